@@ -1,0 +1,804 @@
+-- CreateEnum
+CREATE TYPE "KeyEnvironment" AS ENUM ('LIVE', 'SANDBOX');
+
+-- CreateEnum
+CREATE TYPE "TagKind" AS ENUM ('LABEL', 'CATEGORY', 'COLLECTION', 'SERIES');
+
+-- CreateEnum
+CREATE TYPE "TripType" AS ENUM ('STATIC', 'DYNAMIC');
+
+-- CreateEnum
+CREATE TYPE "RateBasis" AS ENUM ('PER_PERSON', 'PER_GROUP', 'PER_BOOKING');
+
+-- CreateEnum
+CREATE TYPE "SeatSelectionMode" AS ENUM ('MANUAL', 'AUTOMATIC');
+
+-- CreateEnum
+CREATE TYPE "StockKind" AS ENUM ('DEPARTURE', 'PRODUCT', 'SEATS', 'POOL');
+
+-- CreateEnum
+CREATE TYPE "Channel" AS ENUM ('EMAIL');
+
+-- CreateEnum
+CREATE TYPE "DeliveryStatus" AS ENUM ('QUEUED', 'KEPT', 'SUBMITTED', 'ERROR');
+
+-- CreateEnum
+CREATE TYPE "OrderStatus" AS ENUM ('DRAFT', 'PENDING', 'CONFIRMED', 'COMPLETED', 'LOCKED', 'CANCELLED', 'REJECTED');
+
+-- CreateEnum
+CREATE TYPE "OrderOrigin" AS ENUM ('STAFF', 'STOREFRONT', 'WORKSPACE_API');
+
+-- CreateEnum
+CREATE TYPE "PaymentIntention" AS ENUM ('PAY_IN_FULL', 'PAY_DEPOSIT');
+
+-- CreateTable
+CREATE TABLE "User" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID,
+    "email" TEXT NOT NULL,
+    "passwordHash" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "User_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Session" (
+    "id" UUID NOT NULL,
+    "userId" UUID NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Session_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ApiKey" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "lastCharacters" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "environment" "KeyEnvironment" NOT NULL DEFAULT 'LIVE',
+    "requestsPerMinute" INTEGER,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "revokedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "ApiKey_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "RateWindow" (
+    "key" TEXT NOT NULL,
+    "uses" INTEGER NOT NULL,
+    "endsAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "RateWindow_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "PaxType" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "minAge" INTEGER,
+    "maxAge" INTEGER,
+    "takesPlace" BOOLEAN NOT NULL DEFAULT true,
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "PaxType_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "City" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "country" TEXT NOT NULL,
+    "latitude" DOUBLE PRECISION,
+    "longitude" DOUBLE PRECISION,
+    "timeZone" TEXT NOT NULL,
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "City_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Tag" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "kind" "TagKind" NOT NULL,
+    "slug" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Tag_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "TripTag" (
+    "tripId" UUID NOT NULL,
+    "tagId" UUID NOT NULL,
+
+    CONSTRAINT "TripTag_pkey" PRIMARY KEY ("tripId","tagId")
+);
+
+-- CreateTable
+CREATE TABLE "Trip" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "slug" TEXT NOT NULL,
+    "code" TEXT,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+    "meetingPoint" TEXT,
+    "type" "TripType" NOT NULL,
+    "timeZone" TEXT NOT NULL,
+    "cityId" UUID,
+    "length" INTEGER NOT NULL DEFAULT 1,
+    "lengthInMinutes" INTEGER,
+    "durations" INTEGER[] DEFAULT ARRAY[]::INTEGER[],
+    "bookingCutoffInDays" INTEGER,
+    "bookingCutoffInMinutes" INTEGER,
+    "allowDeposit" BOOLEAN NOT NULL DEFAULT true,
+    "depositRate" INTEGER,
+    "depositAmount" BIGINT,
+    "depositDayCount" INTEGER,
+    "requiredFields" JSONB NOT NULL DEFAULT '{}',
+    "media" JSONB NOT NULL DEFAULT '[]',
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Trip_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "RecurrenceRule" (
+    "id" UUID NOT NULL,
+    "tripId" UUID NOT NULL,
+    "times" TEXT[],
+    "weekdays" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "months" INTEGER[] DEFAULT ARRAY[]::INTEGER[],
+    "monthDays" INTEGER[] DEFAULT ARRAY[]::INTEGER[],
+    "everyWeeks" INTEGER NOT NULL DEFAULT 1,
+    "from" TEXT NOT NULL,
+    "until" TEXT,
+    "except" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "capacity" INTEGER,
+    "filledUntil" TEXT,
+
+    CONSTRAINT "RecurrenceRule_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Departure" (
+    "id" UUID NOT NULL,
+    "tripId" UUID NOT NULL,
+    "localStartsAt" TEXT NOT NULL,
+    "startsAt" TIMESTAMPTZ(3) NOT NULL,
+    "capacity" INTEGER,
+    "closed" BOOLEAN NOT NULL DEFAULT false,
+    "fromRule" BOOLEAN NOT NULL DEFAULT false,
+    "resized" BOOLEAN NOT NULL DEFAULT false,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Departure_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ProductGroup" (
+    "id" UUID NOT NULL,
+    "tripId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+    "minChoices" INTEGER NOT NULL DEFAULT 0,
+    "maxChoices" INTEGER,
+    "position" INTEGER NOT NULL DEFAULT 0,
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "ProductGroup_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Product" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "tripId" UUID,
+    "groupId" UUID,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+    "capacity" INTEGER,
+    "poolId" UUID,
+    "seatMapId" UUID,
+    "taxRateId" UUID,
+    "position" INTEGER NOT NULL DEFAULT 0,
+    "media" JSONB NOT NULL DEFAULT '[]',
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Product_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Variant" (
+    "id" UUID NOT NULL,
+    "productId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "description" TEXT,
+    "position" INTEGER NOT NULL DEFAULT 0,
+    "translations" JSONB NOT NULL DEFAULT '[]',
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Variant_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Rate" (
+    "id" UUID NOT NULL,
+    "variantId" UUID NOT NULL,
+    "basis" "RateBasis" NOT NULL DEFAULT 'PER_PERSON',
+    "paxType" TEXT,
+    "minPax" INTEGER,
+    "maxPax" INTEGER,
+    "duration" INTEGER,
+    "validFrom" TEXT,
+    "validTo" TEXT,
+    "departureId" UUID,
+    "currency" TEXT NOT NULL,
+    "price" BIGINT NOT NULL,
+
+    CONSTRAINT "Rate_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "TaxRate" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "rate" INTEGER NOT NULL,
+    "included" BOOLEAN NOT NULL DEFAULT true,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "TaxRate_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Pool" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "capacity" INTEGER NOT NULL,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Pool_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "SeatMap" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "selectionMode" "SeatSelectionMode" NOT NULL DEFAULT 'MANUAL',
+    "seats" JSONB NOT NULL,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "SeatMap_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "PromoCode" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "rateOff" INTEGER,
+    "amountOff" BIGINT,
+    "currency" TEXT NOT NULL,
+    "validFrom" TEXT,
+    "validTo" TEXT,
+    "tripIds" UUID[] DEFAULT ARRAY[]::UUID[],
+    "maxUses" INTEGER,
+    "uses" INTEGER NOT NULL DEFAULT 0,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "PromoCode_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Client" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL DEFAULT false,
+    "email" TEXT NOT NULL,
+    "firstName" TEXT NOT NULL,
+    "lastName" TEXT NOT NULL,
+    "phone" TEXT,
+    "uniqueId" TEXT,
+    "address" TEXT,
+    "country" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Client_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Event" (
+    "id" BIGSERIAL NOT NULL,
+    "workspaceId" UUID,
+    "name" TEXT NOT NULL,
+    "orderId" UUID,
+    "actorId" UUID,
+    "data" JSONB NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "processedAt" TIMESTAMPTZ(3),
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "error" TEXT,
+    "retryAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Heartbeat" (
+    "workerId" TEXT NOT NULL,
+    "seenAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Heartbeat_pkey" PRIMARY KEY ("workerId")
+);
+
+-- CreateTable
+CREATE TABLE "Stock" (
+    "key" TEXT NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "kind" "StockKind" NOT NULL,
+    "ownerId" UUID NOT NULL,
+    "departureId" UUID NOT NULL,
+    "startsAt" TIMESTAMPTZ(3) NOT NULL,
+    "endsAt" TIMESTAMPTZ(3) NOT NULL,
+    "capacity" INTEGER,
+    "taken" INTEGER NOT NULL,
+
+    CONSTRAINT "Stock_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "Hold" (
+    "orderId" UUID NOT NULL,
+    "stockKey" TEXT NOT NULL,
+    "places" INTEGER NOT NULL,
+
+    CONSTRAINT "Hold_pkey" PRIMARY KEY ("orderId","stockKey")
+);
+
+-- CreateTable
+CREATE TABLE "SeatHold" (
+    "seatMapId" UUID NOT NULL,
+    "scopeId" UUID NOT NULL,
+    "startsAt" TIMESTAMPTZ(3) NOT NULL,
+    "endsAt" TIMESTAMPTZ(3) NOT NULL,
+    "label" TEXT NOT NULL,
+    "orderId" UUID NOT NULL,
+
+    CONSTRAINT "SeatHold_pkey" PRIMARY KEY ("seatMapId","scopeId","startsAt","label")
+);
+
+-- CreateTable
+CREATE TABLE "Action" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "active" BOOLEAN NOT NULL DEFAULT true,
+    "managed" BOOLEAN NOT NULL DEFAULT false,
+    "channel" "Channel" NOT NULL,
+    "content" JSONB NOT NULL,
+
+    CONSTRAINT "Action_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Trigger" (
+    "id" UUID NOT NULL,
+    "actionId" UUID NOT NULL,
+    "event" TEXT,
+
+    CONSTRAINT "Trigger_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Delivery" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "key" TEXT NOT NULL,
+    "actionId" UUID NOT NULL,
+    "event" TEXT NOT NULL,
+    "orderId" UUID,
+    "sandbox" BOOLEAN NOT NULL,
+    "channel" "Channel" NOT NULL,
+    "recipient" TEXT NOT NULL,
+    "message" JSONB NOT NULL,
+    "status" "DeliveryStatus" NOT NULL DEFAULT 'QUEUED',
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "nextAttemptAt" TIMESTAMPTZ(3),
+    "error" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Delivery_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "DeliveryStep" (
+    "id" BIGSERIAL NOT NULL,
+    "deliveryId" UUID NOT NULL,
+    "status" "DeliveryStatus" NOT NULL,
+    "detail" TEXT,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "DeliveryStep_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Order" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "code" TEXT NOT NULL,
+    "publicToken" TEXT NOT NULL,
+    "status" "OrderStatus" NOT NULL,
+    "origin" "OrderOrigin" NOT NULL,
+    "apiKeyId" UUID,
+    "clientId" UUID NOT NULL,
+    "contact" JSONB NOT NULL,
+    "tripId" UUID,
+    "tripName" TEXT,
+    "meetingPoint" TEXT,
+    "departureId" UUID,
+    "timeZone" TEXT NOT NULL,
+    "startsAt" TIMESTAMPTZ(3),
+    "endsAt" TIMESTAMPTZ(3),
+    "startingOn" TEXT,
+    "endingOn" TEXT,
+    "duration" INTEGER,
+    "currency" TEXT NOT NULL,
+    "discount" BIGINT NOT NULL,
+    "tax" BIGINT NOT NULL,
+    "total" BIGINT NOT NULL,
+    "paid" BIGINT NOT NULL,
+    "fullyPaidAt" TIMESTAMPTZ(3),
+    "paymentIntention" "PaymentIntention" NOT NULL,
+    "depositAmount" BIGINT,
+    "balanceDueOn" TEXT,
+    "promoCodeId" UUID,
+    "promoCode" TEXT,
+    "conflicts" JSONB NOT NULL,
+    "cancelReason" TEXT,
+    "idempotencyKey" TEXT,
+    "inputHash" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Order_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Booking" (
+    "id" UUID NOT NULL,
+    "orderId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "productId" UUID NOT NULL,
+    "productName" TEXT NOT NULL,
+    "variantId" UUID NOT NULL,
+    "variantName" TEXT NOT NULL,
+    "participantIds" UUID[],
+    "places" INTEGER NOT NULL,
+    "seats" TEXT[],
+    "charges" JSONB NOT NULL,
+    "subtotal" BIGINT NOT NULL,
+    "discount" BIGINT NOT NULL,
+    "taxName" TEXT,
+    "taxRate" INTEGER NOT NULL,
+    "taxIncluded" BOOLEAN NOT NULL,
+    "tax" BIGINT NOT NULL,
+    "total" BIGINT NOT NULL,
+
+    CONSTRAINT "Booking_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Participant" (
+    "id" UUID NOT NULL,
+    "orderId" UUID NOT NULL,
+    "position" INTEGER NOT NULL,
+    "type" TEXT NOT NULL,
+    "name" TEXT,
+    "email" TEXT,
+    "phone" TEXT,
+    "gender" TEXT,
+    "nationality" TEXT,
+    "address" TEXT,
+    "dateOfBirth" TEXT,
+    "passportNumber" TEXT,
+    "passportCountry" TEXT,
+    "passportExpiresOn" TEXT,
+
+    CONSTRAINT "Participant_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Workspace" (
+    "id" UUID NOT NULL,
+    "slug" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "timeZone" TEXT NOT NULL,
+    "language" TEXT NOT NULL DEFAULT 'en',
+    "country" TEXT,
+    "depositRate" INTEGER,
+    "depositAmount" BIGINT,
+    "depositDayCount" INTEGER NOT NULL DEFAULT 0,
+    "requiredFields" JSONB NOT NULL DEFAULT '{}',
+    "catalogVersion" INTEGER NOT NULL DEFAULT 1,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Workspace_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "User_workspaceId_email_key" ON "User"("workspaceId", "email");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "User_server_email_key" ON "User"("email") WHERE ("workspaceId" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "Session_userId_idx" ON "Session"("userId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
+
+-- CreateIndex
+CREATE INDEX "ApiKey_workspaceId_idx" ON "ApiKey"("workspaceId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "PaxType_workspaceId_code_key" ON "PaxType"("workspaceId", "code");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "City_workspaceId_code_key" ON "City"("workspaceId", "code");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Tag_workspaceId_kind_slug_key" ON "Tag"("workspaceId", "kind", "slug");
+
+-- CreateIndex
+CREATE INDEX "TripTag_tagId_idx" ON "TripTag"("tagId");
+
+-- CreateIndex
+CREATE INDEX "Trip_workspaceId_id_idx" ON "Trip"("workspaceId", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Trip_workspaceId_slug_key" ON "Trip"("workspaceId", "slug");
+
+-- CreateIndex
+CREATE INDEX "RecurrenceRule_tripId_idx" ON "RecurrenceRule"("tripId");
+
+-- CreateIndex
+CREATE INDEX "Departure_tripId_startsAt_idx" ON "Departure"("tripId", "startsAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Departure_tripId_localStartsAt_key" ON "Departure"("tripId", "localStartsAt");
+
+-- CreateIndex
+CREATE INDEX "ProductGroup_tripId_idx" ON "ProductGroup"("tripId");
+
+-- CreateIndex
+CREATE INDEX "Product_tripId_idx" ON "Product"("tripId");
+
+-- CreateIndex
+CREATE INDEX "Variant_productId_idx" ON "Variant"("productId");
+
+-- CreateIndex
+CREATE INDEX "Rate_variantId_idx" ON "Rate"("variantId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "TaxRate_workspaceId_name_key" ON "TaxRate"("workspaceId", "name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Pool_workspaceId_name_key" ON "Pool"("workspaceId", "name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "SeatMap_workspaceId_name_key" ON "SeatMap"("workspaceId", "name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "PromoCode_workspaceId_code_key" ON "PromoCode"("workspaceId", "code");
+
+-- CreateIndex
+CREATE INDEX "Client_workspaceId_sandbox_id_idx" ON "Client"("workspaceId", "sandbox", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Client_workspaceId_sandbox_email_key" ON "Client"("workspaceId", "sandbox", "email");
+
+-- CreateIndex
+CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "Stock_departureId_idx" ON "Stock"("departureId");
+
+-- CreateIndex
+CREATE INDEX "Stock_ownerId_endsAt_idx" ON "Stock"("ownerId", "endsAt");
+
+-- CreateIndex
+CREATE INDEX "Stock_workspaceId_endsAt_idx" ON "Stock"("workspaceId", "endsAt");
+
+-- CreateIndex
+CREATE INDEX "SeatHold_seatMapId_scopeId_endsAt_idx" ON "SeatHold"("seatMapId", "scopeId", "endsAt");
+
+-- CreateIndex
+CREATE INDEX "SeatHold_orderId_idx" ON "SeatHold"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Action_workspaceId_code_key" ON "Action"("workspaceId", "code");
+
+-- CreateIndex
+CREATE INDEX "Trigger_actionId_idx" ON "Trigger"("actionId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Delivery_key_key" ON "Delivery"("key");
+
+-- CreateIndex
+CREATE INDEX "Delivery_workspaceId_id_idx" ON "Delivery"("workspaceId", "id");
+
+-- CreateIndex
+CREATE INDEX "Delivery_orderId_idx" ON "Delivery"("orderId");
+
+-- CreateIndex
+CREATE INDEX "DeliveryStep_deliveryId_idx" ON "DeliveryStep"("deliveryId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Order_publicToken_key" ON "Order"("publicToken");
+
+-- CreateIndex
+CREATE INDEX "Order_workspaceId_sandbox_id_idx" ON "Order"("workspaceId", "sandbox", "id");
+
+-- CreateIndex
+CREATE INDEX "Order_clientId_idx" ON "Order"("clientId");
+
+-- CreateIndex
+CREATE INDEX "Order_departureId_idx" ON "Order"("departureId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Order_workspaceId_code_key" ON "Order"("workspaceId", "code");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Order_workspaceId_idempotencyKey_key" ON "Order"("workspaceId", "idempotencyKey") WHERE ("idempotencyKey" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "Booking_orderId_idx" ON "Booking"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Participant_orderId_idx" ON "Participant"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Workspace_slug_key" ON "Workspace"("slug");
+
+-- AddForeignKey
+ALTER TABLE "User" ADD CONSTRAINT "User_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "ApiKey" ADD CONSTRAINT "ApiKey_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PaxType" ADD CONSTRAINT "PaxType_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "City" ADD CONSTRAINT "City_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Tag" ADD CONSTRAINT "Tag_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "TripTag" ADD CONSTRAINT "TripTag_tripId_fkey" FOREIGN KEY ("tripId") REFERENCES "Trip"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "TripTag" ADD CONSTRAINT "TripTag_tagId_fkey" FOREIGN KEY ("tagId") REFERENCES "Tag"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Trip" ADD CONSTRAINT "Trip_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Trip" ADD CONSTRAINT "Trip_cityId_fkey" FOREIGN KEY ("cityId") REFERENCES "City"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "RecurrenceRule" ADD CONSTRAINT "RecurrenceRule_tripId_fkey" FOREIGN KEY ("tripId") REFERENCES "Trip"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Departure" ADD CONSTRAINT "Departure_tripId_fkey" FOREIGN KEY ("tripId") REFERENCES "Trip"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "ProductGroup" ADD CONSTRAINT "ProductGroup_tripId_fkey" FOREIGN KEY ("tripId") REFERENCES "Trip"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_tripId_fkey" FOREIGN KEY ("tripId") REFERENCES "Trip"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_groupId_fkey" FOREIGN KEY ("groupId") REFERENCES "ProductGroup"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_poolId_fkey" FOREIGN KEY ("poolId") REFERENCES "Pool"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_seatMapId_fkey" FOREIGN KEY ("seatMapId") REFERENCES "SeatMap"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_taxRateId_fkey" FOREIGN KEY ("taxRateId") REFERENCES "TaxRate"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Variant" ADD CONSTRAINT "Variant_productId_fkey" FOREIGN KEY ("productId") REFERENCES "Product"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Rate" ADD CONSTRAINT "Rate_variantId_fkey" FOREIGN KEY ("variantId") REFERENCES "Variant"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Rate" ADD CONSTRAINT "Rate_departureId_fkey" FOREIGN KEY ("departureId") REFERENCES "Departure"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "TaxRate" ADD CONSTRAINT "TaxRate_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Pool" ADD CONSTRAINT "Pool_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "SeatMap" ADD CONSTRAINT "SeatMap_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PromoCode" ADD CONSTRAINT "PromoCode_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Client" ADD CONSTRAINT "Client_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Hold" ADD CONSTRAINT "Hold_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Hold" ADD CONSTRAINT "Hold_stockKey_fkey" FOREIGN KEY ("stockKey") REFERENCES "Stock"("key") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "SeatHold" ADD CONSTRAINT "SeatHold_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Action" ADD CONSTRAINT "Action_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Trigger" ADD CONSTRAINT "Trigger_actionId_fkey" FOREIGN KEY ("actionId") REFERENCES "Action"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_actionId_fkey" FOREIGN KEY ("actionId") REFERENCES "Action"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "DeliveryStep" ADD CONSTRAINT "DeliveryStep_deliveryId_fkey" FOREIGN KEY ("deliveryId") REFERENCES "Delivery"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Order" ADD CONSTRAINT "Order_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Order" ADD CONSTRAINT "Order_departureId_fkey" FOREIGN KEY ("departureId") REFERENCES "Departure"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Booking" ADD CONSTRAINT "Booking_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Participant" ADD CONSTRAINT "Participant_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -1,0 +1,97 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { StartupError } from '../errors.ts';
+import { email, webAddress } from '../input.ts';
+import { LOG_LEVELS } from '../log.ts';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+const MIN_SECRET_LENGTH = 32;
+const MIN_ADMIN_PASSWORD_LENGTH = 12;
+const MAKE_A_SECRET = 'Make one with: openssl rand -base64 32';
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const problem = `must be a whole number from ${min} to ${max}.`;
+  return z
+    .string()
+    .regex(/^\d+$/, problem)
+    .transform(Number)
+    .refine((it) => it >= min && it <= max, problem);
+}
+
+function urlLike(example: string, scheme: RegExp): z.ZodString {
+  return z
+    .string()
+    .refine((it) => scheme.test(it) && URL.canParse(it), `must look like ${example}`);
+}
+
+const onOff = z.stringbool('must be on or off.');
+
+const commaList = z.string().transform((it) => it.split(/[\s,]+/).filter(Boolean));
+
+const SETTINGS = z.object({
+  NODE_ENV: z.string().optional(),
+  PORT: wholeNumber(0, 65535).default(4000),
+  HOST: z.string().default('127.0.0.1'),
+  DATABASE_URL: urlLike('postgres://user:password@host:5432/name', /^postgres(ql)?:/).optional(),
+  MAIL_URL: urlLike('smtp://user:password@host:587', /^smtps?:\/\/[^/]/).optional(),
+  WAYPOST_DATA_DIR: z.string().default('.waypost'),
+  WAYPOST_POOL_SIZE: wholeNumber(2, 1000).default(10),
+  WAYPOST_PUBLIC_URL: webAddress.optional(),
+  WAYPOST_TOKEN_SECRET: z
+    .string()
+    .min(MIN_SECRET_LENGTH, `must have ${MIN_SECRET_LENGTH} characters or more. ${MAKE_A_SECRET}`)
+    .optional(),
+  WAYPOST_ADMIN_EMAIL: email.optional(),
+  WAYPOST_ADMIN_PASSWORD: z.string().optional(),
+  WAYPOST_CORS_ORIGINS: commaList
+    .refine(
+      (origins) => origins.every((it) => it === '*' || URL.parse(it)?.origin === it),
+      'must list origins such as https://shop.example, with no path.',
+    )
+    .default([]),
+  WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
+  WAYPOST_DEMO: onOff.default(true),
+  WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
+});
+
+export type Settings = z.output<typeof SETTINGS> & { production: boolean };
+
+/** Catches repetition and the usual placeholders. No check can prove a secret random. */
+function isGuessable(secret: string): boolean {
+  return (
+    new Set(secret).size < 6 ||
+    /^(.{1,8})\1{2,}$/.test(secret) ||
+    /change[-_ ]?(me|this)|^(password|secret|admin|waypost|qwerty)*[\d\W]{0,14}$/i.test(secret)
+  );
+}
+
+function* productionProblems(settings: Settings): Generator<string> {
+  const { WAYPOST_TOKEN_SECRET: secret, WAYPOST_ADMIN_PASSWORD: password } = settings;
+  if (!secret) yield `WAYPOST_TOKEN_SECRET must be set in production. ${MAKE_A_SECRET}`;
+  else if (isGuessable(secret)) yield `WAYPOST_TOKEN_SECRET is too weak. ${MAKE_A_SECRET}`;
+  if (password && (password.length < MIN_ADMIN_PASSWORD_LENGTH || isGuessable(password))) {
+    yield `WAYPOST_ADMIN_PASSWORD is too weak. Use ${MIN_ADMIN_PASSWORD_LENGTH} or more ` +
+      'characters that nobody would guess.';
+  }
+}
+
+/** Reads the settings and names every bad one. An empty value counts as unset. */
+export function readSettings(env: Environment, { needsSecrets = true } = {}): Settings {
+  const given = Object.keys(SETTINGS.shape).map((name) => [
+    name,
+    env[name] || env[name.replace(/^WAYPOST_/, 'UNCHAINED_')] || undefined,
+  ]);
+  const { data, error } = SETTINGS.safeParse(Object.fromEntries(given));
+  if (error) {
+    throw new StartupError(error.issues.map((it) => `${it.path.join()} ${it.message}`).join('\n'));
+  }
+  const settings = {
+    ...data,
+    WAYPOST_DATA_DIR: resolve(data.WAYPOST_DATA_DIR),
+    production: data.NODE_ENV === 'production',
+  };
+  const problems = settings.production && needsSecrets ? [...productionProblems(settings)] : [];
+  if (problems.length > 0) throw new StartupError(problems.join('\n'));
+  return settings;
+}

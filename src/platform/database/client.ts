@@ -1,0 +1,17 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import type pg from 'pg';
+import { SECOND } from '../clock.ts';
+import { type Prisma, PrismaClient } from './generated/client.ts';
+
+export * from './generated/client.ts';
+
+/** Prisma, inside a transaction or outside one. */
+export type Db = Prisma.TransactionClient;
+
+export function createClient(pool: pg.Pool): PrismaClient {
+  return new PrismaClient({
+    adapter: new PrismaPg(pool),
+    errorFormat: 'minimal',
+    transactionOptions: { maxWait: 10 * SECOND, timeout: 60 * SECOND },
+  });
+}

@@ -1,0 +1,34 @@
+import pg from 'pg';
+import { SECOND } from '../clock.ts';
+import { describeError } from '../errors.ts';
+import type { Log } from '../log.ts';
+
+/** Forces UTC: in any other session zone, Prisma's driver stores instants shifted. */
+function configFor(databaseUrl: string): pg.ClientConfig {
+  const url = new URL(databaseUrl);
+  const options = [url.searchParams.get('options'), '-c timezone=UTC'].filter(Boolean).join(' ');
+  url.searchParams.delete('options');
+  return {
+    connectionString: url.href,
+    options,
+    application_name: 'waypost',
+    connectionTimeoutMillis: 10 * SECOND,
+    keepAlive: true,
+  };
+}
+
+/** An error event with no listener would end the process whenever Postgres restarts. */
+export function createPool(url: string, size: number, log: Log): pg.Pool {
+  const pool = new pg.Pool({ ...configFor(url), max: size, idleTimeoutMillis: 60 * SECOND });
+  pool.on('error', (error) => log.warn({ error: describeError(error) }, 'connection lost'));
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return pool;
+}
+
+/** A connection outside the pool, for a session's locks or LISTEN. It emits `end` when lost. */
+export async function connect(url: string): Promise<pg.Client> {
+  const client = new pg.Client(configFor(url));
+  client.on('error', () => {});
+  await client.connect();
+  return client;
+}

@@ -1,0 +1,56 @@
+import { alreadyExists, describeError } from '../errors.ts';
+import { isRecord } from '../input.ts';
+
+/** What Postgres said, dug out of whichever error Prisma or its driver wrapped around it. */
+function causeOf(error: unknown): Record<string, unknown> {
+  if (!isRecord(error)) return {};
+  const adapterError = isRecord(error.meta) ? error.meta.driverAdapterError : error;
+  return isRecord(adapterError) && isRecord(adapterError.cause) ? adapterError.cause : {};
+}
+
+/** Whether a write broke the unique index or check with this name. */
+export function violates(error: unknown, constraint: string): boolean {
+  return String(causeOf(error).originalMessage).includes(`constraint "${constraint}"`);
+}
+
+export function isRepeat(error: unknown): boolean {
+  return causeOf(error).originalCode === '23505';
+}
+
+export function isDeadlock(error: unknown): boolean {
+  return causeOf(error).originalCode === '40P01';
+}
+
+export interface Refusal {
+  reason: string;
+  subject: string;
+}
+
+/** What one of our database functions said through `refuse(reason, subject)`, if it did. */
+export function refusalIn(error: unknown): Refusal | undefined {
+  const { originalCode, originalMessage } = causeOf(error);
+  if (originalCode !== 'WP001') return undefined;
+  const [reason = '', ...subject] = String(originalMessage).split(' ');
+  return { reason, subject: subject.join(' ') };
+}
+
+const OUTAGE_CODES = /^(08...|57P0[123]|53300|P100[128]|P1017|P2024|ECONNRE(FUSED|SET)|EPIPE)$/;
+const OUTAGE_WORDS =
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Unable to start a transaction/;
+
+/** Whether the database is away or too busy to give a connection. */
+export function isOutage(error: unknown): boolean {
+  const { originalCode, kind } = causeOf(error);
+  return (
+    ['DatabaseNotReachable', 'ConnectionClosed', 'SocketTimeout'].includes(String(kind)) ||
+    OUTAGE_CODES.test(String(originalCode ?? (isRecord(error) && error.code))) ||
+    OUTAGE_WORDS.test(describeError(error))
+  );
+}
+
+/** For `catch`: tells the caller which of their values a unique index refused. */
+export function orTaken(field: string, value: string | undefined): (error: unknown) => never {
+  return (error) => {
+    throw isRepeat(error) ? alreadyExists(field, value ?? '') : error;
+  };
+}

@@ -1,0 +1,93 @@
+// Applies prisma/migrations without Prisma's schema engine, and keeps Prisma's own record of them.
+import { randomUUID } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type pg from 'pg';
+import { sha256 } from '../crypto.ts';
+import { describeError, StartupError } from '../errors.ts';
+import { migrateJobs } from '../jobs/runner.ts';
+import type { Log } from '../log.ts';
+import { PACKAGE_FOLDER } from '../package.ts';
+import { connect } from './connect.ts';
+
+const FOLDER = join(PACKAGE_FOLDER, 'prisma', 'migrations');
+const OLDEST_POSTGRES = 15;
+
+/** The advisory lock that `prisma migrate` takes too. */
+const LOCK = 72707369;
+
+const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
+  id varchar(36) PRIMARY KEY,
+  checksum varchar(64) NOT NULL,
+  finished_at timestamptz,
+  migration_name varchar(255) NOT NULL,
+  logs text,
+  rolled_back_at timestamptz,
+  started_at timestamptz NOT NULL DEFAULT now(),
+  applied_steps_count integer NOT NULL DEFAULT 0
+)`;
+
+/** Returns the names of the migrations that it applied. Safe to run from many processes at once. */
+export async function migrate(url: string, log: Log): Promise<string[]> {
+  const client = await connect(url).catch((error) => {
+    const { host, pathname } = new URL(url);
+    const cause = describeError(error);
+    throw new StartupError(`Cannot reach the database ${host}${pathname} (DATABASE_URL): ${cause}`);
+  });
+  try {
+    await checkServer(client);
+    await client.query('SELECT pg_advisory_lock($1)', [LOCK]);
+    const pending = await pendingMigrations(client);
+    for (const name of pending) await apply(client, name);
+    await migrateJobs(url, log);
+    return pending;
+  } catch (error) {
+    if (error instanceof StartupError) throw error;
+    throw new StartupError(`Cannot migrate the database: ${describeError(error)}`);
+  } finally {
+    await client.end();
+  }
+}
+
+async function checkServer(client: pg.Client): Promise<void> {
+  const { rows } = await client.query(`SELECT
+    current_setting('server_version_num')::int / 10000 AS version,
+    current_setting('server_encoding') AS encoding`);
+  const { version, encoding } = rows[0];
+  if (version < OLDEST_POSTGRES || encoding !== 'UTF8') {
+    throw new StartupError(
+      `DATABASE_URL must name a UTF8 database on Postgres ${OLDEST_POSTGRES} or later, ` +
+        `but this one is ${encoding} on Postgres ${version}.`,
+    );
+  }
+}
+
+async function pendingMigrations(client: pg.Client): Promise<string[]> {
+  await client.query(CREATE_HISTORY);
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
+  );
+  const applied = rows.map(({ name }) => name);
+  const known = readdirSync(FOLDER)
+    .filter((name) => /^\d+_/.test(name))
+    .sort();
+  const unknown = applied.find((name) => !known.includes(name));
+  if (unknown) {
+    throw new StartupError(
+      `The database has the migration ${unknown}, from a newer Waypost. Upgrade this one.`,
+    );
+  }
+  return known.filter((name) => !applied.includes(name));
+}
+
+async function apply(client: pg.Client, name: string): Promise<void> {
+  const sql = readFileSync(join(FOLDER, name, 'migration.sql'), 'utf8');
+  await client.query('BEGIN');
+  await client.query(sql);
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+    [randomUUID(), sha256(sql), name],
+  );
+  await client.query('COMMIT');
+}

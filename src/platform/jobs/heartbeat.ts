@@ -1,0 +1,23 @@
+import type pg from 'pg';
+
+const DEAD_AFTER = '15 seconds';
+
+/**
+ * Shows that these workers live, and frees the jobs of those that died, which Graphile Worker would
+ * keep locked for four hours. It goes by the database's clock, the only one that all of them share.
+ */
+export async function beat(pool: pg.Pool, workerIds: string[]): Promise<void> {
+  await pool.query(
+    `INSERT INTO "Heartbeat" SELECT unnest($1::text[]), now()
+     ON CONFLICT ("workerId") DO UPDATE SET "seenAt" = now()`,
+    [workerIds],
+  );
+  await pool.query(
+    `WITH gone AS (DELETE FROM "Heartbeat" WHERE "seenAt" < now() - $1::interval)
+     SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by))
+     FROM graphile_worker.jobs
+     WHERE locked_at < now() - $1::interval AND locked_by NOT IN (SELECT "workerId" FROM "Heartbeat")
+     HAVING count(*) > 0`,
+    [DEAD_AFTER],
+  );
+}

@@ -1,0 +1,92 @@
+import {
+  type JobHelpers,
+  Logger,
+  runMigrations,
+  runTaskList,
+  type WorkerPool,
+} from 'graphile-worker';
+import { SECOND } from '../clock.ts';
+import { createPool } from '../database/connect.ts';
+import type { Log } from '../log.ts';
+import { startLoop } from '../loop.ts';
+import { beat } from './heartbeat.ts';
+
+/**
+ * Handlers by task name. One that throws runs again later, with growing delays. The signal fires
+ * a few seconds into a shutdown.
+ */
+export type Tasks = Record<string, (payload: never, stopping: AbortSignal) => Promise<void>>;
+
+const CONCURRENCY = 32;
+const POOL_SIZE = 4;
+
+function loggerFor(log: Log): Logger {
+  return new Logger(() => (level, message) => {
+    if (level === 'error' || level === 'warning') log.warn(message.split('\n')[0]);
+  });
+}
+
+export async function migrateJobs(url: string, log: Log): Promise<void> {
+  const pgPool = createPool(url, 1, log);
+  try {
+    await runMigrations({ pgPool, logger: loggerFor(log) });
+  } finally {
+    await pgPool.end();
+  }
+}
+
+/** Runs jobs until the returned function is called, which waits for those in progress. */
+export function startJobs(url: string, tasks: Tasks, log: Log): () => Promise<void> {
+  const pool = createPool(url, POOL_SIZE, log);
+  const taskList = Object.fromEntries(
+    Object.entries(tasks).map(([name, task]) => [
+      name,
+      (payload: unknown, { abortSignal }: JobHelpers) => task(payload as never, abortSignal),
+    ]),
+  );
+  const worker = {
+    concurrentJobs: CONCURRENCY,
+    pollInterval: SECOND,
+    localQueue: { size: CONCURRENCY + 1, ttl: 5 * SECOND },
+    completeJobBatchDelay: 10,
+    failJobBatchDelay: 10,
+  };
+  const options = { logger: loggerFor(log), noHandleSignals: true, preset: { worker } };
+  const running = new Set<WorkerPool>();
+  let current: WorkerPool | undefined;
+
+  async function hire(): Promise<void> {
+    // Not before the database answers.
+    await pool.query('SELECT');
+    const workers = runTaskList(options, taskList, pool);
+    const forget = (): boolean => running.delete(workers);
+    running.add(workers);
+    workers.promise.then(forget, forget);
+    current = workers;
+  }
+
+  function retire(): void {
+    if (!current || current._shuttingDown) return;
+    Promise.resolve(current.gracefulShutdown()).catch(() => {});
+    current = undefined;
+  }
+
+  // Graphile Worker gives up for good when it cannot record a job's end, and a reply that was lost
+  // with its connection leaves jobs locked. Either way new workers take over under a new id, and
+  // the heartbeat then frees what the old id held.
+  pool.on('connect', (client) => client.on('error', retire));
+  const supervisor = startLoop({ name: 'jobs', interval: SECOND, log }, async () => {
+    if (!current || current._shuttingDown) await hire();
+    await beat(
+      pool,
+      [...running].map(({ id }) => id),
+    );
+  });
+
+  return async () => {
+    await supervisor.stop();
+    retire();
+    await Promise.allSettled([...running].map(({ promise }) => promise));
+    await pool.end();
+  };
+}
