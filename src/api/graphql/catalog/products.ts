@@ -1,0 +1,138 @@
+import {
+  createProductGroup,
+  productGroupChanges,
+  productGroupInput,
+  updateProductGroup,
+} from '../../../domain/catalog/product-groups.ts';
+import {
+  createTripProduct,
+  productChanges,
+  tripProductInput,
+  updateTripProduct,
+} from '../../../domain/catalog/products.ts';
+import { rateBasis, ratesChange, setRates } from '../../../domain/catalog/rates.ts';
+import type { RecordOf } from '../../../domain/catalog/records.ts';
+import {
+  type ProductView,
+  requireTrip,
+  shownTo,
+  type VariantView,
+  viewOfProduct,
+  viewOfVariant,
+} from '../../../domain/catalog/trip-view.ts';
+import {
+  createVariant,
+  updateVariant,
+  variantChanges,
+  variantInput,
+} from '../../../domain/catalog/variants.ts';
+import type { Rate as RateRow } from '../../../platform/database/client.ts';
+import { archivedArgs, inputArg } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { enumOf } from '../core/inputs.ts';
+import { Pool, TaxRate } from './library.ts';
+import { asStored, RECORD_COLUMNS, recordOperations } from './record-operations.ts';
+import { SeatMap } from './seat-maps.ts';
+import { mediaField, textFields } from './texts.ts';
+
+const RateBasis = enumOf(rateBasis);
+
+export const Rate = builder.objectRef<RateRow>('Rate').implement({
+  description: 'A price of a variant. Of those that apply to a booking, the narrowest wins.',
+  fields: (t) => ({
+    ...columns(t, {
+      price: ['Money!', 'The price.'],
+      paxType: ['String', 'Null: everyone who takes a place.'],
+      minPax: ['Int', 'Only for parties of at least this size.'],
+      maxPax: ['Int', 'Only for parties of at most this size.'],
+      duration: ['Int', 'Only for this duration, in days.'],
+      validFrom: ['Date', 'Only for departures on this day or later.'],
+      validTo: ['Date', 'Only for departures on this day or earlier.'],
+      departureId: ['ID', 'Only for this departure.'],
+    }),
+    basis: t.expose('basis', { type: RateBasis, description: 'What it is the price of.' }),
+  }),
+});
+
+export const Variant = builder.objectRef<VariantView>('Variant').implement({
+  description: 'A form of a product, and what is bought.',
+  fields: (t) => ({
+    ...textFields(t, 'name', 'description'),
+    ...columns(t, RECORD_COLUMNS),
+    rates: t.expose('rates', { type: [Rate], description: 'All its prices.' }),
+  }),
+});
+
+recordOperations('variant', Variant, viewOfVariant)
+  .createIn('productId', variantInput, createVariant)
+  .update(variantChanges, updateVariant)
+  .archive('It can no longer be booked.');
+
+builder.mutationField('setRates', (t) =>
+  t.field({
+    type: Variant,
+    description: "Replaces a variant's general rates, or reprices one departure.",
+    permission: 'manageCatalog',
+    args: { input: inputArg(t, ratesChange) },
+    resolve: async (_, { input }, ctx) => viewOfVariant(ctx, await setRates(ctx, input)),
+  }),
+);
+
+export const Product = builder.objectRef<ProductView>('Product').implement({
+  description: 'Something that is sold on a trip: the ticket itself, a cabin, an extra.',
+  fields: (t) => ({
+    ...textFields(t, 'name', 'description'),
+    ...columns(t, {
+      ...RECORD_COLUMNS,
+      capacity: ['Int', 'Places on each departure. Null: unlimited.'],
+      groupId: ['ID', 'Its product group.'],
+    }),
+    media: mediaField(t),
+    variants: t.field({
+      type: [Variant],
+      description: 'The first is bought unless an order names another.',
+      args: archivedArgs(t),
+      resolve: ({ variants }, args, ctx) => shownTo(ctx, variants, args.includeArchived),
+    }),
+    seatMap: t.expose('seatMap', { type: SeatMap, nullable: true, description: 'Its seats.' }),
+    taxRate: t.expose('taxRate', { type: TaxRate, nullable: true, description: 'The tax on it.' }),
+    pool: t.expose('pool', {
+      type: Pool,
+      nullable: true,
+      description: 'The pool from which it takes its places.',
+      permission: 'manageCatalog',
+    }),
+  }),
+});
+
+recordOperations('product', Product, (ctx, { id }) => viewOfProduct(ctx, id), 'TripProduct')
+  .createIn('tripId', tripProductInput, createTripProduct)
+  .update(productChanges, updateTripProduct)
+  .archive('It can no longer be booked.');
+
+export const ProductGroup = builder.objectRef<RecordOf<'productGroup'>>('ProductGroup').implement({
+  description: 'Products among which each traveller chooses.',
+  fields: (t) => ({
+    ...textFields(t, 'name', 'description'),
+    ...columns(t, {
+      ...RECORD_COLUMNS,
+      minChoices: ['Int!', 'How many of its products each traveller must have.'],
+      maxChoices: ['Int', 'How many each may have. Null: all.'],
+    }),
+    products: t.field({
+      type: [Product],
+      description: 'Its products.',
+      args: archivedArgs(t),
+      async resolve({ id, tripId }, args, ctx) {
+        const { products } = await requireTrip(ctx, tripId);
+        return shownTo(ctx, products, args.includeArchived).filter((it) => it.groupId === id);
+      },
+    }),
+  }),
+});
+
+recordOperations('productGroup', ProductGroup, asStored)
+  .createIn('tripId', productGroupInput, createProductGroup)
+  .update(productGroupChanges, updateProductGroup)
+  .archive('Its products can no longer be booked.');

@@ -1,0 +1,71 @@
+// The fields that most records in the catalogue have: texts in the reader's language, and media.
+import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
+import {
+  type Medium,
+  mediaType,
+  type Translation as Texts,
+  textOf,
+} from '../../../domain/catalog/texts.ts';
+import { builder, type SchemaTypes } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { enumOf } from '../core/inputs.ts';
+
+const Translation = builder.objectRef<Texts>('Translation').implement({
+  description: "A record's texts in one further language.",
+  fields: (t) =>
+    columns(t, {
+      language: ['String!', 'The language tag.'],
+      name: ['String', 'The name.'],
+      description: ['String', 'The description.'],
+      meetingPoint: ['String', "A trip's meeting point."],
+    }),
+});
+
+const MediaType = enumOf(mediaType);
+
+const Media = builder.objectRef<Medium>('Media').implement({
+  description: 'A picture, film or document that is hosted elsewhere.',
+  fields: (t) => ({
+    ...columns(t, { url: ['String!', 'Where it is.'], caption: ['String', 'What it shows.'] }),
+    type: t.expose('type', { type: MediaType, description: 'What kind of file it is.' }),
+  }),
+});
+
+type TextField = 'name' | 'description' | 'meetingPoint';
+
+export function textFields<
+  F extends TextField,
+  Parent extends Record<F, string | null> & { translations: unknown },
+>(
+  t: ObjectFieldBuilder<SchemaTypes, Parent>,
+  ...names: F[]
+): Record<string, FieldRef<SchemaTypes>> {
+  const texts = names.map((name) => [
+    name,
+    t.string({
+      nullable: (name !== 'name') as true,
+      description: "In the first wanted language that has it, or else in the workspace's own.",
+      args: { language: t.arg.string({ description: 'Default: the Accept-Language header.' }) },
+      resolve: (record, { language }, ctx) =>
+        textOf(language ? { ...ctx, languages: [language] } : ctx, record, name),
+    }),
+  ]);
+  return {
+    ...Object.fromEntries(texts),
+    translations: t.field({
+      type: [Translation],
+      description: 'Its texts in further languages.',
+      resolve: ({ translations }) => translations as Texts[],
+    }),
+  };
+}
+
+export function mediaField<Parent extends { media: unknown }>(
+  t: ObjectFieldBuilder<SchemaTypes, Parent>,
+): FieldRef<SchemaTypes> {
+  return t.field({
+    type: [Media],
+    description: 'Pictures and films, the cover first.',
+    resolve: ({ media }) => media as Medium[],
+  });
+}

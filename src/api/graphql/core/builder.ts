@@ -1,0 +1,27 @@
+import SchemaBuilder from '@pothos/core';
+import type { Context } from '../../../domain/context/context.ts';
+import './permissions.ts';
+
+export interface Types {
+  Context: Context;
+  DefaultFieldNullability: false;
+  Scalars: {
+    ID: { Input: string; Output: string };
+    Date: { Input: string; Output: string };
+    DateTime: { Input: string; Output: Date };
+    LocalDateTime: { Input: string; Output: string };
+    Decimal: { Input: string; Output: string };
+    JSON: { Input: unknown; Output: unknown };
+  };
+}
+
+export type SchemaTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
+
+export const builder = new SchemaBuilder<Types>({
+  plugins: ['permissions'],
+  defaultFieldNullability: false,
+});
+
+builder.queryType({ description: 'Everything that can be read.' });
+builder.mutationType({ description: 'Everything that can be done.' });
+builder.subscriptionType({ description: 'What the server pushes, over server-sent events.' });

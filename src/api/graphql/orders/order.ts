@@ -1,0 +1,152 @@
+import type { Contact as ContactDetails } from '../../../domain/clients/client-input.ts';
+import {
+  bookingsOf,
+  orderStatus,
+  participantsOf,
+  publicUrlOf,
+} from '../../../domain/orders/find-orders.ts';
+import { paymentIntention } from '../../../domain/orders/order-input.ts';
+import type { Conflict } from '../../../domain/orders/order-rows.ts';
+import { contactOf } from '../../../domain/orders/order-snapshot.ts';
+import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/orders/status.ts';
+import type * as Row from '../../../platform/database/client.ts';
+import { OrderOrigin as ORIGINS } from '../../../platform/database/client.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { enumOf } from '../core/inputs.ts';
+import { Money } from '../core/money.ts';
+import { lineFields } from '../pricing/lines.ts';
+
+const OrderStatus = enumOf(orderStatus);
+const PaymentIntention = enumOf(paymentIntention);
+
+const OrderOrigin = builder.enumType('OrderOrigin', {
+  description: 'Who made an order: staff, a visitor of the storefront, or an API key.',
+  values: Object.values(ORIGINS),
+});
+
+const PaymentStatus = builder.enumType('PaymentStatus', {
+  description: 'How much of an order is paid. It follows from the payments.',
+  values: PAYMENT_STATUSES,
+});
+
+export const CONTACT_COLUMNS: Record<'firstName' | 'lastName' | 'email', ['String!', string]> &
+  Record<'phone' | 'uniqueId' | 'address' | 'country', ['String', string]> = {
+  firstName: ['String!', 'The given name.'],
+  lastName: ['String!', 'The family name or patronymic.'],
+  email: ['String!', 'Where messages go.'],
+  phone: ['String', 'The phone number.'],
+  uniqueId: ['String', 'A national or company id.'],
+  address: ['String', 'The postal address.'],
+  country: ['String', 'A two-letter country code.'],
+};
+
+const Contact = builder.objectRef<ContactDetails>('Contact').implement({
+  description: "The client's details as they were given with one order.",
+  fields: (t) => columns(t, CONTACT_COLUMNS),
+});
+
+const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking').implement({
+  description: 'One line of an order.',
+  fields: (t) => ({
+    ...lineFields(t),
+    ...columns(t, { id: ['ID!', "The booking's id."], participantIds: ['[ID!]!', 'Who has it.'] }),
+  }),
+});
+
+const Participant = builder.objectRef<Row.Participant>('Participant').implement({
+  description: 'Someone who travels.',
+  fields: (t) =>
+    columns(t, {
+      id: ['ID!', "The participant's id."],
+      type: ['String!', "The pax type's code."],
+      name: ['String', 'The full name.'],
+      email: ['String', "The traveller's own address."],
+      phone: ['String', "The traveller's own number."],
+      gender: ['String', 'As in the passport.'],
+      nationality: ['String', 'A country.'],
+      address: ['String', 'The postal address.'],
+      dateOfBirth: ['Date', 'The day of birth.'],
+      passportNumber: ['String', "The passport's number."],
+      passportCountry: ['String', 'Its issuer.'],
+      passportExpiresOn: ['Date', 'Its last day.'],
+    }),
+});
+
+const OrderConflict = builder.objectRef<Conflict>('OrderConflict').implement({
+  description: 'Something that went wrong without stopping the order.',
+  fields: (t) =>
+    columns(t, {
+      code: ['String!', 'SEAT_TAKEN.'],
+      message: ['String!', 'What happened.'],
+      productId: ['ID!', 'The product concerned.'],
+      seat: ['String!', 'The seat that went to another order.'],
+    }),
+});
+
+export const Order = builder.objectRef<Row.Order>('Order').implement({
+  description: 'A sale. It keeps its own copy of names, prices and contact details.',
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['ID!', "The order's id."],
+      code: ['String!', 'Short, and easy to read aloud: K7QM-3XFD.'],
+      sandbox: ['Boolean!', 'Whether a sandbox key made it.'],
+      apiKeyId: ['ID', 'The API key that made it.'],
+      tripId: ['ID', 'The trip.'],
+      tripName: ['String', "The trip's name when it was booked."],
+      departureId: ['ID', 'The departure.'],
+      startsAt: ['DateTime', 'The instant of departure.'],
+      timeZone: ['String!', "The trip's zone."],
+      startingOn: ['Date', 'The first local day.'],
+      endingOn: ['Date', 'The last local day.'],
+      duration: ['Int', 'The duration that was chosen, in days.'],
+      promoCode: ['String', 'The promo code that it used.'],
+      discount: ['Money!', 'What the promo code took off.'],
+      tax: ['Money!', 'The tax in the total.'],
+      total: ['Money!', 'What it costs.'],
+      paid: ['Money!', 'What has been paid.'],
+      depositAmount: ['Money', 'The deposit, if the customer chose to pay one.'],
+      balanceDueOn: ['Date', 'When the rest is due after a deposit.'],
+      fullyPaidAt: ['DateTime', 'When nothing was left to pay.'],
+      cancelReason: ['String', 'Why it was cancelled.'],
+      createdAt: ['DateTime!', 'When it was made.'],
+    }),
+    status: t.expose('status', { type: OrderStatus, description: 'Where it stands.' }),
+    origin: t.expose('origin', { type: OrderOrigin, description: 'Who made it.' }),
+    paymentIntention: t.expose('paymentIntention', {
+      type: PaymentIntention,
+      description: 'How the customer chose to pay.',
+    }),
+    paymentStatus: t.field({
+      type: PaymentStatus,
+      description: 'How much is paid.',
+      resolve: paymentStatusOf,
+    }),
+    balance: t.field({
+      type: Money,
+      description: 'What is left to pay. Nothing is owed on a cancelled order.',
+      resolve: (order) => ({ minor: balanceOf(order), currency: order.currency }),
+    }),
+    publicUrl: t.string({
+      description: "The customer's page. Whoever has the address can see it.",
+      resolve: (order, _, ctx) => publicUrlOf(ctx, order),
+    }),
+    contact: t.field({ type: Contact, description: 'Who ordered.', resolve: contactOf }),
+    bookings: t.field({
+      type: [Booking],
+      description: 'Its lines.',
+      resolve: async ({ id, currency }, _, ctx) =>
+        (await bookingsOf(ctx, id)).map((booking) => ({ ...booking, currency })),
+    }),
+    participants: t.field({
+      type: [Participant],
+      description: 'Who travels.',
+      resolve: ({ id }, _, ctx) => participantsOf(ctx, id),
+    }),
+    conflicts: t.field({
+      type: [OrderConflict],
+      description: 'Empty on a clean success.',
+      resolve: ({ conflicts }) => conflicts as Conflict[],
+    }),
+  }),
+});

@@ -1,0 +1,79 @@
+import { lineCopyOf } from '../../../domain/orders/order-rows.ts';
+import { checkAvailability } from '../../../domain/pricing/check-availability.ts';
+import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
+import { selectionInput } from '../../../domain/pricing/selection.ts';
+import { inputArg } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { lineFields, type PricedLine } from './lines.ts';
+
+const Deposit = builder.objectRef<DepositOffer>('Deposit').implement({
+  description: 'Whether a part can be paid now and the rest later.',
+  fields: (t) =>
+    columns(t, {
+      isAllowed: ['Boolean!', 'Whether a deposit is on offer.'],
+      disallowedReason: ['String', 'Why not.'],
+      amount: ['Money', 'What to pay now.'],
+      balanceDue: ['Money', 'What is left after it.'],
+      balanceDueOn: ['Date', 'When that is due.'],
+      fullPaymentDueDayCount: ['Int!', 'How many days before departure all must be paid.'],
+      daysUntilDeparture: ['Int!', "Counted from the workspace's today."],
+    }),
+});
+
+const LineItem = builder.objectRef<PricedLine>('LineItem').implement({
+  description: 'The price of one item of a selection.',
+  fields: (t) => lineFields(t),
+});
+
+interface Answer {
+  isValid: boolean;
+  errorCode?: string;
+  errorMessage?: string;
+  currency?: string;
+  totalPrice?: bigint;
+  totalPricePerParticipant?: bigint;
+  discount?: bigint;
+  tax?: bigint;
+  deposit?: DepositOffer;
+  lineItems: PricedLine[];
+}
+
+const Availability = builder.objectRef<Answer>('Availability').implement({
+  description: 'Whether a selection can be ordered now, and what it costs.',
+  fields: (t) => ({
+    ...columns(t, {
+      isValid: ['Boolean!', 'Whether ordering it now would succeed.'],
+      errorCode: ['String', 'If not, the code that ordering would give, such as SOLD_OUT.'],
+      errorMessage: ['String', 'If not, why.'],
+      totalPrice: ['Money', 'What it comes to. Null where the promo code is refused.'],
+      totalPricePerParticipant: ['Money', 'The average over all who travel, rounded.'],
+      discount: ['Money', 'What the promo code takes off.'],
+      tax: ['Money', 'The tax in the total.'],
+    }),
+    deposit: t.expose('deposit', { type: Deposit, nullable: true, description: 'The deposit.' }),
+    lineItems: t.expose('lineItems', { type: [LineItem], description: 'One for each item.' }),
+  }),
+});
+
+builder.queryField('checkAvailability', (t) =>
+  t.field({
+    type: Availability,
+    description: 'Prices a selection and checks its places, without holding anything.',
+    permission: 'browse',
+    args: { selection: inputArg(t, selectionInput) },
+    async resolve(_, { selection }, ctx) {
+      const { obstacle, quote } = await checkAvailability(ctx, selection);
+      return {
+        ...quote,
+        isValid: !obstacle,
+        errorCode: obstacle?.code,
+        errorMessage: obstacle?.message,
+        totalPrice: quote?.total,
+        totalPricePerParticipant: quote?.totalPerParticipant,
+        lineItems:
+          quote?.lines.map((it) => ({ ...lineCopyOf(it), currency: quote.currency })) ?? [],
+      };
+    },
+  }),
+);

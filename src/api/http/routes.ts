@@ -1,0 +1,27 @@
+import { Hono } from 'hono';
+import type { Services } from '../../domain/context/context.ts';
+import { ERROR_STATUS } from '../../platform/errors.ts';
+import { mailPreviewRoutes } from '../pages/mail-preview.ts';
+import { orderPageRoutes } from '../pages/order-page.ts';
+import { publicError } from './public-error.ts';
+
+/** Everything but /graphql. */
+export function createRoutes(services: Services): Hono {
+  const app = new Hono();
+  app.get('/', (c) => c.redirect('graphql'));
+  app.get('/health/live', (c) => c.json({ status: 'live' }));
+  app.get('/health/ready', async (c) => {
+    const isReady = await services.db.$executeRaw`SELECT`.then(
+      () => true,
+      () => false,
+    );
+    return isReady ? c.json({ status: 'ready' }) : c.json({ status: 'no database' }, 503);
+  });
+  app.route('/orders', orderPageRoutes(services));
+  if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
+  app.onError((error, c) => {
+    const { code, message } = publicError(error, services.log);
+    return c.text(message, ERROR_STATUS[code]);
+  });
+  return app;
+}

@@ -1,0 +1,55 @@
+// Outside production, shows the mails that were kept for want of a mail server.
+import { Hono } from 'hono';
+import { html } from 'hono/html';
+import type { Services } from '../../domain/context/context.ts';
+import { keptMails, previewUrlOf } from '../../messaging/deliveries/find-deliveries.ts';
+import { facts } from '../../messaging/templates/order-facts.ts';
+import type { EmailMessage } from '../../messaging/transport.ts';
+import { factList, missingPage, PRIVATE_HEADERS, page } from './layout.ts';
+
+const site = 'Waypost mail preview';
+
+/** A mail's own markup runs in a sandbox, with no scripts and nothing fetched. */
+const MAIL_POLICY =
+  "sandbox allow-popups allow-popups-to-escape-sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+export function mailPreviewRoutes(services: Services): Hono {
+  const app = new Hono();
+
+  app.get('/', async (c) => {
+    const entries = (await keptMails(services)).map((mail) => {
+      const { subject, to } = mail.message as EmailMessage;
+      return html`<section><p><a href="${previewUrlOf(services, mail)}">${subject}</a>
+        <small>To ${to}, ${mail.createdAt.toUTCString()}</small></p></section>`;
+    });
+    const body = entries.length > 0 ? html`${entries}` : html`<p>None yet. Book a trip.</p>`;
+    return page(c, { title: 'Kept mail', site }, body);
+  });
+
+  app.get('/:id', async (c) => {
+    const [mail] = await keptMails(services, c.req.param('id'));
+    if (!mail) return missingPage(c);
+    const { from, to, subject, text } = mail.message as EmailMessage;
+    return page(
+      c,
+      { title: subject, site },
+      html`${factList(
+        facts([
+          ['From', `${from.name} <${from.address}>`],
+          ['To', to],
+        ]),
+      )}
+        <iframe title="The mail" src="${mail.id}/html"></iframe>
+        <section><h2>Text part</h2><pre>${text}</pre></section>`,
+    );
+  });
+
+  app.get('/:id/html', async (c) => {
+    const [mail] = await keptMails(services, c.req.param('id'));
+    if (!mail) return missingPage(c);
+    const markup = `${(mail.message as EmailMessage).html ?? ''}<base target="_blank">`;
+    return c.html(markup, 200, { ...PRIVATE_HEADERS, 'content-security-policy': MAIL_POLICY });
+  });
+
+  return app;
+}

@@ -1,0 +1,31 @@
+import { createServer } from '../server/create-server.ts';
+import type { Server } from '../server/server.ts';
+
+function greeting({ url, firstStart: { admin, demoApiKey } }: Server): string {
+  const keepsMail = process.env.NODE_ENV !== 'production' && !process.env.MAIL_URL;
+  const rows = [
+    ['GraphiQL', `${url}/graphql`],
+    ['Mail preview', keepsMail && `${url}/mail`],
+    ['Administrator', admin?.email],
+    ['Password', admin?.password],
+    ['Demo API key', demoApiKey],
+  ].filter((row): row is [string, string] => Boolean(row[1]));
+  const lines = rows.map(([label, value]) => `  ${`${label}:`.padEnd(15)}${value}`);
+  const warning =
+    admin?.password || demoApiKey ? ['', 'The secrets are shown only this once.'] : [];
+  return ['Waypost is ready.', '', ...lines, ...warning].join('\n');
+}
+
+export async function start(): Promise<void> {
+  // Listening from the outset, so that a signal during the start still stops Postgres. npm passes
+  // Ctrl-C on, so one press arrives twice: later signals must not cut the shutdown short.
+  const signalled = new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
+  });
+  const server = await createServer();
+  console.log(greeting(server));
+  await signalled;
+  await server.stop();
+  // A mail server that hangs could otherwise keep its connection, and so the process, open.
+  process.exit();
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { randomToken, sha256 } from '../../platform/crypto.ts';
+import { type ApiKey, KeyEnvironment } from '../../platform/database/client.ts';
+import { invalid, notFound } from '../../platform/errors.ts';
+import { id, integer, line, parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+
+export const keyEnvironment = z.enum(KeyEnvironment).meta({
+  title: 'KeyEnvironment',
+  description: "A SANDBOX key's orders hold no places, and their messages are kept, not sent.",
+});
+
+export const apiKeyInput = z
+  .object({
+    name: line().describe('Who or what uses the key.'),
+    requestsPerMinute: integer(1, 100_000_000).optional().describe('Left out: no limit.'),
+    environment: keyEnvironment.default('LIVE').describe('Default LIVE.'),
+    role: line()
+      .refine((it) => it === 'API_KEY' || it === 'ADMIN', 'must be API_KEY or ADMIN.')
+      .default('API_KEY')
+      .describe('API_KEY (default) browses and books. ADMIN runs the whole workspace.'),
+  })
+  .meta({ title: 'ApiKeyInput' });
+
+export type CreatedApiKey = ApiKey & { key: string };
+
+export function createApiKey(
+  ctx: Context,
+  input: z.input<typeof apiKeyInput>,
+): Promise<CreatedApiKey> {
+  const fields = parse(apiKeyInput, input);
+  if (fields.environment === 'SANDBOX' && fields.role !== 'API_KEY') {
+    throw invalid('role', 'must be API_KEY for a sandbox key, which may change nothing live.');
+  }
+  const key = `wp_${fields.environment.toLowerCase()}_${randomToken()}`;
+  return transaction(ctx, async (tx) => {
+    const stored = await tx.db.apiKey.create({
+      data: {
+        ...fields,
+        workspaceId: tx.workspace.id,
+        hash: sha256(key),
+        lastCharacters: key.slice(-4),
+        createdAt: tx.clock.now(),
+      },
+    });
+    await emit(tx, 'API_KEY_CREATED', { apiKeyId: stored.id });
+    return { ...stored, key };
+  });
+}
+
+export function listApiKeys({ db, workspace }: Context): Promise<ApiKey[]> {
+  return db.apiKey.findMany({ where: { workspaceId: workspace.id }, orderBy: { id: 'asc' } });
+}
+
+export function revokeApiKey(ctx: Context, keyId: string): Promise<ApiKey> {
+  const where = { id: parse(id, keyId, 'id'), workspaceId: ctx.workspace.id };
+  return transaction(ctx, async (tx) => {
+    const key = await tx.db.apiKey.findUnique({ where });
+    if (!key) throw notFound('id', 'API key');
+    if (key.revokedAt) return key;
+    await emit(tx, 'API_KEY_REVOKED', { apiKeyId: key.id });
+    return tx.db.apiKey.update({ where, data: { revokedAt: tx.clock.now() } });
+  });
+}

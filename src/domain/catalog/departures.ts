@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { instantOf, localTimeOf } from '../../platform/calendar.ts';
+import type { Departure, Prisma, Trip } from '../../platform/database/client.ts';
+import { alreadyExists, invalid, WaypostError } from '../../platform/errors.ts';
+import { integer, list, localTime, parse } from '../../platform/input.ts';
+import { indexOfRepeat } from '../../platform/lists.ts';
+import type { Context } from '../context/context.ts';
+import { applyCapacity, editCatalog } from './edit-catalog.ts';
+import { requireDeparture } from './find-departures.ts';
+import { requireRecord } from './records.ts';
+
+const capacity = integer(0)
+  .nullish()
+  .describe('Participants on the whole departure. Left out: unlimited.');
+
+export const departureInput = z
+  .object({ startsAt: localTime.describe("The wall-clock time in the trip's zone."), capacity })
+  .meta({ title: 'DepartureInput' });
+
+export const departureList = list(departureInput, 10_000);
+
+export const departureChanges = z
+  .object({
+    capacity: capacity.describe('Never below what is sold. Null: unlimited.'),
+    closed: z.boolean().optional().describe('Stops or resumes sales. Its orders stand.'),
+  })
+  .meta({ title: 'DepartureChanges' });
+
+/** The condition that a departure has an order which holds places. */
+export const BOOKED = {
+  orders: { some: { holds: { some: {} } } },
+} satisfies Prisma.DepartureWhereInput;
+
+export type Start = Pick<Departure, 'startsAt' | 'localStartsAt'>;
+
+/** A time that a clock change skips is stored as the time that it becomes. */
+export function startOf(local: string, timeZone: string): Start {
+  const startsAt = instantOf(local, timeZone);
+  return { startsAt, localStartsAt: localTimeOf(startsAt, timeZone) };
+}
+
+/** A trip is static while it has exactly one departure and no rule. */
+export async function settleTripTypes({ db }: Context, tripIds: string[]): Promise<void> {
+  await db.$executeRaw`
+    UPDATE "Trip" t SET type = CASE
+      WHEN NOT EXISTS (SELECT FROM "RecurrenceRule" WHERE "tripId" = t.id)
+        AND (SELECT count(*) FROM "Departure" WHERE "tripId" = t.id AND "archivedAt" IS NULL) = 1
+      THEN 'STATIC' ELSE 'DYNAMIC' END::"TripType"
+    WHERE id = ANY(${tripIds}::uuid[])`;
+}
+
+/** One at the time of an archived departure brings that one back. */
+export async function insertDepartures(
+  tx: Context,
+  trip: Trip,
+  departures: z.output<typeof departureList>,
+): Promise<void> {
+  const rows = departures.map(({ startsAt, capacity = null }) => ({
+    ...startOf(startsAt, trip.timeZone),
+    capacity,
+    tripId: trip.id,
+  }));
+  const times = rows.map((row) => row.localStartsAt);
+  const repeat = indexOfRepeat(times, (time) => time);
+  if (repeat >= 0) throw invalid(`departures[${repeat}].startsAt`, 'repeats an earlier departure.');
+
+  const where = { tripId: trip.id, localStartsAt: { in: times } };
+  for (const { id, localStartsAt, archivedAt } of await tx.db.departure.findMany({ where })) {
+    const index = times.indexOf(localStartsAt);
+    if (!archivedAt) throw alreadyExists(`departures[${index}].startsAt`, localStartsAt);
+    const data = { ...rows[index], archivedAt: null, fromRule: false, closed: false };
+    await tx.db.departure.update({ where: { id }, data });
+    await applyCapacity(tx, [id], `departures[${index}].capacity`);
+  }
+  await tx.db.departure.createMany({ data: rows, skipDuplicates: true });
+  await settleTripTypes(tx, [trip.id]);
+}
+
+export function addDepartures(
+  ctx: Context,
+  tripId: string,
+  input: z.input<typeof departureList>,
+): Promise<Trip> {
+  const departures = parse(departureList, input, 'departures');
+  return editCatalog(ctx, 'trip.updated', async (tx) => {
+    const trip = await requireRecord(tx, 'trip', tripId, 'tripId');
+    await insertDepartures(tx, trip, departures);
+    return trip;
+  });
+}
+
+export function updateDeparture(
+  ctx: Context,
+  departureId: string,
+  input: z.input<typeof departureChanges>,
+): Promise<Departure> {
+  const changes = parse(departureChanges, input);
+  const data = { ...changes, resized: changes.capacity === undefined ? undefined : true };
+  return editCatalog(ctx, 'departure.updated', async (tx) => {
+    const { id } = await requireDeparture(tx, departureId);
+    const departure = await tx.db.departure.update({ where: { id }, data });
+    await applyCapacity(tx, [id], 'capacity');
+    return departure;
+  });
+}
+
+/** The rules no longer touch a departure that was archived or brought back by hand. */
+export function setDepartureArchived(
+  ctx: Context,
+  departureId: string,
+  archived: boolean,
+): Promise<Departure> {
+  return editCatalog(ctx, 'departure.updated', async (tx) => {
+    const { id, tripId } = await requireDeparture(tx, departureId);
+    if (archived && (await tx.db.departure.count({ where: { id, ...BOOKED } }))) {
+      const message = 'id: this departure has orders. Close it, or cancel them first.';
+      throw new WaypostError('IN_USE', message, { field: 'id' });
+    }
+    const data = { archivedAt: archived ? tx.clock.now() : null, fromRule: false };
+    const departure = await tx.db.departure.update({ where: { id }, data });
+    await settleTripTypes(tx, [tripId]);
+    return departure;
+  });
+}

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import type { Prisma, Tag, TagKind } from '../../platform/database/client.ts';
+import { day, line, list, parse, slug } from '../../platform/input.ts';
+import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { demand, may } from '../context/actor.ts';
+import type { Context } from '../context/context.ts';
+import { cached } from './cache.ts';
+import { onDays } from './find-departures.ts';
+import { active, requireTrip, type TripView, tripById } from './trip-view.ts';
+
+const slugs = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
+  list(line()).optional().describe(`Slugs of ${kind}, of which a trip must have any one.`);
+
+export const tripFilter = z
+  .object({
+    departingFrom: day.optional().describe('With a departure on this local day or later.'),
+    departingTo: day.optional().describe('With a departure on this local day or earlier.'),
+    labels: slugs('labels'),
+    categories: slugs('categories'),
+    collections: slugs('collections'),
+    series: slugs('series'),
+    city: line().toUpperCase().optional().describe("A city's code."),
+    includeUnlisted: z
+      .boolean()
+      .optional()
+      .describe('For staff: also archived trips, and those with no upcoming departure.'),
+  })
+  .meta({ title: 'TripFilter' });
+
+export type TripFilter = z.input<typeof tripFilter>;
+
+function tagged(kind: TagKind, wanted: string[] = []): Prisma.TripWhereInput {
+  if (wanted.length === 0) return {};
+  return { tags: { some: { tag: { kind, slug: { in: wanted }, archivedAt: null } } } };
+}
+
+function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.TripWhereInput {
+  const { departingFrom, departingTo, includeUnlisted } = filter;
+  const days = onDays(departingFrom, departingTo);
+  const upcoming = { startsAt: { gt: ctx.clock.now() }, closed: false, archivedAt: null };
+  const listed = { archivedAt: null, departures: { some: { ...days, ...upcoming } } };
+  const any = departingFrom || departingTo ? { departures: { some: days } } : {};
+  if (includeUnlisted) demand(ctx, 'manageCatalog');
+  return {
+    workspaceId: ctx.workspace.id,
+    ...(includeUnlisted ? any : listed),
+    city: filter.city ? { code: filter.city } : undefined,
+    AND: [
+      tagged('LABEL', filter.labels),
+      tagged('CATEGORY', filter.categories),
+      tagged('COLLECTION', filter.collections),
+      tagged('SERIES', filter.series),
+    ],
+  };
+}
+
+/** Trips in the order of their creation. `skip` serves callers that page by number. */
+export function listTrips(
+  ctx: Context,
+  filter: TripFilter,
+  page: PageRequest & { skip?: number },
+): Promise<Page<TripView>> {
+  const where = matching(ctx, parse(tripFilter, filter, 'filter'));
+  return paginate(page, 'oldestFirst', {
+    async read(slice) {
+      const query = { ...slice, where: { ...where, ...slice.where }, skip: page.skip };
+      const found = await ctx.db.trip.findMany({ ...query, select: { id: true } });
+      return Promise.all(found.map(({ id }) => requireTrip(ctx, id)));
+    },
+    count: () => ctx.db.trip.count({ where }),
+  });
+}
+
+const idOfSlug = cached(5000, async ({ db, workspace }, wanted) => {
+  const where = { workspaceId_slug: { workspaceId: workspace.id, slug: wanted } };
+  return (await db.trip.findUnique({ where, select: { id: true } }))?.id;
+});
+
+/** An archived trip is found only by staff. */
+export async function tripBySlug(ctx: Context, wanted: string): Promise<TripView | null> {
+  const id = slug.safeParse(wanted).success && (await idOfSlug(ctx, wanted));
+  const trip = id ? await tripById(ctx, id) : null;
+  return trip?.archivedAt && !may(ctx, 'manageCatalog') ? null : trip;
+}
+
+export function tagsOf(trip: TripView, kind: TagKind): Tag[] {
+  return active(trip.tags.map(({ tag }) => tag)).filter((tag) => tag.kind === kind);
+}

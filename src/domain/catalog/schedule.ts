@@ -1,0 +1,40 @@
+// When a departure ends, and until when it can be booked.
+import { addDays, dayOf, instantOf } from '../../platform/calendar.ts';
+import { after, MINUTE } from '../../platform/clock.ts';
+import type { DepartureView } from './find-departures.ts';
+
+export interface Span {
+  startsAt: Date;
+  endsAt: Date;
+}
+
+/**
+ * The time for which a booking occupies a pool: its days, or on a day trip its minutes. A day trip
+ * of unknown length overlaps only what is under way when it starts.
+ */
+export function spanOf({ trip, startsAt, localStartsAt }: DepartureView, duration?: number): Span {
+  const days = duration ?? trip.length;
+  const endsAt =
+    days > 1
+      ? instantOf(`${addDays(dayOf(localStartsAt), days - 1)}T23:59`, trip.timeZone)
+      : after(startsAt, (trip.lengthInMinutes ?? 1) * MINUTE);
+  return { startsAt, endsAt };
+}
+
+/** The earlier of the trip's two cut-offs, or the start itself. */
+export function bookingClosesAt({ trip, startsAt, localStartsAt }: DepartureView): Date {
+  const byMinutes = after(startsAt, -(trip.bookingCutoffInMinutes ?? 0) * MINUTE);
+  if (!trip.bookingCutoffInDays) return byMinutes;
+  const day = addDays(dayOf(localStartsAt), -trip.bookingCutoffInDays);
+  const byDays = instantOf(day + localStartsAt.slice(10), trip.timeZone);
+  return byDays < byMinutes ? byDays : byMinutes;
+}
+
+/** Why the departure cannot be booked, places aside; undefined if it can. */
+export function whyClosed(departure: DepartureView, now: Date): string | undefined {
+  if (departure.trip.archivedAt) return 'This trip is no longer on sale.';
+  if (departure.archivedAt || departure.closed) return 'This departure is closed. Choose another.';
+  if (now >= departure.startsAt) return 'This departure has left. Choose a later one.';
+  if (now < bookingClosesAt(departure)) return undefined;
+  return 'Booking has closed for this departure. Choose a later one.';
+}

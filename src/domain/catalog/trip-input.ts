@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { code, integer, line, list, slug, timeZone } from '../../platform/input.ts';
+import { unique } from '../../platform/lists.ts';
+import { depositFields } from '../workspaces/deposit-terms.ts';
+import { requiredFieldsInput } from '../workspaces/required-fields.ts';
+import { departureList } from './departures.ts';
+import { productGroupInput } from './product-groups.ts';
+import { tripProductInput } from './products.ts';
+import { ruleList } from './recurrence.ts';
+import { description, media, name, translations } from './texts.ts';
+
+export const tripFields = z.object({
+  name,
+  slug: slug
+    .refine((it) => it !== 'categories', 'is the name of a route. Choose another.')
+    .describe('Names the trip in addresses. Unique in the workspace.'),
+  code: line(40).nullish().describe("The operator's own code for it."),
+  description,
+  meetingPoint: line(500).nullish().describe('Where travellers should be.'),
+  timeZone: timeZone.optional().describe("Its city's or else the workspace's, if left out."),
+  city: code.nullish().describe("A city's code."),
+  labels: list(slug).optional().describe('Slugs of labels.'),
+  collections: list(slug).optional().describe('Slugs of collections.'),
+  category: slug.nullish().describe("A category's slug."),
+  series: slug.nullish().describe('The slug of a series.'),
+  length: integer(1, 366).optional().describe('In days. Default 1.'),
+  lengthInMinutes: integer(1, 1440).nullish().describe('How long a day trip takes.'),
+  durations: list(integer(1, 366))
+    .overwrite((days) => unique(days).sort((a, b) => a - b))
+    .optional()
+    .describe('Lengths in days, of which a buyer chooses one.'),
+  bookingCutoffInDays: integer(0, 1000).nullish().describe('Booking closes this long before.'),
+  bookingCutoffInMinutes: integer(0).nullish().describe('The same in minutes. The earlier holds.'),
+  allowDeposit: z.boolean().optional().describe('Whether a deposit is on offer. Default true.'),
+  ...depositFields,
+  depositDayCount: integer(0, 1000).nullish().describe("Overrides the workspace's."),
+  requiredFields: requiredFieldsInput.optional().describe("Overrides the workspace's, by field."),
+  media,
+  translations,
+});
+
+export const tripInput = tripFields
+  .extend({
+    departures: departureList
+      .default([])
+      .describe('One departure makes a static trip, several a dynamic one.'),
+    rules: ruleList.default([]).describe('Recurrence rules, which make departures by themselves.'),
+    groups: list(productGroupInput).default([]).describe('Product groups, with their products.'),
+    products: list(tripProductInput).default([]).describe('Products in no group.'),
+  })
+  .meta({ title: 'TripInput' });
+
+export const tripChanges = tripFields.partial().meta({ title: 'TripChanges' });

@@ -1,0 +1,92 @@
+// A trip with all that describes and prices it: everything but its departures and free places.
+import type { PaxType, Prisma, Variant } from '../../platform/database/client.ts';
+import { notFound } from '../../platform/errors.ts';
+import { demand } from '../context/actor.ts';
+import { batched, rowReader } from '../context/batched.ts';
+import type { Context } from '../context/context.ts';
+import { cached } from './cache.ts';
+
+const inOrder = [{ position: 'asc' }, { id: 'asc' }] as const;
+
+const WHOLE_TRIP = {
+  city: true,
+  tags: { include: { tag: true }, orderBy: { tagId: 'asc' } },
+  rules: { orderBy: { id: 'asc' } },
+  groups: { orderBy: [...inOrder] },
+  products: {
+    orderBy: [...inOrder],
+    include: {
+      pool: true,
+      seatMap: true,
+      taxRate: true,
+      variants: { orderBy: [...inOrder], include: { rates: { orderBy: { id: 'asc' } } } },
+    },
+  },
+} satisfies Prisma.TripInclude;
+
+export type TripView = Prisma.TripGetPayload<{ include: typeof WHOLE_TRIP }>;
+export type ProductView = TripView['products'][number];
+export type VariantView = ProductView['variants'][number];
+
+/** Null for a trip of another workspace. An archived trip is returned. */
+export const tripById = cached(
+  2000,
+  rowReader(({ db, workspace }, ids) =>
+    db.trip.findMany({
+      where: { id: { in: ids }, workspaceId: workspace.id },
+      include: WHOLE_TRIP,
+    }),
+  ),
+);
+
+export async function requireTrip(ctx: Context, id: string, field = 'id'): Promise<TripView> {
+  const trip = await tripById(ctx, id);
+  if (!trip) throw notFound(field, 'trip');
+  return trip;
+}
+
+export async function viewOfProduct(ctx: Context, productId: string): Promise<ProductView> {
+  const where = { id: productId, workspaceId: ctx.workspace.id };
+  return ctx.db.product.findUniqueOrThrow({ where, include: WHOLE_TRIP.products.include });
+}
+
+export async function viewOfVariant(
+  ctx: Context,
+  { id, productId }: Variant,
+): Promise<VariantView> {
+  const { variants } = await viewOfProduct(ctx, productId);
+  return variants.find((variant) => variant.id === id) as VariantView;
+}
+
+/** Archived ones too. */
+export const paxTypesOf: (ctx: Context) => Promise<PaxType[]> = cached(
+  500,
+  batched(async ({ db, workspace }, calls: string[]) => {
+    const all = await db.paxType.findMany({
+      where: { workspaceId: workspace.id },
+      orderBy: { id: 'asc' },
+    });
+    return calls.map(() => all);
+  }),
+);
+
+export function active<T extends { archivedAt: Date | null }>(records: readonly T[]): T[] {
+  return records.filter((record) => record.archivedAt === null);
+}
+
+/** Archived records are for staff to see. */
+export function shownTo<T extends { archivedAt: Date | null }>(
+  ctx: Context,
+  records: T[],
+  includeArchived?: boolean | null,
+): T[] {
+  if (!includeArchived) return active(records);
+  demand(ctx, 'manageCatalog');
+  return records;
+}
+
+/** The products that can be bought: neither they nor their group is archived. */
+export function productsOnSale(trip: TripView): ProductView[] {
+  const groupIds = [null, ...active(trip.groups).map(({ id }) => id)];
+  return active(trip.products).filter(({ groupId }) => groupIds.includes(groupId));
+}

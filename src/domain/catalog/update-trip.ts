@@ -1,0 +1,49 @@
+import type { z } from 'zod';
+import { instantOf } from '../../platform/calendar.ts';
+import type { Trip } from '../../platform/database/client.ts';
+import { orTaken } from '../../platform/database/faults.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { BOOKED } from './departures.ts';
+import { editRecord } from './records.ts';
+import { tripChanges } from './trip-input.ts';
+import { cityNamed, linkTags } from './trip-links.ts';
+
+export function updateTrip(
+  ctx: Context,
+  tripId: string,
+  input: z.input<typeof tripChanges>,
+): Promise<Trip> {
+  const { city, labels, collections, category, series, ...rest } = parse(tripChanges, input);
+  const { depositPercent, depositAmount, ...columns } = rest;
+  return editRecord(ctx, 'trip', tripId, async (tx, before) => {
+    const data = {
+      ...columns,
+      ...depositTermsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
+      cityId: city && (await cityNamed(tx, city)).id,
+    };
+    const where = { id: before.id };
+    const trip = await tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
+    await linkTags(tx, trip.id, { labels, collections, category, series });
+    if (trip.timeZone !== before.timeZone) await moveToZone(tx, trip);
+    return trip;
+  });
+}
+
+/** Upcoming departures keep their wall-clock times, so their instants move. */
+async function moveToZone({ db, clock }: Context, trip: Trip): Promise<void> {
+  const where = { tripId: trip.id, startsAt: { gt: clock.now() } };
+  if (await db.departure.count({ where: { ...where, ...BOOKED } })) {
+    const message = 'timeZone: cannot change while upcoming departures have orders.';
+    throw new WaypostError('IN_USE', message, { field: 'timeZone' });
+  }
+  const upcoming = await db.departure.findMany({ where });
+  const ids = upcoming.map(({ id }) => id);
+  const instants = upcoming.map((it) => instantOf(it.localStartsAt, trip.timeZone).toISOString());
+  await db.$executeRaw`
+    UPDATE "Departure" d SET "startsAt" = moved.instant
+    FROM unnest(${ids}::uuid[], ${instants}::timestamptz[]) AS moved(id, instant)
+    WHERE d.id = moved.id`;
+}

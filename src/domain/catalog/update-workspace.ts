@@ -1,0 +1,24 @@
+import type { z } from 'zod';
+import type { Workspace } from '../../platform/database/client.ts';
+import { parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { workspaceChanges } from '../workspaces/workspace-input.ts';
+import { editCatalog } from './edit-catalog.ts';
+
+/** A catalogue edit, since the workspace's deposit terms and required fields shape every quote. */
+export function updateWorkspace(
+  ctx: Context,
+  input: z.input<typeof workspaceChanges>,
+): Promise<Workspace> {
+  const { depositPercent, depositAmount, ...fields } = parse(workspaceChanges, input);
+  const deposit = depositTermsFrom({ depositPercent, depositAmount }, ctx.workspace.currency);
+  return editCatalog(ctx, 'workspace.updated', async (tx) => {
+    await emit(tx, 'WORKSPACE_UPDATED', { fields: Object.keys(input) });
+    return tx.db.workspace.update({
+      where: { id: tx.workspace.id },
+      data: { ...fields, ...deposit },
+    });
+  });
+}

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { blankable, country, email, line, phone } from '../../platform/input.ts';
+
+export const clientInput = z
+  .object({
+    firstName: line().describe('The given name.'),
+    lastName: line().describe('The family name or patronymic.'),
+    email: email.describe('Identifies the client, in any letter case.'),
+    phone: blankable(phone).describe('Best with its country code.'),
+    uniqueId: blankable(line(60)).describe('A national or company id, such as a kennitala.'),
+    address: blankable(line(500)).describe('The postal address, on one line.'),
+    country: blankable(country).describe('A two-letter country code.'),
+  })
+  .meta({ title: 'ClientInput' });
+
+/** The client's details as they were given with one order. */
+export type Contact = z.output<typeof clientInput>;

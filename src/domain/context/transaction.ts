@@ -1,0 +1,33 @@
+import type { PrismaClient } from '../../platform/database/client.ts';
+import { isDeadlock } from '../../platform/database/faults.ts';
+import type { Services } from './context.ts';
+
+const DEADLOCK_ATTEMPTS = 3;
+
+/**
+ * Runs `work` all or nothing; inside another transaction, as part of that one. After a deadlock
+ * it runs again, so it must have no effects outside the database.
+ */
+export async function transaction<C extends Services, T>(
+  ctx: C,
+  work: (tx: C) => Promise<T>,
+  options: { timeout?: number } = {},
+): Promise<T> {
+  if (ctx.afterCommit) return work(ctx);
+  for (let attempt = 1; ; attempt++) {
+    const afterCommit: (() => void)[] = [];
+    try {
+      const prisma = ctx.db as PrismaClient;
+      const result = await prisma.$transaction((db) => work({ ...ctx, db, afterCommit }), options);
+      for (const effect of afterCommit) effect();
+      return result;
+    } catch (error) {
+      if (!isDeadlock(error) || attempt === DEADLOCK_ATTEMPTS) throw error;
+    }
+  }
+}
+
+export function whenCommitted(ctx: Services, effect: () => void): void {
+  if (ctx.afterCommit) ctx.afterCommit.push(effect);
+  else effect();
+}

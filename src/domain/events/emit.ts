@@ -1,0 +1,30 @@
+import type { Prisma } from '../../platform/database/client.ts';
+import type { ServerContext } from '../context/context.ts';
+import { whenCommitted } from '../context/transaction.ts';
+import type { EventName } from './names.ts';
+
+export type EventData = Prisma.InputJsonObject & { orderId?: string };
+
+export type EventRow = Prisma.EventCreateManyInput;
+
+export function eventRow(ctx: ServerContext, name: EventName, data: EventData): EventRow {
+  return {
+    workspaceId: ctx.workspace?.id ?? null,
+    name,
+    orderId: data.orderId ?? null,
+    actorId: ctx.actor.id,
+    data,
+    createdAt: ctx.clock.now(),
+  };
+}
+
+/** Wakes the pollers, once what was written can be seen. */
+export function announceEvents(ctx: ServerContext): void {
+  whenCommitted(ctx, () => ctx.signals.send('changed'));
+}
+
+/** Puts an event into the outbox. Call it in the transaction that makes the change. */
+export async function emit(tx: ServerContext, name: EventName, data: EventData): Promise<void> {
+  await tx.db.event.createMany({ data: eventRow(tx, name, data) });
+  announceEvents(tx);
+}

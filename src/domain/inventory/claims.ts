@@ -1,0 +1,49 @@
+import type { StockKind } from '../../platform/database/client.ts';
+import type { DepartureView } from '../catalog/find-departures.ts';
+import type { Span } from '../catalog/schedule.ts';
+import { seatsOf } from '../catalog/seat-maps.ts';
+import type { ProductView } from '../catalog/trip-view.ts';
+
+/** One thing that bounds a booking: the departure, a product, a seat map or a pool. */
+export interface Limit {
+  kind: StockKind;
+  ownerId: string;
+  capacity: number | null;
+}
+
+/** Places wanted from one counter. */
+export interface Claim extends Limit, Span {
+  departureId: string;
+  places: number;
+}
+
+export function limitOfDeparture({ id, capacity }: DepartureView): Limit {
+  return { kind: 'DEPARTURE', ownerId: id, capacity };
+}
+
+/** Unlimited things are counted too, so that a limit set later knows what is sold. */
+export function limitsOfProduct({ id, capacity, seatMap, pool }: ProductView): Limit[] {
+  const limits: Limit[] = [{ kind: 'PRODUCT', ownerId: id, capacity }];
+  if (seatMap)
+    limits.push({ kind: 'SEATS', ownerId: seatMap.id, capacity: seatsOf(seatMap).length });
+  if (pool) limits.push({ kind: 'POOL', ownerId: pool.id, capacity: pool.capacity });
+  return limits;
+}
+
+/** What a party takes. Lines that draw on the same counter are added together. */
+export function claimsOf(
+  departure: DepartureView,
+  span: Span,
+  party: { places: number; lines: readonly { product: ProductView; places: number }[] },
+): Claim[] {
+  const claims = new Map<string, Claim>();
+  function claim(limit: Limit, places: number): void {
+    const total = places + (claims.get(limit.ownerId)?.places ?? 0);
+    claims.set(limit.ownerId, { ...limit, ...span, departureId: departure.id, places: total });
+  }
+  claim(limitOfDeparture(departure), party.places);
+  for (const { product, places } of party.lines) {
+    for (const limit of limitsOfProduct(product)) claim(limit, places);
+  }
+  return [...claims.values()].filter(({ places }) => places > 0);
+}

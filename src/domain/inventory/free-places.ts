@@ -1,0 +1,112 @@
+// Free places, always read live. Infinity means unlimited.
+import type { Stock } from '../../platform/database/client.ts';
+import { groupBy, unique } from '../../platform/lists.ts';
+import type { DepartureView } from '../catalog/find-departures.ts';
+import { type Span, spanOf } from '../catalog/schedule.ts';
+import { active, type ProductView, productsOnSale } from '../catalog/trip-view.ts';
+import { batched } from '../context/batched.ts';
+import type { Context } from '../context/context.ts';
+import { type Limit, limitOfDeparture, limitsOfProduct } from './claims.ts';
+
+export type FreePlaces = (limit: Limit) => number;
+
+export interface Outing {
+  departure: DepartureView;
+  duration?: number;
+}
+
+type Counter = Pick<Stock, 'ownerId' | 'departureId' | 'startsAt' | 'endsAt' | 'taken'>;
+
+/** The most that is in use at any one moment of the span. `pool_peak` is its twin in SQL. */
+function peakOf(counters: readonly Counter[], { startsAt, endsAt }: Span): number {
+  const overlapping = counters.filter((it) => it.startsAt < endsAt && it.endsAt > startsAt);
+  const inUseAt = (moment: Date): number =>
+    overlapping
+      .filter((it) => it.startsAt <= moment && it.endsAt > moment)
+      .reduce((total, { taken }) => total + taken, 0);
+  return Math.max(0, ...overlapping.map((it) => inUseAt(it.startsAt)));
+}
+
+function spanFor({ departure, duration }: Outing): Span {
+  return spanOf(departure, duration ?? departure.trip.durations[0]);
+}
+
+/** With no duration given, a trip that has durations is taken at its shortest. */
+export const freePlacesOn = batched(async ({ db }, outings: Outing[]): Promise<FreePlaces[]> => {
+  const pooled = outings.filter(({ departure }) => departure.trip.products.some((it) => it.pool));
+  const products = unique(pooled.map(({ departure }) => departure.trip)).flatMap(
+    (it) => it.products,
+  );
+  const spans = pooled.map(spanFor);
+  const from = spans.reduce(
+    (min, it) => (it.startsAt < min ? it.startsAt : min),
+    new Date(2200, 0),
+  );
+  const until = spans.reduce((max, it) => (it.endsAt > max ? it.endsAt : max), new Date(0));
+  const counters = await db.$queryRaw<Counter[]>`
+    SELECT "ownerId", "departureId", "startsAt", "endsAt", taken FROM "Stock"
+    WHERE "departureId" = ANY(${unique(outings.map(({ departure }) => departure.id))}::uuid[])
+      OR ("ownerId" = ANY(${products.flatMap(({ poolId }) => poolId ?? [])}::uuid[])
+        AND "endsAt" > ${from} AND "startsAt" < ${until})`;
+  const byOwner = groupBy(counters, ({ ownerId }) => ownerId);
+  const byDeparture = groupBy(counters, ({ departureId }) => departureId);
+
+  return outings.map((outing) => ({ kind, ownerId, capacity }) => {
+    if (capacity === null) return Infinity;
+    const taken =
+      kind === 'POOL'
+        ? peakOf(byOwner.get(ownerId) ?? [], spanFor(outing))
+        : byDeparture.get(outing.departure.id)?.find((it) => it.ownerId === ownerId)?.taken;
+    return Math.max(0, capacity - (taken ?? 0));
+  });
+});
+
+/** How many more travellers can have this product on this departure. */
+export function roomOnProduct(
+  free: FreePlaces,
+  departure: DepartureView,
+  product: ProductView,
+): number {
+  return Math.min(...[limitOfDeparture(departure), ...limitsOfProduct(product)].map(free));
+}
+
+/** Products that share a pool or a seat map cannot, between them, offer more than it has. */
+function roomAmong(free: FreePlaces, products: readonly ProductView[]): number {
+  const sharing = groupBy(products, ({ id, poolId, seatMapId }) => poolId ?? seatMapId ?? id);
+  let room = 0;
+  for (const [ownerId, members] of sharing) {
+    const limits = members.map(limitsOfProduct);
+    const shared = limits.flat().find((limit) => limit.ownerId === ownerId) as Limit;
+    const apart = limits.reduce((total, own) => total + Math.min(...own.map(free)), 0);
+    room += Math.min(apart, free(shared));
+  }
+  return room;
+}
+
+/** How many more can travel: each needs a product, and one from every group that demands it. */
+export function roomOnDeparture(free: FreePlaces, departure: DepartureView): number {
+  const products = productsOnSale(departure.trip);
+  const needs = active(departure.trip.groups)
+    .filter(({ minChoices }) => minChoices > 0)
+    .map((group) => products.filter(({ groupId }) => groupId === group.id));
+  const rooms = [products, ...needs].filter((it) => it.length > 0).map((it) => roomAmong(free, it));
+  return Math.min(free(limitOfDeparture(departure)), ...rooms);
+}
+
+/** For the API, where null means unlimited. */
+export function countOrNull(places: number): number | null {
+  return Number.isFinite(places) ? places : null;
+}
+
+/** Free places on the departure, or on one of its products. Null: unlimited. */
+export async function remainingOn(
+  ctx: Context,
+  outing: Outing,
+  product?: ProductView,
+): Promise<number | null> {
+  const free = await freePlacesOn(ctx, outing);
+  const { departure } = outing;
+  return countOrNull(
+    product ? roomOnProduct(free, departure, product) : roomOnDeparture(free, departure),
+  );
+}

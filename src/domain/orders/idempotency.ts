@@ -1,0 +1,28 @@
+import { sha256 } from '../../platform/crypto.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import type { Context } from '../context/context.ts';
+import type { OrderRequest } from './order-input.ts';
+
+export type Idempotency = { idempotencyKey: string; inputHash: string };
+
+/** A key is its sender's own: two API keys that both send "1" do not meet. */
+export function idempotencyOf({ actor }: Context, request: OrderRequest): Idempotency | undefined {
+  if (request.idempotencyKey === undefined) return undefined;
+  return {
+    idempotencyKey: `${actor.id ?? actor.kind} ${request.idempotencyKey}`,
+    // Parsing has put the fields into the schema's order.
+    inputHash: sha256(JSON.stringify(request)),
+  };
+}
+
+/** The order that an earlier request with this key made, if there is one. */
+export async function firstOrderWith(
+  { db, workspace }: Context,
+  { idempotencyKey, inputHash }: Idempotency,
+): Promise<Order | null> {
+  const first = await db.order.findFirst({ where: { workspaceId: workspace.id, idempotencyKey } });
+  if (!first || first.inputHash === inputHash) return first;
+  const message = 'This idempotency key was used with other input. Use a new key for a new order.';
+  throw new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+}

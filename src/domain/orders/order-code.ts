@@ -1,0 +1,18 @@
+import { randomInt } from 'node:crypto';
+
+/** Without the characters that look like another: 0 O, 1 I L, 2 Z, 5 S, 8 B, U V. */
+const ALPHABET = 'ACDEFGHJKMNPQRTWXY34679';
+
+function grouped(characters: string): string {
+  return `${characters.slice(0, 4)}-${characters.slice(4)}`;
+}
+
+/** Eight random characters, such as K7QM-3XFD: one of 78 billion, telling nothing of another. */
+export function newOrderCode(): string {
+  return grouped(Array.from({ length: 8 }, () => ALPHABET[randomInt(ALPHABET.length)]).join(''));
+}
+
+/** The code that someone meant, whatever their letter case and punctuation. */
+export function orderCodeFrom(typed: string): string {
+  return grouped(typed.toUpperCase().replace(/[^A-Z\d]/g, ''));
+}

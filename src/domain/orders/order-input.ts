@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { PaymentIntention } from '../../platform/database/client.ts';
+import { blankable, code, country, day, email, line, list, phone } from '../../platform/input.ts';
+import { clientInput } from '../clients/client-input.ts';
+import { MAX_PARTICIPANTS, selectionInput } from '../pricing/selection.ts';
+
+export const participantInput = z
+  .object({
+    type: code.describe("A pax type's code, such as ADULT."),
+    name: blankable(line()).describe('The full name.'),
+    email: blankable(email).describe("The traveller's own address."),
+    phone: blankable(phone).describe("The traveller's own number."),
+    gender: blankable(line(40)).describe('As in the passport.'),
+    nationality: blankable(line(60)).describe('A country, by code or by name.'),
+    address: blankable(line(500)).describe('The postal address, on one line.'),
+    dateOfBirth: blankable(day).describe("Checked against the pax type's ages, if it has any."),
+    passportNumber: blankable(line(40)).describe("The passport's number."),
+    passportCountry: blankable(country).describe('The two-letter code of its issuer.'),
+    passportExpiresOn: blankable(day).describe("The passport's last day."),
+  })
+  .meta({ title: 'ParticipantInput' });
+
+export type ParticipantDetails = z.output<typeof participantInput>;
+
+export const paymentIntention = z.enum(PaymentIntention).meta({
+  title: 'PaymentIntention',
+  description: 'Whether the customer pays everything now, or the deposit first.',
+});
+
+export const orderInput = z
+  .object({
+    selection: selectionInput.describe('What is booked. The server prices it.'),
+    client: clientInput.describe('Who orders. A known address joins the existing client.'),
+    participants: list(participantInput, MAX_PARTICIPANTS)
+      .optional()
+      .describe('One for each traveller. May be left out where no participant field is required.'),
+    paymentIntention: paymentIntention.default('PAY_IN_FULL').describe('Default PAY_IN_FULL.'),
+    failOnSeatTaken: z
+      .boolean()
+      .optional()
+      .describe('Refuse with SEAT_TAKEN, where the order would succeed with a conflict.'),
+    idempotencyKey: line(255)
+      .optional()
+      .describe('A repeat with the same key and input returns the first order.'),
+  })
+  .meta({ title: 'CreateOrderInput' });
+
+export type OrderRequest = z.output<typeof orderInput>;

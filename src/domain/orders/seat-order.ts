@@ -1,0 +1,59 @@
+import { seatsOf } from '../catalog/seat-maps.ts';
+import type { Context } from '../context/context.ts';
+import { seatParty } from '../inventory/seat-party.ts';
+import { type SeatClaim, seatScopeOf, takenSeatsOn } from '../inventory/seats.ts';
+import { seatTaken } from '../pricing/check-availability.ts';
+import { type Basket, price, type Quote } from '../pricing/price.ts';
+
+export function needsSeats({ lines }: Quote): boolean {
+  return lines.some(
+    (it) => it.seats.length > 0 || it.product.seatMap?.selectionMode === 'AUTOMATIC',
+  );
+}
+
+export function seatClaimsOf({ departure }: Basket, { lines, duration }: Quote): SeatClaim[] {
+  return lines.flatMap(({ product, seats }) => {
+    const scope = seatScopeOf(departure, duration, product);
+    return scope ? seats.map((label) => ({ ...scope, label })) : [];
+  });
+}
+
+/** Makes buyers of the same seats take turns until the transaction ends, so none need retry. */
+async function lockSeats({ db }: Context, { departure }: Basket, quote: Quote): Promise<void> {
+  const scopes = quote.lines.map((line) => seatScopeOf(departure, quote.duration, line.product));
+  await db.$executeRaw`
+    SELECT pg_advisory_xact_lock(seats_lock(id))
+    FROM (SELECT DISTINCT unnest(${scopes.flatMap((it) => it?.scopeId ?? [])}::uuid[]) ORDER BY 1)
+      AS scope(id)`;
+}
+
+/** The quote again, without the seats that others hold, and with automatic seats given out. */
+export async function seatOrder(
+  tx: Context,
+  basket: Basket,
+  wished: Quote,
+  failOnSeatTaken = false,
+): Promise<Quote> {
+  await lockSeats(tx, basket, wished);
+  const outing = { departure: basket.departure, duration: wished.duration };
+  const taken = new Map(
+    await Promise.all(
+      wished.lines.map(
+        async ({ product }) =>
+          [product.id, await takenSeatsOn(tx, { ...outing, product })] as const,
+      ),
+    ),
+  );
+  const quote = price(basket, taken);
+  const given = new Set<string>();
+  for (const line of quote.lines) {
+    const { id, seatMap } = line.product;
+    if (failOnSeatTaken && line.lostSeats[0]) throw seatTaken(line, line.lostSeats[0]);
+    if (seatMap?.selectionMode !== 'AUTOMATIC') continue;
+    const isFree = ({ label }: { label: string }): boolean =>
+      !taken.get(id)?.has(label) && !given.has(`${seatMap.id} ${label}`);
+    line.seats = seatParty(seatsOf(seatMap).filter(isFree), line.places).map(({ label }) => label);
+    for (const label of line.seats) given.add(`${seatMap.id} ${label}`);
+  }
+  return quote;
+}

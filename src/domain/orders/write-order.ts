@@ -1,0 +1,45 @@
+// The one statement that places an order: all of it, or none. `place_order` is in the migrations.
+import type { Order } from '../../platform/database/client.ts';
+import { toJson } from '../../platform/json.ts';
+import type { Contact } from '../clients/client-input.ts';
+import type { Context } from '../context/context.ts';
+import { announceEvents, eventRow } from '../events/emit.ts';
+import type { EventName } from '../events/names.ts';
+import type { Claim } from '../inventory/claims.ts';
+import type { SeatClaim } from '../inventory/seats.ts';
+import type { OrderRows } from './order-rows.ts';
+
+export interface Placement extends OrderRows {
+  claims: Claim[];
+  seats: SeatClaim[];
+}
+
+/** Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT or SEAT_TAKEN. */
+export async function writeOrder(ctx: Context, placement: Placement): Promise<Order> {
+  const {
+    id: orderId,
+    clientId,
+    workspaceId,
+    sandbox,
+    status,
+    origin,
+    createdAt,
+  } = placement.order;
+  const contact = placement.order.contact as Contact;
+  const names: EventName[] = [
+    origin === 'STAFF' ? 'ORDER_CREATED_INTERNALLY' : 'ORDER_CREATED_EXTERNALLY',
+    'ORDER_CONFIRMED',
+  ];
+  const email = contact.email.toLowerCase();
+  const document = toJson({
+    ...placement,
+    catalogVersion: ctx.workspace.catalogVersion,
+    client: { ...contact, id: clientId, workspaceId, sandbox, email, createdAt },
+    newClientEvents: [eventRow(ctx, 'CLIENT_CREATED', { clientId, orderId })],
+    events: names.map((name) => eventRow(ctx, name, { orderId, status })),
+  });
+  const [placed] = await ctx.db.$queryRaw<{ clientId: string }[]>`
+    SELECT place_order(${document}::jsonb) AS "clientId"`;
+  announceEvents(ctx);
+  return { ...placement.order, ...placed };
+}

@@ -1,0 +1,26 @@
+import { dayIn } from '../../platform/calendar.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { chooseDeparture } from '../catalog/find-departures.ts';
+import { promoCodeNamed } from '../catalog/promo-codes.ts';
+import { whyClosed } from '../catalog/schedule.ts';
+import { paxTypesOf, requireTrip } from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import { travellersOf } from './party.ts';
+import type { Basket } from './price.ts';
+import type { Selection } from './selection.ts';
+
+/** Reads what pricing needs to know about a selection. */
+export async function basketOf(ctx: Context, selection: Selection): Promise<Basket> {
+  const { workspace } = ctx;
+  const party = travellersOf(selection.pax, await paxTypesOf(ctx), 'selection.pax');
+  const trip = await requireTrip(ctx, selection.tripId, 'selection.tripId');
+  const departure = await chooseDeparture(ctx, trip, selection, 'selection.');
+  const promo = selection.promoCode ? await promoCodeNamed(ctx, selection.promoCode) : null;
+  const today = dayIn(workspace.timeZone, ctx.clock.now());
+  return { workspace, departure, selection, party, promo, today };
+}
+
+export function demandOpen({ clock }: Context, { departure }: Basket): void {
+  const reason = whyClosed(departure, clock.now());
+  if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field: 'selection.departureId' });
+}

@@ -1,0 +1,97 @@
+// What one product costs its travellers, before discount and tax.
+import type { Rate } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { groupBy, indexOfRepeat } from '../../platform/lists.ts';
+import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
+import { type Choice, placeTakers, type Traveller } from './party.ts';
+import { appliesOn, narrowestRate, type Occasion } from './rate-choice.ts';
+
+export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT'] as const;
+
+export interface Charge {
+  kind: (typeof CHARGE_KINDS)[number];
+  /** The pax type's name, or the seat's label. */
+  label: string | null;
+  paxType: string | null;
+  quantity: number;
+  unitPrice: bigint;
+}
+
+export function amountOf({ unitPrice, quantity }: Charge): bigint {
+  return unitPrice * BigInt(quantity);
+}
+
+function once(kind: Charge['kind'], { price }: Rate): Charge {
+  return { kind, label: null, paxType: null, quantity: 1, unitPrice: price };
+}
+
+/**
+ * A party pays a group rate if one fits, or else by the person, and any rate per booking on top.
+ * Whoever takes no place and has no rate travels free.
+ */
+export function faresOf(
+  { product, variant, travellers, field }: Omit<Choice, 'seats'>,
+  occasion: Occasion,
+): Charge[] {
+  const rates = variant.rates.filter((rate) => appliesOn(rate, occasion));
+  const size = placeTakers(travellers).length;
+  const fee = narrowestRate(rates, 'PER_BOOKING', size);
+  const fees = fee ? [once('BOOKING', fee)] : [];
+  const group = narrowestRate(rates, 'PER_GROUP', size);
+  if (group) return [once('GROUP', group), ...fees];
+  if (fee && variant.rates.every(({ basis }) => basis === 'PER_BOOKING')) return fees;
+
+  const fares = [...groupBy(travellers, ({ type }) => type)].map(([type, alike]): Charge => {
+    const rate = narrowestRate(rates, 'PER_PERSON', size, type);
+    if (!rate && type.takesPlace) {
+      const what = `${type.code} in a party of ${size} on ${occasion.day}`;
+      throw invalid(field, `"${product.name}" has no price in ${occasion.currency} for ${what}.`);
+    }
+    const unitPrice = rate?.price ?? 0n;
+    return {
+      kind: 'PERSON',
+      label: type.name,
+      paxType: type.code,
+      quantity: alike.length,
+      unitPrice,
+    };
+  });
+  return [...fares, ...fees];
+}
+
+/** Undefined where the seat costs this pax type something, but not in this currency. */
+export function surchargeOf(seat: Seat, paxType: string, currency: string): bigint | undefined {
+  const rates = seat.rates.filter((rate) => (rate.paxType ?? paxType) === paxType);
+  const listed = rates.filter((rate) => rate.currency === currency);
+  const rate = listed.find((it) => it.paxType) ?? listed[0];
+  if (rate) return BigInt(rate.price);
+  return rates.length === 0 ? 0n : undefined;
+}
+
+/** Checks the seats that a buyer picked, and charges for those that they did not lose. */
+export function seatChargesOf(choice: Choice, currency: string, lost: readonly string[]): Charge[] {
+  const { seats: labels, product } = choice;
+  const field = `${choice.field}.seats`;
+  if (labels.length === 0) return [];
+  if (product.seatMap?.selectionMode !== 'MANUAL') {
+    throw invalid(field, `must be left out: "${product.name}" has no seats to pick.`);
+  }
+  const sitters = placeTakers(choice.travellers);
+  if (labels.length > sitters.length) {
+    throw invalid(field, `has more seats than the ${sitters.length} who take a place.`);
+  }
+  const repeat = indexOfRepeat(labels, (label) => label);
+  if (repeat >= 0) throw invalid(`${field}[${repeat}]`, 'names a seat twice.');
+
+  const seats = seatsOf(product.seatMap);
+  return labels.flatMap((label, index): Charge[] => {
+    const seat = seats.find((it) => it.label === label);
+    if (!seat) throw invalid(`${field}[${index}]`, `there is no seat ${label}.`);
+    const paxType = (sitters[index] as Traveller).type.code;
+    const unitPrice = surchargeOf(seat, paxType, currency);
+    if (unitPrice === undefined)
+      throw invalid(`${field}[${index}]`, `has no price in ${currency}.`);
+    if (unitPrice === 0n || lost.includes(label)) return [];
+    return [{ kind: 'SEAT', label, paxType, quantity: 1, unitPrice }];
+  });
+}

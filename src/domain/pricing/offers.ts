@@ -1,0 +1,87 @@
+// What a departure offers: each product with its free places, seats and prices.
+import { z } from 'zod';
+import type { Rate } from '../../platform/database/client.ts';
+import { integer, parse } from '../../platform/input.ts';
+import type { Money } from '../../platform/money.ts';
+import type { DepartureView } from '../catalog/find-departures.ts';
+import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
+import {
+  active,
+  type ProductView,
+  paxTypesOf,
+  productsOnSale,
+  type VariantView,
+} from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import type { Outing } from '../inventory/free-places.ts';
+import { takenSeatsOn } from '../inventory/seats.ts';
+import { travellersOf } from './party.ts';
+import { durationOn, occasionOf } from './price.ts';
+import { appliesOn, compareBreadth } from './rate-choice.ts';
+import { paxList } from './selection.ts';
+import { priceForParty, priceListOf } from './shop-prices.ts';
+
+export interface VariantOffer {
+  variant: VariantView;
+  /** The rates in force: of those for the same travellers, the narrowest. */
+  rates: Rate[];
+  /** For the party asked about. Null with no party, or with no price for it. */
+  price: Money | null;
+}
+
+export interface Offer extends Outing {
+  product: ProductView;
+  variants: VariantOffer[];
+}
+
+const offerRequest = z.object({
+  pax: paxList.optional(),
+  duration: integer(1, 366).optional(),
+  currency: z.string().optional(),
+});
+
+export type OfferRequest = {
+  [K in keyof z.input<typeof offerRequest>]?: z.input<typeof offerRequest>[K] | null;
+};
+
+function inForce(rates: Rate[]): Rate[] {
+  const keyOf = (rate: Rate): string => [rate.basis, rate.paxType, rate.minPax, rate.maxPax].join();
+  const narrowestFirst = rates.toSorted(compareBreadth);
+  return rates.filter((rate) => narrowestFirst.find((it) => keyOf(it) === keyOf(rate)) === rate);
+}
+
+/** With no duration given, a trip that has durations is taken at its shortest. */
+export async function offersOn(
+  ctx: Context,
+  departure: DepartureView,
+  request: OfferRequest,
+): Promise<Offer[]> {
+  const { trip } = departure;
+  const { pax, ...wanted } = parse(offerRequest, request);
+  const duration = durationOn(trip, wanted.duration ?? trip.durations[0], 'duration');
+  const occasion = occasionOf(departure, priceListOf(ctx, wanted.currency), duration);
+  const party = pax && travellersOf(pax, await paxTypesOf(ctx), 'pax');
+  return productsOnSale(trip).map((product) => ({
+    departure,
+    duration,
+    product,
+    variants: active(product.variants).map((variant) => {
+      const minor = party ? priceForParty(product, variant, party, occasion) : null;
+      return {
+        variant,
+        rates: inForce(variant.rates.filter((rate) => appliesOn(rate, occasion))),
+        price: minor === null ? null : { minor, currency: occasion.currency },
+      };
+    }),
+  }));
+}
+
+/** The product's seats, each with whether it is free. Null where it has no seat map. */
+export async function seatsOnOffer(
+  ctx: Context,
+  offer: Omit<Offer, 'variants'>,
+): Promise<(Seat & { isAvailable: boolean })[] | null> {
+  if (!offer.product.seatMap) return null;
+  const taken = await takenSeatsOn(ctx, offer);
+  return seatsOf(offer.product.seatMap).map((it) => ({ ...it, isAvailable: !taken.has(it.label) }));
+}

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { code, currency, id, integer, list, text } from '../../platform/input.ts';
+import { departureChoice } from '../catalog/find-departures.ts';
+
+export const MAX_PARTICIPANTS = 500;
+
+export const paxInput = z
+  .object({
+    type: code.describe("A pax type's code, such as ADULT."),
+    count: integer(0, MAX_PARTICIPANTS).describe('How many of them.'),
+  })
+  .meta({ title: 'PaxInput' });
+
+export const paxList = list(paxInput, 50);
+
+const itemInput = z
+  .object({
+    productId: id.describe('A product of the trip.'),
+    variantId: id.optional().describe("Left out: the product's first variant."),
+    pax: paxList.optional().describe('How many of each type have it.'),
+    participantIndexes: list(integer(0), MAX_PARTICIPANTS)
+      .optional()
+      .describe('Who has it, counted from 0 in `participants`, or else in the order of `pax`.'),
+    seats: list(code, MAX_PARTICIPANTS)
+      .optional()
+      .describe('Seat labels, for its travellers in turn. Those who take no place get none.'),
+  })
+  .meta({
+    title: 'ItemInput',
+    about: 'A product for everyone who travels, unless `pax` or `participantIndexes` narrows it.',
+  });
+
+export const selectionInput = z
+  .object({
+    tripId: id.describe('The trip.'),
+    ...departureChoice.shape,
+    pax: paxList.describe('Who travels.'),
+    items: list(itemInput).min(1, 'must have a product.').describe('What they buy.'),
+    duration: integer(1, 366).optional().describe('In days. Required where a trip has durations.'),
+    promoCode: text(100).optional().describe('In any letter case.'),
+    currency: currency.optional().describe("The price list. Default: the workspace's currency."),
+  })
+  .meta({ title: 'SelectionInput' });
+
+export type Selection = z.output<typeof selectionInput>;
+export type Item = z.output<typeof itemInput>;
+export type Pax = z.output<typeof paxInput>;

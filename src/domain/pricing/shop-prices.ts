@@ -1,0 +1,86 @@
+// The prices that a shop shows before anyone has made a selection. Added tax is in them.
+import { hasCode } from '../../platform/errors.ts';
+import { currency as currencyCode, parse } from '../../platform/input.ts';
+import { least, type Money, sum } from '../../platform/money.ts';
+import type { DepartureView } from '../catalog/find-departures.ts';
+import {
+  active,
+  type ProductView,
+  paxTypesOf,
+  productsOnSale,
+  type TripView,
+  type VariantView,
+} from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import { amountOf, faresOf } from './charges.ts';
+import type { Traveller } from './party.ts';
+import { occasionOf, taxed } from './price.ts';
+import { appliesOn, type Occasion } from './rate-choice.ts';
+
+export function priceListOf({ workspace }: Context, wanted?: string | null): string {
+  return wanted ? parse(currencyCode, wanted, 'currency') : workspace.currency;
+}
+
+/** What a variant costs this party, or null where it has no price for them. */
+export function priceForParty(
+  product: ProductView,
+  variant: VariantView,
+  travellers: Traveller[],
+  occasion: Occasion,
+): bigint | null {
+  try {
+    const fares = faresOf({ product, variant, travellers, field: '' }, occasion);
+    return taxed(sum(fares.map(amountOf)), product.taxRate).total;
+  } catch (error) {
+    if (hasCode(error, 'INVALID_INPUT')) return null;
+    throw error;
+  }
+}
+
+/** What a traveller is sure to need: the first required group, or else a product in no group. */
+function mainProductsOf(trip: TripView): ProductView[] {
+  const products = productsOnSale(trip);
+  const required = active(trip.groups).find(({ minChoices }) => minChoices > 0);
+  if (required) return products.filter(({ groupId }) => groupId === required.id);
+  const ungrouped = products.filter(({ groupId }) => groupId === null);
+  return ungrouped.length > 0 ? ungrouped : products;
+}
+
+export function lowestOf(prices: readonly (bigint | null)[]): bigint | null {
+  const known = prices.filter((it) => it !== null);
+  return known.length > 0 ? known.reduce(least) : null;
+}
+
+/**
+ * The "from" price: the least that one traveller of the workspace's first pax type (an adult) pays
+ * for a main product. Children's fares do not lower it, and nor do extras in optional groups.
+ */
+export async function lowestPriceOn(
+  ctx: Context,
+  departure: DepartureView,
+  wanted?: string | null,
+  isOpen: (product: ProductView) => boolean = () => true,
+): Promise<Money | null> {
+  const { trip } = departure;
+  const currency = priceListOf(ctx, wanted);
+  const type = active(await paxTypesOf(ctx)).find(({ takesPlace }) => takesPlace);
+  if (!type) return null;
+  const durations = trip.durations.length > 0 ? trip.durations : [undefined];
+  const occasions = durations.map((duration) => occasionOf(departure, currency, duration));
+  const prices = mainProductsOf(trip)
+    .filter(isOpen)
+    .flatMap((product) =>
+      active(product.variants).flatMap((variant) =>
+        occasions.map((occasion) => {
+          // Where one alone cannot book, the smallest party that can sets the price.
+          const rates = variant.rates.filter((rate) => appliesOn(rate, occasion));
+          const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+          const size = fares.length > 0 ? Math.min(...fares.map((rate) => rate.minPax ?? 1)) : 1;
+          const party = Array.from({ length: size }, (_, index) => ({ index, type }));
+          return priceForParty(product, variant, party, occasion);
+        }),
+      ),
+    );
+  const minor = lowestOf(prices);
+  return minor === null ? null : { minor, currency };
+}

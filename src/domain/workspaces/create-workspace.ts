@@ -1,0 +1,39 @@
+import type { z } from 'zod';
+import type { Workspace } from '../../platform/database/client.ts';
+import { orTaken } from '../../platform/database/faults.ts';
+import { parse } from '../../platform/input.ts';
+import type { ServerContext } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+import { depositTermsFrom } from './deposit-terms.ts';
+import { type Language, workspaceInput } from './workspace-input.ts';
+
+const FIRST_PAX_TYPES = [
+  { code: 'ADULT', takesPlace: true, names: { en: 'Adult', is: 'Fullorðinn' } },
+  { code: 'CHILD', takesPlace: true, names: { en: 'Child', is: 'Barn' } },
+  { code: 'INFANT', takesPlace: false, names: { en: 'Infant', is: 'Ungbarn' } },
+];
+
+export function createWorkspace(
+  ctx: ServerContext,
+  input: z.input<typeof workspaceInput>,
+): Promise<Workspace> {
+  const { depositPercent, depositAmount, ...fields } = parse(workspaceInput, input);
+  const deposit = depositTermsFrom({ depositPercent, depositAmount }, fields.currency);
+  const language = (fields.language ?? 'en') as Language;
+  const paxTypes = FIRST_PAX_TYPES.map(({ names, ...it }) => ({ ...it, name: names[language] }));
+  return transaction(ctx, async (tx) => {
+    const workspace = await tx.db.workspace
+      .create({
+        data: {
+          ...fields,
+          ...deposit,
+          createdAt: tx.clock.now(),
+          paxTypes: { createMany: { data: paxTypes } },
+        },
+      })
+      .catch(orTaken('slug', fields.slug));
+    await emit({ ...tx, workspace }, 'WORKSPACE_CREATED', {});
+    return workspace;
+  });
+}

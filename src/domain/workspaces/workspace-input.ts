@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { country, currency, email, integer, line, slug, timeZone } from '../../platform/input.ts';
+import { depositFields } from './deposit-terms.ts';
+import { requiredFieldsInput } from './required-fields.ts';
+
+export const LANGUAGES = ['en', 'is'] as const;
+
+export type Language = (typeof LANGUAGES)[number];
+
+const settings = z.object({
+  name: line().describe("The operator's name, as customers see it."),
+  timeZone: timeZone.describe('The IANA zone that decides what day it is.'),
+  email: email.describe('The contact address, and the default sender.'),
+  language: line()
+    .refine((it) => LANGUAGES.includes(it as Language), `must be ${LANGUAGES.join(' or ')}.`)
+    .optional()
+    .describe("The language of messages and of the catalogue's own texts: en (default) or is."),
+  country: country.nullish().describe('Where the operator is based, such as IS.'),
+  ...depositFields,
+  depositDayCount: integer(0, 1000)
+    .optional()
+    .describe('How many days before departure the balance is due. Default 0.'),
+  requiredFields: requiredFieldsInput.optional().describe('What an order must tell.'),
+});
+
+export const workspaceInput = settings
+  .extend({
+    slug: slug.describe('Names the workspace in the x-workspace header.'),
+    currency: currency.describe('The ISO 4217 code of its main currency. It cannot be changed.'),
+  })
+  .meta({ title: 'WorkspaceInput' });
+
+export const workspaceChanges = settings.partial().meta({ title: 'WorkspaceChanges' });

@@ -1,0 +1,71 @@
+// An order as rows of label and value, from which mails and pages are laid out.
+import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+import { balanceOf } from '../../domain/orders/status.ts';
+import type { Booking } from '../../platform/database/client.ts';
+import { sum } from '../../platform/money.ts';
+import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
+
+export interface Fact {
+  label: string;
+  value: string;
+  note?: string;
+  isTotal?: boolean;
+}
+
+/** Leaves out the rows that have no value. */
+export function facts(rows: [label: string, value: string | null | undefined | false][]): Fact[] {
+  return rows.flatMap(([label, value]) => (value ? [{ label, value }] : []));
+}
+
+export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
+  const { startsAt, startingOn, endingOn, participants } = order;
+  const names = participants.flatMap(({ name }) => name ?? []);
+  return facts([
+    [words.trip, order.tripName],
+    [words.departure, startsAt && writeDeparture(words, startsAt, order.timeZone)],
+    [words.ends, endingOn && endingOn !== startingOn && writeDay(words, endingOn)],
+    [words.meetingPoint, order.meetingPoint],
+    [
+      words.participants,
+      names.length === participants.length ? names.join(', ') : `${participants.length}`,
+    ],
+    [words.seats, order.bookings.flatMap(({ seats }) => seats).join(', ')],
+  ]);
+}
+
+function bookingFact(words: Words, booking: Booking, currency: string): Fact {
+  const { productName, variantName } = booking;
+  const charges = chargesOf(booking).map(({ kind, label, quantity }) =>
+    kind === 'PERSON' ? `${quantity} × ${label}` : `${words[kind]} ${label ?? ''}`.trim(),
+  );
+  return {
+    label: variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
+    note: charges.join(', '),
+    value: writeMoney(words, booking.subtotal, currency),
+  };
+}
+
+export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
+  const money = (minor: bigint | null): string | null =>
+    minor ? writeMoney(words, minor, order.currency) : null;
+  const addedTax = sum(order.bookings.filter((it) => !it.taxIncluded).map(({ tax }) => tax));
+  return [
+    ...order.bookings.map((booking) => bookingFact(words, booking, order.currency)),
+    ...facts([
+      [`${words.discount} (${order.promoCode})`, money(-order.discount)],
+      [words.tax, money(addedTax)],
+    ]),
+    { label: words.total, value: writeMoney(words, order.total, order.currency), isTotal: true },
+    ...facts([
+      [words.taxIncluded, money(order.tax - addedTax)],
+      [words.deposit, money(order.depositAmount)],
+      [words.paid, money(order.paid)],
+      [words.balance, money(balanceOf(order))],
+      [
+        words.balanceDueOn,
+        order.balanceDueOn && balanceOf(order) > 0n && writeDay(words, order.balanceDueOn),
+      ],
+    ]),
+  ];
+}

@@ -1,0 +1,93 @@
+// The fixed words of mails and pages, and how dates and money are written, in each language.
+
+import type { Language } from '../../domain/workspaces/workspace-input.ts';
+import type { Workspace } from '../../platform/database/client.ts';
+import { formatMoney } from '../../platform/money.ts';
+
+const en = {
+  locale: 'en-GB',
+  orderCode: 'Booking code',
+  trip: 'Trip',
+  departure: 'Departure',
+  ends: 'Ends',
+  meetingPoint: 'Meeting point',
+  participants: 'Participants',
+  seats: 'Seats',
+  discount: 'Discount',
+  tax: 'Tax',
+  taxIncluded: 'Of which tax',
+  total: 'Total',
+  paid: 'Paid',
+  balance: 'Balance due',
+  deposit: 'Deposit',
+  balanceDueOn: 'Balance due by',
+  viewOrder: 'View your booking',
+  questions: 'Questions? Write to',
+  GROUP: 'Group price',
+  BOOKING: 'Per booking',
+  SEAT: 'Seat',
+  PERSON: 'Person',
+  DRAFT: 'Draft',
+  PENDING: 'Awaiting payment',
+  CONFIRMED: 'Confirmed',
+  COMPLETED: 'Completed',
+  LOCKED: 'Completed',
+  CANCELLED: 'Cancelled',
+  REJECTED: 'Declined',
+};
+
+export type Words = typeof en;
+
+const is: Words = {
+  locale: 'is-IS',
+  orderCode: 'Bókunarnúmer',
+  trip: 'Ferð',
+  departure: 'Brottför',
+  ends: 'Lýkur',
+  meetingPoint: 'Mætingarstaður',
+  participants: 'Þátttakendur',
+  seats: 'Sæti',
+  discount: 'Afsláttur',
+  tax: 'Skattur',
+  taxIncluded: 'Þar af skattur',
+  total: 'Samtals',
+  paid: 'Greitt',
+  balance: 'Eftirstöðvar',
+  deposit: 'Staðfestingargjald',
+  balanceDueOn: 'Eftirstöðvar greiðist fyrir',
+  viewOrder: 'Skoða bókun',
+  questions: 'Spurningar? Sendu póst á',
+  GROUP: 'Hópverð',
+  BOOKING: 'Á hverja bókun',
+  SEAT: 'Sæti',
+  PERSON: 'Farþegi',
+  DRAFT: 'Drög',
+  PENDING: 'Bíður greiðslu',
+  CONFIRMED: 'Staðfest',
+  COMPLETED: 'Lokið',
+  LOCKED: 'Lokið',
+  CANCELLED: 'Afbókað',
+  REJECTED: 'Hafnað',
+};
+
+export function languageOf({ language }: Workspace): Language {
+  return language as Language;
+}
+
+export function wordsOf(workspace: Workspace): Words {
+  return { en, is }[languageOf(workspace)];
+}
+
+export function writeMoney({ locale }: Words, minor: bigint, currency: string): string {
+  return formatMoney({ minor, currency }, locale, 'code').replaceAll('\u00a0', ' ');
+}
+
+export function writeDay({ locale }: Words, day: string): string {
+  return new Date(day).toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' });
+}
+
+/** In the trip's own zone, which it names: the reader may be anywhere. */
+export function writeDeparture({ locale }: Words, instant: Date, timeZone: string): string {
+  const time = instant.toLocaleString(locale, { dateStyle: 'full', timeStyle: 'short', timeZone });
+  return `${time} (${timeZone})`;
+}

@@ -1,0 +1,31 @@
+import { smtpTransport } from '../adapters/email/smtp.ts';
+import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
+import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
+import { startPoller } from '../messaging/outbox/poller.ts';
+import { MINUTE } from '../platform/clock.ts';
+import { addJobs } from '../platform/jobs/add-jobs.ts';
+import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
+import { startLoop } from '../platform/loop.ts';
+import type { Opened } from './open-services.ts';
+import { ROUTINES_TASK, runRoutines } from './routines.ts';
+import type { Teardown } from './teardown.ts';
+
+/** Starts all that runs without a request: the poller, the jobs and the routines. */
+export function startBackground({ services, databaseUrl }: Opened, teardown: Teardown): void {
+  const { settings, log, db } = services;
+  const smtp = settings.MAIL_URL ? smtpTransport(settings.MAIL_URL) : undefined;
+  if (!smtp && settings.production) log.warn('MAIL_URL is not set, so mail waits unsent');
+  teardown.add(() => smtp?.close?.());
+
+  const tasks: Tasks = {
+    [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, smtp, job, stopping),
+    [ROUTINES_TASK]: () => runRoutines(services),
+  };
+  teardown.add(startJobs(databaseUrl, tasks, log));
+  teardown.add(startPoller(services));
+
+  const job = { task: ROUTINES_TASK, payload: {}, key: ROUTINES_TASK };
+  teardown.add(
+    startLoop({ name: 'routines', interval: MINUTE, log }, () => addJobs(db, [job])).stop,
+  );
+}

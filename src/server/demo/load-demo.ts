@@ -1,0 +1,31 @@
+// An imaginary Icelandic operator, with dates that are counted from today.
+import { createApiKey } from '../../domain/accounts/api-keys.ts';
+import { createTrip } from '../../domain/catalog/create-trip.ts';
+import { createPromoCode } from '../../domain/catalog/promo-codes.ts';
+import type { ServerContext } from '../../domain/context/context.ts';
+import { createWorkspace } from '../../domain/workspaces/create-workspace.ts';
+import { DEMO_SLUG } from '../../domain/workspaces/find-workspaces.ts';
+import { dayIn } from '../../platform/calendar.ts';
+import { loadLibrary } from './library.ts';
+import { demoTrips } from './trips.ts';
+
+/** Returns the demo's API key. */
+export async function loadDemo(tx: ServerContext): Promise<string> {
+  const workspace = await createWorkspace(tx, {
+    name: 'Norðurljós Tours',
+    slug: DEMO_SLUG,
+    email: 'bookings@nordurljos.example',
+    currency: 'ISK',
+    timeZone: 'Atlantic/Reykjavik',
+    country: 'IS',
+    depositPercent: '20',
+    depositDayCount: 14,
+  });
+  const ctx = { ...tx, workspace };
+  const library = await loadLibrary(ctx);
+  const today = dayIn(workspace.timeZone, ctx.clock.now());
+  for (const trip of demoTrips(today, library)) await createTrip(ctx, trip);
+  await createPromoCode(ctx, { code: 'AURORA10', percentOff: '10' });
+  await createPromoCode(ctx, { code: 'EARLYBIRD', amountOff: '5000', maxUses: 50 });
+  return (await createApiKey(ctx, { name: 'Demo storefront', requestsPerMinute: 6000 })).key;
+}

@@ -1,0 +1,59 @@
+import type { Services } from '../domain/context/context.ts';
+import { type Clock, systemClock } from '../platform/clock.ts';
+import { keptSecret } from '../platform/config/data-folder.ts';
+import type { Settings } from '../platform/config/settings.ts';
+import { randomToken } from '../platform/crypto.ts';
+import { createClient } from '../platform/database/client.ts';
+import { createPool } from '../platform/database/connect.ts';
+import { migrate } from '../platform/database/migrate.ts';
+import { startSignals } from '../platform/database/signals.ts';
+import { startEmbedded } from '../platform/embedded/start-embedded.ts';
+import { createLog } from '../platform/log.ts';
+import type { Teardown } from './teardown.ts';
+
+export interface OpenOptions {
+  clock?: Clock;
+  /** The server's own address. Left out by a command, which may then share a server's Postgres. */
+  url?: string;
+}
+
+export interface Opened {
+  services: Services;
+  databaseUrl: string;
+  migrated: string[];
+}
+
+/** Starts or reaches the database, migrates it, and builds what domain functions need. */
+export async function openServices(
+  settings: Settings,
+  teardown: Teardown,
+  { clock = systemClock, url }: OpenOptions = {},
+): Promise<Opened> {
+  const log = createLog(settings.WAYPOST_LOG_LEVEL);
+  const folder = settings.WAYPOST_DATA_DIR;
+  let databaseUrl = settings.DATABASE_URL;
+  if (!databaseUrl) {
+    const postgres = await startEmbedded(folder, log, { guest: !url });
+    teardown.add(postgres.stop);
+    databaseUrl = postgres.url;
+  }
+  const migrated = await migrate(databaseUrl, log);
+
+  const pool = createPool(databaseUrl, settings.WAYPOST_POOL_SIZE, log);
+  const db = createClient(pool);
+  teardown.add(() => db.$disconnect().finally(() => pool.end()));
+  const signals = startSignals(databaseUrl, log);
+  teardown.add(signals.stop);
+
+  // Only a command gets this far in production with no secret, and then it has no use for one.
+  const secret =
+    settings.WAYPOST_TOKEN_SECRET ??
+    (settings.production ? randomToken() : keptSecret(folder, 'token-secret'));
+  const address = settings.WAYPOST_PUBLIC_URL ?? url ?? `http://127.0.0.1:${settings.PORT}`;
+  const publicUrl = address.replace(/\/+$/, '');
+  return {
+    services: { db, clock, log, signals, settings, secret, publicUrl },
+    databaseUrl,
+    migrated,
+  };
+}

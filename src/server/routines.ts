@@ -1,0 +1,20 @@
+import { extendHorizons } from '../domain/catalog/apply-rules.ts';
+import type { Services } from '../domain/context/context.ts';
+import { describeError } from '../platform/errors.ts';
+
+export const ROUTINES_TASK = 'routines';
+
+/**
+ * Run every minute. Each does whatever the clock says has fallen due, so it catches up after
+ * downtime, and each is safe to run in two processes at once.
+ */
+const ROUTINES: ((services: Services) => Promise<void>)[] = [extendHorizons];
+
+/** One that fails holds up no other, and has its next chance in a minute. */
+export async function runRoutines(services: Services): Promise<void> {
+  for (const routine of ROUTINES) {
+    await routine(services).catch((error) =>
+      services.log.error({ routine: routine.name, error: describeError(error) }, 'routine failed'),
+    );
+  }
+}
