@@ -1,0 +1,44 @@
+import { expect, testWith } from '../support/fixtures.ts';
+import { statementsOf } from '../support/statements.ts';
+
+const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
+
+const TRIPS = `nodes { name labels { name } lowestPrice { amount } nextDeparture { remaining }
+  products { variants { rates { price { amount } } } }
+  departures { remaining offers { remaining variants { rates { price { amount } } } } } }`;
+
+const ORDERS = `nodes { client { email } participants { type } bookings { total { amount } }
+  deliveries { history { status } } }`;
+
+test('nested lists take as many statements for twelve entries as for two', async ({ site }) => {
+  async function cost(size) {
+    const shop = await site.shop();
+    const departures = Array.from({ length: size }, (_, day) => ({
+      startsAt: `2027-07-${10 + day}T09:00`,
+    }));
+    const trips = await Promise.all(departures.map(() => shop.trip({ departures })));
+    await Promise.all(trips.map((trip) => shop.book(trip)));
+    // An edit, so that nothing is cached.
+    await shop.admin.call('updateWorkspace', { input: { name: 'Renamed' } });
+    return {
+      trips: (await statementsOf(() => shop.visitor.call('trips', {}, TRIPS))).length,
+      cachedTrips: (await statementsOf(() => shop.visitor.call('trips', {}, TRIPS))).length,
+      orders: (await statementsOf(() => shop.admin.call('orders', {}, ORDERS))).length,
+    };
+  }
+  const small = await cost(2);
+  expect(await cost(12)).toEqual(small);
+  expect(small.cachedTrips).toBeLessThan(small.trips);
+});
+
+test('an order is two reads and one write', async ({ shop }) => {
+  const [trip, as] = [await shop.trip({ capacity: 9 }), await shop.key()];
+  await shop.book(trip, {}, { as });
+  expect(
+    await statementsOf(() => shop.book(trip, { children: 2 }, { as, idempotencyKey: 'a' })),
+  ).toEqual([
+    expect.stringMatching(/^\s*SELECT .* FROM "ApiKey"/s),
+    expect.stringMatching(/^\s*SELECT .* FROM "Departure"/s),
+    expect.stringMatching(/^\s*SELECT place_order/),
+  ]);
+});

@@ -1,0 +1,36 @@
+// One real Postgres for the whole run, with a migrated database that each test file copies.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createServer } from '../../src/index.ts';
+import { startEmbedded } from '../../src/platform/embedded/start-embedded.ts';
+import { createLog } from '../../src/platform/log.ts';
+import { Api } from './api.ts';
+import { ADMIN, BASE_ENV, EPOCH } from './constants.ts';
+import { onDatabase, runSql } from './sql.ts';
+
+export default async function setUp({ provide }) {
+  const folder = mkdtempSync(join(tmpdir(), 'waypost-test-'));
+  const postgres = await startEmbedded(folder, createLog('silent'));
+  const tearDown = async () => {
+    await postgres.stop();
+    rmSync(folder, { recursive: true });
+  };
+  try {
+    // Not UTC, so that a connection which forgets to force UTC stores wrong instants.
+    await runSql(postgres.url, "ALTER SYSTEM SET timezone = 'America/New_York'");
+    await runSql(postgres.url, 'ALTER SYSTEM SET fsync = off');
+    await runSql(postgres.url, 'SELECT pg_reload_conf()');
+    await runSql(postgres.url, 'CREATE DATABASE migrated');
+    const server = await createServer({
+      env: { ...BASE_ENV, WAYPOST_ROLE: 'api', DATABASE_URL: onDatabase(postgres.url, 'migrated') },
+      clock: { now: () => new Date(EPOCH) },
+    });
+    provide('rootToken', await new Api(server.url).login(ADMIN).finally(server.stop));
+    provide('postgresUrl', postgres.url);
+    return tearDown;
+  } catch (error) {
+    await tearDown();
+    throw error;
+  }
+}
