@@ -17,11 +17,23 @@ function configFor(databaseUrl: string): pg.ClientConfig {
   };
 }
 
+/** Reads that start together in a transaction share its connection, and `pg` wants them in turn. */
+function takeTurns(client: pg.PoolClient): void {
+  const query = client.query.bind(client) as (...args: unknown[]) => Promise<unknown>;
+  let last: Promise<unknown> = Promise.resolve();
+  client.query = ((...args: unknown[]) => {
+    if (typeof args.at(-1) === 'function') return query(...args);
+    const next = (): Promise<unknown> => query(...args);
+    last = last.then(next, next);
+    return last;
+  }) as typeof client.query;
+}
+
 /** An error event with no listener would end the process whenever Postgres restarts. */
 export function createPool(url: string, size: number, log: Log): pg.Pool {
   const pool = new pg.Pool({ ...configFor(url), max: size, idleTimeoutMillis: 60 * SECOND });
   pool.on('error', (error) => log.warn({ error: describeError(error) }, 'connection lost'));
-  pool.on('connect', (client) => client.on('error', () => {}));
+  pool.on('connect', (client) => takeTurns(client.on('error', () => {})));
   return pool;
 }
 
