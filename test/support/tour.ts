@@ -11,7 +11,7 @@ export async function runTour(url: string) {
     const response = await fetch(`${url}/graphql`, {
       method: 'POST',
       headers: { 'content-type': 'application/json', ...JSON.parse(options.headers) },
-      body: JSON.stringify({ query: options.defaultQuery, operationName }),
+      body: JSON.stringify({ query: options.query, operationName }),
     });
     const { data, errors } = await response.json();
     expect(errors).toBeUndefined();

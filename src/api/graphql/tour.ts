@@ -34,16 +34,16 @@ async function demoSelection(ctx: Context): Promise<string | undefined> {
   );
 }
 
-export async function tourOf(
-  services: Services,
-): Promise<{ defaultQuery: string; headers?: string }> {
+/** Yoga's GraphiQL opens on `query`. Its own welcome text would hide a `defaultQuery`. */
+export async function tourOf(services: Services): Promise<{ query: string; headers?: string }> {
   const workspaces = services.settings.production ? [] : await listWorkspaces(services);
   const demo = workspaces.find(({ slug }) => slug === DEMO_SLUG);
   const selection = demo && (await demoSelection(systemContext(services, demo)));
-  if (!selection) return { defaultQuery: PLAIN_START };
+  if (!selection) return { query: PLAIN_START };
   return {
     headers: JSON.stringify({ 'x-workspace': DEMO_SLUG }),
-    defaultQuery: `# A tour of Waypost. Press the run button and pick each step in turn.
+    query: `# A tour of Waypost. Press the run button
+# and pick each step in turn.
 
 # 1. See what is on sale.
 query Browse {
@@ -76,7 +76,8 @@ mutation Book {
   }
 }
 
-# 4. Read the confirmation. Open its url to see it as the customer would.
+# 4. Read the confirmation. Open its url
+# to see it as the customer would.
 query SeeTheMail {
   keptMails { subject url text }
 }
