@@ -52,11 +52,17 @@ function isInstalled() {
 }
 
 export function install() {
-  if (isInstalled()) return;
+  // An install that was killed can leave every manifest in place, and other files missing.
+  const unfinished = at('dist/.installing');
+  if (isInstalled() && !fs.existsSync(unfinished)) return;
   console.error('Installing packages...');
+  fs.mkdirSync(at('dist'), { recursive: true });
+  fs.writeFileSync(unfinished, '');
   // No dependency needs its install script, and Prisma's would download a binary.
   const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  run(process.env.npm_execpath, args);
+  // A part of Prisma's command that we never run warns that it wants Node 22.
+  run(process.env.npm_execpath, [...args, '--loglevel=error']);
+  fs.rmSync(unfinished, { force: true });
 }
 
 export function build() {

@@ -1,3 +1,5 @@
+// package.json runs this with `exec`, because a shell between npm and us would swallow SIGTERM.
+// The `||` there is for Windows, which has no `exec`.
 import { build, install } from './set-up.js';
 
 install();

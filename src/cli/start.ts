@@ -1,3 +1,4 @@
+import { SECOND } from '../platform/clock.ts';
 import { createServer } from '../server/create-server.ts';
 import type { Server } from '../server/server.ts';
 
@@ -16,11 +17,19 @@ function greeting({ url, firstStart: { admin, demoApiKey } }: Server): string {
   return ['Waypost is ready.', '', ...lines, ...warning].join('\n');
 }
 
+/** npx hands SIGTERM to a shell between itself and us, which may die without passing it on. */
+function whenNpxEnds(stop: () => void): void {
+  if (process.env.npm_lifecycle_event !== 'npx') return;
+  const shell = process.ppid;
+  setInterval(() => process.ppid !== shell && stop(), SECOND / 4).unref();
+}
+
 export async function start(): Promise<void> {
   // Listening from the outset, so that a signal during the start still stops Postgres. npm passes
   // Ctrl-C on, so one press arrives twice: later signals must not cut the shutdown short.
-  const signalled = new Promise((resolve) => {
+  const signalled = new Promise<void>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
+    whenNpxEnds(resolve);
   });
   const server = await createServer();
   console.log(greeting(server));

@@ -49,8 +49,8 @@ export function waypost(
 }
 
 /** Runs `waypost start`, and waits until it is ready. `printed('Password')` reads its greeting. */
-export async function startWaypost(env, { args = [], ...options } = {}) {
-  const run = waypost(['start', ...args], env, options);
+export async function startWaypost(env, { before = [], args = [], ...options } = {}) {
+  const run = waypost([...before, 'start', ...args], env, options);
   const died = run.ended.then(({ stderr }) => Promise.reject(new Error(`It exited: ${stderr}`)));
   died.catch(() => {});
   while (!run.stdout.includes('/graphql'))
