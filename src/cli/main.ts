@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
 import { StartupError, WaypostError } from '../platform/errors.ts';
 import { VERSION } from '../platform/package.ts';
 
@@ -27,6 +27,30 @@ program
   .command('migrate')
   .description('bring the database up to date, and exit')
   .action(async () => (await import('./migrate.ts')).migrate());
+
+const WORKSPACE = ['-w, --workspace <slug>', 'needed where there are several'] as const;
+
+program
+  .command('import')
+  .description('create or update trips or clients from a CSV file, all or nothing')
+  .addArgument(new Argument('<kind>', 'what the file holds').choices(['trips', 'clients']))
+  .argument('<file>', 'the file, or - for standard input')
+  .option(...WORKSPACE)
+  .option('--dry-run', 'check and count, and store nothing')
+  .option('--json', 'print the report, or the problems, as JSON')
+  .option('--encoding <name>', 'for a file in neither Unicode nor Windows-1252')
+  .option('--date-order <order>', 'dmy, mdy or ymd: how to read 03/04/2027')
+  .option('--decimal <mark>', 'point or comma: how to read 1.234')
+  .action(async (kind, file, flags) => (await import('./import.ts')).importFile(kind, file, flags));
+
+program
+  .command('export')
+  .description('write trips, clients or a passenger list as CSV')
+  .addArgument(new Argument('<kind>', 'what to write').choices(['trips', 'clients', 'passengers']))
+  .option(...WORKSPACE)
+  .option('-o, --output <file>', 'in place of standard output')
+  .option('--departure <id>', 'for passengers: its id, or as golden-circle@2027-07-10T09:00')
+  .action(async (kind, flags) => (await import('./export.ts')).exportFile(kind, flags));
 
 try {
   await program.parseAsync();

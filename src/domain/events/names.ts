@@ -6,6 +6,8 @@ export const EVENTS = {
   ORDER_CANCELLED: 'An order was cancelled.',
   CLIENT_CREATED: 'An order came from an address that was new to the workspace.',
   CATALOG_CHANGED: 'Something in the catalogue was created, changed or archived.',
+  TRIPS_IMPORTED: 'A file of trips changed the catalogue.',
+  CLIENTS_IMPORTED: 'A file of clients created or changed some.',
   WORKSPACE_CREATED: 'The workspace was created.',
   WORKSPACE_UPDATED: "The workspace's settings were changed.",
   API_KEY_CREATED: 'An API key was created.',

@@ -1,0 +1,111 @@
+// The code that reads and writes files is loaded when it is first needed.
+import { text } from 'node:stream/consumers';
+import { z } from 'zod';
+import {
+  type ImportOptions,
+  type ImportReport as Report,
+  importOptions,
+  type RecordCount,
+} from '../../../domain/transfer/import-run.ts';
+import { invalid } from '../../../platform/errors.ts';
+import { parse } from '../../../platform/input.ts';
+import { idArg, inputArg } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+
+const importInput = importOptions
+  .extend({
+    text: z.string().optional().describe('The CSV file, as text.'),
+    base64: z.string().optional().describe("In place of `text`: the file's bytes."),
+  })
+  .meta({ title: 'ImportInput' });
+
+function fileIn(input: z.input<typeof importInput>): [Buffer, ImportOptions] {
+  const { text: content, base64, ...options } = parse(importInput, input);
+  if (base64 === undefined) {
+    if (content === undefined) throw invalid('text', 'is required, or else base64.');
+    if (!content.isWellFormed()) throw invalid('text', 'holds a character that is not text.');
+    return [Buffer.from(content), { ...options, encoding: undefined }];
+  }
+  if (content !== undefined) throw invalid('base64', 'cannot stand beside text.');
+  if (/[^\w\s+/=-]/.test(base64) || /=[^=\s]/.test(base64)) throw invalid('base64', 'is not base64.');
+  return [Buffer.from(base64, 'base64'), options];
+}
+
+const ImportCount = builder.objectRef<RecordCount>('ImportCount').implement({
+  description: 'What an import did to one kind of record.',
+  fields: (t) =>
+    columns(t, {
+      kind: ['String!', 'Such as Trip, Departure, Rate or Client.'],
+      created: ['Int!', 'How many are new.'],
+      updated: ['Int!', 'How many were changed.'],
+    }),
+});
+
+const ImportReport = builder.objectRef<Report>('ImportReport').implement({
+  description: 'What an import did or, in a dry run, would do.',
+  fields: (t) => ({
+    ...columns(t, {
+      dryRun: ['Boolean!', 'Whether this was only a check.'],
+      rows: ['Int!', 'The rows below the header that hold something.'],
+      created: ['Int!', 'New records, of all kinds.'],
+      updated: ['Int!', 'Changed records, of all kinds.'],
+      notes: ['[String!]!', 'Columns that were skipped, and an encoding that was assumed.'],
+    }),
+    records: t.expose('records', { type: [ImportCount], description: 'The counts, by kind.' }),
+  }),
+});
+
+const REFUSAL =
+  'All or nothing: a bad file is INVALID_INPUT, with each row, column and cause in `problems`.';
+
+builder.mutationFields((t) => ({
+  importTrips: t.field({
+    type: ImportReport,
+    description: `Creates or updates trips, departures and rates from a CSV file. ${REFUSAL}`,
+    permission: 'manageCatalog',
+    args: { input: inputArg(t, importInput) },
+    async resolve(_, { input }, ctx) {
+      const { importTrips } = await import('../../../domain/transfer/import-trips.ts');
+      return importTrips(ctx, ...fileIn(input));
+    },
+  }),
+  importClients: t.field({
+    type: ImportReport,
+    description: `Creates or updates clients from a CSV file. ${REFUSAL}`,
+    permission: 'manageClients',
+    args: { input: inputArg(t, importInput) },
+    async resolve(_, { input }, ctx) {
+      const { importClients } = await import('../../../domain/transfer/import-clients.ts');
+      return importClients(ctx, ...fileIn(input));
+    },
+  }),
+}));
+
+builder.queryFields((t) => ({
+  exportTrips: t.string({
+    description: 'The trips with their departures and rates, as a CSV file that imports again.',
+    permission: 'manageCatalog',
+    async resolve(_, __, ctx) {
+      const { exportTrips } = await import('../../../domain/transfer/export-trips.ts');
+      return text(exportTrips(ctx));
+    },
+  }),
+  exportClients: t.string({
+    description: 'The clients, as a CSV file that imports again.',
+    permission: 'manageClients',
+    async resolve(_, __, ctx) {
+      const { exportClients } = await import('../../../domain/transfer/export-clients.ts');
+      return text(exportClients(ctx));
+    },
+  }),
+  exportPassengers: t.string({
+    description: 'Who travels on a departure, as a CSV file.',
+    permission: 'viewOrders',
+    args: { departureId: idArg(t, 'The departure.') },
+    async resolve(_, { departureId }, ctx) {
+      const { exportPassengers } = await import('../../../domain/transfer/export-passengers.ts');
+      return text(exportPassengers(ctx, departureId));
+    },
+  }),
+}));

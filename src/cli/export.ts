@@ -1,0 +1,53 @@
+import { createWriteStream } from 'node:fs';
+import { lstat, rename, rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import type { Context } from '../domain/context/context.ts';
+import { exportClients } from '../domain/transfer/export-clients.ts';
+import { departureIdOf, exportPassengers } from '../domain/transfer/export-passengers.ts';
+import { exportTrips } from '../domain/transfer/export-trips.ts';
+import { describeError, StartupError } from '../platform/errors.ts';
+import { inWorkspace } from './in-workspace.ts';
+
+type Kind = 'trips' | 'clients' | 'passengers';
+
+interface Flags {
+  workspace?: string;
+  output?: string;
+  departure?: string;
+}
+
+async function* piecesOf(ctx: Context, kind: Kind, departure = ''): AsyncGenerator<string> {
+  if (kind === 'trips') yield* exportTrips(ctx);
+  else if (kind === 'clients') yield* exportClients(ctx);
+  else yield* exportPassengers(ctx, await departureIdOf(ctx, departure));
+}
+
+/** An export that fails leaves an earlier file whole. A link or a device is written through. */
+async function save(pieces: AsyncIterable<string>, path: string): Promise<void> {
+  const earlier = await lstat(path).catch(() => undefined);
+  if (earlier && !earlier.isFile()) return pipeline(pieces, createWriteStream(path));
+  const partial = `${path}.${process.pid}.part`;
+  try {
+    await pipeline(pieces, createWriteStream(partial, { mode: earlier?.mode }));
+    await rename(partial, path);
+  } finally {
+    await rm(partial, { force: true });
+  }
+}
+
+export function exportFile(kind: Kind, { workspace, output, departure }: Flags): Promise<void> {
+  if ((kind === 'passengers') !== Boolean(departure)) {
+    throw new StartupError('A passenger list needs --departure, and no other export takes it.');
+  }
+  return inWorkspace(workspace, async (ctx) => {
+    const pieces = piecesOf(ctx, kind, departure);
+    try {
+      await (output ? save(pieces, output) : pipeline(pieces, process.stdout, { end: false }));
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (!syscall) throw error;
+      // A reader such as `head` may stop early.
+      if (code !== 'EPIPE') throw new StartupError(`Cannot export: ${describeError(error)}`);
+    }
+  });
+}

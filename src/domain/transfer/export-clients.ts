@@ -1,0 +1,21 @@
+import { type Cells, cellsOf, writeSheet } from '../../platform/csv/write-sheet.ts';
+import type { Context } from '../context/context.ts';
+import { CLIENT } from './client-columns.ts';
+
+async function* pagesOf({ db, workspace }: Context): AsyncGenerator<Cells[]> {
+  let after: string | undefined;
+  do {
+    const clients = await db.client.findMany({
+      where: { workspaceId: workspace.id, sandbox: false, id: { gt: after } },
+      orderBy: { id: 'asc' },
+      take: 1000,
+    });
+    yield clients.map((client) => cellsOf(CLIENT, client));
+    after = clients.at(-1)?.id;
+  } while (after);
+}
+
+/** Oldest first. Clients of sandbox orders are left out. */
+export function exportClients(ctx: Context): AsyncGenerator<string> {
+  return writeSheet(Object.values(CLIENT), pagesOf(ctx));
+}

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { column } from '../../platform/csv/columns.ts';
+import { type Cells, cellsOf, writeSheet } from '../../platform/csv/write-sheet.ts';
+import type { Booking, Order, Participant } from '../../platform/database/client.ts';
+import { notFound } from '../../platform/errors.ts';
+import { id, localTime, parse } from '../../platform/input.ts';
+import { toMajor } from '../../platform/money.ts';
+import { departureById } from '../catalog/find-departures.ts';
+import { DEFAULT_VARIANT } from '../catalog/products.ts';
+import type { Contact } from '../clients/client-input.ts';
+import type { Context } from '../context/context.ts';
+import { balanceOf } from '../orders/status.ts';
+
+const TITLES = {
+  code: 'Order',
+  status: 'Status',
+  name: 'Name',
+  type: 'Pax type',
+  products: 'Products',
+  seats: 'Seats of the order',
+  email: 'Email',
+  phone: 'Phone',
+  gender: 'Gender',
+  dateOfBirth: 'Date of birth',
+  nationality: 'Nationality',
+  address: 'Address',
+  passportNumber: 'Passport number',
+  passportCountry: 'Passport country',
+  passportExpiresOn: 'Passport expires',
+  client: 'Booked by',
+  clientEmail: 'Client email',
+  clientPhone: 'Client phone',
+  balance: 'Balance',
+  currency: 'Currency',
+};
+
+const PASSENGER = Object.fromEntries(
+  Object.entries(TITLES).map(([field, title]) => [field, column(title, z.string())]),
+);
+
+function nameOf({ productName, variantName }: Booking): string {
+  return variantName === DEFAULT_VARIANT ? productName : `${productName} (${variantName})`;
+}
+
+/** The balance stands in an order's first row only, so that the column adds up. */
+function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[] }): Cells[] {
+  const contact = order.contact as Contact;
+  return order.participants.map((participant, index) =>
+    cellsOf(PASSENGER, {
+      ...participant,
+      code: order.code,
+      status: order.status,
+      products: order.bookings
+        .filter(({ participantIds }) => participantIds.includes(participant.id))
+        .map(nameOf),
+      seats: order.bookings.flatMap(({ seats }) => seats),
+      client: `${contact.firstName} ${contact.lastName}`,
+      clientEmail: contact.email,
+      clientPhone: contact.phone,
+      balance: index === 0 ? toMajor(balanceOf(order), order.currency) : null,
+      currency: order.currency,
+    }),
+  );
+}
+
+/** One row for each participant of the departure's live orders, in the order of booking. */
+export async function* exportPassengers(ctx: Context, departureId: string): AsyncGenerator<string> {
+  const departure = await departureById(ctx, parse(id, departureId, 'departureId'));
+  if (!departure) throw notFound('departureId', 'departure');
+  const inOrder = { orderBy: { position: 'asc' } } as const;
+  const orders = await ctx.db.order.findMany({
+    where: {
+      departureId: departure.id,
+      sandbox: false,
+      status: { notIn: ['DRAFT', 'CANCELLED', 'REJECTED'] },
+    },
+    include: { bookings: inOrder, participants: inOrder },
+    orderBy: { id: 'asc' },
+  });
+  yield* writeSheet(Object.values(PASSENGER), [orders.flatMap(rowsOf)]);
+}
+
+/** For people, who have no id at hand: also takes golden-circle@2027-07-10T09:00. */
+export async function departureIdOf({ db, workspace }: Context, name: string): Promise<string> {
+  const [slug, time] = name.split('@');
+  if (time === undefined) return name;
+  const localStartsAt = parse(localTime, time.replace(' ', 'T'), 'departure');
+  const where = { localStartsAt, trip: { workspaceId: workspace.id, slug } };
+  const departure = await db.departure.findFirst({ where });
+  if (!departure) throw notFound('departure', 'departure');
+  return departure.id;
+}

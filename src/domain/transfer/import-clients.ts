@@ -1,0 +1,75 @@
+import { newId } from '../../platform/crypto.ts';
+import { unguardText } from '../../platform/csv/formulas.ts';
+import type { Row } from '../../platform/csv/row.ts';
+import { Sheet } from '../../platform/csv/sheet.ts';
+import type { Client } from '../../platform/database/client.ts';
+import { parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { CLIENT } from './client-columns.ts';
+import { Draft } from './draft.ts';
+import {
+  IMPORT_TIMEOUT,
+  type ImportOptions,
+  type ImportReport,
+  ImportRun,
+  importOptions,
+  orRolledBack,
+  type Progress,
+  RowIndex,
+} from './import-run.ts';
+
+const LAYOUT = { columns: Object.values(CLIENT), keys: [CLIENT.email] };
+
+type ClientDraft = Draft<Pick<Client, 'id'> & Partial<Client>>;
+
+function draftOf(tx: Context, email: string, rows: Row[], stored?: Client): ClientDraft {
+  const draft: ClientDraft = stored
+    ? new Draft(stored)
+    : new Draft({ id: newId(), workspaceId: tx.workspace.id, createdAt: tx.clock.now() }, true);
+  for (const row of rows) draft.take(row, CLIENT, { ...row.pick(CLIENT), email });
+  for (const field of ['firstName', 'lastName'] as const) {
+    if (!draft.record[field]) rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
+  }
+  return draft;
+}
+
+async function importBatch(run: ImportRun, batch: Map<string, Row[]>): Promise<void> {
+  const { db, workspace } = run.tx;
+  for (const row of batch.get('') ?? []) row.refuse(CLIENT.email, 'is required.');
+  batch.delete('');
+  const found = await db.$queryRaw<Client[]>`
+    SELECT c.* FROM unnest(${[...batch.keys()]}::text[]) AS wanted(email), LATERAL (
+      SELECT * FROM "Client"
+      WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND email = wanted.email
+      ORDER BY "workspaceId", sandbox, email LIMIT 1
+    ) c`;
+  const stored = new Map(found.map((client) => [client.email, client]));
+  const drafts = [...batch].map(([email, rows]) => draftOf(run.tx, email, rows, stored.get(email)));
+  const created = await run.save('Client', drafts);
+  // An order has made one of these clients meanwhile, so that one is to be updated instead.
+  if (run.problems.count === 0 && created < batch.size - stored.size) await importBatch(run, batch);
+}
+
+/** Creates or updates clients, known by their email addresses: all of them, or none. */
+export async function importClients(
+  ctx: Context,
+  content: Buffer,
+  input: ImportOptions = {},
+  progress?: Progress,
+): Promise<ImportReport> {
+  const { dryRun, ...options } = parse(importOptions, input);
+  const sheet = await Sheet.open(content, LAYOUT, options);
+  const index = new RowIndex();
+  await sheet.scan((row, cell) => {
+    index.add(unguardText(cell(CLIENT.email)).trim().toLowerCase(), row);
+  });
+
+  async function run(tx: Context): Promise<ImportReport> {
+    const run = new ImportRun(tx, sheet);
+    for await (const batch of run.batches(index, progress)) await importBatch(run, batch);
+    return run.finish('CLIENTS_IMPORTED', dryRun);
+  }
+
+  return transaction(ctx, run, { timeout: IMPORT_TIMEOUT }).catch(orRolledBack);
+}

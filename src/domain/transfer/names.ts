@@ -1,0 +1,37 @@
+// How the trips file names what has no id in it.
+import { createHash } from 'node:crypto';
+import { slug } from '../../platform/input.ts';
+
+/** Letters that are not a plain one with an accent. */
+const SPELLED: Record<string, string> = {
+  ...{ þ: 'th', ð: 'd', æ: 'ae', ø: 'o', ß: 'ss' },
+  ...{ œ: 'oe', ł: 'l', đ: 'd', ı: 'i' },
+};
+
+/** "Þórsmörk hike" is thorsmork-hike. A name that loses letters gets a mark to keep it distinct. */
+export function slugFrom(name: string): string {
+  if (slug.safeParse(name).success) return name;
+  const plain = name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\p{M}'’]/gu, '')
+    .replace(/\P{ASCII}/gu, (letter) => SPELLED[letter] ?? letter);
+  const words = plain.match(/[a-z0-9]+/g)?.join('-') ?? '';
+  if (words && words.length <= 100 && !/(?![a-z0-9])[\p{L}\p{N}]/u.test(plain)) return words;
+  const mark = createHash('sha256').update(plain).digest('hex').slice(0, 8);
+  return `${words.slice(0, 90)}-${mark}`.replace(/^-|-(?=-)/g, '');
+}
+
+/** Records by name, oldest first. The second of one name is "Name #2". */
+export function byLabel<T extends { name: string }>(records: readonly T[]): Map<string, T> {
+  const names = new Set(records.map(({ name }) => name));
+  const labelled = new Map<string, T>();
+  for (const record of records) {
+    let label = record.name;
+    for (let nth = 2; labelled.has(label) || (nth > 2 && names.has(label)); nth++) {
+      label = `${record.name.slice(0, 190)} #${nth}`;
+    }
+    labelled.set(label, record);
+  }
+  return labelled;
+}

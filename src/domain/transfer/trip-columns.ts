@@ -1,0 +1,129 @@
+// The trips file. A row names a trip, and may add a departure, a product and a price to it.
+import { z } from 'zod';
+import { type Column, column } from '../../platform/csv/columns.ts';
+import { RateBasis } from '../../platform/database/client.ts';
+import { code, line, list } from '../../platform/input.ts';
+import { cityInput } from '../catalog/cities.ts';
+import { departureChanges } from '../catalog/departures.ts';
+import { paxTypeInput } from '../catalog/pax-types.ts';
+import { productGroupInput } from '../catalog/product-groups.ts';
+import { tripProductInput } from '../catalog/products.ts';
+import { rateBasis, rateInput } from '../catalog/rates.ts';
+import { taxRateInput } from '../catalog/tax-rates.ts';
+import { tripFields } from '../catalog/trip-input.ts';
+import { variantInput } from '../catalog/variants.ts';
+
+const trip = tripFields.shape;
+const product = tripProductInput.shape;
+const group = productGroupInput.shape;
+const variant = variantInput.shape;
+const rate = rateInput.shape;
+
+/** "per group" and "Group" are PER_GROUP. */
+const basis = z
+  .string()
+  .transform((it) => `PER_${it.toUpperCase().replace(/^PER[\s_-]*/, '')}`)
+  .refine((it) => it in RateBasis, 'must be per person, per group or per booking.')
+  .pipe(rateBasis as z.ZodType<RateBasis, string>);
+
+export const TRIP = {
+  slug: column('Slug', trip.slug, 'Trip slug'),
+  name: column('Name', trip.name, 'Trip', 'Trip name', 'Title', 'Tour'),
+  code: column('Code', trip.code, 'Trip code'),
+  description: column('Description', trip.description, 'Trip description'),
+  meetingPoint: column('Meeting point', trip.meetingPoint),
+  timeZone: column('Time zone', trip.timeZone),
+  length: column('Length in days', trip.length, 'Length', 'Days'),
+  lengthInMinutes: column('Length in minutes', trip.lengthInMinutes, 'Minutes'),
+  durations: column('Durations', trip.durations),
+  bookingCutoffInDays: column('Booking cut-off in days', trip.bookingCutoffInDays),
+  bookingCutoffInMinutes: column('Booking cut-off in minutes', trip.bookingCutoffInMinutes),
+  allowDeposit: column('Allow deposit', trip.allowDeposit),
+  depositDayCount: column('Deposit day count', trip.depositDayCount),
+};
+
+export const DEPOSIT = {
+  depositPercent: column('Deposit percent', trip.depositPercent),
+  depositAmount: column('Deposit amount', trip.depositAmount),
+};
+
+/** By slug or by name. */
+export const TAGS = {
+  category: column('Category', line(100).nullable()),
+  series: column('Series', line(100).nullable()),
+  labels: column('Labels', list(line(100)), 'Label', 'Tags'),
+  collections: column('Collections', list(line(100)), 'Collection'),
+};
+
+export const CITY = {
+  code: column('City', trip.city, 'City code'),
+  name: column('City name', cityInput.shape.name),
+  country: column('City country', cityInput.shape.country),
+  timeZone: column('City time zone', cityInput.shape.timeZone),
+};
+
+export const START = {
+  date: { ...column('Departure', z.string(), 'Departure date', 'Date', 'Starts at'), kind: 'date' },
+  time: { ...column('Time', z.string(), 'Departure time', 'Start time'), kind: 'time' },
+} satisfies Record<string, Column<string>>;
+
+export const DEPARTURE = {
+  capacity: column('Capacity', departureChanges.shape.capacity, 'Departure capacity', 'Places'),
+  closed: column('Closed', departureChanges.shape.closed),
+};
+
+export const GROUP = {
+  name: column('Group', group.name.nullable(), 'Product group'),
+  description: column('Group description', group.description),
+  minChoices: column('Group min choices', group.minChoices),
+  maxChoices: column('Group max choices', group.maxChoices),
+  position: column('Group position', group.position),
+};
+
+export const PRODUCT = {
+  name: column('Product', product.name, 'Product name'),
+  description: column('Product description', product.description),
+  capacity: column('Product capacity', product.capacity),
+  position: column('Product position', product.position),
+};
+
+export const TAX = {
+  name: column('Tax', taxRateInput.shape.name.nullable(), 'Tax name'),
+  rate: column('Tax percent', taxRateInput.shape.percent),
+  included: column('Tax included', taxRateInput.shape.included),
+};
+
+export const VARIANT = {
+  name: column('Variant', variant.name, 'Variant name'),
+  description: column('Variant description', variant.description),
+  position: column('Variant position', variant.position),
+};
+
+export const RATE = {
+  paxType: column('Pax type', code.optional()),
+  price: column('Price', rate.price.optional()),
+  currency: column('Currency', rate.currency),
+  basis: column('Basis', basis.optional()),
+  minPax: column('Min pax', rate.minPax),
+  maxPax: column('Max pax', rate.maxPax),
+  duration: column('Duration', rate.duration),
+  validFrom: column('Valid from', rate.validFrom),
+  validTo: column('Valid to', rate.validTo, 'Valid until'),
+};
+
+export const PAX_TYPE = {
+  name: column('Pax type name', paxTypeInput.shape.name),
+  takesPlace: column('Pax type takes place', paxTypeInput.shape.takesPlace),
+};
+
+const FIRST = [
+  ...[TRIP.slug, TRIP.name, START.date, DEPARTURE.capacity, DEPARTURE.closed],
+  ...[PRODUCT.name, VARIANT.name, ...Object.values(RATE)],
+];
+
+const DETAILS = [TRIP, DEPOSIT, TAGS, CITY, PRODUCT, TAX, GROUP, VARIANT, PAX_TYPE];
+
+/** As an export has them: what is edited most comes first. */
+export const TRIP_COLUMNS: Column[] = [
+  ...new Set<Column>([...FIRST, ...DETAILS.flatMap((it) => Object.values(it))]),
+];

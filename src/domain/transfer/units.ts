@@ -1,0 +1,20 @@
+import type { Column } from '../../platform/csv/columns.ts';
+import type { Row } from '../../platform/csv/row.ts';
+
+const signs = new Map([['%', ['%']]]);
+
+function signsOf(currency: string): string[] {
+  const shown = (['code', 'symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
+    new Intl.NumberFormat('en', { style: 'currency', currency, currencyDisplay }).formatToParts(1),
+  );
+  return shown.flatMap(({ type, value }) => (type === 'currency' ? value.toUpperCase() : []));
+}
+
+/** Refuses $12 where the amount is in euros. `unit` is a currency's code, or "%". */
+export function checkUnit(row: Row, column: Column, unit: string): void {
+  const written = row.unitOf(column);
+  if (!written) return;
+  if (!signs.has(unit)) signs.set(unit, signsOf(unit));
+  if (signs.get(unit)?.includes(written.toUpperCase().replace(/\.$/, ''))) return;
+  row.refuse(column, `is marked "${written}", but is in ${unit}.`);
+}

@@ -1,0 +1,56 @@
+// From the text of a cell to a checked value.
+import { hasCode } from '../errors.ts';
+import { parse, unwrap } from '../input.ts';
+import { type Column, sameLineBreaks } from './columns.ts';
+import { type DateOrder, readDate, readTime } from './dates.ts';
+import { unguardText } from './formulas.ts';
+import { type DecimalMark, readNumber, splitUnit } from './numbers.ts';
+import { BadCell } from './problems.ts';
+
+/** How the file's writer spells what could be read two ways. */
+export interface Habits {
+  dateOrder?: DateOrder;
+  decimal?: DecimalMark;
+}
+
+/** An empty cell says nothing. This one takes a value away. */
+const CLEAR = '-';
+
+function readBoolean(text: string): boolean {
+  if (/^(yes|y|true|1|x|ja|já|oui|s[ií]|wahr|vrai)$/i.test(text)) return true;
+  if (/^(no|n|false|0|nein|nei|non|falsch|faux)$/i.test(text)) return false;
+  throw new BadCell('must be yes or no.');
+}
+
+function readInteger(text: string, { decimal }: Habits): number {
+  const number = Number(readNumber(text, decimal));
+  if (!Number.isSafeInteger(number)) throw new BadCell('must be a whole number.');
+  return number;
+}
+
+const READERS: Record<Column['kind'], (text: string, habits: Habits) => unknown> = {
+  text: sameLineBreaks,
+  boolean: readBoolean,
+  integer: readInteger,
+  decimal: (text, { decimal }) => readNumber(splitUnit(text).digits, decimal),
+  day: (text, { dateOrder }) => readDate(text, dateOrder).replace('T00:00', ''),
+  date: (text, { dateOrder }) => readDate(text, dateOrder),
+  time: readTime,
+};
+
+/** Null, or an empty list, where the cell clears a value. Throws a `BadCell`. */
+export function readCell({ kind, isList, schema }: Column, cell: string, habits: Habits): unknown {
+  if (cell === CLEAR || (kind === 'integer' && /^unlimited$/i.test(cell))) {
+    if (isList) return [];
+    if (schema.safeParse(null).success) return null;
+    if (cell === CLEAR && schema.safeParse(undefined).success) return undefined;
+  }
+  const text = unguardText(cell);
+  const read = (item: string): unknown => READERS[kind](item.trim(), habits);
+  const items = isList && text.split(/[,;|\n]/).filter((item) => item.trim());
+  try {
+    return parse(unwrap(schema), items ? items.map(read) : read(text));
+  } catch (error) {
+    throw hasCode(error, 'INVALID_INPUT') ? new BadCell(String(error.details.problem)) : error;
+  }
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { unwrap } from '../input.ts';
+
+export type Kind = 'text' | 'integer' | 'decimal' | 'day' | 'date' | 'time' | 'boolean';
+
+export interface Column<Value = unknown> {
+  title: string;
+  /** Other headings that mean this column. */
+  aliases: string[];
+  kind: Kind;
+  isList: boolean;
+  schema: z.ZodType<Value>;
+}
+
+/** The columns of one kind of record, by the names of its fields. */
+export type Columns = Record<string, Column>;
+
+export type ValuesOf<C extends Columns> = { [F in keyof C]?: z.output<C[F]['schema']> };
+
+function kindOf(field: z.ZodType): Kind {
+  const schema = unwrap(field);
+  if (schema instanceof z.ZodArray) return kindOf(schema.element as z.ZodType);
+  if (schema instanceof z.ZodNumber) return 'integer';
+  if (schema instanceof z.ZodBoolean) return 'boolean';
+  const scalar = schema.meta()?.scalar;
+  return scalar === 'Decimal' ? 'decimal' : scalar === 'Date' ? 'day' : 'text';
+}
+
+/** A column whose cells are read, and then checked, as the schema of an input says. */
+export function column<V>(title: string, schema: z.ZodType<V>, ...aliases: string[]): Column<V> {
+  const isList = unwrap(schema) instanceof z.ZodArray;
+  return { title, aliases, kind: kindOf(schema), isList, schema };
+}
+
+/** "First name", "first_name" and "FirstName" are one heading. */
+export function headingKey(heading: string): string {
+  return heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function sameLineBreaks(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
