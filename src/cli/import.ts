@@ -52,7 +52,9 @@ async function run(kind: keyof typeof IMPORTS, file: string, flags: Flags): Prom
     dateOrder: flags.dateOrder?.toUpperCase(),
     decimal: flags.decimal?.replace(/^\.$/, 'point').replace(/^,$/, 'comma').toUpperCase(),
   } as ImportOptions;
-  return inWorkspace(flags.workspace, (ctx) => IMPORTS[kind](ctx, content, options, showProgress()));
+  return inWorkspace(flags.workspace, (ctx) =>
+    IMPORTS[kind](ctx, content, options, showProgress()),
+  );
 }
 
 export async function importFile(

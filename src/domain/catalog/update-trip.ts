@@ -33,7 +33,10 @@ export function updateTrip(
 }
 
 /** Upcoming departures keep their wall-clock times, so their instants move. */
-export async function moveToZone({ db, clock }: Context, trip: Pick<Trip, 'id' | 'timeZone'>): Promise<void> {
+export async function moveToZone(
+  { db, clock }: Context,
+  trip: Pick<Trip, 'id' | 'timeZone'>,
+): Promise<void> {
   const where = { tripId: trip.id, startsAt: { gt: clock.now() } };
   if (await db.departure.count({ where: { ...where, ...BOOKED } })) {
     const message = 'timeZone: cannot change while upcoming departures have orders.';

@@ -24,9 +24,8 @@ const LAYOUT = { columns: Object.values(CLIENT), keys: [CLIENT.email] };
 type ClientDraft = Draft<Pick<Client, 'id'> & Partial<Client>>;
 
 function draftOf(tx: Context, email: string, rows: Row[], stored?: Client): ClientDraft {
-  const draft: ClientDraft = stored
-    ? new Draft(stored)
-    : new Draft({ id: newId(), workspaceId: tx.workspace.id, createdAt: tx.clock.now() }, true);
+  const record = stored ?? { id: newId(), workspaceId: tx.workspace.id, createdAt: tx.clock.now() };
+  const draft: ClientDraft = new Draft<ClientDraft['record']>(record, !stored);
   for (const row of rows) draft.take(row, CLIENT, { ...row.pick(CLIENT), email });
   for (const field of ['firstName', 'lastName'] as const) {
     if (!draft.record[field]) rows[0]?.refuse(CLIENT[field], 'is required for a new client.');

@@ -42,7 +42,8 @@ async function importBatch(
 ): Promise<void> {
   const { tx, problems } = run;
   for (const row of batch.get('') ?? []) {
-    if (row.get(TRIP.name)) row.refuse(TRIP.slug, 'is required, as this name does not single out a trip.');
+    if (row.get(TRIP.name))
+      row.refuse(TRIP.slug, 'is required, as this name does not single out a trip.');
     else row.refuse(TRIP.name, 'every row needs the slug or the name of its trip.');
   }
   batch.delete('');

@@ -3,6 +3,7 @@ import { newId } from '../../platform/crypto.ts';
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { Product, ProductGroup, Rate, Variant } from '../../platform/database/client.ts';
+import { unique } from '../../platform/lists.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
 import { rateKey, rateRow } from '../catalog/rates.ts';
 import type { Context } from '../context/context.ts';
@@ -44,18 +45,21 @@ class Named<T extends { id: string; name: string }> {
   get(ownerId: string, name: string, defaults: Partial<T>): Draft<T> {
     const drafts = this.of(ownerId);
     const draft =
-      drafts.get(name) ?? new Draft({ id: newId(), name, position: 0, ...defaults } as never, true);
+      drafts.get(name) ??
+      new Draft({ id: newId(), name, position: 0, ...defaults } as unknown as T, true);
     drafts.set(name, draft);
     return draft;
   }
 
-  /** The name in the row. With none: the usual name, or that of the only one stored. */
-  nameIn(row: Row, column: Column<string>, ownerId: string, usual: string): string | undefined {
-    const names = (this.#stored.get(ownerId) ?? []).map(({ name }) => name);
-    const implied = names.length === 0 || names.includes(usual) ? [usual] : names;
-    const name = row.get(column) ?? (implied.length === 1 ? implied[0] : undefined);
-    return name ?? row.refuse(column, `is required, to choose among ${names.join(', ')}.`);
+  storedNames(ownerId: string): string[] {
+    return [...byLabel(this.#stored.get(ownerId) ?? []).keys()];
   }
+}
+
+/** For a row that names none: the only one there is, or a first one with the usual name. */
+function implied(row: Row, column: Column, names: string[], usual: string): string | undefined {
+  if (names.length <= 1) return names[0] ?? usual;
+  return row.refuse(column, `is required, to choose among ${names.slice(0, 10).join(', ')}.`);
 }
 
 export class ProductDrafts {
@@ -79,11 +83,14 @@ export class ProductDrafts {
 
   describe(tripId: string, rows: Row[], departures: Map<Row, DepartureDraft>): void {
     for (const row of rows) this.#library.describePaxType(row);
+    const named = rows.flatMap((row) => row.get(PRODUCT.name) ?? []);
+    const names = unique([...this.products.storedNames(tripId), ...named]);
     for (const row of rows) {
       const groupId = this.#groupId(row, tripId);
       const hasVariant = row.has(VARIANT) || row.has(RATE);
       if (!hasVariant && !row.has(PRODUCT) && !row.has(TAX)) continue;
-      const productId = this.#productId(row, tripId, groupId);
+      const name = row.get(PRODUCT.name) ?? implied(row, PRODUCT.name, names, DEFAULT_PRODUCT);
+      const productId = name && this.#productId(row, tripId, name, groupId);
       const variantId = productId && hasVariant && this.#variantId(row, productId);
       if (variantId && row.has(RATE)) this.#price(row, variantId, departures.get(row)?.record.id);
     }
@@ -106,9 +113,7 @@ export class ProductDrafts {
     return group.take(row, GROUP, values).record.id;
   }
 
-  #productId(row: Row, tripId: string, groupId?: string | null): string | undefined {
-    const name = this.products.nameIn(row, PRODUCT.name, tripId, DEFAULT_PRODUCT);
-    if (!name) return undefined;
+  #productId(row: Row, tripId: string, name: string, groupId?: string | null): string {
     const draft = this.products.get(tripId, name, { tripId, workspaceId: this.#workspace.id });
     const taxRateId = this.#library.taxRateId(row, draft.record.taxRateId);
     draft.take(row, LINKS, { groupId, taxRateId });
@@ -116,7 +121,9 @@ export class ProductDrafts {
   }
 
   #variantId(row: Row, productId: string): string | undefined {
-    const name = this.variants.nameIn(row, VARIANT.name, productId, DEFAULT_VARIANT);
+    const stored = this.variants.storedNames(productId);
+    const names = stored.includes(DEFAULT_VARIANT) ? [] : stored;
+    const name = row.get(VARIANT.name) ?? implied(row, VARIANT.name, names, DEFAULT_VARIANT);
     if (!name) return undefined;
     const draft = this.variants.get(productId, name, { productId });
     return draft.take(row, VARIANT, { ...row.pick(VARIANT), name: undefined }).record.id;

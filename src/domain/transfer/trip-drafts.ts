@@ -53,8 +53,10 @@ export function describeTrip(
     cityZone = city?.timeZone ?? cityZone;
     checkUnit(row, DEPOSIT.depositPercent, '%');
     checkUnit(row, DEPOSIT.depositAmount, workspace.currency);
-    const terms = row.attempt(DEPOSIT, () => depositTermsFrom(row.pick(DEPOSIT), workspace.currency));
-    draft.take(row, COLUMNS, { ...row.pick(TRIP), ...terms, cityId: city && city.id });
+    const terms = row.attempt(DEPOSIT, () =>
+      depositTermsFrom(row.pick(DEPOSIT), workspace.currency),
+    );
+    draft.take(row, COLUMNS, { ...row.pick(TRIP), ...terms, cityId: city ? city.id : city });
     for (const [field, kind] of TAG_KINDS) {
       const names = row.get<string | string[] | null>(TAGS[field]);
       if (names === undefined) continue;

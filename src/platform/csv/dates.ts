@@ -66,7 +66,8 @@ function readDay(text: string, order?: DateOrder): string {
   const days = [...new Set(readings.map(([, day]) => day))];
   // Nobody who writes dates with full stops puts the month first.
   const likely = order ?? (text.includes('.') ? 'DMY' : undefined);
-  const day = plainDay(text) ?? (days.length > 1 ? new Map(readings).get(likely as 'DMY') : days[0]);
+  const day =
+    plainDay(text) ?? (days.length > 1 ? new Map(readings).get(likely as 'DMY') : days[0]);
   if (day) return day;
   if (days.length === 0) throw new BadCell('is not a real day, written such as 2027-07-10.');
   throw new BadCell(

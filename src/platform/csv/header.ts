@@ -18,7 +18,7 @@ export interface Header {
 
 function formatWith(delimiter: string): Options {
   const record_delimiter = ['\r\r\n', '\r\n', '\n', '\r'];
-  return { delimiter, record_delimiter, relax_column_count: true, relax_quotes: true, ltrim: true };
+  return { delimiter, record_delimiter, relax_column_count: true, relax_quotes: true, trim: true };
 }
 
 /** The header is the early row that, with one of the usual separators, names the most columns. */

@@ -26,7 +26,7 @@ export interface ReadOptions extends Habits {
 
 const PIECE = 64 * 1024;
 const NEW_LINE = Buffer.from('\r\n');
-const UNCLOSED = 'A quotation mark opens a cell and is not closed.';
+const UNCLOSED = 'A quotation mark opens a cell, but none stands at its end.';
 const GARBLED =
   'is not readable text. Save the file as UTF-8, or name its encoding with --encoding (in ' +
   'GraphQL: encoding).';

@@ -3,9 +3,9 @@ import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import {
   type ImportOptions,
-  type ImportReport as Report,
   importOptions,
   type RecordCount,
+  type ImportReport as Report,
 } from '../../../domain/transfer/import-run.ts';
 import { invalid } from '../../../platform/errors.ts';
 import { parse } from '../../../platform/input.ts';
@@ -28,7 +28,8 @@ function fileIn(input: z.input<typeof importInput>): [Buffer, ImportOptions] {
     return [Buffer.from(content), { ...options, encoding: undefined }];
   }
   if (content !== undefined) throw invalid('base64', 'cannot stand beside text.');
-  if (/[^\w\s+/=-]/.test(base64) || /=[^=\s]/.test(base64)) throw invalid('base64', 'is not base64.');
+  if (/[^\w\s+/=-]/.test(base64) || /=[^=\s]/.test(base64))
+    throw invalid('base64', 'is not base64.');
   return [Buffer.from(base64, 'base64'), options];
 }
 
