@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { textOf } from '../../domain/catalog/texts.ts';
+import type { Context } from '../../domain/context/context.ts';
+import { amountOf, CHARGE_KINDS } from '../../domain/pricing/charges.ts';
+import { checkAvailability } from '../../domain/pricing/check-availability.ts';
+import type { Line, Quote } from '../../domain/pricing/price.ts';
+import { priceListOf } from '../../domain/pricing/shop-prices.ts';
+import { day, id } from '../../platform/input.ts';
+import type { Envelope } from './endpoint.ts';
+import { inOwnTerms, selectionOf, selectionRequest } from './selection.ts';
+import { tripAt } from './trips.ts';
+import { amount, major, majorOrNull, pascalCase, pascalEnum } from './values.ts';
+
+export const availabilityRequest = selectionRequest.meta({ title: 'AvailabilityRequest' });
+
+const deposit = z
+  .object({
+    isAllowed: z.boolean(),
+    disallowedReason: z.string().nullable(),
+    amount: amount.nullable().describe('What to pay now.'),
+    balanceDue: amount.nullable().describe('What is left after it.'),
+    balanceDueOn: day.nullable(),
+    fullPaymentDueDayCount: z.int().describe('How many days before departure all must be paid.'),
+    daysUntilDeparture: z.int().describe("Counted from the workspace's today."),
+  })
+  .meta({ title: 'Deposit' });
+
+const charge = z
+  .object({
+    kind: pascalEnum(CHARGE_KINDS),
+    label: z.string().nullable().describe("The pax type's name, or the seat's label."),
+    paxType: z.string().nullable(),
+    quantity: z.int(),
+    unitPrice: amount,
+    amount,
+  })
+  .meta({ title: 'Charge' });
+
+const lineItem = z
+  .object({
+    productId: id,
+    productName: z.string(),
+    variantId: id,
+    variantName: z.string(),
+    participantIndexes: z.array(z.int()).describe('Who has it.'),
+    seats: z.array(z.string()),
+    charges: z.array(charge),
+    subtotal: amount.describe('The sum of its charges.'),
+    discount: amount.describe('Its share of the discount.'),
+    tax: amount.describe('The tax in its total.'),
+    total: amount.describe('The lines add up to totalPrice.'),
+  })
+  .meta({ title: 'LineItem' });
+
+export const availability = z
+  .object({
+    isValid: z.boolean().describe('Whether it can be had now.'),
+    errorCode: z.string().nullable().describe('If not, a code such as SOLD_OUT.'),
+    errorMessage: z.string().nullable().describe('If not, why.'),
+    currency: z.string(),
+    totalPrice: amount.nullable().describe('Null where the promo code is refused.'),
+    totalPricePerParticipant: amount.nullable().describe('The average over all who travel.'),
+    discount: amount.nullable().describe('What the promo code takes off.'),
+    tax: amount.nullable().describe('The tax in the total.'),
+    deposit: deposit.nullable(),
+    lineItems: z.array(lineItem).describe('One for each of `products`.'),
+  })
+  .meta({ title: 'Availability' });
+
+function depositOf({ deposit: terms, currency }: Quote): z.output<typeof deposit> {
+  return {
+    ...terms,
+    amount: majorOrNull(terms.amount?.minor, currency),
+    balanceDue: majorOrNull(terms.balanceDue?.minor, currency),
+  };
+}
+
+function lineItemOf(ctx: Context, line: Line, currency: string): z.output<typeof lineItem> {
+  return {
+    productId: line.product.id,
+    productName: textOf(ctx, line.product, 'name'),
+    variantId: line.variant.id,
+    variantName: textOf(ctx, line.variant, 'name'),
+    participantIndexes: line.travellers.map(({ index }) => index),
+    seats: line.seats,
+    charges: line.charges.map((it) => ({
+      kind: pascalCase(it.kind),
+      label: it.label,
+      paxType: it.paxType?.toLowerCase() ?? null,
+      quantity: it.quantity,
+      unitPrice: major(it.unitPrice, currency),
+      amount: major(amountOf(it), currency),
+    })),
+    subtotal: major(line.subtotal, currency),
+    discount: major(line.discount, currency),
+    tax: major(line.tax, currency),
+    total: major(line.total, currency),
+  };
+}
+
+export async function quoteSelection(
+  ctx: Context,
+  request: z.output<typeof availabilityRequest>,
+  { slug }: Envelope,
+): Promise<z.output<typeof availability>> {
+  const selection = selectionOf((await tripAt(ctx, slug)).id, request);
+  const { obstacle, quote } = await checkAvailability(ctx, selection).catch(inOwnTerms(request));
+  const currency = priceListOf(ctx, request.currency);
+  return {
+    isValid: !obstacle,
+    errorCode: obstacle?.code ?? null,
+    errorMessage: obstacle?.message ?? null,
+    currency,
+    totalPrice: majorOrNull(quote?.total, currency),
+    totalPricePerParticipant: majorOrNull(quote?.totalPerParticipant, currency),
+    discount: majorOrNull(quote?.discount, currency),
+    tax: majorOrNull(quote?.tax, currency),
+    deposit: quote && depositOf(quote),
+    lineItems: quote?.lines.map((line) => lineItemOf(ctx, line, currency)) ?? [],
+  };
+}

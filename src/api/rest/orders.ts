@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import type { Context } from '../../domain/context/context.ts';
+import { createOrder } from '../../domain/orders/create-order.ts';
+import { findOrder, findPublicUrl, orderStatus } from '../../domain/orders/find-orders.ts';
+import { orderInput, paymentIntention } from '../../domain/orders/order-input.ts';
+import type { Conflict } from '../../domain/orders/order-rows.ts';
+import { PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
+import { dayIn } from '../../platform/calendar.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { notFound, WaypostError } from '../../platform/errors.ts';
+import { day, id, instant, line } from '../../platform/input.ts';
+import type { Envelope } from './endpoint.ts';
+import { inOwnTerms, selectionOf, selectionRequest } from './selection.ts';
+import { amount, major, majorOrNull, pascalCase, pascalEnum, pascalInput } from './values.ts';
+
+export const orderRequest = z
+  .object({
+    tripId: id.describe('The trip.'),
+    ...selectionRequest.shape,
+    client: orderInput.shape.client,
+    participants: orderInput.shape.participants,
+    paymentIntention: pascalInput(paymentIntention.options)
+      .optional()
+      .describe('Default PayInFull.'),
+  })
+  .meta({ title: 'OrderRequest' });
+
+export const order = z
+  .object({
+    orderId: id,
+    orderCode: z.string().describe('Short, and easy to read aloud: K7QM-3XFD.'),
+    currency: z.string(),
+    price: amount.describe('The total.'),
+    depositAmount: amount.nullable().describe('The deposit, if the customer chose to pay one.'),
+    status: pascalEnum(orderStatus.options),
+    paymentStatus: pascalEnum(PAYMENT_STATUSES),
+    createdOn: instant,
+    startingOn: day.nullable().describe('The first local day.'),
+    endingOn: day.nullable().describe('The last local day.'),
+    fullyPaidOn: day.nullable().describe("In the workspace's zone. Null until it is paid."),
+  })
+  .meta({ title: 'Order' });
+
+const conflict = z
+  .object({
+    code: z.string().describe('SEAT_TAKEN.'),
+    message: z.string(),
+    productId: id,
+    seat: z.string().describe('The seat that went to another order.'),
+  })
+  .meta({ title: 'Conflict' });
+
+export const createdOrder = order
+  .extend({
+    paymentProvider: z.string().nullable().describe('Null where no provider takes the payment.'),
+    paymentUrl: z.string().nullable().describe('Where to send the customer to pay.'),
+    paymentFormData: z
+      .record(z.string(), z.string())
+      .nullable()
+      .describe('For a provider that is reached by posting a form.'),
+    conflicts: z.array(conflict).describe('What went wrong without stopping the order.'),
+  })
+  .meta({ title: 'CreatedOrder' });
+
+export const orderLookUp = z.object({
+  code: line(100).describe("The order's code, in any letter case."),
+  email: line(254).describe("The client's address."),
+});
+
+export const publicUrl = z
+  .object({ url: z.url().describe('Whoever has it can see the order.') })
+  .meta({ title: 'PublicUrl' });
+
+function orderOf({ workspace }: Context, row: Order): z.output<typeof order> {
+  return {
+    orderId: row.id,
+    orderCode: row.code,
+    currency: row.currency,
+    price: major(row.total, row.currency),
+    depositAmount: majorOrNull(row.depositAmount, row.currency),
+    status: pascalCase(row.status),
+    paymentStatus: pascalCase(paymentStatusOf(row)),
+    createdOn: row.createdAt.toISOString(),
+    startingOn: row.startingOn,
+    endingOn: row.endingOn,
+    fullyPaidOn: row.fullyPaidAt && dayIn(workspace.timeZone, row.fullyPaidAt),
+  };
+}
+
+export async function placeOrder(
+  ctx: Context,
+  request: z.output<typeof orderRequest>,
+  { idempotencyKey }: Envelope,
+): Promise<z.output<typeof createdOrder>> {
+  const row = await createOrder(ctx, {
+    selection: selectionOf(request.tripId, request),
+    client: request.client,
+    participants: request.participants,
+    paymentIntention: request.paymentIntention,
+    idempotencyKey,
+  }).catch(inOwnTerms(request));
+  return {
+    ...orderOf(ctx, row),
+    paymentProvider: null,
+    paymentUrl: null,
+    paymentFormData: null,
+    conflicts: row.conflicts as Conflict[],
+  };
+}
+
+export async function showOrder(ctx: Context, orderId: string): Promise<z.output<typeof order>> {
+  const row = await findOrder(ctx, orderId);
+  if (!row) throw notFound('orderId', 'order');
+  return orderOf(ctx, row);
+}
+
+export async function lookUpOrder(
+  ctx: Context,
+  query: z.output<typeof orderLookUp>,
+): Promise<z.output<typeof publicUrl>> {
+  const url = await findPublicUrl(ctx, query);
+  if (!url) throw new WaypostError('NOT_FOUND', 'No order has both this code and this address.');
+  return { url };
+}

@@ -1,0 +1,44 @@
+// The prices that stand beside a product and each of its variants.
+import { z } from 'zod';
+import { rateBasis } from '../../domain/catalog/rates.ts';
+import type { VariantOffer } from '../../domain/pricing/offers.ts';
+import type { Rate } from '../../platform/database/client.ts';
+import { amount, major, pascalCase, pascalEnum } from './values.ts';
+
+const rate = z
+  .object({
+    basis: pascalEnum(rateBasis.options),
+    paxType: z.string().nullable().describe('Such as adult. Null: everyone who takes a place.'),
+    minPax: z.int().nullable().describe('Only for parties of at least this size.'),
+    maxPax: z.int().nullable().describe('Only for parties of at most this size.'),
+    price: amount.describe('Before any tax that is added.'),
+  })
+  .meta({ title: 'Rate' });
+
+const priced = z.object({
+  price: amount.nullable().describe('For the whole party, with tax. Null: no party, or no rate.'),
+  rates: z.array(rate).describe('The rates in force on the departure.'),
+});
+
+export const prices = priced.extend({
+  durationPrices: z
+    .array(priced.extend({ duration: z.int() }).meta({ title: 'DurationPrice' }))
+    .describe("The same for each of the trip's durations."),
+});
+
+function rateOf({ basis, paxType, minPax, maxPax, price, currency }: Rate): z.output<typeof rate> {
+  return {
+    basis: pascalCase(basis),
+    paxType: paxType?.toLowerCase() ?? null,
+    minPax,
+    maxPax,
+    price: major(price, currency),
+  };
+}
+
+export function pricedOf(offer: VariantOffer | undefined): z.output<typeof priced> {
+  return {
+    price: offer?.price ? major(offer.price.minor, offer.price.currency) : null,
+    rates: offer?.rates.map(rateOf) ?? [],
+  };
+}

@@ -1,0 +1,36 @@
+// Errors as RFC 9457 problem documents.
+import { STATUS_CODES } from 'node:http';
+import type { Context as Exchange } from 'hono';
+import { z } from 'zod';
+import { ERROR_STATUS, type WaypostError } from '../../platform/errors.ts';
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+export const problem = z
+  .object({
+    type: z.string().describe('Always about:blank: `code` tells problems apart.'),
+    title: z.string().describe("The status's name."),
+    status: z.int().describe('The HTTP status.'),
+    detail: z.string().describe('What is wrong, and what to do.'),
+    code: z.string().describe('Stable, such as SOLD_OUT.'),
+    field: z.string().optional().describe('The input at fault, such as `products[0].productId`.'),
+    retryAfter: z.int().optional().describe('Seconds after which the request may succeed.'),
+  })
+  .meta({ title: 'Problem' });
+
+export function sendProblem(c: Exchange, { code, message, details }: WaypostError): Response {
+  const status = ERROR_STATUS[code];
+  const { field, retryAfter } = details;
+  const document: z.output<typeof problem> = {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? code,
+    status,
+    detail: message,
+    code,
+    field,
+    retryAfter,
+  };
+  if (retryAfter) c.header('retry-after', String(retryAfter));
+  if (status === 401) c.header('www-authenticate', 'ApiKey header="x-api-key"');
+  return c.json(document, status, { 'content-type': PROBLEM_TYPE });
+}
