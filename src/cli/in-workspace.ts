@@ -11,6 +11,9 @@ export function inWorkspace<T>(
 ): Promise<T> {
   // On a large machine, V8 would let garbage grow to four times what a big file really needs.
   setFlagsFromString('--heap-growing-percent=25');
+  // Optimising Prisma's query compiler takes 80 MB, which a few queries never earn back.
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  setFlagsFromString('--no-wasm-tier-up');
   return withServices(async ({ services }) => {
     const workspace = await workspaceNamed(services, slug);
     if (workspace) return command(systemContext(services, workspace));

@@ -14,6 +14,7 @@ test('a file means the same however a spreadsheet saved it', async ({ shop }) =>
   const files = [
     ...['utf-8', 'utf-16le', 'utf-16be'].map((it) => iconv.encode(CLEAN, it, { addBOM: true })),
     ...['windows-1252', 'utf-16le'].map((it) => iconv.encode(CLEAN, it)),
+    'Name,Product,Price\n---,---,---\nCAFE\u0301\u00a0TOUR,ticket.,12.5\n\x1a',
     'Name;Price\r\nCafé Tour;12,50\r\n',
     'Name\tCode\tPrice\r"Café Tour"\t\t12,50',
     'sep=;\nPrices, 2027;;\n;;\n NAME ; price_ ;\n\n Café Tour ; "12,50 €" ;\n;;\n',

@@ -2,7 +2,7 @@ import type { Row } from '../../platform/csv/row.ts';
 import { Sheet } from '../../platform/csv/sheet.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
-import { unique } from '../../platform/lists.ts';
+import { groupBy, unique } from '../../platform/lists.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import type { Context } from '../context/context.ts';
@@ -74,6 +74,12 @@ async function importBatch(
   checks.noteCapacities(offers.products.all, PRODUCT.capacity);
   const tagChanges = trips.flatMap(tagChangesOf);
   const added = departures.filter((it) => it.isNew || it.changed?.has('archivedAt'));
+  const addedTo = groupBy(added, (it) => it.record.tripId);
+  // A new trip's type is known now, which saves writing its row twice.
+  for (const { record, isNew } of trips) {
+    if (isNew && addedTo.get(record.id)?.length === 1) record.type = 'STATIC';
+  }
+  const unsettled = storedIds.filter((id) => addedTo.has(id));
 
   await library.save();
   if (problems.count > 0) return;
@@ -84,7 +90,7 @@ async function importBatch(
   await run.save('Product', offers.products.all);
   await run.save('Variant', offers.variants.all);
   await run.save('Rate', [...offers.rates.values()]);
-  if (added.length > 0) await settleTripTypes(tx, unique(added.map((it) => it.record.tripId)));
+  if (unsettled.length > 0) await settleTripTypes(tx, unsettled);
 }
 
 /** Creates or updates trips with their departures, products and rates: all of them, or none. */

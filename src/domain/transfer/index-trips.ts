@@ -4,7 +4,7 @@ import type { Sheet } from '../../platform/csv/sheet.ts';
 import { groupBy } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { RowIndex } from './import-run.ts';
-import { slugFrom } from './names.ts';
+import { nameKey, slugFrom } from './names.ts';
 import { TRIP } from './trip-columns.ts';
 
 /**
@@ -28,9 +28,9 @@ export async function indexTrips({ db, workspace }: Context, sheet: Sheet): Prom
   const trips = await db.$queryRaw<{ name: string; slug: string }[]>`
     SELECT name, slug FROM "Trip"
     WHERE "workspaceId" = ${workspace.id}::uuid AND "archivedAt" IS NULL`;
-  const stored = groupBy(trips, ({ name }) => name);
+  const stored = groupBy(trips, ({ name }) => nameKey(name));
   for (const [name, rows] of byName) {
-    const [only, another] = stored.get(name) ?? [];
+    const [only, another] = stored.get(nameKey(name)) ?? [];
     const slug = another ? '' : (only?.slug ?? slugFrom(name));
     for (const row of rows) bySlug.add(TRIP.slug.schema.safeParse(slug).data ?? '', row);
   }

@@ -7,7 +7,7 @@ import { convert } from '../../platform/input.ts';
 import { toRate } from '../../platform/money.ts';
 import { Draft } from './draft.ts';
 import type { ImportRun } from './import-run.ts';
-import { slugFrom } from './names.ts';
+import { nameKey, slugFrom } from './names.ts';
 import type { StoredLibrary } from './stored-trips.ts';
 import { CITY, PAX_TYPE, RATE, TAX } from './trip-columns.ts';
 import { checkUnit } from './units.ts';
@@ -33,7 +33,7 @@ export class LibraryDrafts {
     const usable = tags.filter((it) => !it.archivedAt);
     this.#run = run;
     this.#tags = shelfOf(tags, (it) => `${it.kind} ${it.slug}`);
-    this.#tagsByName = shelfOf(usable, (it) => `${it.kind} ${it.name.toLowerCase()}`);
+    this.#tagsByName = shelfOf(usable, (it) => `${it.kind} ${nameKey(it.name)}`);
     this.#cities = shelfOf(cities, (it) => it.code);
     this.#taxRates = shelfOf(taxRates, (it) => it.name);
     this.#paxTypes = shelfOf(paxTypes, (it) => it.code);
@@ -59,7 +59,7 @@ export class LibraryDrafts {
     const slug = slugFrom(name);
     const { record } =
       this.#tags.get(`${kind} ${name}`) ??
-      this.#tagsByName.get(`${kind} ${name.toLowerCase()}`) ??
+      this.#tagsByName.get(`${kind} ${nameKey(name)}`) ??
       this.#tags.get(`${kind} ${slug}`) ??
       this.#add(this.#tags, `${kind} ${slug}`, { kind, slug, name });
     if (record.archivedAt) row.refuse(column, `"${name}" is archived.`);

@@ -22,16 +22,21 @@ export function slugFrom(name: string): string {
   return `${words.slice(0, 90)}-${mark}`.replace(/^-|-(?=-)/g, '');
 }
 
+/** Names that differ only in letter case, spacing, Unicode form or a last full stop are one. */
+export function nameKey(name: string): string {
+  return name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').replace(/\.$/, '');
+}
+
 /** Records by name, oldest first. The second of one name is "Name #2". */
 export function byLabel<T extends { name: string }>(records: readonly T[]): Map<string, T> {
-  const names = new Set(records.map(({ name }) => name));
-  const labelled = new Map<string, T>();
-  for (const record of records) {
-    let label = record.name;
-    for (let nth = 2; labelled.has(label) || (nth > 2 && names.has(label)); nth++) {
-      label = `${record.name.slice(0, 190)} #${nth}`;
+  const taken = new Set(records.map(({ name }) => nameKey(name)));
+  const unclaimed = new Set(taken);
+  function labelFor(name: string): string {
+    if (unclaimed.delete(nameKey(name))) return name;
+    for (let nth = 2; ; nth++) {
+      const label = `${name.slice(0, 190).toWellFormed()} #${nth}`;
+      if (taken.size < taken.add(nameKey(label)).size) return label;
     }
-    labelled.set(label, record);
   }
-  return labelled;
+  return new Map(records.map((record) => [labelFor(record.name), record]));
 }

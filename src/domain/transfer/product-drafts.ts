@@ -3,14 +3,14 @@ import { newId } from '../../platform/crypto.ts';
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { Product, ProductGroup, Rate, Variant } from '../../platform/database/client.ts';
-import { unique } from '../../platform/lists.ts';
+import { groupBy } from '../../platform/lists.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
 import { rateKey, rateRow } from '../catalog/rates.ts';
 import type { Context } from '../context/context.ts';
 import type { DepartureDraft } from './departure-drafts.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
-import { byLabel } from './names.ts';
+import { byLabel, nameKey } from './names.ts';
 import type { TripParts } from './stored-trips.ts';
 import { GROUP, PRODUCT, RATE, TAX, VARIANT } from './trip-columns.ts';
 import { checkUnit } from './units.ts';
@@ -36,7 +36,7 @@ class Named<T extends { id: string; name: string }> {
     let drafts = this.#drafts.get(ownerId);
     if (!drafts) {
       const stored = [...byLabel(this.#stored.get(ownerId) ?? [])];
-      drafts = new Map(stored.map(([label, record]) => [label, new Draft(record)]));
+      drafts = new Map(stored.map(([label, record]) => [nameKey(label), new Draft(record)]));
       this.#drafts.set(ownerId, drafts);
     }
     return drafts;
@@ -45,9 +45,9 @@ class Named<T extends { id: string; name: string }> {
   get(ownerId: string, name: string, defaults: Partial<T>): Draft<T> {
     const drafts = this.of(ownerId);
     const draft =
-      drafts.get(name) ??
+      drafts.get(nameKey(name)) ??
       new Draft({ id: newId(), name, position: 0, ...defaults } as unknown as T, true);
-    drafts.set(name, draft);
+    drafts.set(nameKey(name), draft);
     return draft;
   }
 
@@ -84,7 +84,8 @@ export class ProductDrafts {
   describe(tripId: string, rows: Row[], departures: Map<Row, DepartureDraft>): void {
     for (const row of rows) this.#library.describePaxType(row);
     const named = rows.flatMap((row) => row.get(PRODUCT.name) ?? []);
-    const names = unique([...this.products.storedNames(tripId), ...named]);
+    const alike = groupBy([...this.products.storedNames(tripId), ...named], nameKey);
+    const names = [...alike.values()].flatMap((spellings) => spellings.slice(0, 1));
     for (const row of rows) {
       const groupId = this.#groupId(row, tripId);
       const hasVariant = row.has(VARIANT) || row.has(RATE);

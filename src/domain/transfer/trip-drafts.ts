@@ -8,6 +8,7 @@ import type { Context } from '../context/context.ts';
 import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
+import { nameKey } from './names.ts';
 import { CITY, DEPOSIT, TAGS, TRIP } from './trip-columns.ts';
 import { checkUnit } from './units.ts';
 
@@ -56,7 +57,12 @@ export function describeTrip(
     const terms = row.attempt(DEPOSIT, () =>
       depositTermsFrom(row.pick(DEPOSIT), workspace.currency),
     );
-    draft.take(row, COLUMNS, { ...row.pick(TRIP), ...terms, cityId: city ? city.id : city });
+    const values = row.pick(TRIP);
+    // Without a slug the name only finds the trip, so another spelling of it is no new name.
+    if (!values.slug && nameKey(values.name ?? '') === nameKey(draft.record.name ?? '')) {
+      values.name = undefined;
+    }
+    draft.take(row, COLUMNS, { ...values, ...terms, cityId: city ? city.id : city });
     for (const [field, kind] of TAG_KINDS) {
       const names = row.get<string | string[] | null>(TAGS[field]);
       if (names === undefined) continue;

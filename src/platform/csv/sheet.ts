@@ -26,6 +26,8 @@ export interface ReadOptions extends Habits {
 
 const PIECE = 64 * 1024;
 const NEW_LINE = Buffer.from('\r\n');
+/** An empty cell, a ruled line, or the mark with which DOS ends a file. */
+const FILLER = /^([-=_*`]{3,}|\p{Cc}*)$/u;
 const UNCLOSED = 'A quotation mark opens a cell, but none stands at its end.';
 const GARBLED =
   'is not readable text. Save the file as UTF-8, or name its encoding with --encoding (in ' +
@@ -86,7 +88,7 @@ export class Sheet {
       const row = this.#ends.push(bytes) - 1;
       const cells = record.map((cell) => cell.trim());
       const isHeader = headings.every((heading, index) => heading === (cells[index] ?? ''));
-      if (row <= headerRow || isHeader || !cells.some(Boolean)) return null;
+      if (row <= headerRow || isHeader || cells.every((cell) => FILLER.test(cell))) return null;
       if (record.some((cell) => this.#swallowsRows(cell, row))) throw unreadable(UNCLOSED, row);
       for (const [index, cell] of cells.entries()) {
         const { kind, isList } = (cell && columns[index]) || {};
