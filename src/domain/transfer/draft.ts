@@ -72,8 +72,10 @@ export async function saveDrafts(
   drafts: AnyDraft[],
 ): Promise<Count> {
   const name = Prisma.raw(`"${table}"`);
-  const source = (chunk: AnyDraft[]): Prisma.Sql =>
-    Prisma.sql`jsonb_populate_recordset(NULL::${name}, ${toJson(chunk.map((it) => it.record))}::jsonb)`;
+  function source(chunk: AnyDraft[]): Prisma.Sql {
+    const records = toJson(chunk.map(({ record }) => record));
+    return Prisma.sql`jsonb_populate_recordset(NULL::${name}, ${records}::jsonb)`;
+  }
   const count = { created: 0, updated: 0 };
   const fresh = drafts.filter((it) => it.isNew);
   for (const chunk of chunksOf(fresh, CHUNK)) {
