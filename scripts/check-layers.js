@@ -12,6 +12,7 @@ const LAYERS = [
   'messaging/',
   'domain/transfer/',
   'domain/orders/',
+  'domain/files/',
   'domain/clients/',
   'domain/pricing/',
   'domain/inventory/',

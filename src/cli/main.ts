@@ -21,7 +21,8 @@ Settings are environment variables. The main ones:
 program
   .command('start')
   .description('migrate the database and serve')
-  .action(async () => (await import('./start.ts')).start());
+  .option('--plugin <file...>', 'a module of your own to load, such as message templates')
+  .action(async ({ plugin }) => (await import('./start.ts')).start(plugin));
 
 program
   .command('migrate')

@@ -24,14 +24,14 @@ function whenNpxEnds(stop: () => void): void {
   setInterval(() => process.ppid !== shell && stop(), SECOND / 4).unref();
 }
 
-export async function start(): Promise<void> {
+export async function start(plugins?: string[]): Promise<void> {
   // Listening from the outset, so that a signal during the start still stops Postgres. npm passes
   // Ctrl-C on, so one press arrives twice: later signals must not cut the shutdown short.
   const signalled = new Promise<void>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
     whenNpxEnds(resolve);
   });
-  const server = await createServer();
+  const server = await createServer({ plugins });
   console.log(greeting(server));
   await signalled;
   await server.stop();

@@ -1,23 +1,40 @@
 // What the pipeline needs from the outside world. The adapters implement it.
+import type { DispatcherType } from '../platform/database/client.ts';
+import type { DocumentKind, EmailMessage, SmsMessage, TelegramMessage } from './message.ts';
+import type { Subject } from './subject.ts';
 
-export type EmailMessage = {
-  from: { name: string; address: string };
-  to: string;
-  subject: string;
-  html?: string;
-  text?: string;
+export interface Attachment {
+  filename: string;
+  contentType?: string;
+  content: Buffer;
+}
+
+/** A mail whose attachments have been fetched. */
+export type ReadyEmail = Omit<EmailMessage, 'attachments' | 'trackOpens'> & {
+  attachments: Attachment[];
 };
 
 export interface Parcel<Message> {
   /** The same at every attempt, so that a receiver can drop a repeat. */
   id: string;
   message: Message;
+  /** Fires when the attempt's time is up. */
   signal: AbortSignal;
+  /** Where the provider should report on this message. */
+  reportUrl: string;
+  /** For a message in parts: how many earlier attempts sent, and how to record another. */
+  partsSent: number;
+  onPartSent(count: number): Promise<void>;
 }
 
 export interface Receipt {
+  /** SUBMITTED: it has been handed on. DELIVERED: the recipient has it. */
+  status: 'SUBMITTED' | 'DELIVERED';
   /** What the other side said. */
   detail: string;
+  httpStatus?: number;
+  /** The id by which the provider's later reports name the message. */
+  providerId?: string;
 }
 
 export interface Transport<Message> {
@@ -25,16 +42,51 @@ export interface Transport<Message> {
   close?(): void;
 }
 
+export interface FailureOptions {
+  /** Set where trying again is pointless. BOUNCED: the fault lies with the recipient. */
+  final?: 'ERROR' | 'BOUNCED';
+  /** The least time to wait before trying again, in milliseconds. */
+  wait?: number;
+  httpStatus?: number;
+}
+
 /** A refusal that the transport understands. Any other error counts as a passing fault. */
 export class SendFailure extends Error {
-  /** Whether trying again is pointless. */
-  readonly permanent: boolean;
-  /** The least time to wait first, in milliseconds. */
-  readonly wait: number;
+  readonly options: FailureOptions;
 
-  constructor(message: string, { permanent = false, wait = 0 } = {}) {
+  constructor(message: string, options: FailureOptions = {}) {
     super(message);
-    this.permanent = permanent;
-    this.wait = wait;
+    this.options = options;
   }
+}
+
+export interface Web {
+  /** Keeps at most `maxBytes` of the reply, and follows no redirect. */
+  request(request: {
+    url: string;
+    method: 'GET' | 'POST' | 'PUT';
+    headers?: Record<string, string>;
+    body?: string;
+    maxBytes: number;
+    signal: AbortSignal;
+  }): Promise<{
+    status: number;
+    header(name: string): string | undefined;
+    body: Buffer;
+    isCut: boolean;
+  }>;
+  close(): void;
+}
+
+/** Makes the files of one kind about a subject: none, where they do not apply to it. */
+export type Document = (subject: Subject) => Promise<Attachment[]>;
+
+export type AnyTransport =
+  Transport<ReadyEmail> | Transport<TelegramMessage> | Transport<SmsMessage>;
+
+export interface Adapters {
+  /** The transport for a dispatcher's configuration. The same configuration gives the same one. */
+  transport(type: DispatcherType, config: object): Promise<AnyTransport>;
+  web(): Promise<Web>;
+  document(kind: DocumentKind): Promise<Document>;
 }

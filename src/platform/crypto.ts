@@ -1,4 +1,13 @@
-import { createHash, hkdfSync, pbkdf2, randomBytes, timingSafeEqual } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHash,
+  createHmac,
+  hkdfSync,
+  pbkdf2,
+  randomBytes,
+  timingSafeEqual,
+} from 'node:crypto';
 import { promisify } from 'node:util';
 
 export { v7 as newId, validate as isId } from 'uuid';
@@ -41,4 +50,41 @@ export function randomToken(bytes = 24): string {
 /** A 256-bit key for one purpose, so that no two uses of the server's secret share a key. */
 export function deriveKey(secret: string, purpose: string): Uint8Array {
   return new Uint8Array(hkdfSync('sha256', secret, 'waypost', purpose, 32));
+}
+
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+
+/** Encrypts a value with AES-256-GCM. It opens only for the same `owner`, such as a row's id. */
+export function seal(secret: string, owner: string, value: unknown): string {
+  const iv = randomBytes(IV_BYTES);
+  const cipher = createCipheriv('aes-256-gcm', deriveKey(secret, 'sealed'), iv);
+  cipher.setAAD(Buffer.from(owner));
+  const body = Buffer.concat([cipher.update(JSON.stringify(value)), cipher.final()]);
+  return Buffer.concat([iv, cipher.getAuthTag(), body]).toString('base64');
+}
+
+/** Undefined where it was sealed under another secret, or has been tampered with. */
+export function unseal<T>(secret: string, owner: string, sealed: string): T | undefined {
+  const bytes = Buffer.from(sealed, 'base64');
+  try {
+    const key = deriveKey(secret, 'sealed');
+    const decipher = createDecipheriv('aes-256-gcm', key, bytes.subarray(0, IV_BYTES));
+    decipher.setAAD(Buffer.from(owner)).setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
+    const body = bytes.subarray(IV_BYTES + TAG_BYTES);
+    return JSON.parse(Buffer.concat([decipher.update(body), decipher.final()]).toString());
+  } catch {
+    return undefined;
+  }
+}
+
+/** Proof that this server made an address: `subject` and its stamp go into the link. */
+export function stampOf(secret: string, purpose: string, subject: string): string {
+  const mac = createHmac('sha256', deriveKey(secret, purpose)).update(subject);
+  return mac.digest('base64url').slice(0, 24);
+}
+
+/** Compares in constant time. */
+export function isSameSecret(given: string, expected: string): boolean {
+  return timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(expected)));
 }

@@ -111,6 +111,30 @@ export const locale = line(35).refine((it) => {
   }
 }, 'is not a language tag, such as is or en-GB.');
 
+export const color = line(20).regex(
+  /^(#([\da-f]{3}){1,2}|[a-z]+)$/i,
+  'must be a colour, such as #0b5d56 or teal.',
+);
+
+function isStorable(value: unknown, depth = 0): boolean {
+  if (typeof value === 'string') return value.isWellFormed() && !value.includes('\0');
+  if (typeof value !== 'object' || value === null) return true;
+  return (
+    depth < 32 &&
+    Object.entries(value).every((entry) => entry.every((it) => isStorable(it, depth + 1)))
+  );
+}
+
+/** Any JSON object that Postgres can store. */
+export const jsonObject = z
+  .custom<Record<string, unknown>>(isRecord, 'must be a JSON object.')
+  .refine((it) => isStorable(it), {
+    error: 'holds a character that is not text, or is nested too deeply.',
+    abort: true,
+  })
+  .refine((it) => JSON.stringify(it).length <= 256 * 1024, 'must be at most 256 kB.')
+  .meta({ scalar: 'JSON' });
+
 /** The schema inside any optional, nullable and default wrappers. */
 export function unwrap(schema: z.ZodType): z.ZodType {
   const isWrapper =
@@ -166,6 +190,25 @@ export function parse<S extends z.ZodType>(schema: S, input: unknown, at?: strin
   const { path, message } = result.error.issues[0] as z.core.$ZodIssue;
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
   throw invalid(`${at ?? ''}${steps.join('')}`.replace(/^\./, '') || 'input', message);
+}
+
+/** The schema of a change to such an object: any field may be left out, or be null to clear it. */
+export function changesTo<S extends z.ZodObject>(
+  schema: S,
+  title: string,
+): z.ZodObject<{ [K in keyof S['shape']]: z.ZodOptional<z.ZodNullable<S['shape'][K]>> }> {
+  const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
+    const given = field instanceof z.ZodDefault ? (field.unwrap() as z.ZodType) : field;
+    return [key, given.nullish().describe(field.description ?? '')];
+  });
+  return z.object(Object.fromEntries(fields)).meta({ title }) as never;
+}
+
+/** Applies such a change. */
+export function changed(before: object, changes: object = {}): Record<string, unknown> {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const merged = Object.entries({ ...before, ...Object.fromEntries(given) });
+  return Object.fromEntries(merged.filter(([, value]) => value !== null));
 }
 
 /** Converts a value of a change, in which undefined means "keep" and null means "clear". */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { invalid } from './errors.ts';
 import { id, integer, parse } from './input.ts';
 
 export interface PageRequest {
@@ -14,7 +15,7 @@ export interface Page<T> {
   count(): Promise<number>;
 }
 
-const pageRequest = z.object({ first: integer(0, 100).default(25), after: id.optional() });
+const pageRequest = z.object({ first: integer(0).default(25), after: id.optional() });
 
 /** The part of a Prisma query that selects one page. */
 export interface Slice {
@@ -27,9 +28,11 @@ export interface Slice {
 export async function paginate<T extends { id: string }>(
   request: PageRequest,
   order: 'oldestFirst' | 'newestFirst',
-  source: { read(slice: Slice): Promise<T[]>; count(): Promise<number> },
+  source: { read(slice: Slice): Promise<T[]>; count(): Promise<number>; max?: number },
 ): Promise<Page<T>> {
   const { first, after } = parse(pageRequest, request);
+  const { max = 100 } = source;
+  if (first > max) throw invalid('first', `must be at most ${max}.`);
   const rising = order === 'oldestFirst';
   const rows = await source.read({
     where: after ? { id: rising ? { gt: after } : { lt: after } } : {},

@@ -1,4 +1,4 @@
-import { smtpTransport } from '../adapters/email/smtp.ts';
+import { Lanes } from '../messaging/deliveries/lanes.ts';
 import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
 import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
 import { startPoller } from '../messaging/outbox/poller.ts';
@@ -6,6 +6,7 @@ import { MINUTE } from '../platform/clock.ts';
 import { addJobs } from '../platform/jobs/add-jobs.ts';
 import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
 import { startLoop } from '../platform/loop.ts';
+import { openAdapters } from './adapters.ts';
 import type { Opened } from './open-services.ts';
 import { ROUTINES_TASK, runRoutines } from './routines.ts';
 import type { Teardown } from './teardown.ts';
@@ -13,15 +14,15 @@ import type { Teardown } from './teardown.ts';
 /** Starts all that runs without a request: the poller, the jobs and the routines. */
 export function startBackground({ services, databaseUrl }: Opened, teardown: Teardown): void {
   const { settings, log, db } = services;
-  const smtp = settings.MAIL_URL ? smtpTransport(settings.MAIL_URL) : undefined;
-  if (!smtp && settings.production) log.warn('MAIL_URL is not set, so mail waits unsent');
-  teardown.add(() => smtp?.close?.());
-
+  if (!settings.MAIL_URL && settings.production) {
+    log.warn('MAIL_URL is not set, so mail waits unless its workspace has an SMTP dispatcher');
+  }
+  const post = { adapters: openAdapters(settings, teardown), lanes: new Lanes() };
   const tasks: Tasks = {
-    [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, smtp, job, stopping),
+    [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
-  teardown.add(startJobs(databaseUrl, tasks, log));
+  teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));
   teardown.add(startPoller(services));
 
   const job = { task: ROUTINES_TASK, payload: {}, key: ROUTINES_TASK };

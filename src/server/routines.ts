@@ -1,5 +1,7 @@
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
+import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
+import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
 import { describeError } from '../platform/errors.ts';
 
 export const ROUTINES_TASK = 'routines';
@@ -8,7 +10,11 @@ export const ROUTINES_TASK = 'routines';
  * Run every minute. Each does whatever the clock says has fallen due, so it catches up after
  * downtime, and each is safe to run in two processes at once.
  */
-const ROUTINES: ((services: Services) => Promise<void>)[] = [extendHorizons];
+const ROUTINES: ((services: Services) => Promise<void>)[] = [
+  runDepartureTriggers,
+  runDailySchedules,
+  extendHorizons,
+];
 
 /** One that fails holds up no other, and has its next chance in a minute. */
 export async function runRoutines(services: Services): Promise<void> {

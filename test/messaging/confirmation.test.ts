@@ -36,7 +36,7 @@ test('an Icelandic workspace writes in Icelandic', async ({ site }) => {
   const [mail] = await shop.mailsFor(await shop.book(await shop.trip({ price: 12900 })));
   expect(mail.subject).toContain('er staðfest');
   expect(mail.text).toContain('10. júlí 2027');
-  expect(mail.text).toContain('Samtals: 12.900 ISK');
+  expect(mail.text).toContain('Samtals: ISK 12.900');
 });
 
 test("people's text stays text, in the mail and on the order's page", async ({ shop }) => {

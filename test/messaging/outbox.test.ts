@@ -62,7 +62,7 @@ test('a recipient refused for now is tried again, and one refused for good is no
   await site.advance(MINUTE);
   expect(await deliveryOf(shop, full)).toMatchObject({ status: 'SUBMITTED' });
   expect(await deliveryOf(shop, gone)).toMatchObject({
-    status: 'ERROR',
+    status: 'BOUNCED',
     attempts: 1,
     error: expect.stringContaining('550'),
   });

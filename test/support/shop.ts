@@ -91,6 +91,20 @@ export class Shop {
     return this.admin.call('cancelOrder', { id: order.id, reason }, ORDER);
   }
 
+  /** An action that fires on ORDER_CONFIRMED, unless it is given other triggers. */
+  action(input, selection = 'id code') {
+    const code = unique('action');
+    const defaults = { name: code, code, triggers: [{ event: 'ORDER_CONFIRMED' }] };
+    return this.create('Action', { ...defaults, ...input }, selection);
+  }
+
+  /** An action's deliveries, oldest first, once all that is due has been attempted. */
+  async deliveriesOf({ id }, fields = 'status recipient') {
+    await this.site.settle();
+    const args = { filter: { actionIds: [id] }, first: 1000 };
+    return (await this.admin.call('deliveries', args, `nodes { ${fields} }`)).nodes.reverse();
+  }
+
   async remaining(trip, index = 0) {
     const { id } = trip.departures[index];
     return (await this.visitor.call('departure', { id }, 'remaining')).remaining;

@@ -5,9 +5,10 @@ import { Api } from './api.ts';
 import { BASE_ENV, EPOCH } from './constants.ts';
 import { newDatabase } from './database.ts';
 import { MailServer } from './mail-server.ts';
+import { Receiver } from './receiver.ts';
 import { Shop } from './shop.ts';
 
-/** A running Waypost with a database, a mail server and a clock of its own. */
+/** A running Waypost with a database, a mail server, a webhook receiver and a clock of its own. */
 export class Site {
   #offset = Date.parse(EPOCH) - Date.now();
   #servers = [];
@@ -18,8 +19,15 @@ export class Site {
   static async start(env = {}, options = {}) {
     const site = new Site();
     site.smtp = await new MailServer().start();
+    site.receiver = await new Receiver().start();
     site.databaseUrl = await newDatabase();
-    site.env = { ...BASE_ENV, DATABASE_URL: site.databaseUrl, MAIL_URL: site.smtp.url, ...env };
+    site.env = {
+      ...BASE_ENV,
+      DATABASE_URL: site.databaseUrl,
+      MAIL_URL: site.smtp.url,
+      WAYPOST_OUTBOUND_ALLOW: `${site.receiver.host},127.0.0.1:${site.smtp.port}`,
+      ...env,
+    };
     site.#pool = new pg.Pool({ connectionString: site.databaseUrl, max: 2 }).on('error', () => {});
     site.server = await site.addServer({}, options);
     site.url = site.server.url;
@@ -79,6 +87,6 @@ export class Site {
 
   async stop() {
     await Promise.all(this.#servers.map((server) => server.stop()));
-    await Promise.all([this.#pool.end(), this.smtp.stop()]);
+    await Promise.all([this.#pool.end(), this.smtp.stop(), this.receiver.stop()]);
   }
 }

@@ -17,10 +17,16 @@ CREATE TYPE "SeatSelectionMode" AS ENUM ('MANUAL', 'AUTOMATIC');
 CREATE TYPE "StockKind" AS ENUM ('DEPARTURE', 'PRODUCT', 'SEATS', 'POOL');
 
 -- CreateEnum
-CREATE TYPE "Channel" AS ENUM ('EMAIL');
+CREATE TYPE "Channel" AS ENUM ('EMAIL', 'WEBHOOK', 'TELEGRAM', 'SMS');
 
 -- CreateEnum
-CREATE TYPE "DeliveryStatus" AS ENUM ('QUEUED', 'KEPT', 'SUBMITTED', 'ERROR');
+CREATE TYPE "TriggerKind" AS ENUM ('EVENT', 'SCHEDULE', 'DEPARTURE', 'MANUAL');
+
+-- CreateEnum
+CREATE TYPE "DispatcherType" AS ENUM ('SMTP', 'TELEGRAM', 'TWILIO', 'BULKGATE', 'BUDGETSMS');
+
+-- CreateEnum
+CREATE TYPE "DeliveryStatus" AS ENUM ('QUEUED', 'KEPT', 'DROPPED', 'SUBMITTED', 'DELIVERED', 'OPENED', 'BOUNCED', 'ERROR');
 
 -- CreateEnum
 CREATE TYPE "OrderStatus" AS ENUM ('DRAFT', 'PENDING', 'CONFIRMED', 'COMPLETED', 'LOCKED', 'CANCELLED', 'REJECTED');
@@ -138,6 +144,7 @@ CREATE TABLE "Trip" (
     "code" TEXT,
     "name" TEXT NOT NULL,
     "description" TEXT,
+    "brand" TEXT,
     "meetingPoint" TEXT,
     "type" "TripType" NOT NULL,
     "timeZone" TEXT NOT NULL,
@@ -313,6 +320,18 @@ CREATE TABLE "PromoCode" (
 );
 
 -- CreateTable
+CREATE TABLE "Brand" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Brand_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Client" (
     "id" UUID NOT NULL,
     "workspaceId" UUID NOT NULL,
@@ -352,6 +371,22 @@ CREATE TABLE "Heartbeat" (
     "seenAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Heartbeat_pkey" PRIMARY KEY ("workerId")
+);
+
+-- CreateTable
+CREATE TABLE "File" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "orderId" UUID,
+    "bookingId" UUID,
+    "participantId" UUID,
+    "filename" TEXT NOT NULL,
+    "contentType" TEXT NOT NULL,
+    "size" INTEGER NOT NULL,
+    "content" BYTEA NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "File_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -396,10 +431,17 @@ CREATE TABLE "Action" (
     "workspaceId" UUID NOT NULL,
     "code" TEXT NOT NULL,
     "name" TEXT NOT NULL,
-    "active" BOOLEAN NOT NULL DEFAULT true,
+    "color" TEXT,
+    "activeSince" TIMESTAMPTZ(3),
     "managed" BOOLEAN NOT NULL DEFAULT false,
     "channel" "Channel" NOT NULL,
     "content" JSONB NOT NULL,
+    "sealed" TEXT,
+    "priority" INTEGER NOT NULL DEFAULT 0,
+    "priorityGroup" TEXT,
+    "dispatcherId" UUID,
+    "segmentIds" UUID[] DEFAULT ARRAY[]::UUID[],
+    "deletedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "Action_pkey" PRIMARY KEY ("id")
 );
@@ -408,9 +450,67 @@ CREATE TABLE "Action" (
 CREATE TABLE "Trigger" (
     "id" UUID NOT NULL,
     "actionId" UUID NOT NULL,
+    "kind" "TriggerKind" NOT NULL,
     "event" TEXT,
+    "placement" TEXT,
+    "minutesBefore" INTEGER,
+    "conditions" JSONB NOT NULL DEFAULT '[]',
+    "filter" JSONB,
 
     CONSTRAINT "Trigger_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ScheduleCursor" (
+    "workspaceId" UUID NOT NULL,
+    "doneThrough" TEXT NOT NULL,
+    "runningThrough" TEXT,
+    "afterOrderId" UUID,
+
+    CONSTRAINT "ScheduleCursor_pkey" PRIMARY KEY ("workspaceId")
+);
+
+-- CreateTable
+CREATE TABLE "DepartureMark" (
+    "orderId" UUID NOT NULL,
+    "startsAt" TIMESTAMPTZ(3) NOT NULL,
+    "minutesBefore" INTEGER NOT NULL,
+
+    CONSTRAINT "DepartureMark_pkey" PRIMARY KEY ("orderId","startsAt","minutesBefore")
+);
+
+-- CreateTable
+CREATE TABLE "Dispatcher" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "type" "DispatcherType" NOT NULL,
+    "enabled" BOOLEAN NOT NULL DEFAULT true,
+    "events" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "brand" TEXT,
+    "priority" INTEGER NOT NULL DEFAULT 0,
+    "sealed" TEXT NOT NULL,
+
+    CONSTRAINT "Dispatcher_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Segment" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "color" TEXT,
+    "filter" JSONB,
+
+    CONSTRAINT "Segment_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "SegmentMember" (
+    "segmentId" UUID NOT NULL,
+    "clientId" UUID NOT NULL,
+
+    CONSTRAINT "SegmentMember_pkey" PRIMARY KEY ("clientId","segmentId")
 );
 
 -- CreateTable
@@ -419,15 +519,23 @@ CREATE TABLE "Delivery" (
     "workspaceId" UUID NOT NULL,
     "key" TEXT NOT NULL,
     "actionId" UUID NOT NULL,
+    "dispatcherId" UUID,
+    "via" "DispatcherType",
     "event" TEXT NOT NULL,
     "orderId" UUID,
+    "clientId" UUID,
+    "remindsOf" TIMESTAMPTZ(3),
     "sandbox" BOOLEAN NOT NULL,
     "channel" "Channel" NOT NULL,
     "recipient" TEXT NOT NULL,
-    "message" JSONB NOT NULL,
+    "message" JSONB,
     "status" "DeliveryStatus" NOT NULL DEFAULT 'QUEUED',
     "attempts" INTEGER NOT NULL DEFAULT 0,
+    "priorAttempts" INTEGER NOT NULL DEFAULT 0,
+    "maxAttempts" INTEGER,
+    "partsSent" INTEGER NOT NULL DEFAULT 0,
     "nextAttemptAt" TIMESTAMPTZ(3),
+    "providerId" TEXT,
     "error" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
@@ -439,7 +547,10 @@ CREATE TABLE "DeliveryStep" (
     "id" BIGSERIAL NOT NULL,
     "deliveryId" UUID NOT NULL,
     "status" "DeliveryStatus" NOT NULL,
+    "attempt" INTEGER,
+    "httpStatus" INTEGER,
     "detail" TEXT,
+    "nextAttemptAt" TIMESTAMPTZ(3),
     "at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "DeliveryStep_pkey" PRIMARY KEY ("id")
@@ -459,6 +570,7 @@ CREATE TABLE "Order" (
     "contact" JSONB NOT NULL,
     "tripId" UUID,
     "tripName" TEXT,
+    "brand" TEXT,
     "meetingPoint" TEXT,
     "departureId" UUID,
     "timeZone" TEXT NOT NULL,
@@ -479,6 +591,7 @@ CREATE TABLE "Order" (
     "promoCodeId" UUID,
     "promoCode" TEXT,
     "conflicts" JSONB NOT NULL,
+    "externalReferences" JSONB NOT NULL DEFAULT '[]',
     "cancelReason" TEXT,
     "idempotencyKey" TEXT,
     "inputHash" TEXT,
@@ -529,6 +642,18 @@ CREATE TABLE "Participant" (
     "passportExpiresOn" TEXT,
 
     CONSTRAINT "Participant_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "TimelineEntry" (
+    "eventId" BIGINT NOT NULL,
+    "orderId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "actorId" UUID,
+    "data" JSONB NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "TimelineEntry_pkey" PRIMARY KEY ("eventId")
 );
 
 -- CreateTable
@@ -618,6 +743,9 @@ CREATE UNIQUE INDEX "SeatMap_workspaceId_name_key" ON "SeatMap"("workspaceId", "
 CREATE UNIQUE INDEX "PromoCode_workspaceId_code_key" ON "PromoCode"("workspaceId", "code");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Brand_workspaceId_code_key" ON "Brand"("workspaceId", "code");
+
+-- CreateIndex
 CREATE INDEX "Client_workspaceId_sandbox_id_idx" ON "Client"("workspaceId", "sandbox", "id");
 
 -- CreateIndex
@@ -625,6 +753,9 @@ CREATE UNIQUE INDEX "Client_workspaceId_sandbox_email_key" ON "Client"("workspac
 
 -- CreateIndex
 CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "File_orderId_idx" ON "File"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Stock_departureId_idx" ON "Stock"("departureId");
@@ -642,10 +773,19 @@ CREATE INDEX "SeatHold_seatMapId_scopeId_endsAt_idx" ON "SeatHold"("seatMapId", 
 CREATE INDEX "SeatHold_orderId_idx" ON "SeatHold"("orderId");
 
 -- CreateIndex
-CREATE UNIQUE INDEX "Action_workspaceId_code_key" ON "Action"("workspaceId", "code");
+CREATE UNIQUE INDEX "Action_workspaceId_code_key" ON "Action"("workspaceId", "code") WHERE ("deletedAt" IS NULL);
 
 -- CreateIndex
 CREATE INDEX "Trigger_actionId_idx" ON "Trigger"("actionId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Dispatcher_workspaceId_name_key" ON "Dispatcher"("workspaceId", "name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Segment_workspaceId_name_key" ON "Segment"("workspaceId", "name");
+
+-- CreateIndex
+CREATE INDEX "SegmentMember_segmentId_idx" ON "SegmentMember"("segmentId");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Delivery_key_key" ON "Delivery"("key");
@@ -654,7 +794,19 @@ CREATE UNIQUE INDEX "Delivery_key_key" ON "Delivery"("key");
 CREATE INDEX "Delivery_workspaceId_id_idx" ON "Delivery"("workspaceId", "id");
 
 -- CreateIndex
+CREATE INDEX "Delivery_workspaceId_createdAt_idx" ON "Delivery"("workspaceId", "createdAt");
+
+-- CreateIndex
+CREATE INDEX "Delivery_actionId_id_idx" ON "Delivery"("actionId", "id");
+
+-- CreateIndex
 CREATE INDEX "Delivery_orderId_idx" ON "Delivery"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Delivery_clientId_idx" ON "Delivery"("clientId");
+
+-- CreateIndex
+CREATE INDEX "Delivery_providerId_idx" ON "Delivery"("providerId") WHERE ("providerId" IS NOT NULL);
 
 -- CreateIndex
 CREATE INDEX "DeliveryStep_deliveryId_idx" ON "DeliveryStep"("deliveryId");
@@ -672,6 +824,9 @@ CREATE INDEX "Order_clientId_idx" ON "Order"("clientId");
 CREATE INDEX "Order_departureId_idx" ON "Order"("departureId");
 
 -- CreateIndex
+CREATE INDEX "Order_workspaceId_startsAt_idx" ON "Order"("workspaceId", "startsAt");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Order_workspaceId_code_key" ON "Order"("workspaceId", "code");
 
 -- CreateIndex
@@ -682,6 +837,9 @@ CREATE INDEX "Booking_orderId_idx" ON "Booking"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Participant_orderId_idx" ON "Participant"("orderId");
+
+-- CreateIndex
+CREATE INDEX "TimelineEntry_orderId_idx" ON "TimelineEntry"("orderId");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Workspace_slug_key" ON "Workspace"("slug");
@@ -765,6 +923,9 @@ ALTER TABLE "SeatMap" ADD CONSTRAINT "SeatMap_workspaceId_fkey" FOREIGN KEY ("wo
 ALTER TABLE "PromoCode" ADD CONSTRAINT "PromoCode_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Brand" ADD CONSTRAINT "Brand_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Client" ADD CONSTRAINT "Client_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -780,7 +941,22 @@ ALTER TABLE "SeatHold" ADD CONSTRAINT "SeatHold_orderId_fkey" FOREIGN KEY ("orde
 ALTER TABLE "Action" ADD CONSTRAINT "Action_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Action" ADD CONSTRAINT "Action_dispatcherId_fkey" FOREIGN KEY ("dispatcherId") REFERENCES "Dispatcher"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Trigger" ADD CONSTRAINT "Trigger_actionId_fkey" FOREIGN KEY ("actionId") REFERENCES "Action"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Dispatcher" ADD CONSTRAINT "Dispatcher_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Segment" ADD CONSTRAINT "Segment_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "SegmentMember" ADD CONSTRAINT "SegmentMember_segmentId_fkey" FOREIGN KEY ("segmentId") REFERENCES "Segment"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "SegmentMember" ADD CONSTRAINT "SegmentMember_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_actionId_fkey" FOREIGN KEY ("actionId") REFERENCES "Action"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

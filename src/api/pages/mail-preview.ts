@@ -3,8 +3,8 @@ import { Hono } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
 import { keptMails, previewUrlOf } from '../../messaging/deliveries/find-deliveries.ts';
+import type { EmailMessage } from '../../messaging/message.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import type { EmailMessage } from '../../messaging/transport.ts';
 import { factList, missingPage, PRIVATE_HEADERS, page } from './layout.ts';
 
 const site = 'Waypost mail preview';

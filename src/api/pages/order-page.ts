@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import { html } from 'hono/html';
+import { sellerOf } from '../../domain/catalog/brands.ts';
 import { type Services, systemContext } from '../../domain/context/context.ts';
 import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
 import { snapshotOf } from '../../domain/orders/order-snapshot.ts';
@@ -12,8 +13,9 @@ export function orderPageRoutes(services: Services): Hono {
   return new Hono().get('/:token', async (c) => {
     const found = await orderByPublicToken(services, c.req.param('token'));
     if (!found) return missingPage(c);
-    const workspace = await workspaceById(services, found.workspaceId);
-    const order = await snapshotOf(systemContext(services, workspace), found);
+    const ctx = systemContext(services, await workspaceById(services, found.workspaceId));
+    const workspace = await sellerOf(ctx, found.brand);
+    const order = await snapshotOf(ctx, found);
     const words = wordsOf(workspace);
     const title = `${words.orderCode} ${order.code}`;
     return page(

@@ -12,15 +12,20 @@ export const keyEnvironment = z.enum(KeyEnvironment).meta({
   description: "A SANDBOX key's orders hold no places, and their messages are kept, not sent.",
 });
 
+const KEY_ROLES = ['API_KEY', 'INTEGRATION', 'ADMIN'];
+
 export const apiKeyInput = z
   .object({
     name: line().describe('Who or what uses the key.'),
     requestsPerMinute: integer(1, 100_000_000).optional().describe('Left out: no limit.'),
     environment: keyEnvironment.default('LIVE').describe('Default LIVE.'),
     role: line()
-      .refine((it) => it === 'API_KEY' || it === 'ADMIN', 'must be API_KEY or ADMIN.')
+      .refine((it) => KEY_ROLES.includes(it), `must be one of ${KEY_ROLES.join(', ')}.`)
       .default('API_KEY')
-      .describe('API_KEY (default) browses and books. ADMIN runs the whole workspace.'),
+      .describe(
+        'API_KEY (default) browses and books. INTEGRATION publishes events and reports on ' +
+          'deliveries. ADMIN runs the whole workspace.',
+      ),
   })
   .meta({ title: 'ApiKeyInput' });
 

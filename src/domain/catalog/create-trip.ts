@@ -10,7 +10,7 @@ import { editCatalog } from './edit-catalog.ts';
 import { addProductGroup } from './product-groups.ts';
 import { addProduct } from './products.ts';
 import { tripInput } from './trip-input.ts';
-import { cityNamed, linkTags } from './trip-links.ts';
+import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
 export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Promise<Trip> {
   const { departures, rules, groups, products, ...fields } = parse(tripInput, input);
@@ -19,6 +19,7 @@ export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Prom
 
   async function create(tx: Context): Promise<Trip> {
     const city = cityCode ? await cityNamed(tx, cityCode) : undefined;
+    await checkBrand(tx, columns.brand);
     const data = {
       ...columns,
       ...depositTermsFrom({ depositPercent, depositAmount }, tx.workspace.currency),

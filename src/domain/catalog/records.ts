@@ -12,6 +12,7 @@ const own = (workspaceId: string): object => ({ workspaceId });
 const KINDS = {
   paxType: ['pax type', own],
   city: ['city', own],
+  brand: ['brand', own],
   tag: ['tag', own],
   taxRate: ['tax rate', own],
   pool: ['pool', own],

@@ -19,6 +19,7 @@ export const tripFields = z.object({
   meetingPoint: line(500).nullish().describe('Where travellers should be.'),
   timeZone: timeZone.optional().describe("Its city's or else the workspace's, if left out."),
   city: code.nullish().describe("A city's code."),
+  brand: code.nullish().describe("A brand's code."),
   labels: list(slug).optional().describe('Slugs of labels.'),
   collections: list(slug).optional().describe('Slugs of collections.'),
   category: slug.nullish().describe("A category's slug."),

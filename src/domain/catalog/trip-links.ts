@@ -1,4 +1,4 @@
-// The city and tags that a trip's input names by code or slug.
+// The city, brand and tags that a trip's input names by code or slug.
 import type { City, TagKind } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { unique } from '../../platform/lists.ts';
@@ -18,6 +18,12 @@ export async function cityNamed(ctx: Context, code: string): Promise<City> {
   const [city] = await listRecords(ctx, 'city', { code });
   if (!city) throw notFound('city', `city as "${code}"`);
   return city;
+}
+
+export async function checkBrand(ctx: Context, code: string | null | undefined): Promise<void> {
+  if (code && (await listRecords(ctx, 'brand', { code })).length === 0) {
+    throw notFound('brand', `brand as "${code}"`);
+  }
 }
 
 /** Replaces the trip's tags of each kind that `links` mentions. */

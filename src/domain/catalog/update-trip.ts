@@ -9,7 +9,7 @@ import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
 import { BOOKED } from './departures.ts';
 import { editRecord } from './records.ts';
 import { tripChanges } from './trip-input.ts';
-import { cityNamed, linkTags } from './trip-links.ts';
+import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
 export function updateTrip(
   ctx: Context,
@@ -19,6 +19,7 @@ export function updateTrip(
   const { city, labels, collections, category, series, ...rest } = parse(tripChanges, input);
   const { depositPercent, depositAmount, ...columns } = rest;
   return editRecord(ctx, 'trip', tripId, async (tx, before) => {
+    await checkBrand(tx, columns.brand);
     const data = {
       ...columns,
       ...depositTermsFrom({ depositPercent, depositAmount }, tx.workspace.currency),

@@ -15,6 +15,9 @@ const WORKSPACE_PERMISSIONS = [
   'manageApiKeys',
   'viewDeliveries',
   'manageActions',
+  'runActions',
+  'publishEvents',
+  'reportDeliveries',
 ] as const;
 
 /** What needs no workspace. */
@@ -28,6 +31,7 @@ const VISITOR = ['public', 'browse', 'createOrder', 'findOrder'] as const;
 const ROLES: Record<string, readonly Permission[]> = {
   ANONYMOUS: VISITOR,
   API_KEY: [...VISITOR, 'viewOwnOrders'],
+  INTEGRATION: ['public', 'publishEvents', 'reportDeliveries'],
   ADMIN: ['public', ...WORKSPACE_PERMISSIONS],
   SERVER_ADMIN: [...SERVER_PERMISSIONS, ...WORKSPACE_PERMISSIONS],
 };

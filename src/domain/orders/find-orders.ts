@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isId } from '../../platform/crypto.ts';
 import { type Order, OrderStatus } from '../../platform/database/client.ts';
+import { notFound } from '../../platform/errors.ts';
 import { id, line, list, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { may } from '../context/actor.ts';
@@ -40,6 +41,12 @@ export function listOrders(
 export const orderById = rowReader(({ db, workspace }, ids) =>
   db.order.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
 );
+
+export async function requireOrder(ctx: Context, orderId: string, field = 'id'): Promise<Order> {
+  const order = await orderById(ctx, parse(id, orderId, field));
+  if (!order) throw notFound(field, 'order');
+  return order;
+}
 
 /** Staff find any order, and an API key those that it made. */
 export async function findOrder(ctx: Context, orderId: string): Promise<Order | null> {

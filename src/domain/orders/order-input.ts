@@ -27,6 +27,15 @@ export const paymentIntention = z.enum(PaymentIntention).meta({
   description: 'Whether the customer pays everything now, or the deposit first.',
 });
 
+const externalReference = z
+  .object({
+    system: line(100).describe('The other system.'),
+    reference: line().describe('Its id for the order.'),
+  })
+  .meta({ title: 'ExternalReferenceInput' });
+
+export type ExternalReference = z.output<typeof externalReference>;
+
 export const orderInput = z
   .object({
     selection: selectionInput.describe('What is booked. The server prices it.'),
@@ -35,6 +44,9 @@ export const orderInput = z
       .optional()
       .describe('One for each traveller. May be left out where no participant field is required.'),
     paymentIntention: paymentIntention.default('PAY_IN_FULL').describe('Default PAY_IN_FULL.'),
+    externalReferences: list(externalReference, 20)
+      .optional()
+      .describe('What other systems call the order.'),
     failOnSeatTaken: z
       .boolean()
       .optional()

@@ -36,7 +36,7 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     catalogVersion: ctx.workspace.catalogVersion,
     client: { ...contact, id: clientId, workspaceId, sandbox, email, createdAt },
     newClientEvents: [eventRow(ctx, 'CLIENT_CREATED', { clientId, orderId })],
-    events: names.map((name) => eventRow(ctx, name, { orderId, status })),
+    events: names.map((name) => eventRow(ctx, name, { orderId, status, together: names })),
   });
   const [placed] = await ctx.db.$queryRaw<{ clientId: string }[]>`
     SELECT place_order(${document}::jsonb) AS "clientId"`;

@@ -1,52 +1,91 @@
+import { rowReader } from '../../domain/context/batched.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
 import type { Action, Trigger } from '../../platform/database/client.ts';
-import type { EmailContent } from '../templates/render-email.ts';
+import { notFound } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
 import { languageOf } from '../templates/words.ts';
-import { MANAGED_ACTIONS } from './managed.ts';
+import { triggerInput, triggerRow } from '../triggers/trigger-input.ts';
+import type { EmailContent } from './content-input.ts';
+import { MANAGED_ACTIONS, type ManagedAction, managedActionOf } from './managed.ts';
 
 export type ActionView = Action & { triggers: Trigger[] };
+
+export const WITH_TRIGGERS = { triggers: { orderBy: { id: 'asc' } } } as const;
 
 /** A workspace's actions. A managed action that it lacks, being new, is added on the way. */
 export async function actionsOf(ctx: Context): Promise<ActionView[]> {
   const actions = await ctx.db.action.findMany({
-    where: { workspaceId: ctx.workspace.id },
-    include: { triggers: true },
+    where: { workspaceId: ctx.workspace.id, deletedAt: null },
+    include: WITH_TRIGGERS,
     orderBy: { id: 'asc' },
   });
-  const missing = Object.keys(MANAGED_ACTIONS).filter(
-    (code) => !actions.some((it) => it.code === code),
+  const missing = Object.entries(MANAGED_ACTIONS).filter(
+    ([code]) => !actions.some((it) => it.code === code),
   );
   if (missing.length === 0) return actions;
-  await addManaged(ctx, missing);
+  await addManagedActions(ctx, missing);
   return actionsOf(ctx);
 }
 
-function addManaged(ctx: Context, codes: string[]): Promise<void> {
-  return transaction(ctx, async ({ db, workspace }) => {
+/** Adds those that are not there, also when another process adds them at the same moment. */
+export function addManagedActions(
+  ctx: Context,
+  wanted: [code: string, Omit<ManagedAction, 'letters'>][],
+): Promise<void> {
+  return transaction(ctx, async ({ db, workspace, clock }) => {
     const added = await db.action.createManyAndReturn({
-      data: codes.map((code) => ({
+      data: wanted.map(([code, { name, priorityGroup, startsOff }]) => ({
         workspaceId: workspace.id,
         code,
-        name: MANAGED_ACTIONS[code]?.name ?? code,
+        name,
+        priorityGroup,
+        activeSince: startsOff ? null : clock.now(),
         managed: true,
         channel: 'EMAIL',
         content: {},
       })),
       skipDuplicates: true,
     });
-    await db.trigger.createMany({
-      data: added.flatMap(({ id, code }) =>
-        (MANAGED_ACTIONS[code]?.events ?? []).map((event) => ({ actionId: id, event })),
-      ),
-    });
+    const triggers = added.flatMap(({ id: actionId, code }) =>
+      (new Map(wanted).get(code)?.triggers ?? []).map((it) => ({
+        ...triggerRow(triggerInput.parse(it), code),
+        actionId,
+      })),
+    );
+    await db.trigger.createMany({ data: triggers });
   });
 }
 
-/** An action's own content, over the built-in text where it is a managed one. */
-export function contentOf({ workspace }: Context, action: Action): EmailContent {
-  const builtIn = action.managed
-    ? MANAGED_ACTIONS[action.code]?.content[languageOf(workspace)]
-    : {};
-  return { ...builtIn, ...(action.content as EmailContent) };
+/** Deleted ones too, since their deliveries remain. */
+export const actionById = rowReader(({ db, workspace }, ids) =>
+  db.action.findMany({
+    where: { id: { in: ids }, workspaceId: workspace.id },
+    include: WITH_TRIGGERS,
+  }),
+);
+
+export async function requireAction(
+  ctx: Context,
+  actionId: string,
+  field = 'id',
+): Promise<ActionView> {
+  const action = await actionById(ctx, parse(id, actionId, field));
+  if (!action || action.deletedAt) throw notFound(field, 'action');
+  return action;
+}
+
+/** An action's own content, over the built-in one where it is managed. */
+export function emailContentOf({ workspace }: Context, action: Action): EmailContent {
+  const own = action.content as Partial<EmailContent>;
+  const managed = managedActionOf(action);
+  if (!managed) return { subject: '', ...own };
+  const { text, ...builtIn } = managed.letters[languageOf(workspace)];
+  // The built-in text part would not match the operator's own HTML.
+  return {
+    ...builtIn,
+    text: own.html === undefined ? text : undefined,
+    attachments: managed.attachments,
+    ...own,
+  };
 }

@@ -1,18 +1,97 @@
+import { z } from 'zod';
 import { childReader } from '../../domain/context/batched.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
+import { addDays, instantOf } from '../../platform/calendar.ts';
 import { isId } from '../../platform/crypto.ts';
-import type { Delivery } from '../../platform/database/client.ts';
+import {
+  Channel,
+  type Delivery,
+  DeliveryStatus,
+  type Prisma,
+} from '../../platform/database/client.ts';
+import { day, id, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+
+export const MAX_REPORT_ROWS = 1000;
+
+export const channel = z
+  .enum(Channel)
+  .meta({ title: 'Channel', description: 'How a message travels.' });
+
+export const deliveryStatus = z.enum(DeliveryStatus).meta({
+  title: 'DeliveryStatus',
+  description:
+    'QUEUED waits for an attempt. SUBMITTED was accepted by the provider. DELIVERED, OPENED and ' +
+    'BOUNCED rest on later evidence. ERROR was given up. KEPT was stored and not sent. DROPPED ' +
+    'was overtaken by events while it waited.',
+});
+
+export const deliveryFilter = z
+  .object({
+    actionIds: list(id).optional().describe('Of any of these actions.'),
+    from: day.optional().describe("Queued on this day or later, in the workspace's zone."),
+    to: day.optional().describe('Queued on this day or earlier.'),
+    clientId: id.optional().describe("About this client's orders."),
+    orderId: id.optional().describe('About this order.'),
+    statuses: list(deliveryStatus).optional().describe('With any of these.'),
+    channel: channel.optional().describe('On this channel.'),
+  })
+  .meta({ title: 'DeliveryFilter' });
+
+export type DeliveryFilter = z.input<typeof deliveryFilter>;
+
+export function matching(
+  { workspace }: Context,
+  filter: DeliveryFilter,
+): Prisma.DeliveryWhereInput {
+  const { actionIds, statuses, from, to, ...columns } = parse(deliveryFilter, filter, 'filter');
+  const midnight = (date: string): Date => instantOf(`${date}T00:00`, workspace.timeZone);
+  return {
+    ...columns,
+    workspaceId: workspace.id,
+    actionId: actionIds?.length ? { in: actionIds } : undefined,
+    status: statuses?.length ? { in: statuses } : undefined,
+    createdAt: { gte: from && midnight(from), lt: to && midnight(addDays(to, 1)) },
+  };
+}
 
 /** Newest first. */
 export function listDeliveries(
-  { db, workspace }: Context,
+  ctx: Context,
+  filter: DeliveryFilter,
   page: PageRequest,
 ): Promise<Page<Delivery>> {
-  const where = { workspaceId: workspace.id };
+  const where = matching(ctx, filter);
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.delivery.findMany({ ...slice, where: { ...where, ...slice.where } }),
-    count: () => db.delivery.count({ where }),
+    max: MAX_REPORT_ROWS,
+    read: (slice) => ctx.db.delivery.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    count: () => ctx.db.delivery.count({ where }),
+  });
+}
+
+export interface DeliveryCount {
+  actionId: string;
+  status: DeliveryStatus;
+  count: number;
+}
+
+export async function countDeliveries(
+  ctx: Context,
+  filter: DeliveryFilter,
+): Promise<DeliveryCount[]> {
+  const groups = await ctx.db.delivery.groupBy({
+    by: ['actionId', 'status'],
+    where: matching(ctx, filter),
+    orderBy: [{ actionId: 'asc' }, { status: 'asc' }],
+    _count: true,
+  });
+  return groups.map(({ _count, ...group }) => ({ ...group, count: _count }));
+}
+
+export function deliveriesById({ db, workspace }: Context, ids: string[]): Promise<Delivery[]> {
+  return db.delivery.findMany({
+    where: { id: { in: ids.filter(isId) }, workspaceId: workspace.id },
+    orderBy: { id: 'asc' },
   });
 }
 

@@ -1,68 +1,96 @@
-import type { Services } from '../../domain/context/context.ts';
-import { transaction } from '../../domain/context/transaction.ts';
-import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
-import type { Delivery, DeliveryStatus } from '../../platform/database/client.ts';
+import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
+import { SECOND } from '../../platform/clock.ts';
+import type { Action, Delivery } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
-import { type EmailMessage, SendFailure, type Transport } from '../transport.ts';
-import { type SendJob, sendJob } from './queue-deliveries.ts';
+import { withinTime } from '../../platform/within-time.ts';
+import { runTemplate } from '../director/run-template.ts';
+import { type Adapters, SendFailure } from '../transport.ts';
+import { TRAVELLING } from '../triggers/on-departure.ts';
+import type { Lanes } from './lanes.ts';
+import { jobOf, type SendJob } from './queue-deliveries.ts';
+import { type Outcome, recordAttempt } from './record-step.ts';
+import { retryDelay } from './retry-delays.ts';
+import { sendMessage } from './send-message.ts';
+import { sendWebhook } from './send-webhook.ts';
 
-/** Soon at first, for a restart; then hourly for three days, as mail servers do. */
-const RETRY_DELAYS = [
-  ...[2, 5, 10, 15, 30].map((seconds) => seconds * SECOND),
-  ...[1, 2, 5, 5, 15, 30].map((minutes) => minutes * MINUTE),
-  ...Array<number>(71).fill(HOUR),
-];
+const TIME_LIMITS = {
+  WEBHOOK: 15 * SECOND,
+  SMS: 30 * SECOND,
+  TELEGRAM: 60 * SECOND,
+  EMAIL: 120 * SECOND,
+};
 
-interface Outcome {
-  status: DeliveryStatus;
-  detail: string;
-  /** Milliseconds until the next attempt, if there is to be one. */
-  delay?: number;
+type Due = Delivery & { action: Action };
+
+/** Why a message that was waiting should no longer go, if so. */
+async function whyDropped(
+  { db }: Context,
+  { remindsOf, orderId, channel, action }: Due,
+): Promise<string | undefined> {
+  if (channel === 'WEBHOOK' && action.deletedAt) return 'Its action was deleted.';
+  const order = remindsOf && orderId ? await db.order.findUnique({ where: { id: orderId } }) : null;
+  const stands =
+    !order ||
+    (TRAVELLING.includes(order.status) && order.startsAt?.getTime() === remindsOf?.getTime());
+  return stands ? undefined : 'Its order was cancelled or moved.';
 }
 
+/** Undefined where the delivery has been replaced by the messages that it stood in for. */
 async function attempt(
-  { settings }: Services,
-  smtp: Transport<EmailMessage> | undefined,
-  delivery: Delivery,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  if (delivery.sandbox) return { status: 'KEPT', detail: 'A sandbox sends nothing.' };
-  if (!smtp && !settings.production) return { status: 'KEPT', detail: 'MAIL_URL is not set.' };
+  ctx: Context,
+  adapters: Adapters,
+  delivery: Due,
+  stopping: AbortSignal,
+): Promise<Outcome | undefined> {
+  const { message, channel } = delivery;
+  if (!message) return { status: 'ERROR', detail: delivery.error ?? 'It has no content.' };
+  const dropped = await whyDropped(ctx, delivery);
+  if (dropped) return { status: 'DROPPED', detail: dropped };
   try {
-    if (!smtp) throw new SendFailure('MAIL_URL is not set.', { wait: 15 * MINUTE });
-    const message = delivery.message as EmailMessage;
-    return { status: 'SUBMITTED', ...(await smtp.send({ id: delivery.id, message, signal })) };
+    if (Object.hasOwn(message as object, 'template'))
+      return void (await runTemplate(ctx, delivery, stopping));
+    if (delivery.sandbox) return { status: 'KEPT', detail: 'A sandbox sends nothing.' };
+    const receipt = await withinTime(TIME_LIMITS[channel], stopping, async (signal) =>
+      channel === 'WEBHOOK'
+        ? sendWebhook(ctx, await adapters.web(), delivery, signal)
+        : sendMessage(ctx, adapters, delivery, signal),
+    );
+    return receipt ?? { status: 'KEPT', detail: 'No mail server is set.' };
   } catch (error) {
-    const failure = error instanceof SendFailure ? error : new SendFailure(describeError(error));
-    const delay = RETRY_DELAYS[delivery.attempts];
-    if (failure.permanent || delay === undefined)
-      return { status: 'ERROR', detail: failure.message };
-    return { status: 'QUEUED', detail: failure.message, delay: Math.max(delay, failure.wait) };
+    const { final, wait, httpStatus } =
+      error instanceof SendFailure ? error.options : ({} as SendFailure['options']);
+    // A shutdown is no fault of the receiver's, so it never uses up the last attempt.
+    const delay = stopping.aborted ? 0 : final ? undefined : retryDelay(delivery, wait);
+    ctx.log.warn(
+      { deliveryId: delivery.id, attempt: delivery.attempts + 1 },
+      'delivery attempt failed',
+    );
+    return {
+      status: delay === undefined ? (final ?? 'ERROR') : 'QUEUED',
+      detail: describeError(error),
+      httpStatus,
+      delay,
+    };
   }
 }
 
 /** Makes one attempt. A crash before it is recorded repeats it: sending is at least once. */
 export async function sendDelivery(
   services: Services,
-  smtp: Transport<EmailMessage> | undefined,
-  { deliveryId: id, attempts }: SendJob,
-  signal: AbortSignal,
+  { adapters, lanes }: { adapters: Adapters; lanes: Lanes },
+  job: SendJob,
+  stopping: AbortSignal,
 ): Promise<void> {
-  const where = { id, attempts, status: 'QUEUED' } as const;
-  const delivery = await services.db.delivery.findUnique({ where });
-  if (!delivery) return;
-  const { status, detail, delay } = await attempt(services, smtp, delivery, signal);
-  const failed = status === 'QUEUED' || status === 'ERROR';
-  if (failed)
-    services.log.warn({ deliveryId: id, attempt: attempts + 1 }, 'delivery attempt failed');
-
-  await transaction(services, async ({ db, clock }) => {
-    const at = clock.now();
-    const nextAttemptAt = delay === undefined ? null : after(at, delay);
-    const data = { status, attempts: attempts + 1, nextAttemptAt, error: failed ? detail : null };
-    if ((await db.delivery.updateMany({ where, data })).count === 0) return;
-    await db.deliveryStep.createMany({ data: { deliveryId: id, status, detail, at } });
-    if (delay !== undefined) await addJobs(db, [sendJob(id, attempts + 1, delay)]);
+  const ran = await lanes.run(job.lane, async () => {
+    const delivery = await services.db.delivery.findUnique({
+      where: { id: job.deliveryId, attempts: job.attempts, status: 'QUEUED' },
+      include: { action: { include: { workspace: true } } },
+    });
+    if (!delivery) return;
+    const ctx = systemContext(services, delivery.action.workspace);
+    const outcome = await attempt(ctx, adapters, delivery, stopping);
+    if (outcome) await recordAttempt(ctx, delivery, outcome);
   });
+  if (!ran) await addJobs(services.db, [jobOf(job, SECOND / 4)]);
 }

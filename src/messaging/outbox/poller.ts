@@ -1,6 +1,7 @@
 // Turns events into deliveries. Any number of pollers may share one database.
 import { type Services, systemContext } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
+import { recordOnTimeline } from '../../domain/orders/timeline.ts';
 import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
 import { after, HOUR, SECOND } from '../../platform/clock.ts';
 import type { Event } from '../../platform/database/client.ts';
@@ -8,8 +9,7 @@ import { isOutage } from '../../platform/database/faults.ts';
 import { describeError } from '../../platform/errors.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { startLoop } from '../../platform/loop.ts';
-import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
-import { planDeliveries } from './plan-deliveries.ts';
+import { answerEvents } from '../triggers/on-events.ts';
 
 const BATCH = 200;
 
@@ -26,8 +26,9 @@ async function handle(tx: Services, events: Event[]): Promise<void> {
   for (const [workspaceId, own] of groupBy(events, (event) => event.workspaceId)) {
     if (!workspaceId) continue;
     const ctx = systemContext(tx, await workspaceById(tx, workspaceId));
-    await queueDeliveries(ctx, await planDeliveries(ctx, own));
+    await answerEvents(ctx, own);
   }
+  await recordOnTimeline(tx, events);
   await tx.db.$executeRaw`
     UPDATE "Event" SET "processedAt" = ${tx.clock.now()}
     WHERE id = ANY(${events.map(({ id }) => String(id))}::bigint[])`;

@@ -1,32 +1,62 @@
-// Content blocks: ready-made parts of a message, each in HTML and as plain text.
-import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import { buttonHtml, factsHtml, highlightHtml } from './mail-layout.ts';
-import { type Fact, priceFacts, tripFacts } from './order-facts.ts';
-import type { Words } from './words.ts';
+// Content blocks: ready-made parts of a message, each in HTML and as plain text. One that has
+// nothing to tell is empty.
+import { balanceOf } from '../../domain/orders/status.ts';
+import type { Subject } from '../subject.ts';
+import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
+import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
+import { Block } from './values.ts';
+import { writeDeparture, writeMoney } from './words.ts';
 
-export interface Block {
-  html: string;
-  text: string;
+function table(rows: readonly Fact[], align: 'left' | 'right' = 'left'): Block | undefined {
+  const lines = rows.map(
+    ({ label, note, value }) => `${label}${note ? ` (${note})` : ''}: ${value}`,
+  );
+  return rows.length > 0 ? new Block(factsHtml(rows, align), lines.join('\n')) : undefined;
 }
 
-function factsText(facts: readonly Fact[]): string {
-  return facts
-    .map(({ label, note, value }) => `${label}${note ? ` (${note})` : ''}: ${value}`)
-    .join('\n');
+function together(...blocks: (Block | undefined)[]): Block {
+  const write = (form: 'html' | 'text'): string[] => blocks.flatMap((it) => it?.write(form) ?? []);
+  return new Block(write('html').join('\n'), write('text').join('\n\n'));
 }
 
-export function blocksOf(words: Words, order: OrderSnapshot, url: string): Record<string, Block> {
-  const trip = tripFacts(words, order);
-  const prices = priceFacts(words, order);
-  return {
-    orderCodeBlock: {
-      html: highlightHtml(words.orderCode, order.code),
-      text: `${words.orderCode}: ${order.code}`,
-    },
-    orderInformation: {
-      html: factsHtml(trip, 'left') + factsHtml(prices, 'right'),
-      text: `${factsText(trip)}\n\n${factsText(prices)}`,
-    },
-    linkToOverview: { html: buttonHtml(words.viewOrder, url), text: `${words.viewOrder}: ${url}` },
-  };
+function highlight(label: string, value: string): Block {
+  return new Block(highlightHtml(label, value), `${label}: ${value}`);
 }
+
+function link(label: string, { orderUrl }: Subject, page = ''): Block | undefined {
+  return orderUrl
+    ? new Block(buttonHtml(label, orderUrl + page), `${label}: ${orderUrl}${page}`)
+    : undefined;
+}
+
+export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
+  orderCodeBlock: ({ order, words }) => order && highlight(words.orderCode, order.code),
+  clientInformation: ({ order, words }) =>
+    order &&
+    table(
+      facts([
+        [words.name, `${order.contact.firstName} ${order.contact.lastName}`],
+        [words.email, order.contact.email],
+        [words.phone, order.contact.phone],
+        [words.address, order.contact.address],
+      ]),
+    ),
+  orderInformation: ({ order, words }) =>
+    order && together(table(tripFacts(words, order)), table(priceFacts(words, order), 'right')),
+  tripInformation: ({ order, words }) =>
+    order &&
+    table(
+      facts([
+        [words.trip, order.tripName],
+        [words.departure, order.startsAt && writeDeparture(words, order.startsAt, order.timeZone)],
+        [words.meetingPoint, order.meetingPoint],
+      ]),
+    ),
+  balanceDue: ({ order, words }) =>
+    order && highlight(words.balance, writeMoney(words, balanceOf(order), order.currency)),
+  linkToOverview: (subject) => link(subject.words.viewOrder, subject),
+  linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
+  linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),
+  customMessage: ({ cause: { customMessage = '' } }) =>
+    new Block(paragraphsHtml(customMessage), customMessage),
+};

@@ -41,6 +41,11 @@ export function buttonHtml(label: string, url: string): string {
   return `<p style="margin:0 0 20px"><a href="${safe(url)}" style="${style}">${safe(label)}</a></p>`;
 }
 
+export function paragraphsHtml(text: string): string {
+  const paragraphs = text.split(/\n\s*\n/).filter((it) => it.trim());
+  return paragraphs.map((it) => `<p>${safe(it).replaceAll('\n', '<br>')}</p>`).join('\n');
+}
+
 export function mailHtml(workspace: Workspace, subject: string, body: string): string {
   const email = safe(workspace.email);
   return `<!doctype html>

@@ -2,6 +2,7 @@
 import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { dayIn } from '../../platform/calendar.ts';
 import type { Booking } from '../../platform/database/client.ts';
 import { sum } from '../../platform/money.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
@@ -30,6 +31,7 @@ export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
       words.participants,
       names.length === participants.length ? names.join(', ') : `${participants.length}`,
     ],
+    [words.bookedOn, writeDay(words, dayIn(order.timeZone, order.createdAt))],
     [words.seats, order.bookings.flatMap(({ seats }) => seats).join(', ')],
   ]);
 }

@@ -2,11 +2,16 @@
 
 import type { Language } from '../../domain/workspaces/workspace-input.ts';
 import type { Workspace } from '../../platform/database/client.ts';
-import { formatMoney } from '../../platform/money.ts';
+import { exponentOf, toMajor } from '../../platform/money.ts';
 
 const en = {
   locale: 'en-GB',
   orderCode: 'Booking code',
+  name: 'Name',
+  email: 'Email',
+  phone: 'Phone',
+  address: 'Address',
+  bookedOn: 'Booked on',
   trip: 'Trip',
   departure: 'Departure',
   ends: 'Ends',
@@ -22,6 +27,8 @@ const en = {
   deposit: 'Deposit',
   balanceDueOn: 'Balance due by',
   viewOrder: 'View your booking',
+  viewPayments: 'See payments and pay',
+  viewParticipants: 'Fill in the participants',
   questions: 'Questions? Write to',
   GROUP: 'Group price',
   BOOKING: 'Per booking',
@@ -41,6 +48,11 @@ export type Words = typeof en;
 const is: Words = {
   locale: 'is-IS',
   orderCode: 'Bókunarnúmer',
+  name: 'Nafn',
+  email: 'Netfang',
+  phone: 'Sími',
+  address: 'Heimilisfang',
+  bookedOn: 'Bókað',
   trip: 'Ferð',
   departure: 'Brottför',
   ends: 'Lýkur',
@@ -56,6 +68,8 @@ const is: Words = {
   deposit: 'Staðfestingargjald',
   balanceDueOn: 'Eftirstöðvar greiðist fyrir',
   viewOrder: 'Skoða bókun',
+  viewPayments: 'Skoða greiðslur og greiða',
+  viewParticipants: 'Skrá þátttakendur',
   questions: 'Spurningar? Sendu póst á',
   GROUP: 'Hópverð',
   BOOKING: 'Á hverja bókun',
@@ -78,8 +92,11 @@ export function wordsOf(workspace: Workspace): Words {
   return { en, is }[languageOf(workspace)];
 }
 
+/** The code always comes first, and the number is written the language's way: ISK 12.900. */
 export function writeMoney({ locale }: Words, minor: bigint, currency: string): string {
-  return formatMoney({ minor, currency }, locale, 'code').replaceAll('\u00a0', ' ');
+  const digits = exponentOf(currency);
+  const format = new Intl.NumberFormat(locale, { minimumFractionDigits: digits });
+  return `${currency} ${format.format(toMajor(minor, currency) as Intl.StringNumericLiteral)}`;
 }
 
 export function writeDay({ locale }: Words, day: string): string {

@@ -29,6 +29,27 @@ const onOff = z.stringbool('must be on or off.');
 
 const commaList = z.string().transform((it) => it.split(/[\s,]+/).filter(Boolean));
 
+const optionalText = z.string().optional();
+
+/** The server's own Telegram and SMS accounts, and where the providers' APIs are. */
+const PROVIDER_SETTINGS = {
+  TELEGRAM_BOT_TOKEN: optionalText,
+  TELEGRAM_API_URL: webAddress.default('https://api.telegram.org'),
+  TWILIO_ACCOUNT_SID: optionalText,
+  TWILIO_AUTH_TOKEN: optionalText,
+  TWILIO_SMS_FROM: optionalText,
+  TWILIO_API_URL: webAddress.default('https://api.twilio.com'),
+  BULKGATE_APPLICATION_ID: optionalText,
+  BULKGATE_APPLICATION_TOKEN: optionalText,
+  BULKGATE_SMS_FROM: optionalText,
+  BULKGATE_API_URL: webAddress.default('https://portal.bulkgate.com'),
+  BUDGETSMS_USERNAME: optionalText,
+  BUDGETSMS_USERID: optionalText,
+  BUDGETSMS_HANDLE: optionalText,
+  BUDGETSMS_SMS_FROM: optionalText,
+  BUDGETSMS_API_URL: webAddress.default('https://api.budgetsms.net'),
+};
+
 const SETTINGS = z.object({
   NODE_ENV: z.string().optional(),
   PORT: wholeNumber(0, 65535).default(4000),
@@ -50,6 +71,15 @@ const SETTINGS = z.object({
       'must list origins such as https://shop.example, with no path.',
     )
     .default([]),
+  WAYPOST_OUTBOUND_ALLOW: commaList
+    .refine(
+      (entries) => entries.every((it) => /^(\[[\da-f:.]+\]|[\w.-]+):\d{1,5}$/i.test(it)),
+      'must list entries of the form host:port.',
+    )
+    .default([]),
+  WAYPOST_DISABLE_EMAIL_INTERCEPTION: onOff.default(false),
+  ERROR_REPORT_RECIPIENT: email.optional(),
+  ...PROVIDER_SETTINGS,
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),

@@ -19,7 +19,8 @@ function configFor(databaseUrl: string): pg.ClientConfig {
 
 /** Reads that start together in a transaction share its connection, and `pg` wants them in turn. */
 function takeTurns(client: pg.PoolClient): void {
-  const query = client.query.bind(client) as (...args: unknown[]) => Promise<unknown>;
+  const query = (...args: unknown[]): Promise<unknown> =>
+    Reflect.apply(pg.Client.prototype.query, client, args);
   let last: Promise<unknown> = Promise.resolve();
   client.query = ((...args: unknown[]) => {
     if (typeof args.at(-1) === 'function') return query(...args);

@@ -8,6 +8,8 @@ export interface Job<Payload = unknown> {
   delay?: number;
   /** A job replaces the waiting one that has its key. */
   key?: string;
+  /** Workers pass over a job while one of its flags is blocked. */
+  flags?: string[];
 }
 
 /** Queues jobs as part of the caller's transaction. */
@@ -19,9 +21,10 @@ export async function addJobs(db: Db, jobs: readonly Job[]): Promise<void> {
         'identifier', task,
         'payload', payload,
         'job_key', key,
+        'flags', flags,
         'run_at', now() + coalesce(delay, 0) * interval '1 millisecond'
       ))
       FROM jsonb_to_recordset(${toJson(jobs)}::jsonb)
-        AS job(task text, payload jsonb, delay float8, key text)
+        AS job(task text, payload jsonb, delay float8, key text, flags jsonb)
     ))`;
 }

@@ -17,7 +17,7 @@ import { beat } from './heartbeat.ts';
  */
 export type Tasks = Record<string, (payload: never, stopping: AbortSignal) => Promise<void>>;
 
-const CONCURRENCY = 32;
+const CONCURRENCY = 64;
 const POOL_SIZE = 4;
 
 function loggerFor(log: Log): Logger {
@@ -36,7 +36,12 @@ export async function migrateJobs(url: string, log: Log): Promise<void> {
 }
 
 /** Runs jobs until the returned function is called, which waits for those in progress. */
-export function startJobs(url: string, tasks: Tasks, log: Log): () => Promise<void> {
+export function startJobs(
+  url: string,
+  tasks: Tasks,
+  blockedFlags: () => string[],
+  log: Log,
+): () => Promise<void> {
   const pool = createPool(url, POOL_SIZE, log);
   const taskList = Object.fromEntries(
     Object.entries(tasks).map(([name, task]) => [
@@ -51,7 +56,14 @@ export function startJobs(url: string, tasks: Tasks, log: Log): () => Promise<vo
     completeJobBatchDelay: 10,
     failJobBatchDelay: 10,
   };
-  const options = { logger: loggerFor(log), noHandleSignals: true, preset: { worker } };
+  // Any list, even an empty one, makes workers fetch jobs one by one and not in batches.
+  const forbiddenFlags = (): string[] | null => (blockedFlags().length > 0 ? blockedFlags() : null);
+  const options = {
+    logger: loggerFor(log),
+    noHandleSignals: true,
+    forbiddenFlags,
+    preset: { worker },
+  };
   const running = new Set<WorkerPool>();
   let current: WorkerPool | undefined;
 

@@ -1,4 +1,10 @@
-// What trips and products refer to: pax types, cities, tags, tax rates and pools.
+// What trips and products refer to: pax types, cities, brands, tags, tax rates and pools.
+import {
+  brandChanges,
+  brandInput,
+  createBrand,
+  updateBrand,
+} from '../../../domain/catalog/brands.ts';
 import { cityChanges, cityInput, createCity, updateCity } from '../../../domain/catalog/cities.ts';
 import {
   createPaxType,
@@ -69,6 +75,23 @@ recordOperations('city', City, asStored)
   .create(cityInput, createCity)
   .update(cityChanges, updateCity)
   .archive('It leaves the list; its trips stay on sale.');
+
+const Brand = builder.objectRef<RecordOf<'brand'>>('Brand').implement({
+  description: 'A name under which some trips are sold, with its own sender and dispatchers.',
+  fields: (t) =>
+    columns(t, {
+      ...RECORD_COLUMNS,
+      code: ['String!', 'What trips and dispatchers call it.'],
+      name: ['String!', "Stands in place of the workspace's in messages."],
+      email: ['String', "Stands in place of the workspace's."],
+    }),
+});
+
+recordOperations('brand', Brand, asStored)
+  .list('brands', "The workspace's brands.")
+  .create(brandInput, createBrand)
+  .update(brandChanges, updateBrand)
+  .archive('Trips that have it keep it; no other can take it.');
 
 const TagKind = enumOf(tagKind);
 

@@ -36,6 +36,7 @@ export const Trip = builder.objectRef<TripView>('Trip').implement({
       ...RECORD_COLUMNS,
       slug: ['String!', 'Names it in addresses.'],
       code: ['String', "The operator's own code for it."],
+      brand: ['String', "Its brand's code."],
       timeZone: ['String!', 'The zone of its local times.'],
       length: ['Int!', 'In days.'],
       lengthInMinutes: ['Int', 'How long a day trip takes.'],

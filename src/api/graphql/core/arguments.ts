@@ -27,9 +27,12 @@ export function filterArg<S extends z.ZodObject>(t: Builder, schema: S): Optiona
   return t.arg({ type: inputOf(schema), description }) as Optional<z.input<S>>;
 }
 
-export function pageArgs(t: Builder): { first: Optional<number>; after: Optional<string> } {
+export function pageArgs(
+  t: Builder,
+  max = 100,
+): { first: Optional<number>; after: Optional<string> } {
   return {
-    first: t.arg.int({ description: 'How many to return: 25 by default, 100 at most.' }),
+    first: t.arg.int({ description: `How many to return: 25 by default, ${max} at most.` }),
     after: t.arg.string({ description: 'The `endCursor` of the page before.' }),
   };
 }

@@ -12,6 +12,7 @@ export interface Types {
     LocalDateTime: { Input: string; Output: string };
     Decimal: { Input: string; Output: string };
     JSON: { Input: unknown; Output: unknown };
+    Value: { Input: string; Output: string };
   };
 }
 

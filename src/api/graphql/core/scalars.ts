@@ -41,3 +41,9 @@ builder.scalarType('JSON', {
   serialize: (value) => value,
   parseValue: (value) => value,
 });
+
+builder.scalarType('Value', {
+  description: 'Text or a number, returned as text.',
+  serialize: (value) => value,
+  parseValue: asText,
+});

@@ -1,47 +1,74 @@
+import { actionById } from '../../../messaging/actions/find-actions.ts';
 import {
+  type DeliveryCount as Count,
+  countDeliveries,
+  deliveriesById,
   deliveriesOfOrder,
+  deliveryFilter,
+  deliveryStatus,
   historyOf,
   keptMails,
   listDeliveries,
+  MAX_REPORT_ROWS,
   previewUrlOf,
 } from '../../../messaging/deliveries/find-deliveries.ts';
-import type { EmailMessage } from '../../../messaging/transport.ts';
+import { replayDeliveries, retryDelivery } from '../../../messaging/deliveries/resend.ts';
+import type { EmailMessage } from '../../../messaging/message.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { DeliveryStatus as STATUSES } from '../../../platform/database/client.ts';
-import { pageArgs } from '../core/arguments.ts';
+import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
+import { enumOf } from '../core/inputs.ts';
 import { Order } from '../orders/order.ts';
+import { Action, Channel } from './action.ts';
+import { type AnyMessage, Message } from './message.ts';
 
-const DeliveryStatus = builder.enumType('DeliveryStatus', {
-  description:
-    'QUEUED waits for an attempt. KEPT was stored and not sent. ERROR has been given up.',
-  values: Object.values(STATUSES),
-});
+const DeliveryStatus = enumOf(deliveryStatus);
 
 const DeliveryStep = builder.objectRef<Row.DeliveryStep>('DeliveryStep').implement({
-  description: 'One attempt at a delivery.',
+  description: 'An attempt at a delivery, or a later report on it.',
   fields: (t) => ({
-    ...columns(t, { at: ['DateTime!', 'When.'], detail: ['String', 'What the other side said.'] }),
-    status: t.expose('status', { type: DeliveryStatus, description: 'The status after it.' }),
+    ...columns(t, {
+      at: ['DateTime!', 'When.'],
+      attempt: ['Int', "The attempt's number. Null for a report."],
+      httpStatus: ['Int', "The status of the receiver's reply."],
+      detail: ['String', 'What the other side said: for a webhook, the start of its reply.'],
+      nextAttemptAt: ['DateTime', 'When a retry was set for.'],
+    }),
+    status: t.expose('status', { type: DeliveryStatus, description: 'What it showed.' }),
   }),
 });
 
-const Delivery = builder.objectRef<Row.Delivery>('Delivery').implement({
+export const Delivery = builder.objectRef<Row.Delivery>('Delivery').implement({
   description: 'One message to one recipient.',
   fields: (t) => ({
     ...columns(t, {
-      id: ['ID!', 'Also the start of its Message-ID.'],
-      event: ['String!', 'What caused it.'],
+      id: ['ID!', "Also the start of a mail's Message-ID, and a webhook's delivery id."],
+      event: ['String!', "An event's name, or SCHEDULE, DEPARTURE, MANUAL, TEST or MESSAGE."],
       orderId: ['ID', 'The order that it is about.'],
+      clientId: ['ID', "That order's client."],
+      dispatcherId: ['ID', "The dispatcher that was chosen. Null: the server's own."],
       recipient: ['String!', 'Where it goes.'],
       attempts: ['Int!', 'How many attempts were made.'],
       nextAttemptAt: ['DateTime', 'When the next is due.'],
-      error: ['String', 'Why the last attempt failed.'],
+      error: ['String', 'Why it last failed.'],
       createdAt: ['DateTime!', 'When it was queued.'],
     }),
     status: t.expose('status', { type: DeliveryStatus, description: 'What became of it.' }),
+    channel: t.expose('channel', { type: Channel, description: 'How it travels.' }),
+    action: t.field({
+      type: Action,
+      nullable: true,
+      description: 'The action that made it.',
+      resolve: ({ actionId }, _, ctx) => actionById(ctx, actionId),
+    }),
+    message: t.field({
+      type: Message,
+      nullable: true,
+      description: 'Null where it could not be rendered.',
+      resolve: ({ message }) => message as AnyMessage | null,
+    }),
     history: t.field({
       type: [DeliveryStep],
       description: 'Oldest first.',
@@ -51,6 +78,20 @@ const Delivery = builder.objectRef<Row.Delivery>('Delivery').implement({
 });
 
 const DeliveryConnection = connectionOf(Delivery);
+
+const DeliveryCount = builder.objectRef<Count>('DeliveryCount').implement({
+  description: 'How many deliveries of one action have one status.',
+  fields: (t) => ({
+    ...columns(t, { count: ['Int!', 'How many.'] }),
+    status: t.expose('status', { type: DeliveryStatus, description: 'The status.' }),
+    action: t.field({
+      type: Action,
+      nullable: true,
+      description: 'The action.',
+      resolve: (it, _, ctx) => actionById(ctx, it.actionId),
+    }),
+  }),
+});
 
 const KeptMail = builder.objectRef<EmailMessage & { url: string }>('KeptMail').implement({
   description: 'A mail that was kept for the preview page, and not sent.',
@@ -76,10 +117,25 @@ builder.objectField(Order, 'deliveries', (t) =>
 builder.queryFields((t) => ({
   deliveries: t.field({
     type: DeliveryConnection,
-    description: "The workspace's messages, newest first.",
+    description: "The report of the workspace's messages, newest first.",
     permission: 'viewDeliveries',
-    args: pageArgs(t),
-    resolve: (_, page, ctx) => listDeliveries(ctx, page),
+    args: { filter: filterArg(t, deliveryFilter), ...pageArgs(t, MAX_REPORT_ROWS) },
+    resolve: (_, { filter, ...page }, ctx) => listDeliveries(ctx, filter ?? {}, page),
+  }),
+  deliveryCounts: t.field({
+    type: [DeliveryCount],
+    description: 'The same report, counted by action and status.',
+    permission: 'viewDeliveries',
+    args: { filter: filterArg(t, deliveryFilter) },
+    resolve: (_, { filter }, ctx) => countDeliveries(ctx, filter ?? {}),
+  }),
+  delivery: t.field({
+    type: Delivery,
+    nullable: true,
+    description: 'One delivery.',
+    permission: 'viewDeliveries',
+    args: { id: idArg(t, 'The delivery.') },
+    resolve: async (_, { id }, ctx) => (await deliveriesById(ctx, [id]))[0],
   }),
   keptMails: t.field({
     type: [KeptMail],
@@ -90,5 +146,23 @@ builder.queryFields((t) => ({
         ...(it.message as EmailMessage),
         url: previewUrlOf(ctx, it),
       })),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  retryDelivery: t.field({
+    type: Delivery,
+    description:
+      'Sends a delivery again now, under the same id and with a fresh round of attempts.',
+    permission: 'runActions',
+    args: { id: idArg(t, 'The delivery.') },
+    resolve: (_, { id }, ctx) => retryDelivery(ctx, id),
+  }),
+  replayDeliveries: t.int({
+    description:
+      'Retries a range, and tells how many. It needs `from`; `statuses` defaults to ERROR.',
+    permission: 'runActions',
+    args: { filter: inputArg(t, deliveryFilter) },
+    resolve: (_, { filter }, ctx) => replayDeliveries(ctx, filter),
   }),
 }));

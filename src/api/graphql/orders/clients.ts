@@ -16,7 +16,7 @@ export const Client = builder.objectRef<ClientRow>('Client').implement({
     }),
 });
 
-const ClientConnection = connectionOf(Client);
+export const ClientConnection = connectionOf(Client);
 
 builder.objectField(Order, 'client', (t) =>
   t.field({

@@ -5,10 +5,11 @@ import {
   participantsOf,
   publicUrlOf,
 } from '../../../domain/orders/find-orders.ts';
-import { paymentIntention } from '../../../domain/orders/order-input.ts';
+import { type ExternalReference, paymentIntention } from '../../../domain/orders/order-input.ts';
 import type { Conflict } from '../../../domain/orders/order-rows.ts';
 import { contactOf } from '../../../domain/orders/order-snapshot.ts';
 import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/orders/status.ts';
+import { type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
 import type * as Row from '../../../platform/database/client.ts';
 import { OrderOrigin as ORIGINS } from '../../../platform/database/client.ts';
 import { builder } from '../core/builder.ts';
@@ -84,6 +85,27 @@ const OrderConflict = builder.objectRef<Conflict>('OrderConflict').implement({
     }),
 });
 
+const Reference = builder.objectRef<ExternalReference>('ExternalReference').implement({
+  description: 'What another system calls an order.',
+  fields: (t) =>
+    columns(t, {
+      system: ['String!', 'The other system.'],
+      reference: ['String!', 'Its id for the order.'],
+    }),
+});
+
+const TimelineEntry = builder.objectRef<Moment>('TimelineEntry').implement({
+  description: 'Something that happened to an order.',
+  fields: (t) => ({
+    ...columns(t, {
+      at: ['DateTime!', 'When.'],
+      name: ['String!', "An event's name, or DELIVERY_ and the status of a message."],
+      actorId: ['ID', 'The user or API key that did it.'],
+    }),
+    data: t.field({ type: 'JSON', description: 'The particulars.', resolve: ({ data }) => data }),
+  }),
+});
+
 export const Order = builder.objectRef<Row.Order>('Order').implement({
   description: 'A sale. It keeps its own copy of names, prices and contact details.',
   fields: (t) => ({
@@ -142,6 +164,18 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       type: [Participant],
       description: 'Who travels.',
       resolve: ({ id }, _, ctx) => participantsOf(ctx, id),
+    }),
+    externalReferences: t.field({
+      type: [Reference],
+      description: 'What other systems call it.',
+      resolve: (order) => order.externalReferences as ExternalReference[],
+    }),
+    timeline: t.field({
+      type: [TimelineEntry],
+      nullable: true,
+      description: 'For staff: its events and every attempt at a message about it, oldest first.',
+      permission: 'viewOrders',
+      resolve: ({ id }, _, ctx) => timelineOf(ctx, id),
     }),
     conflicts: t.field({
       type: [OrderConflict],

@@ -1,0 +1,26 @@
+import ical, { ICalEventStatus } from 'ical-generator';
+import type { Document } from '../../messaging/transport.ts';
+import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
+
+/** The trip as a calendar entry. A later file for the same order replaces it. */
+export const calendarFile: Document = async ({ order, workspace, orderUrl, words, now }) => {
+  if (!order?.startsAt || !order.endsAt) return [];
+  const isVoid = order.status === 'CANCELLED' || order.status === 'REJECTED';
+  // A trip of unknown length is stored as lasting a minute.
+  const hasLength = order.endsAt > after(order.startsAt, MINUTE);
+  const calendar = ical({ prodId: { company: 'Waypost', product: 'Waypost' } });
+  calendar.createEvent({
+    id: order.id,
+    sequence: Math.max(0, Math.floor((now.getTime() - order.createdAt.getTime()) / SECOND)),
+    stamp: now,
+    start: order.startsAt,
+    end: hasLength ? order.endsAt : after(order.startsAt, HOUR),
+    summary: `${order.tripName} (${workspace.name})`,
+    description: `${words.orderCode}: ${order.code}\n${orderUrl}`,
+    location: order.meetingPoint,
+    url: orderUrl,
+    status: isVoid ? ICalEventStatus.CANCELLED : ICalEventStatus.CONFIRMED,
+  });
+  const content = Buffer.from(calendar.toString());
+  return [{ filename: `${order.code}.ics`, contentType: 'text/calendar; charset=utf-8', content }];
+};

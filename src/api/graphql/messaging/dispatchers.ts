@@ -1,0 +1,125 @@
+import { smsReportUrlOf } from '../../../messaging/deliveries/report-urls.ts';
+import { CHANNEL_OF, openPartOf, serverConfigs } from '../../../messaging/dispatchers/configs.ts';
+import {
+  configOf,
+  createDispatcher,
+  deleteDispatcher,
+  dispatcherChanges,
+  dispatcherInput,
+  dispatchersOf,
+  updateDispatcher,
+} from '../../../messaging/dispatchers/dispatchers.ts';
+import {
+  configImport,
+  importMessagingConfig,
+} from '../../../messaging/dispatchers/import-config.ts';
+import {
+  type Dispatcher as DispatcherRow,
+  DispatcherType as TYPES,
+} from '../../../platform/database/client.ts';
+import { idArg, inputArg } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { Action } from './action.ts';
+
+const DispatcherType = builder.enumType('DispatcherType', {
+  description: 'The service through which a dispatcher sends.',
+  values: Object.values(TYPES),
+});
+
+const REPORT_URL = "For an SMS provider's delivery reports. Keep it secret.";
+
+const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
+  description: "A workspace's own way of sending. Its credentials are never shown.",
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['ID!', "The dispatcher's id."],
+      name: ['String!', 'Unique in the workspace.'],
+      enabled: ['Boolean!', 'Whether it sends.'],
+      events: ['[String!]!', 'The events that it handles. Empty: all.'],
+      brand: ['String', 'The brand that it is for.'],
+      priority: ['Int!', 'Of those that match, the highest sends.'],
+    }),
+    type: t.expose('type', { type: DispatcherType, description: 'Its service.' }),
+    settings: t.field({
+      type: 'JSON',
+      description: 'The part of its configuration that is no credential: host, port, sender.',
+      resolve: (dispatcher, _, ctx) => openPartOf(configOf(ctx, dispatcher) ?? {}),
+    }),
+    reportUrl: t.string({
+      nullable: true,
+      description: REPORT_URL,
+      resolve: ({ id, type }, _, ctx) =>
+        CHANNEL_OF[type] === 'SMS' ? smsReportUrlOf(ctx, id) : null,
+    }),
+  }),
+});
+
+const ServerDispatcher = builder.objectRef<{ type: TYPES }>('ServerDispatcher').implement({
+  description: "A dispatcher from the server's settings, used where none of a workspace's matches.",
+  fields: (t) => ({
+    type: t.expose('type', { type: DispatcherType, description: 'Its service.' }),
+    reportUrl: t.string({
+      nullable: true,
+      description: REPORT_URL,
+      resolve: ({ type }, _, ctx) =>
+        CHANNEL_OF[type] === 'SMS' ? smsReportUrlOf(ctx, type) : null,
+    }),
+  }),
+});
+
+const Imported = builder
+  .objectRef<Awaited<ReturnType<typeof importMessagingConfig>>>('ImportedMessagingConfig')
+  .implement({
+    description: 'What an import made or replaced.',
+    fields: (t) => ({
+      dispatchers: t.expose('dispatchers', { type: [Dispatcher], description: 'The dispatchers.' }),
+      actions: t.expose('actions', { type: [Action], description: 'One for each template.' }),
+    }),
+  });
+
+builder.queryFields((t) => ({
+  dispatchers: t.field({
+    type: [Dispatcher],
+    description: "The workspace's dispatchers.",
+    permission: 'manageActions',
+    resolve: (_, __, ctx) => dispatchersOf(ctx),
+  }),
+  serverDispatchers: t.field({
+    type: [ServerDispatcher],
+    description: "The dispatchers that the server's settings make.",
+    permission: 'manageServer',
+    resolve: (_, __, ctx) => serverConfigs(ctx.settings).map(([type]) => ({ type })),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createDispatcher: t.field({
+    type: Dispatcher,
+    description: 'Makes a dispatcher.',
+    permission: 'manageActions',
+    args: { input: inputArg(t, dispatcherInput) },
+    resolve: (_, { input }, ctx) => createDispatcher(ctx, input),
+  }),
+  updateDispatcher: t.field({
+    type: Dispatcher,
+    description: 'Changes a dispatcher. Messages that wait for it use the new settings.',
+    permission: 'manageActions',
+    args: { id: idArg(t, 'The dispatcher.'), input: inputArg(t, dispatcherChanges) },
+    resolve: (_, { id, input }, ctx) => updateDispatcher(ctx, id, input),
+  }),
+  deleteDispatcher: t.field({
+    type: Dispatcher,
+    description: 'Deletes a dispatcher that no action is bound to.',
+    permission: 'manageActions',
+    args: { id: idArg(t, 'The dispatcher.') },
+    resolve: (_, { id }, ctx) => deleteDispatcher(ctx, id),
+  }),
+  importMessagingConfig: t.field({
+    type: Imported,
+    description: "Imports dispatchers and templates in BitBridge's JSON form, all or nothing.",
+    permission: 'manageActions',
+    args: { input: inputArg(t, configImport) },
+    resolve: (_, { input }, ctx) => importMessagingConfig(ctx, input),
+  }),
+}));

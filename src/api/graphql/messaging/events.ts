@@ -1,0 +1,57 @@
+import { EVENTS } from '../../../domain/events/names.ts';
+import { publishEvent, publishedEvent } from '../../../domain/events/publish-event.ts';
+import { BLOCKS } from '../../../messaging/templates/blocks.ts';
+import { VARIABLES } from '../../../messaging/templates/variables.ts';
+import { inputArg } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+
+const EventType = builder.objectRef<{ name: string; description: string }>('EventType').implement({
+  description: 'A built-in event.',
+  fields: (t) =>
+    columns(t, {
+      name: ['String!', 'What triggers call it.'],
+      description: ['String!', 'What it tells of.'],
+    }),
+});
+
+const PublishedEvent = builder.objectRef<{ id: string; name: string }>('PublishedEvent').implement({
+  description: 'An event that is stored, and sure to be processed.',
+  fields: (t) =>
+    columns(t, {
+      id: ['ID!', 'The `eventId` of its webhooks.'],
+      name: ['String!', 'Its name, as triggers have it.'],
+    }),
+});
+
+builder.queryFields((t) => ({
+  eventTypes: t.field({
+    type: [EventType],
+    description: 'The built-in events.',
+    permission: 'manageActions',
+    resolve: () => Object.entries(EVENTS).map(([name, description]) => ({ name, description })),
+  }),
+  templateVariables: t.stringList({
+    description: 'The variables that a template can use.',
+    permission: 'manageActions',
+    resolve: () => Object.keys(VARIABLES),
+  }),
+  templateBlocks: t.stringList({
+    description: 'The content blocks that a body can use.',
+    permission: 'manageActions',
+    resolve: () => Object.keys(BLOCKS),
+  }),
+}));
+
+builder.mutationField('publishEvent', (t) =>
+  t.field({
+    type: PublishedEvent,
+    description: "Publishes an outside system's event, which actions can answer.",
+    permission: 'publishEvents',
+    args: { input: inputArg(t, publishedEvent) },
+    async resolve(_, { input }, ctx) {
+      const { id, name } = await publishEvent(ctx, input);
+      return { id: String(id), name };
+    },
+  }),
+);

@@ -1,0 +1,110 @@
+import {
+  type CoverageCell as Cell,
+  coverageOf,
+  type CoverageRow as Row,
+} from '../../../messaging/segments/coverage.ts';
+import { clientsOfSegment, segmentsOfClient } from '../../../messaging/segments/membership.ts';
+import {
+  createSegment,
+  deleteSegment,
+  segmentChanges,
+  segmentInput,
+  segmentsOf,
+  updateSegment,
+} from '../../../messaging/segments/segments.ts';
+import type { Segment as SegmentRow } from '../../../platform/database/client.ts';
+import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { Client, ClientConnection } from '../orders/clients.ts';
+import { Action } from './action.ts';
+
+const Segment = builder.objectRef<SegmentRow>('Segment').implement({
+  description: 'Some of the clients: those put there by hand, and those whom its rule lets pass.',
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['ID!', "The segment's id."],
+      name: ['String!', 'Its name.'],
+      color: ['String', 'Its colour.'],
+    }),
+    filter: t.expose('filter', { type: 'JSON', nullable: true, description: 'Its rule.' }),
+    clients: t.field({
+      type: ClientConnection,
+      description: 'Its members, oldest first. With a rule, this reads through all clients.',
+      permission: 'viewClients',
+      args: pageArgs(t),
+      resolve: (segment, page, ctx) => clientsOfSegment(ctx, segment, page),
+    }),
+  }),
+});
+
+const CoverageCell = builder.objectRef<Cell>('CoverageCell').implement({
+  description: 'The actions for one event and one segment.',
+  fields: (t) => ({
+    ...columns(t, { isCovered: ['Boolean!', 'Whether any of them is active.'] }),
+    segment: t.expose('segment', {
+      type: Segment,
+      nullable: true,
+      description: 'Null: clients in no segment.',
+    }),
+    actions: t.expose('actions', {
+      type: [Action],
+      description: "Each with only this row's triggers.",
+    }),
+  }),
+});
+
+const CoverageRow = builder.objectRef<Row>('CoverageRow').implement({
+  description: 'One event of the coverage matrix.',
+  fields: (t) => ({
+    ...columns(t, { event: ['String!', "An event's name, SCHEDULE or DEPARTURE."] }),
+    cells: t.expose('cells', { type: [CoverageCell], description: 'One for each segment.' }),
+  }),
+});
+
+builder.objectField(Client, 'segments', (t) =>
+  t.field({
+    type: [Segment],
+    description: 'The segments that the client is in.',
+    resolve: async ({ id }, _, ctx) => segmentsOfClient(ctx, id, await segmentsOf(ctx)),
+  }),
+);
+
+builder.queryFields((t) => ({
+  segments: t.field({
+    type: [Segment],
+    description: "The workspace's segments.",
+    permission: 'manageActions',
+    resolve: (_, __, ctx) => segmentsOf(ctx),
+  }),
+  actionCoverage: t.field({
+    type: [CoverageRow],
+    description: 'Which actions answer each event for each segment, to show the gaps.',
+    permission: 'manageActions',
+    resolve: (_, __, ctx) => coverageOf(ctx),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createSegment: t.field({
+    type: Segment,
+    description: 'Makes a segment.',
+    permission: 'manageActions',
+    args: { input: inputArg(t, segmentInput) },
+    resolve: (_, { input }, ctx) => createSegment(ctx, input),
+  }),
+  updateSegment: t.field({
+    type: Segment,
+    description: 'Changes a segment or its members.',
+    permission: 'manageActions',
+    args: { id: idArg(t, 'The segment.'), input: inputArg(t, segmentChanges) },
+    resolve: (_, { id, input }, ctx) => updateSegment(ctx, id, input),
+  }),
+  deleteSegment: t.field({
+    type: Segment,
+    description: 'Deletes a segment that no action targets.',
+    permission: 'manageActions',
+    args: { id: idArg(t, 'The segment.') },
+    resolve: (_, { id }, ctx) => deleteSegment(ctx, id),
+  }),
+}));

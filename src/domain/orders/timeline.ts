@@ -1,0 +1,43 @@
+import type { Event } from '../../platform/database/client.ts';
+import { childReader } from '../context/batched.ts';
+import type { Services } from '../context/context.ts';
+
+export interface Moment {
+  orderId: string;
+  at: Date;
+  /** An event's name, or DELIVERY_ and the status of a message. */
+  name: string;
+  actorId: string | null;
+  data: unknown;
+}
+
+/** Copies orders' events out of the outbox. What became of a message is in its own history. */
+export async function recordOnTimeline({ db }: Services, events: readonly Event[]): Promise<void> {
+  const ids = events.filter(({ orderId }) => orderId).map(({ id }) => String(id));
+  if (ids.length === 0) return;
+  await db.$executeRaw`
+    INSERT INTO "TimelineEntry" ("eventId", "orderId", name, "actorId", data, at)
+    SELECT id, "orderId", name, "actorId", data - 'together', "createdAt" FROM "Event"
+    WHERE id = ANY(${ids}::bigint[]) AND name !~ '^(NOTIFICATION|CLIENT)_'
+    ON CONFLICT DO NOTHING`;
+}
+
+/** Oldest first. Events that still wait in the outbox are there too, so it is never behind. */
+export const timelineOf = childReader(
+  'orderId',
+  ({ db }, ids) => db.$queryRaw<Moment[]>`
+    SELECT "orderId", at, name, "actorId", data FROM (
+      SELECT "orderId", at, name, "actorId", data, "eventId" AS turn FROM "TimelineEntry"
+      UNION ALL
+      SELECT "orderId", "createdAt", name, "actorId", data - 'together', id FROM "Event"
+      WHERE "processedAt" IS NULL AND name !~ '^(NOTIFICATION|CLIENT)_'
+      UNION ALL
+      SELECT d."orderId", s.at, 'DELIVERY_' || s.status, NULL, jsonb_build_object(
+        'deliveryId', d.id, 'action', a.code, 'color', a.color, 'channel', d.channel,
+        'recipient', d.recipient, 'attempt', s.attempt, 'detail', s.detail), s.id
+      FROM "Delivery" d
+      JOIN "DeliveryStep" s ON s."deliveryId" = d.id
+      JOIN "Action" a ON a.id = d."actionId"
+    ) moment
+    WHERE "orderId" = ANY(${ids}::uuid[]) ORDER BY at, turn`,
+);

@@ -1,0 +1,53 @@
+// Keeps one slow receiver from taking every worker. Each receiver has a lane of a few places; while
+// its lane is stalled, workers pass over its jobs.
+
+const PLACES = 8;
+
+/** How long a job waits for a place before its lane counts as stalled. */
+const PATIENCE_MS = 250;
+
+interface Lane {
+  inUse: number;
+  waiting: (() => void)[];
+  isStalled: boolean;
+}
+
+export class Lanes {
+  readonly #lanes = new Map<string, Lane>();
+
+  stalled(): string[] {
+    return [...this.#lanes].flatMap(([name, { isStalled }]) => (isStalled ? [name] : []));
+  }
+
+  /** Runs `work` in the lane. Returns false, without running it, if there is no place. */
+  async run(name: string, work: () => Promise<void>): Promise<boolean> {
+    const lane = this.#lanes.get(name) ?? { inUse: 0, waiting: [], isStalled: false };
+    this.#lanes.set(name, lane);
+    if (lane.inUse < PLACES) lane.inUse++;
+    else if (lane.isStalled || !(await this.#turnIn(lane))) return false;
+    try {
+      await work();
+      return true;
+    } finally {
+      lane.isStalled = false;
+      const next = lane.waiting.shift();
+      if (next) next();
+      else if (--lane.inUse === 0) this.#lanes.delete(name);
+    }
+  }
+
+  #turnIn(lane: Lane): Promise<boolean> {
+    return new Promise((resolve) => {
+      const admit = (): void => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+      const timer = setTimeout(() => {
+        lane.waiting.splice(lane.waiting.indexOf(admit), 1);
+        lane.isStalled = true;
+        resolve(false);
+      }, PATIENCE_MS);
+      lane.waiting.push(admit);
+    });
+  }
+}

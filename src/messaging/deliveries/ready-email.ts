@@ -1,0 +1,95 @@
+// Fetches a mail's attachments when it is sent.
+import { readFile, stat } from 'node:fs/promises';
+import type { Context } from '../../domain/context/context.ts';
+import { MAX_BYTES, MEGABYTE } from '../../domain/files/files.ts';
+import type { Delivery } from '../../platform/database/client.ts';
+import type { AttachmentSource, EmailMessage } from '../message.ts';
+import { subjectOf } from '../subject.ts';
+import { type Adapters, type Attachment, type ReadyEmail, SendFailure } from '../transport.ts';
+import { pixelUrlOf } from './report-urls.ts';
+
+interface Fetching {
+  ctx: Context;
+  adapters: Adapters;
+  delivery: Delivery;
+  signal: AbortSignal;
+}
+
+const tooLarge = (): SendFailure =>
+  new SendFailure(`Its attachments are over ${MAX_BYTES / MEGABYTE} MB together.`, {
+    final: 'ERROR',
+  });
+
+async function download(
+  { adapters, signal }: Fetching,
+  url: string,
+  maxBytes: number,
+): Promise<Omit<Attachment, 'filename'>> {
+  const { status, body, isCut, header } = await (await adapters.web()).request({
+    url,
+    method: 'GET',
+    maxBytes,
+    signal,
+  });
+  if (status === 200 && isCut) throw tooLarge();
+  if (status === 200) return { content: body, contentType: header('content-type') };
+  const isPassing = status >= 500 || status === 408 || status === 429;
+  throw new SendFailure(`An attachment's link answered HTTP ${status}.`, {
+    final: isPassing ? undefined : 'ERROR',
+  });
+}
+
+async function fetchSource(
+  job: Fetching,
+  source: AttachmentSource,
+  room: number,
+): Promise<Attachment[]> {
+  const { ctx, adapters, delivery } = job;
+  if ('document' in source) {
+    const { event: name, orderId, createdAt: at, message } = delivery;
+    const subject = await subjectOf(ctx, {
+      key: '',
+      name,
+      at,
+      orderId,
+      data: (message as EmailMessage).about ?? {},
+    });
+    return (await adapters.document(source.document))(subject);
+  }
+  const { filename, contentType } = source;
+  if ('base64' in source)
+    return [{ filename, contentType, content: Buffer.from(source.base64, 'base64') }];
+  if ('path' in source) {
+    if ((await stat(source.path)).size > room) throw tooLarge();
+    return [{ filename, contentType, content: await readFile(source.path) }];
+  }
+  if ('href' in source) {
+    const file = await download(job, source.href, room);
+    return [{ filename, content: file.content, contentType: contentType ?? file.contentType }];
+  }
+  const file = await ctx.db.file.findUnique({
+    where: { id: source.fileId, workspaceId: ctx.workspace.id },
+  });
+  return file ? [{ filename, contentType, content: Buffer.from(file.content) }] : [];
+}
+
+export async function readyEmail(job: Fetching): Promise<ReadyEmail> {
+  const {
+    attachments: sources = [],
+    trackOpens,
+    about,
+    ...mail
+  } = job.delivery.message as EmailMessage;
+  const attachments: Attachment[] = [];
+  let room = MAX_BYTES;
+  for (const source of sources) {
+    for (const attachment of await fetchSource(job, source, room)) {
+      room -= attachment.content.length;
+      if (room < 0) throw tooLarge();
+      attachments.push(attachment);
+    }
+  }
+  const pixel = `<img src="${pixelUrlOf(job.ctx, job.delivery.id)}" width="1" height="1" alt="">`;
+  const html = trackOpens ? mail.html?.replace(/(?=<\/body>)|$/i, pixel) : mail.html;
+  return { ...mail, html, attachments };
+}

@@ -1,0 +1,63 @@
+// Sends deliveries again, each under its own id, so that a receiver can tell a repeat.
+import type { Context } from '../../domain/context/context.ts';
+import { transaction } from '../../domain/context/transaction.ts';
+import { type Delivery, Prisma } from '../../platform/database/client.ts';
+import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
+import { addJobs } from '../../platform/jobs/add-jobs.ts';
+import { type DeliveryFilter, deliveriesById, matching } from './find-deliveries.ts';
+import { sendJob } from './queue-deliveries.ts';
+
+const PAGE = 1000;
+
+/** One that had failed goes on from its first unsent part. One that had arrived starts again. */
+function requeue(ctx: Context, ids: string[]): Promise<void> {
+  return transaction(ctx, async ({ db, clock }) => {
+    const queued = await db.$queryRaw<Delivery[]>`
+      UPDATE "Delivery" SET
+        status = 'QUEUED', "priorAttempts" = attempts, "nextAttemptAt" = ${clock.now()},
+        "partsSent" = CASE WHEN status IN ('QUEUED', 'ERROR', 'BOUNCED') THEN "partsSent" ELSE 0 END
+      WHERE id = ANY(${ids}::uuid[])
+      RETURNING id, attempts, channel::text, "actionId", "dispatcherId"`;
+    await addJobs(
+      db,
+      queued.map((delivery) => sendJob(delivery)),
+    );
+  });
+}
+
+export async function retryDelivery(ctx: Context, deliveryId: string): Promise<Delivery> {
+  const ids = [parse(id, deliveryId, 'id')];
+  const [delivery] = await deliveriesById(ctx, ids);
+  if (!delivery) throw notFound('id', 'delivery');
+  if (!delivery.message) {
+    const message = `This delivery has no content to send. ${delivery.error}`;
+    throw new WaypostError('INVALID_STATUS', message, { field: 'id' });
+  }
+  await requeue(ctx, ids);
+  return (await deliveriesById(ctx, ids))[0] ?? delivery;
+}
+
+/** Returns how many it queued. Unless the filter names statuses, it takes those given up. */
+export async function replayDeliveries(ctx: Context, filter: DeliveryFilter): Promise<number> {
+  if (!filter.from)
+    throw invalid('filter.from', 'is required, so that a slip cannot resend everything.');
+  const statuses = filter.statuses?.length ? filter.statuses : ['ERROR' as const];
+  const where = { ...matching(ctx, { ...filter, statuses }), message: { not: Prisma.DbNull } };
+  let count = 0;
+  // Newest first, so that deliveries which are made meanwhile stay out of it.
+  for (let before: string | undefined; ; ) {
+    const query = {
+      where: { ...where, id: { lt: before } },
+      orderBy: { id: 'desc' },
+      take: PAGE,
+    } as const;
+    const ids: string[] = (await ctx.db.delivery.findMany({ ...query, select: { id: true } })).map(
+      (it) => it.id,
+    );
+    await requeue(ctx, ids);
+    count += ids.length;
+    if (ids.length < PAGE) return count;
+    before = ids.at(-1);
+  }
+}

@@ -1,0 +1,64 @@
+// What a trigger's filter can read.
+import { pascalCaseOf } from '../../domain/events/names.ts';
+import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
+import { dayIn, daysBetween } from '../../platform/calendar.ts';
+import { toMajor } from '../../platform/money.ts';
+import type { Cause, Subject } from '../subject.ts';
+
+type OrderFact = (order: OrderSnapshot, subject: Subject) => unknown;
+
+/** Exact, as amounts have at most 15 digits. As a number it equals both "100" and "100.00". */
+const amount = (minor: bigint, { currency }: OrderSnapshot): number =>
+  Number(toMajor(minor, currency));
+
+/** Days since: negative while the day is still ahead. */
+function daysSince(when: Date | string | null, { today, workspace }: Subject): number | null {
+  if (!when) return null;
+  return daysBetween(when instanceof Date ? dayIn(workspace.timeZone, when) : when, today);
+}
+
+const ORDER_FACTS = {
+  status: (order) => order.status,
+  totalPrice: (order) => amount(order.total, order),
+  totalPaid: (order) => amount(order.paid, order),
+  balance: (order) => amount(balanceOf(order), order),
+  orderCreated: (order, subject) => daysSince(order.createdAt, subject),
+  startDate: (order, subject) => daysSince(order.startingOn, subject),
+  endDate: (order, subject) => daysSince(order.endingOn, subject),
+  fullyPaidDate: (order, subject) => daysSince(order.fullyPaidAt, subject),
+  balanceDueDate: (order, subject) => daysSince(order.balanceDueOn, subject),
+  paymentStatus: paymentStatusOf,
+  currency: (order) => order.currency,
+  origin: (order) => order.origin,
+  brand: (order) => order.brand,
+  tripId: (order) => order.tripId,
+  tripName: (order) => order.tripName,
+  promoCode: (order) => order.promoCode,
+  participants: (order) => order.participants.length,
+  productIds: (order) => order.bookings.map(({ productId }) => productId),
+} satisfies Record<string, OrderFact>;
+
+const CLIENT_FIELDS = ['firstName', 'lastName', 'email', 'phone', 'country'];
+
+export const TRIGGER_KEYS = [
+  'data.',
+  ...Object.keys(ORDER_FACTS).map((key) => `order.${key}`),
+  ...CLIENT_FIELDS.map((key) => `client.${key}`),
+];
+
+/** A payload can also be reached below its event's name: `data.WinEvent.amount`. */
+export function dataOf({ name, data }: Cause): object {
+  const alias = pascalCaseOf(name);
+  return alias in data ? data : Object.defineProperty({ ...data }, alias, { value: data });
+}
+
+export function factsOf(subject: Subject): object {
+  const { order, cause } = subject;
+  const facts: [string, OrderFact][] = Object.entries(ORDER_FACTS);
+  return {
+    data: dataOf(cause),
+    order: order && Object.fromEntries(facts.map(([key, read]) => [key, read(order, subject)])),
+    client: order?.contact,
+  };
+}

@@ -1,0 +1,101 @@
+// Who gets an action's message.
+import { type CountryCode, parsePhoneNumberFromString } from 'libphonenumber-js/min';
+import type { Context } from '../../domain/context/context.ts';
+import type { Workspace } from '../../platform/database/client.ts';
+import { email } from '../../platform/input.ts';
+import type { EmailContent } from '../actions/content-input.ts';
+import { dataOf } from '../filters/facts.ts';
+import { valueAt } from '../filters/filter.ts';
+import type { Subject } from '../subject.ts';
+import { textOf } from '../templates/values.ts';
+
+export type Addressing = Pick<EmailContent, 'to' | 'recipient' | 'recipientType'>;
+
+type Medium = 'EMAIL' | 'SMS' | 'TELEGRAM';
+
+export interface Recipient {
+  address: string;
+  /** Why nothing can be sent there. */
+  problem?: string;
+}
+
+/** A number with no country code is read in the workspace's country, and never guessed at. */
+function phoneNumber({ country }: Workspace, given: string): Recipient {
+  const defaultCountry = (country ?? undefined) as CountryCode | undefined;
+  const number = parsePhoneNumberFromString(given.trim().replace(/^00/, '+'), {
+    defaultCountry,
+    extract: false,
+  });
+  if (number?.isValid()) return { address: number.number };
+  const hint = country ? `in ${country}` : 'without its country code';
+  return {
+    address: given,
+    problem: `"${given}" is not a valid phone number${/^\s*(\+|00)/.test(given) ? '' : ` ${hint}`}.`,
+  };
+}
+
+export function addressFor(workspace: Workspace, medium: Medium, given: string): Recipient {
+  if (medium === 'SMS') return phoneNumber(workspace, given);
+  const [isValid, kind] =
+    medium === 'EMAIL'
+      ? [email.safeParse(given).success, 'an email address']
+      : [/^(-?\d+|@\w+)$/.test(given), 'a chat id'];
+  return isValid
+    ? { address: given.trim() }
+    : { address: given.slice(0, 254), problem: `"${given.slice(0, 254)}" is not ${kind}.` };
+}
+
+type Finder = (ctx: Context, subject: Subject, medium: Medium) => (string | null | undefined)[];
+
+const client: Finder = (_, { order }, medium) => [
+  medium === 'SMS' ? order?.contact.phone : order?.contact.email,
+];
+
+/** A finder that returns an empty list means that nobody need be told. */
+const AUDIENCES = {
+  ORDER_CLIENT: client,
+  GROUP_CONTACT: client,
+  WORKSPACE_ADMIN: ({ workspace }) => [workspace.email],
+  CUSTOM_EMAIL: () => [],
+  SUPPORT: ({ settings }) => [settings.ERROR_REPORT_RECIPIENT].filter(Boolean),
+} satisfies Record<string, Finder>;
+
+export type Audience = keyof typeof AUDIENCES;
+
+const MAX_FROM_EVENT = 100;
+
+/** Each address once. One that is missing or malformed comes with its problem, to be reported. */
+export function recipientsOf(
+  ctx: Context,
+  subject: Subject,
+  medium: Medium,
+  { to = [], recipient, recipientType }: Addressing,
+  managed?: Audience,
+): Recipient[] {
+  const audience =
+    managed ?? recipientType ?? (to.length > 0 || recipient ? 'CUSTOM_EMAIL' : 'ORDER_CLIENT');
+  const resolve = (given: unknown, lack: string): Recipient =>
+    textOf(given)
+      ? addressFor(ctx.workspace, medium, textOf(given))
+      : { address: '', problem: lack };
+
+  const found = AUDIENCES[audience](ctx, subject, medium).map((it) =>
+    resolve(
+      it,
+      subject.order
+        ? 'The client has no phone number.'
+        : 'The event concerns no order, and so no client.',
+    ),
+  );
+  const fixed = [...to, recipient?.absolute ?? []].flat().map((it) => resolve(it, ''));
+  const path = recipient?.relative;
+  const named = path
+    ? [valueAt({ data: dataOf(subject.cause) }, path)].flat().slice(0, MAX_FROM_EVENT)
+    : [];
+  const all = [
+    ...found,
+    ...fixed,
+    ...named.map((it) => resolve(it, `The event has nothing at ${path}.`)),
+  ];
+  return [...new Map(all.map((it) => [it.address.toLowerCase(), it])).values()];
+}

@@ -1,0 +1,83 @@
+import type { Context } from '../../domain/context/context.ts';
+import { pascalCaseOf } from '../../domain/events/names.ts';
+import type { Action } from '../../platform/database/client.ts';
+import { describeError } from '../../platform/errors.ts';
+import type { SmsContent, TelegramContent, WebhookContent } from '../actions/content-input.ts';
+import { emailContentOf } from '../actions/find-actions.ts';
+import { managedActionOf } from '../actions/managed.ts';
+import type { Message, TelegramPart } from '../message.ts';
+import type { Subject } from '../subject.ts';
+import type { Form } from '../templates/escape.ts';
+import { renderTemplate } from '../templates/render-template.ts';
+import { scopeOf } from '../templates/variables.ts';
+import { type Addressing, type Recipient, recipientsOf } from './recipients.ts';
+import { renderEmail } from './render-email.ts';
+import { webhookBody } from './webhook-body.ts';
+
+export const TELEGRAM_FORMS: Record<TelegramPart['type'], Form> = {
+  PLAINTEXT: 'text',
+  MARKDOWN: 'markdown',
+  HTML: 'telegramHtml',
+  IMAGE: 'url',
+  VIDEO: 'url',
+};
+
+/** A message for one recipient, or the reason why there is none. */
+export interface Draft {
+  recipient: string;
+  message?: Message;
+  problem?: string;
+}
+
+function contentFor(ctx: Context, action: Action, subject: Subject): object {
+  if (action.channel === 'EMAIL') return renderEmail(subject, emailContentOf(ctx, action));
+  const scope = scopeOf(subject, {
+    name: subject.workspace.name,
+    address: subject.workspace.email,
+  });
+  if (action.channel === 'SMS')
+    return { text: renderTemplate((action.content as SmsContent).text, 'text', scope) };
+  const parts = (action.content as TelegramContent).messages.map(({ type, content }) => ({
+    type,
+    content: renderTemplate(content, TELEGRAM_FORMS[type], scope),
+  }));
+  // Telegram refuses an empty message, so a part that an #if has emptied is left out.
+  return { parts: parts.filter(({ content }) => content.trim()) };
+}
+
+/**
+ * One draft for each recipient, or for those in `only`. A webhook has one, whose body names
+ * `deliveryId`.
+ */
+export function renderMessages(
+  ctx: Context,
+  action: Action,
+  subject: Subject,
+  { deliveryId, only }: { deliveryId: string; only?: Recipient[] },
+): Draft[] {
+  if (action.channel === 'WEBHOOK') {
+    const to = (action.content as WebhookContent).url;
+    const body = webhookBody(subject, action, deliveryId);
+    return [{ recipient: to, message: { to, event: pascalCaseOf(subject.cause.name), body } }];
+  }
+  const { audience } = managedActionOf(action) ?? {};
+  const recipients =
+    only ?? recipientsOf(ctx, subject, action.channel, action.content as Addressing, audience);
+  if (recipients.length === 0) return [];
+  try {
+    const content = contentFor(ctx, action, subject);
+    const first = only ? undefined : recipients.find(({ problem }) => !problem);
+    return recipients.map((recipient) => {
+      const { address: to, problem } = recipient;
+      const copies = recipient === first ? {} : { cc: undefined, bcc: undefined };
+      return {
+        recipient: to,
+        problem,
+        message: problem ? undefined : ({ ...content, ...copies, to } as Message),
+      };
+    });
+  } catch (error) {
+    const problem = `The template failed. ${describeError(error)}`;
+    return recipients.map(({ address }) => ({ recipient: address, problem }));
+  }
+}

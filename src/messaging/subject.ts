@@ -1,0 +1,67 @@
+// Why a message is considered, and all that it may speak of.
+import { sellerOf } from '../domain/catalog/brands.ts';
+import type { Context } from '../domain/context/context.ts';
+import { isBuiltIn } from '../domain/events/names.ts';
+import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
+import { type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
+import { dayIn } from '../platform/calendar.ts';
+import type { Event, Order, OrderStatus, Workspace } from '../platform/database/client.ts';
+import { type Words, wordsOf } from './templates/words.ts';
+
+export interface Cause {
+  /** Two causes with the same key are the same, and give one message. */
+  key: string;
+  /** An event's name, or SCHEDULE, DEPARTURE, MANUAL, TEST or MESSAGE. */
+  name: string;
+  eventId?: bigint;
+  /** The events that one change emitted together, this one among them. */
+  together?: string[];
+  at: Date;
+  orderId?: string | null;
+  data: Record<string, unknown>;
+  customMessage?: string;
+}
+
+export interface Subject {
+  cause: Cause;
+  /** Under its brand's name and address, where the order has a brand. */
+  workspace: Workspace;
+  /** Null: the workspace's own. Undefined: the cause has nothing to do with brands. */
+  brand: string | null | undefined;
+  order?: OrderSnapshot;
+  orderUrl?: string;
+  words: Words;
+  now: Date;
+  /** The day from which conditions count. */
+  today: string;
+}
+
+export function causeOf({ id, name, orderId, createdAt, data }: Event): Cause {
+  const cause = { key: String(id), name, eventId: id, at: createdAt, orderId };
+  if (!isBuiltIn(name)) return { ...cause, data: data as Cause['data'] };
+  const { together, ...rest } = data as { together?: string[] };
+  return { ...cause, together, data: rest };
+}
+
+/** `known` saves reading the order again. */
+export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Promise<Subject> {
+  const found = known ?? (cause.orderId ? await orderById(ctx, cause.orderId) : null);
+  const order = found ? await snapshotOf(ctx, found) : undefined;
+  // The order may have moved on since: a message is about the status that its event tells of.
+  if (order && isBuiltIn(cause.name) && cause.name.startsWith('ORDER_') && cause.data.status) {
+    order.status = cause.data.status as OrderStatus;
+  }
+  const named = cause.data.brand_id;
+  const brand = typeof named === 'string' ? named.toUpperCase() : order?.brand;
+  const now = ctx.clock.now();
+  return {
+    cause,
+    workspace: await sellerOf(ctx, brand),
+    brand,
+    order,
+    orderUrl: order && publicUrlOf(ctx, order),
+    words: wordsOf(ctx.workspace),
+    now,
+    today: dayIn(ctx.workspace.timeZone, now),
+  };
+}

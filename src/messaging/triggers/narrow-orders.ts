@@ -1,0 +1,60 @@
+// Turns a daily trigger's plain rules into SQL, so that a run reads only orders that may match.
+// It may let too many through, never too few: the filter itself has the last word.
+import { addDays } from '../../platform/calendar.ts';
+import { Prisma, type Workspace } from '../../platform/database/client.ts';
+import { exponentOf } from '../../platform/money.ts';
+import { isNumeric } from '../filters/comparisons.ts';
+import type { Filter, Rule } from '../filters/filter.ts';
+
+const { sql, raw, join } = Prisma;
+
+const ANY = sql`true`;
+const SIGNS: Record<string, string> = { Exact: '=', Gt: '>', Gte: '>=', Lt: '<', Lte: '<=' };
+
+const AMOUNTS: Record<string, Prisma.Sql> = {
+  'order.totalPrice': sql`total`,
+  'order.totalPaid': sql`paid`,
+  'order.balance': sql`(CASE WHEN status IN ('CANCELLED', 'REJECTED') THEN 0 ELSE total END - paid)`,
+};
+
+const DAYS: Record<string, (timeZone: string) => Prisma.Sql> = {
+  'order.startDate': () => sql`"startingOn"`,
+  'order.endDate': () => sql`"endingOn"`,
+  'order.balanceDueDate': () => sql`"balanceDueOn"`,
+  'order.orderCreated': (zone) => sql`to_char("createdAt" AT TIME ZONE ${zone}, 'YYYY-MM-DD')`,
+  'order.fullyPaidDate': (zone) => sql`to_char("fullyPaidAt" AT TIME ZONE ${zone}, 'YYYY-MM-DD')`,
+};
+
+export interface Run {
+  workspace: Workspace;
+  firstDay: string;
+  lastDay: string;
+}
+
+function narrowRule(
+  { input_key: key, match_mode: mode, target_value: target }: Rule,
+  run: Run,
+): Prisma.Sql {
+  const { currency, timeZone } = run.workspace;
+  if (key === 'order.status' && typeof target === 'string' && mode.endsWith('Exact')) {
+    return sql`status::text ${raw(mode === 'Exact' ? '=' : '<>')} ${target}`;
+  }
+  const [sign, amount, day] = [SIGNS[mode], AMOUNTS[key], DAYS[key]?.(timeZone)];
+  if (!sign || !isNumeric(target)) return ANY;
+  if (amount) {
+    const minor = sql`${String(target)}::numeric * ${10 ** exponentOf(currency)}::int`;
+    return sql`(currency <> ${currency} OR ${amount} ${raw(sign)} ${minor})`;
+  }
+  const since = Number(target);
+  if (!day || !Number.isInteger(since) || Math.abs(since) > 100_000) return ANY;
+  const notAfter = sign.startsWith('<') ? ANY : sql`${day} <= ${addDays(run.lastDay, -since)}`;
+  const notBefore = sign.startsWith('>') ? ANY : sql`${day} >= ${addDays(run.firstDay, -since)}`;
+  return sql`(${notAfter} AND ${notBefore})`;
+}
+
+export function narrowOrders({ mode, items }: Filter, run: Run): Prisma.Sql {
+  const parts = items.map((item) =>
+    'Rule' in item ? narrowRule(item.Rule, run) : narrowOrders(item, run),
+  );
+  return parts.length === 0 ? ANY : sql`(${join(parts, mode === 'And' ? ' AND ' : ' OR ')})`;
+}

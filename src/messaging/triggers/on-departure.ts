@@ -1,0 +1,68 @@
+// Triggers relative to departure. Nothing is planned ahead: each minute it looks at where orders
+// stand, so a reschedule or a cancellation needs no undoing.
+import type { Context, Services } from '../../domain/context/context.ts';
+import { transaction } from '../../domain/context/transaction.ts';
+import { after, DAY, MINUTE } from '../../platform/clock.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { unique } from '../../platform/lists.ts';
+import { planDeliveries } from '../deliveries/plan-deliveries.ts';
+import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
+import { subjectOf } from '../subject.ts';
+import { type Automations, automationsOf } from './automations.ts';
+import { type Fits, firingActions } from './verdict.ts';
+import { forWorkspacesWith } from './workspaces-with.ts';
+
+const PAGE = 200;
+
+/** How late a message that is due at or after departure may still go. */
+const LATE_LIMIT = 7 * DAY;
+
+export const TRAVELLING = ['CONFIRMED', 'COMPLETED', 'LOCKED'];
+
+/** Marks and returns orders whose moment has come. Of two schedulers, one gets each order. */
+function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<Order[]> {
+  const latest = after(clock.now(), minutes * MINUTE);
+  const earliest = minutes > 0 ? clock.now() : after(latest, -LATE_LIMIT);
+  return db.$queryRaw<Order[]>`
+    WITH marked AS (
+      INSERT INTO "DepartureMark" ("orderId", "startsAt", "minutesBefore")
+      SELECT id, "startsAt", ${minutes}::int FROM "Order" o
+      WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND status::text = ANY(${TRAVELLING})
+        AND "startsAt" > ${earliest} AND "startsAt" <= ${latest}
+        AND NOT EXISTS (
+          SELECT FROM "DepartureMark" m
+          WHERE (m."orderId", m."startsAt", m."minutesBefore") = (o.id, o."startsAt", ${minutes}::int))
+      ORDER BY id LIMIT ${PAGE}
+      ON CONFLICT DO NOTHING RETURNING "orderId"
+    )
+    SELECT o.* FROM "Order" o JOIN marked ON marked."orderId" = o.id`;
+}
+
+async function runPage(tx: Context, automations: Automations, minutes: number): Promise<boolean> {
+  const orders = await claimDue(tx, minutes);
+  const planned = orders.map(async (order) => {
+    const due = after(order.startsAt as Date, -minutes * MINUTE);
+    // Whoever books late is still reminded, but a new action does not reach into the past.
+    const at = due > order.createdAt ? due : order.createdAt;
+    const fits: Fits = ({ minutesBefore }, _, { activeSince }) =>
+      minutesBefore === minutes && activeSince !== null && activeSince <= at;
+    const key = `departure ${minutes} ${order.startsAt?.getTime()} ${order.id}`;
+    const subject = await subjectOf(tx, { key, name: 'DEPARTURE', at, data: {} }, order);
+    const actions = await firingActions(tx, automations, subject, fits);
+    return actions.flatMap((action) =>
+      planDeliveries(tx, automations.dispatchers, action, subject),
+    );
+  });
+  await queueDeliveries(tx, (await Promise.all(planned)).flat());
+  return orders.length === PAGE;
+}
+
+export function runDepartureTriggers(services: Services): Promise<void> {
+  return forWorkspacesWith(services, 'DEPARTURE', async (ctx) => {
+    const automations = await automationsOf(ctx);
+    const triggers = automations.actions.flatMap((it) => (it.activeSince ? it.triggers : []));
+    for (const minutes of unique(triggers.flatMap(({ minutesBefore }) => minutesBefore ?? []))) {
+      while (await transaction(ctx, (tx) => runPage(tx, automations, minutes)));
+    }
+  });
+}

@@ -1,0 +1,47 @@
+// Every adapter, each loaded when it is first used. A new one is one file, and one line here.
+import { LRUCache } from 'lru-cache';
+import type { DocumentKind } from '../messaging/message.ts';
+import type { Adapters, AnyTransport, Document, Web } from '../messaging/transport.ts';
+import type { Settings } from '../platform/config/settings.ts';
+import { sha256 } from '../platform/crypto.ts';
+import type { DispatcherType } from '../platform/database/client.ts';
+import type { Teardown } from './teardown.ts';
+
+type Open = (config: never, settings: Settings) => AnyTransport;
+
+const TRANSPORTS: Partial<Record<DispatcherType, () => Promise<Open>>> = {
+  SMTP: async () => (await import('../adapters/email/smtp.ts')).openSmtp,
+};
+
+const DOCUMENTS: Record<DocumentKind, () => Promise<Document>> = {
+  CALENDAR: async () => (await import('../adapters/documents/calendar-file.ts')).calendarFile,
+};
+
+export function openAdapters(settings: Settings, teardown: Teardown): Adapters {
+  const transports = new LRUCache<string, AnyTransport>({
+    max: 200,
+    dispose: (it) => it.close?.(),
+  });
+  let web: Promise<Web> | undefined;
+  teardown.add(async () => {
+    transports.clear();
+    (await web)?.close();
+  });
+  return {
+    async transport(type, config) {
+      const open = await TRANSPORTS[type]?.();
+      if (!open) throw new Error(`No adapter sends through ${type}`);
+      const key = sha256(type + JSON.stringify(config));
+      const transport = transports.get(key) ?? open(config as never, settings);
+      transports.set(key, transport);
+      return transport;
+    },
+    web() {
+      web ??= import('../adapters/web.ts').then((it) =>
+        it.openWeb(settings.WAYPOST_OUTBOUND_ALLOW),
+      );
+      return web;
+    },
+    document: (kind) => DOCUMENTS[kind](),
+  };
+}
