@@ -9,8 +9,12 @@ import type { Teardown } from './teardown.ts';
 
 type Open = (config: never, settings: Settings) => AnyTransport;
 
-const TRANSPORTS: Partial<Record<DispatcherType, () => Promise<Open>>> = {
+const TRANSPORTS: Record<DispatcherType, () => Promise<Open>> = {
   SMTP: async () => (await import('../adapters/email/smtp.ts')).openSmtp,
+  TELEGRAM: async () => (await import('../adapters/telegram/telegram.ts')).openTelegram,
+  TWILIO: async () => (await import('../adapters/sms/twilio.ts')).openTwilio,
+  BULKGATE: async () => (await import('../adapters/sms/bulkgate.ts')).openBulkGate,
+  BUDGETSMS: async () => (await import('../adapters/sms/budgetsms.ts')).openBudgetSms,
 };
 
 const DOCUMENTS: Record<DocumentKind, () => Promise<Document>> = {
@@ -29,8 +33,7 @@ export function openAdapters(settings: Settings, teardown: Teardown): Adapters {
   });
   return {
     async transport(type, config) {
-      const open = await TRANSPORTS[type]?.();
-      if (!open) throw new Error(`No adapter sends through ${type}`);
+      const open = await TRANSPORTS[type]();
       const key = sha256(type + JSON.stringify(config));
       const transport = transports.get(key) ?? open(config as never, settings);
       transports.set(key, transport);

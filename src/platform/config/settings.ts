@@ -50,6 +50,19 @@ const PROVIDER_SETTINGS = {
   BUDGETSMS_API_URL: webAddress.default('https://api.budgetsms.net'),
 };
 
+/** What each account needs, and what it may have besides. */
+const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof typeof PROVIDER_SETTINGS)[]>[] = [
+  { needs: ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN', 'TWILIO_SMS_FROM'], mayHave: [] },
+  {
+    needs: ['BULKGATE_APPLICATION_ID', 'BULKGATE_APPLICATION_TOKEN'],
+    mayHave: ['BULKGATE_SMS_FROM'],
+  },
+  {
+    needs: ['BUDGETSMS_USERNAME', 'BUDGETSMS_USERID', 'BUDGETSMS_HANDLE'],
+    mayHave: ['BUDGETSMS_SMS_FROM'],
+  },
+];
+
 const SETTINGS = z.object({
   NODE_ENV: z.string().optional(),
   PORT: wholeNumber(0, 65535).default(4000),
@@ -106,6 +119,15 @@ function* productionProblems(settings: Settings): Generator<string> {
   }
 }
 
+/** Half an account would pass for none, and its messages would wait with no sign of why. */
+function accountProblems(settings: Settings): string[] {
+  return PROVIDER_ACCOUNTS.flatMap(({ needs, mayHave }) => {
+    const given = [...needs, ...mayHave].find((name) => settings[name]);
+    const missing = given ? needs.filter((name) => !settings[name]) : [];
+    return missing.map((name) => `${name} must be set, since ${given} is.`);
+  });
+}
+
 /** Reads the settings and names every bad one. An empty value counts as unset. */
 export function readSettings(env: Environment, { needsSecrets = true } = {}): Settings {
   const given = Object.keys(SETTINGS.shape).map((name) => [
@@ -122,6 +144,7 @@ export function readSettings(env: Environment, { needsSecrets = true } = {}): Se
     production: data.NODE_ENV === 'production',
   };
   const problems = settings.production && needsSecrets ? [...productionProblems(settings)] : [];
+  problems.push(...accountProblems(settings));
   if (problems.length > 0) throw new StartupError(problems.join('\n'));
   return settings;
 }

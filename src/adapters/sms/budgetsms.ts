@@ -1,0 +1,43 @@
+import { stringify } from 'node:querystring';
+import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
+import type { SmsMessage } from '../../messaging/message.ts';
+import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
+import type { Settings } from '../../platform/config/settings.ts';
+import { askGateway } from './ask-gateway.ts';
+
+/** The first that matches a code says what it means. One that matches none may pass. */
+const FAULTS: [codes: RegExp, meaning: string, final?: FailureOptions['final']][] = [
+  [/^1...$/, "check the account's login and credit"],
+  [/^200[2-4]$/, 'the sender is refused'],
+  [/^(200[5-7]|201[01]|300[13])$/, 'the number is refused', 'BOUNCED'],
+  [/^2...$/, 'the message is refused', 'ERROR'],
+];
+
+export function openBudgetSms(
+  { username, userId, handle, from = 'Waypost' }: DispatcherConfig<'BUDGETSMS'>,
+  { BUDGETSMS_API_URL }: Settings,
+): Transport<SmsMessage> {
+  return {
+    async send({ message: { to, text }, signal }) {
+      const query = stringify({
+        username,
+        userid: userId,
+        handle,
+        from: from.replace(/^\+/, ''),
+        to: to.replace('+', ''),
+        msg: text,
+      });
+      // The address holds the credentials, and an error page may quote it. So none is passed on.
+      const { body, ...reply } = await askGateway(BUDGETSMS_API_URL, `sendsms/?${query}`, {
+        signal,
+      });
+      const providerId = /^\s*OK\s+(\S+)/.exec(body)?.[1];
+      if (providerId)
+        return { status: 'SUBMITTED', detail: `BudgetSMS: accepted as ${providerId}`, providerId };
+      const code = /^\s*ERR\s+(\d+)/.exec(body)?.[1];
+      if (!code) throw new SendFailure('BudgetSMS: unreadable answer', reply);
+      const [, meaning = 'it cannot send now', final] = FAULTS.find(([it]) => it.test(code)) ?? [];
+      throw new SendFailure(`BudgetSMS: error ${code}, ${meaning}.`, { ...reply, final });
+    },
+  };
+}
