@@ -2,6 +2,11 @@ import { Lanes } from '../messaging/deliveries/lanes.ts';
 import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
 import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
 import { startPoller } from '../messaging/outbox/poller.ts';
+import {
+  SMS_REPORTS_TASK,
+  type SmsReports,
+  takeSmsReports,
+} from '../messaging/reports/sms-reports.ts';
 import { MINUTE } from '../platform/clock.ts';
 import { addJobs } from '../platform/jobs/add-jobs.ts';
 import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
@@ -20,6 +25,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
   const post = { adapters: openAdapters(settings, teardown), lanes: new Lanes() };
   const tasks: Tasks = {
     [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),
+    [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
   teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));

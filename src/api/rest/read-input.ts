@@ -27,15 +27,17 @@ function queryOf(request: Request, { shape }: z.ZodObject): object {
   );
 }
 
-async function bodyOf(request: Request): Promise<object> {
-  const bytes = await readBody(request, MAX_MEGABYTES);
-  let body: unknown;
+export function jsonIn(bytes: Buffer): unknown {
   try {
-    body = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
     const cause = error instanceof SyntaxError ? error.message : 'it is not in UTF-8';
     throw new WaypostError('INVALID_INPUT', `The request's body is not valid JSON: ${cause}.`);
   }
+}
+
+async function bodyOf(request: Request): Promise<object> {
+  const body = jsonIn(await readBody(request, MAX_MEGABYTES));
   if (isRecord(body)) return body;
   throw new WaypostError('INVALID_INPUT', "The request's body must be a JSON object.");
 }

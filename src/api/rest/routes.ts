@@ -12,7 +12,7 @@ import { sendProblem } from './problem.ts';
 import { readInput } from './read-input.ts';
 
 /** Only a key lets a caller in: a visitor or a session, which GraphQL admits, does not. */
-async function contextOfKey(services: Services, headers: Headers): Promise<Context> {
+export async function contextOfKey(services: Services, headers: Headers): Promise<Context> {
   const ctx = headers.get('x-api-key') ? await contextOf(services, headers) : undefined;
   if (ctx?.workspace) return { ...ctx, workspace: ctx.workspace };
   const message = 'Send an API key in the x-api-key header.';
@@ -27,7 +27,7 @@ function allowOrigins(origins: string[]): MiddlewareHandler {
   });
 }
 
-function refuseOtherMethods(app: Hono, path: string, method: string): void {
+export function refuseOtherMethods(app: Hono, path: string, method: string): void {
   app.all(path, (c) => {
     c.header('allow', method === 'GET' ? 'GET, HEAD' : method);
     throw new WaypostError('METHOD_NOT_ALLOWED', `Use ${method} here, not ${c.req.method}.`);

@@ -1,0 +1,146 @@
+import { randomUUID } from 'node:crypto';
+import { expect, test } from '../support/fixtures.ts';
+import { fire } from './providers.ts';
+
+const COPY = 'office@fjord.example';
+
+/** Sends a mail with a copy, and returns it as it arrived. */
+async function sendMail(shop, more = {}) {
+  const to = `${randomUUID()}@example.com`;
+  const email = { to: [to], cc: [COPY], subject: 'News', html: '<p>Hello</p>', ...more };
+  const deliveries = await fire(shop, { email });
+  const [{ messageId, html }] = shop.site.smtp.to(to);
+  return { to, messageId, html, delivery: async () => (await deliveries())[0] };
+}
+
+async function post({ url, headers }, body, type = 'application/json') {
+  const response = await fetch(`${url}/messages/reports`, {
+    method: 'POST',
+    headers: { ...headers, 'content-type': type },
+    body: typeof body === 'string' ? body : JSON.stringify(body),
+  });
+  const { results, ...problem } = await response.json();
+  if (results) return results.map(({ outcome }) => outcome);
+  expect(response.headers.get('content-type')).toBe('application/problem+json');
+  return problem;
+}
+
+const REPORT_TYPE = 'multipart/report; report-type=delivery-status; boundary="edge"';
+
+/** The parts of a notification. `actions` maps addresses to what became of them. */
+function partsOf({ messageId }, actions, returned = 'message/rfc822') {
+  const recipients = Object.entries(actions).map(
+    ([address, action]) => `Final-Recipient: rfc822; ${address}
+Action: ${action}
+Status: ${{ failed: '5.1.1', delayed: '4.4.1' }[action] ?? '2.0.0'}
+Diagnostic-Code: smtp; The other side
+  said so
+`,
+  );
+  return `--edge
+
+This is the mail system.
+--edge
+Content-Type: message/delivery-status
+
+Reporting-MTA: dns; mx.example.com
+
+${recipients.join('\n')}
+--edge
+Content-Type: ${returned}
+
+Subject: News
+Message-Id:
+ ${messageId}
+
+--edge--
+`.replaceAll('\n', '\r\n');
+}
+
+const dsn = (...parts) =>
+  `Message-ID: <${randomUUID()}@mx.example.com>\r\n` +
+  `Content-Type: ${REPORT_TYPE}\r\n\r\n${partsOf(...parts)}`;
+
+test('a delay changes nothing, and a bounce counts once and is announced', async ({ shop }) => {
+  const key = await shop.key({ role: 'INTEGRATION' });
+  const alert = await shop.action({
+    email: { to: [COPY], subject: 'Bounced', text: 'It bounced.' },
+    triggers: [{ event: 'NOTIFICATION_BOUNCED' }],
+  });
+  const mail = await sendMail(shop);
+  const outcomes = [];
+  for (const action of ['delayed', 'failed', 'failed', 'delivered'])
+    outcomes.push(
+      await post(key, dsn(mail, { [mail.to.toUpperCase()]: action }), 'message/rfc822'),
+    );
+  expect(outcomes.flat()).toEqual(['UNCHANGED', 'RECORDED', 'UNCHANGED', 'UNCHANGED']);
+  expect(await mail.delivery()).toMatchObject({
+    status: 'BOUNCED',
+    error: 'failed 5.1.1 The other side said so',
+  });
+  expect(await shop.deliveriesOf(alert)).toHaveLength(1);
+});
+
+test("a copy's bounce is not the recipient's", async ({ shop }) => {
+  const mail = await sendMail(shop);
+  const parts = partsOf(mail, { [COPY]: 'failed', [mail.to]: 'delivered' }, 'text/rfc822-headers');
+  expect(await post(shop.admin, parts, REPORT_TYPE)).toEqual(['OTHER_RECIPIENT', 'RECORDED']);
+  const json = { messageId: mail.messageId, status: 'BOUNCED', recipient: COPY };
+  expect(await post(shop.admin, json)).toEqual(['OTHER_RECIPIENT']);
+  expect((await mail.delivery()).status).toBe('DELIVERED');
+});
+
+test('a forwarded mail bounces by its original recipient', async ({ shop }) => {
+  const mail = await sendMail(shop);
+  const report = dsn(mail, { 'home@example.net': 'failed' })
+    .replace('Final-', `Original-Recipient: rfc822;${mail.to}\r\nFinal-`)
+    .replaceAll('\r', '');
+  expect(await post(shop.admin, report, 'text/plain')).toEqual(['RECORDED']);
+});
+
+test('a JSON list is checked whole, and answered one by one', async ({ shop }) => {
+  const mail = await sendMail(shop);
+  const good = { deliveryId: (await mail.delivery()).id, status: 'bounced', detail: 'Full' };
+  expect(await post(shop.admin, [good, { ...good, status: 'lost' }])).toMatchObject({
+    status: 400,
+    field: 'reports[1].status',
+  });
+  const foreign = { messageId: '<1@elsewhere.example>', status: 'DELIVERED' };
+  expect(await post(shop.admin, [foreign, good])).toEqual(['UNKNOWN', 'RECORDED']);
+  expect(await mail.delivery()).toMatchObject({ status: 'BOUNCED', error: 'Full' });
+});
+
+test("only the workspace's own key with the permission may report", async ({ shop, site }) => {
+  const mail = await sendMail(shop);
+  const callers = [shop.visitor, shop.staff, await shop.key(), (await site.shop()).admin];
+  const report = { messageId: mail.messageId, status: 'BOUNCED' };
+  const answers = await Promise.all(callers.map((it) => post(it, report)));
+  expect(answers.map(({ status }) => status)).toEqual([401, 401, 403, 404]);
+  expect((await mail.delivery()).status).toBe('SUBMITTED');
+});
+
+test.for([
+  ['{"status":', 'not valid JSON'],
+  ['{"status":"BOUNCED"}', 'either deliveryId or messageId'],
+  ['', 'no message/delivery-status part'],
+  ['Subject: Out of office\r\n\r\nBack on Monday.', 'no message/delivery-status part'],
+  [dsn({ messageId: '' }, { [COPY]: 'failed' }), 'Message-ID'],
+  [dsn({ messageId: '<a@b>' }, {}), 'no recipient'],
+])('bad report %# is refused with its cause', async ([body, cause], { shop }) => {
+  const detail = expect.stringContaining(cause);
+  expect(await post(shop.admin, body, 'text/plain')).toMatchObject({ status: 400, detail });
+});
+
+test('the pixel tells of the first opening', async ({ shop }) => {
+  const mail = await sendMail(shop, { trackOpens: true });
+  const [url] = /[^"]+\/messages\/opened\/[^"]+/.exec(mail.html);
+  expect((await fetch(`${url}x`)).status).toBe(404);
+  await fetch(url, { method: 'HEAD' });
+  expect((await mail.delivery()).status).toBe('SUBMITTED');
+  for (const response of await Promise.all([fetch(url), fetch(url)])) {
+    expect(response.headers.get('cache-control')).toBe('no-store');
+    expect(await response.text()).toMatch(/^GIF89a/);
+  }
+  const { history } = await mail.delivery();
+  expect(history).toMatchObject([{ status: 'SUBMITTED' }, { status: 'OPENED' }]);
+});
