@@ -1,8 +1,28 @@
 // HTTP requests to addresses that a workspace chose: guarded, bounded, and never redirected.
+import type { Readable } from 'node:stream';
 import { Agent, buildConnector, request } from 'undici';
 import { SendFailure, type Web } from '../messaging/transport.ts';
 import { bareHost, destinationOf, urlProblem } from '../platform/network/address-rules.ts';
 import { connectOutbound } from './outbound.ts';
+
+/** Stops once it has more than `maxBytes`. With `patience`, also when the body stalls or breaks. */
+async function readBody(body: Readable, maxBytes: number, patience?: number): Promise<Buffer> {
+  const timer = patience && setTimeout(() => body.destroy(), patience);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of body) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > maxBytes) break;
+    }
+  } catch (error) {
+    if (!patience) throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+  return Buffer.concat(chunks);
+}
 
 export function openWeb(allowed: readonly string[]): Web {
   const secure = buildConnector({});
@@ -21,22 +41,16 @@ export function openWeb(allowed: readonly string[]): Web {
   });
 
   return {
-    async request({ url, maxBytes, signal, ...options }) {
+    async request({ url, maxBytes, bodyPatience, signal, ...options }) {
       const problem = urlProblem(url, allowed);
       if (problem) throw new SendFailure(`The address ${problem}`, { final: 'ERROR' });
       const reply = await request(url, { ...options, dispatcher, signal });
-      const chunks: Buffer[] = [];
-      let size = 0;
-      for await (const chunk of reply.body) {
-        chunks.push(chunk);
-        size += chunk.length;
-        if (size > maxBytes) break;
-      }
+      const body = await readBody(reply.body, maxBytes, bodyPatience);
       return {
         status: reply.statusCode,
         header: (name) => [reply.headers[name]].flat()[0],
-        body: Buffer.concat(chunks).subarray(0, maxBytes),
-        isCut: size > maxBytes,
+        body: body.subarray(0, maxBytes),
+        isCut: body.length > maxBytes,
       };
     },
     close: () => void dispatcher.destroy(),

@@ -68,6 +68,8 @@ export interface Web {
     headers?: Record<string, string>;
     body?: string;
     maxBytes: number;
+    /** Where the status is what counts: the milliseconds for which the body is waited for. */
+    bodyPatience?: number;
     signal: AbortSignal;
   }): Promise<{
     status: number;

@@ -8,7 +8,8 @@ import type { Plugin } from './server.ts';
 /** Wherever a plugin lies, its `import from 'waypost'` must give this very copy. */
 function shareThisCopy(): void {
   const entry = JSON.stringify(new URL('../index.js', import.meta.url).href);
-  const hook = `export const resolve = (name, context, next) => next(name === 'waypost' ? ${entry} : name, context);`;
+  const hook = `export const resolve = (name, context, next) =>
+    next(name === 'waypost' ? ${entry} : name, context);`;
   register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
 

@@ -19,8 +19,8 @@ export class MailServer {
     return this.mails.filter(({ envelope }) => envelope.includes(address));
   }
 
-  /** After `stop`, it comes back on the same port. */
-  async start() {
+  /** After `stop`, it comes back on the same port. `options` go to smtp-server. */
+  async start(options = {}) {
     this.#server = new SMTPServer({
       authOptional: true,
       allowInsecureAuth: true,
@@ -38,6 +38,7 @@ export class MailServer {
         this.mails.push({ ...mail, user, envelope: envelope.rcptTo.map(({ address }) => address) });
         done();
       },
+      ...options,
     });
     this.#server.on('error', () => {});
     const listener = this.#server.listen(this.port, '127.0.0.1');

@@ -6,7 +6,7 @@ import { SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/input.ts';
-import { isAllowListed } from '../../platform/network/address-rules.ts';
+import { bareHost, isAllowListed } from '../../platform/network/address-rules.ts';
 import { connectOutbound } from '../outbound.ts';
 
 const OPTIONS = {
@@ -26,7 +26,11 @@ const OPTIONS = {
  */
 function failureOf(error: unknown): SendFailure {
   if (error instanceof SendFailure) return error;
-  const { responseCode, command } = isRecord(error) ? error : ({} as Record<string, unknown>);
+  const { responseCode, command, rejectedErrors } = isRecord(error)
+    ? error
+    : ({} as Record<string, unknown>);
+  // Where all were refused, the first refusal is the main recipient's, and that one decides.
+  if (command === 'RCPT TO' && Array.isArray(rejectedErrors)) return failureOf(rejectedErrors[0]);
   const isFinal =
     Number(responseCode) >= 500 &&
     responseCode !== 530 &&
@@ -40,7 +44,7 @@ function guarded(
   allowed: string[],
 ): object {
   return {
-    host,
+    host: bareHost(host),
     port,
     secure: secure ?? port === 465,
     requireTLS: !isAllowListed({ host, port }, allowed),
@@ -60,18 +64,24 @@ export function openSmtp(
   const server = 'url' in config ? config : guarded(config, settings.WAYPOST_OUTBOUND_ALLOW);
   const mailer = createTransport({ ...OPTIONS, ...server });
   return {
-    async send({ id, message }) {
-      const messageId = `<${id}@${domainToASCII(message.from.address.split('@')[1] ?? '')}>`;
-      const {
-        response,
-        rejected = [],
-        rejectedErrors,
-      } = await mailer.sendMail({ ...message, messageId }).catch((error) => {
+    async send({ id, message, signal, partsSent, onPartSent }) {
+      const { from, to } = message;
+      const mail = {
+        ...message,
+        signal,
+        messageId: `<${id}@${domainToASCII(from.address.split('@')[1] ?? '')}>`,
+        // The copies are the first part. Once they have gone, only the main recipient is left.
+        envelope: partsSent > 0 ? { from: from.address, to } : undefined,
+      };
+      const sent = await mailer.sendMail(mail).catch((error) => {
         throw failureOf(error);
       });
-      // With copies, the server may take the mail for them and refuse the one who matters.
-      const ownRefusal = rejectedErrors?.find((it) => it.recipient === message.to);
-      if (ownRefusal) throw failureOf(ownRefusal);
+      const { response, envelope, rejected = [], rejectedErrors } = sent;
+      const ownRefusal = rejectedErrors?.find((it) => it.recipient === envelope.to[0]);
+      if (ownRefusal) {
+        await onPartSent(1);
+        throw failureOf(ownRefusal);
+      }
       const refused = rejected.length > 0 ? ` Refused: ${rejected.join(', ')}` : '';
       return { status: 'SUBMITTED', detail: `${response}${refused}` };
     },

@@ -3,6 +3,9 @@
 
 const PLACES = 8;
 
+/** With this many workers busy a lane gets one place only, so several slow ones leave room too. */
+const CROWDED = 32;
+
 /** How long a job waits for a place before its lane counts as stalled. */
 const PATIENCE_MS = 250;
 
@@ -14,6 +17,7 @@ interface Lane {
 
 export class Lanes {
   readonly #lanes = new Map<string, Lane>();
+  #busy = 0;
 
   stalled(): string[] {
     return [...this.#lanes].flatMap(([name, { isStalled }]) => (isStalled ? [name] : []));
@@ -23,12 +27,14 @@ export class Lanes {
   async run(name: string, work: () => Promise<void>): Promise<boolean> {
     const lane = this.#lanes.get(name) ?? { inUse: 0, waiting: [], isStalled: false };
     this.#lanes.set(name, lane);
-    if (lane.inUse < PLACES) lane.inUse++;
+    if (lane.inUse < (this.#busy < CROWDED ? PLACES : 1)) lane.inUse++;
     else if (lane.isStalled || !(await this.#turnIn(lane))) return false;
+    this.#busy++;
     try {
       await work();
       return true;
     } finally {
+      this.#busy--;
       lane.isStalled = false;
       const next = lane.waiting.shift();
       if (next) next();

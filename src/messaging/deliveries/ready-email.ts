@@ -39,6 +39,15 @@ async function download(
   });
 }
 
+async function readPath(path: string, maxBytes: number): Promise<Buffer> {
+  const found = await stat(path).catch((error) => {
+    if (error.code !== 'ENOENT') throw error;
+  });
+  if (!found?.isFile()) throw new SendFailure(`There is no file at ${path}.`, { final: 'ERROR' });
+  if (found.size > maxBytes) throw tooLarge();
+  return readFile(path);
+}
+
 async function fetchSource(
   job: Fetching,
   source: AttachmentSource,
@@ -59,10 +68,8 @@ async function fetchSource(
   const { filename, contentType } = source;
   if ('base64' in source)
     return [{ filename, contentType, content: Buffer.from(source.base64, 'base64') }];
-  if ('path' in source) {
-    if ((await stat(source.path)).size > room) throw tooLarge();
-    return [{ filename, contentType, content: await readFile(source.path) }];
-  }
+  if ('path' in source)
+    return [{ filename, contentType, content: await readPath(source.path, room) }];
   if ('href' in source) {
     const file = await download(job, source.href, room);
     return [{ filename, content: file.content, contentType: contentType ?? file.contentType }];

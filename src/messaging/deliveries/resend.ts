@@ -1,6 +1,7 @@
 // Sends deliveries again, each under its own id, so that a receiver can tell a repeat.
 import type { Context } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
+import { newId } from '../../platform/crypto.ts';
 import { type Delivery, Prisma } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
@@ -18,7 +19,10 @@ function requeue(ctx: Context, ids: string[]): Promise<void> {
         status = 'QUEUED', "priorAttempts" = attempts, "nextAttemptAt" = ${clock.now()},
         "partsSent" = CASE WHEN status IN ('QUEUED', 'ERROR', 'BOUNCED') THEN "partsSent" ELSE 0 END
       WHERE id = ANY(${ids}::uuid[])
-      RETURNING id, attempts, channel::text, "actionId", "dispatcherId"`;
+      RETURNING id, attempts, channel::text, "actionId", "dispatcherId", recipient,
+        jsonb_build_object('template', message->'template', 'attachments',
+          jsonb_path_query_array(message, '$.attachments[*] ? (exists(@.href))')) AS message`;
+    queued.sort((a, b) => (a.id < b.id ? -1 : 1));
     await addJobs(
       db,
       queued.map((delivery) => sendJob(delivery)),
@@ -45,19 +49,19 @@ export async function replayDeliveries(ctx: Context, filter: DeliveryFilter): Pr
   const statuses = filter.statuses?.length ? filter.statuses : ['ERROR' as const];
   const where = { ...matching(ctx, { ...filter, statuses }), message: { not: Prisma.DbNull } };
   let count = 0;
-  // Newest first, so that deliveries which are made meanwhile stay out of it.
-  for (let before: string | undefined; ; ) {
-    const query = {
-      where: { ...where, id: { lt: before } },
-      orderBy: { id: 'desc' },
+  // Oldest first, as they happened. Deliveries that are made meanwhile stay out of it.
+  const end = newId();
+  for (let last: string | undefined; ; ) {
+    const page: { id: string }[] = await ctx.db.delivery.findMany({
+      where: { ...where, id: { gt: last, lt: end } },
+      orderBy: { id: 'asc' },
       take: PAGE,
-    } as const;
-    const ids: string[] = (await ctx.db.delivery.findMany({ ...query, select: { id: true } })).map(
-      (it) => it.id,
-    );
+      select: { id: true },
+    });
+    const ids = page.map((it) => it.id);
     await requeue(ctx, ids);
     count += ids.length;
     if (ids.length < PAGE) return count;
-    before = ids.at(-1);
+    last = ids.at(-1);
   }
 }

@@ -68,7 +68,7 @@ async function attempt(
     );
     return {
       status: delay === undefined ? (final ?? 'ERROR') : 'QUEUED',
-      detail: describeError(error),
+      detail: stopping.aborted ? 'The server stopped before an answer came.' : describeError(error),
       httpStatus,
       delay,
     };

@@ -36,16 +36,16 @@ async function routeOf(
   const order = orderId
     ? await ctx.db.order.findUnique({ where: { id: orderId }, select: { brand: true } })
     : null;
+  const chosen = all.find(({ id }) => id === dispatcherId);
   const errand = {
     channel,
     via,
     event,
-    brand: order?.brand,
+    // An event's brand is not kept, and a message must never leave under another's.
+    brand: order?.brand ?? chosen?.brand ?? null,
     dispatcherId: action.channel === channel ? action.dispatcherId : null,
   };
-  const dispatcher =
-    all.find(({ id, enabled }) => id === dispatcherId && enabled) ??
-    chooseDispatchers(all, errand)[0];
+  const dispatcher = chosen?.enabled ? chosen : chooseDispatchers(all, errand)[0];
   if (!dispatcher) return serverRoute;
   if (!dispatcher.enabled) throw waiting(`The dispatcher "${dispatcher.name}" is switched off.`);
   const config = configOf(ctx, dispatcher);

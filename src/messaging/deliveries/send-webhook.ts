@@ -9,7 +9,8 @@ import type { WebhookMessage } from '../message.ts';
 import { type Receipt, SendFailure, type Web } from '../transport.ts';
 import { waitIn } from './retry-delays.ts';
 
-const SNIPPET_BYTES = 1000;
+/** The status is the answer. The body is only for the history, so little of it is waited for. */
+const SNIPPET = { maxBytes: 1000, bodyPatience: SECOND };
 const GONE = 410;
 
 const hexSignature = (secret: string, body: string): string =>
@@ -64,7 +65,7 @@ export async function sendWebhook(
   const { url, method } = action.content as WebhookContent;
   const headers = headersFor(delivery, action, secrets, ctx.clock.now());
   const { body } = delivery.message as WebhookMessage;
-  const reply = await web.request({ url, method, headers, body, signal, maxBytes: SNIPPET_BYTES });
+  const reply = await web.request({ url, method, headers, body, signal, ...SNIPPET });
 
   const { status: httpStatus } = reply;
   // A receiver may echo the request, headers and all.

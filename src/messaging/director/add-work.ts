@@ -16,7 +16,7 @@ import {
 } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
-import { subjectOf } from '../subject.ts';
+import { type Subject, subjectOf } from '../subject.ts';
 import { isOverridden } from './registry.ts';
 import type { Work } from './types.ts';
 import { draftsOf } from './work-items.ts';
@@ -58,9 +58,9 @@ async function actionNamed(ctx: Context, code: string): Promise<ActionView> {
   return actionNamed(ctx, code);
 }
 
-async function plan(ctx: Context, work: Work, key: string): Promise<NewDelivery[]> {
+async function plan(ctx: Context, work: Work, key: string, name: string): Promise<NewDelivery[]> {
   const dispatchers = await dispatchersOf(ctx);
-  const cause = { key, name: 'MESSAGE', at: ctx.clock.now(), data: {} };
+  const cause = { key, name, at: ctx.clock.now(), data: {} };
   if (work.type !== 'MESSAGE') {
     const [action, subject] = [await actionNamed(ctx, LOOSE_MESSAGES), await subjectOf(ctx, cause)];
     return draftsOf(ctx.workspace, [work]).flatMap((it) =>
@@ -79,12 +79,13 @@ async function plan(ctx: Context, work: Work, key: string): Promise<NewDelivery[
   return [{ ...deliveryBase(action, subject), recipient: '', message }];
 }
 
-/** Resolves once the work is stored, and so sure to be done. `own` is the caller's workspace. */
+/** Resolves once the work is stored, and so sure to be done. `within`: a template's function. */
 export async function addWork(
   services: Services,
   work: Work,
-  own?: Workspace,
+  within?: { workspace: Workspace; subject: Subject },
 ): Promise<{ _id: string }> {
+  const own = within?.workspace;
   const { retries, workspace: slug } = parse(envelope, work, 'work');
   const workspace =
     (slug ? null : (own ?? (await workspaceOwning(services, { ...work.input })))) ??
@@ -94,7 +95,10 @@ export async function addWork(
   const ctx = systemContext(services, workspace);
   const _id = newId();
   const maxAttempts = retries === undefined ? undefined : retries + 1;
-  const planned = (await plan(ctx, work, _id)).map((it) => {
+  // Work about a message stays marked as that, so its own failure cannot start a loop.
+  const outer = within?.subject.cause.name;
+  const cause = outer?.startsWith('NOTIFICATION_') ? outer : 'MESSAGE';
+  const planned = (await plan(ctx, work, _id, cause)).map((it) => {
     // For a MESSAGE, `retries` is about making the messages, never about sending them.
     const isLimited = work.type !== 'MESSAGE' || it.recipient === '';
     return isLimited ? { ...it, maxAttempts } : it;

@@ -108,7 +108,7 @@ export function modulesOf(
       },
       primaryEmail: (user) => user.emails[0],
     },
-    worker: { addWork: (work) => addWork(services, work, own) },
+    worker: { addWork: (work) => addWork(services, work, within) },
     messaging: {
       async renderAction(code, input) {
         const ctx = await contextFor(input);

@@ -23,6 +23,8 @@ export interface EmailInput {
   text?: string;
   html?: string;
   attachments?: EmailAttachment[];
+  /** Adds a pixel that tells when it is opened. */
+  trackOpens?: boolean;
 }
 
 /** One message. SMS goes through whichever SMS dispatcher matches; the next three name one kind. */

@@ -3,7 +3,12 @@ import addressparser from 'nodemailer/lib/addressparser';
 import { z } from 'zod';
 import type { Channel, DispatcherType, Workspace } from '../../platform/database/client.ts';
 import { email, line, list, parse, text } from '../../platform/input.ts';
-import type { AttachmentSource, EmailMessage, Message } from '../message.ts';
+import {
+  type AttachmentSource,
+  DOCUMENT_KINDS,
+  type EmailMessage,
+  type Message,
+} from '../message.ts';
 import { addressFor } from '../render/recipients.ts';
 import type { Draft } from '../render/render-message.ts';
 
@@ -26,7 +31,7 @@ const attachment = z
     encoding: z.enum(['base64', 'utf8']).default('utf8'),
     // These two come from a built-in message that the code passes on.
     fileId: z.string().optional(),
-    document: z.string().optional(),
+    document: z.enum(DOCUMENT_KINDS).optional(),
   })
   .refine(
     (it) => it.path || it.href || it.fileId || it.document || it.content !== undefined,
@@ -50,9 +55,14 @@ const emailInput = z.object({
   text: text(1_000_000).optional(),
   html: text(1_000_000).optional(),
   attachments: list(attachment).optional(),
+  trackOpens: z.boolean().optional(),
+  about: z.record(z.string(), z.string()).optional(),
 });
 
-const textInput = z.object({ to: z.coerce.string(), text: text().min(1, 'must not be empty.') });
+const textInput = z.object({
+  to: z.union([z.string(), z.number().transform(String)]),
+  text: text().min(1, 'must not be empty.'),
+});
 
 const workItem = z.object({
   type: z.enum(['EMAIL', 'SMS', 'TWILIO', 'BULKGATE', 'BUDGETSMS', 'TELEGRAM']),

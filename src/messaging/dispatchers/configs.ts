@@ -1,4 +1,5 @@
 // What each type of dispatcher must be told, and the server's own dispatchers.
+import { unescape as percentDecoded } from 'node:querystring';
 import { z } from 'zod';
 import type { Settings } from '../../platform/config/settings.ts';
 import type { Channel, DispatcherType } from '../../platform/database/client.ts';
@@ -75,7 +76,7 @@ export function withoutCredentials(words: string, config: object): string {
   const credentials = Object.entries(config).flatMap(([field, value]) => {
     if (OPEN_FIELDS.includes(field) || typeof value !== 'string') return [];
     return field === 'url'
-      ? [value, decodeURI(new URL(value).password)]
+      ? [value, percentDecoded(new URL(value).password)]
       : [value, encodeURIComponent(value)];
   });
   return credentials
