@@ -46,7 +46,7 @@ test('a webhook has its envelope, the whole order and five headers', async ({ sh
     total: '250.00',
     trip: { name },
     client: { email: order.contact.email, firstName: 'Anna' },
-    participants: [{ paxType: 'ADULT' }, { paxType: 'ADULT' }, { paxType: 'CHILD' }],
+    participants: [{ type: 'ADULT' }, { type: 'ADULT' }, { type: 'CHILD' }],
     bookings: [{ productName: 'Ticket', total: '250.00' }],
     externalReferences: expect.anything(),
   });
