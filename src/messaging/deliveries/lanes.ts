@@ -9,10 +9,16 @@ const CROWDED = 32;
 /** How long a job waits for a place before its lane counts as stalled. */
 const PATIENCE_MS = 250;
 
+/** A lane that keeps moving is only busy, and its jobs wait this many times as long. */
+const BUSY_ROUNDS = 8;
+
 interface Lane {
   inUse: number;
   waiting: (() => void)[];
   isStalled: boolean;
+  /** Whether it has stalled since it was last empty. */
+  isSlow: boolean;
+  finished: number;
 }
 
 export class Lanes {
@@ -25,7 +31,13 @@ export class Lanes {
 
   /** Runs `work` in the lane. Returns false, without running it, if there is no place. */
   async run(name: string, work: () => Promise<void>): Promise<boolean> {
-    const lane = this.#lanes.get(name) ?? { inUse: 0, waiting: [], isStalled: false };
+    const lane = this.#lanes.get(name) ?? {
+      inUse: 0,
+      waiting: [],
+      isStalled: false,
+      isSlow: false,
+      finished: 0,
+    };
     this.#lanes.set(name, lane);
     if (lane.inUse < (this.#busy < CROWDED ? PLACES : 1)) lane.inUse++;
     else if (lane.isStalled || !(await this.#turnIn(lane))) return false;
@@ -35,6 +47,7 @@ export class Lanes {
       return true;
     } finally {
       this.#busy--;
+      lane.finished++;
       lane.isStalled = false;
       const next = lane.waiting.shift();
       if (next) next();
@@ -45,12 +58,19 @@ export class Lanes {
   #turnIn(lane: Lane): Promise<boolean> {
     return new Promise((resolve) => {
       const admit = (): void => {
-        clearTimeout(timer);
+        clearInterval(timer);
         resolve(true);
       };
-      const timer = setTimeout(() => {
+      let { finished } = lane;
+      let rounds = 0;
+      const timer = setInterval(() => {
+        const hasMoved = lane.finished > finished;
+        finished = lane.finished;
+        if (hasMoved && !lane.isSlow && ++rounds < BUSY_ROUNDS) return;
+        clearInterval(timer);
         lane.waiting.splice(lane.waiting.indexOf(admit), 1);
         lane.isStalled = true;
+        lane.isSlow = true;
         resolve(false);
       }, PATIENCE_MS);
       lane.waiting.push(admit);

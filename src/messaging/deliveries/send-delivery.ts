@@ -92,5 +92,6 @@ export async function sendDelivery(
     const outcome = await attempt(ctx, adapters, delivery, stopping);
     if (outcome) await recordAttempt(ctx, delivery, outcome);
   });
-  if (!ran) await addJobs(services.db, [jobOf(job, SECOND / 4)]);
+  // Workers pass over it until its lane moves again.
+  if (!ran) await addJobs(services.db, [jobOf(job)]);
 }
