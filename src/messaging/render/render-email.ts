@@ -8,6 +8,7 @@ import { scopeOf } from '../templates/variables.ts';
 
 const toText = compile({
   wordwrap: false,
+  limits: { maxDepth: 100 },
   selectors: [
     ...['h1', 'h2', 'h3', 'h4', 'h5', 'h6'].map((selector) => ({
       selector,

@@ -4,6 +4,7 @@ import { invalid } from '../../platform/errors.ts';
 import { BLOCKS } from './blocks.ts';
 import type { Form } from './escape.ts';
 import { BLOCK_HELPERS, HELPERS } from './template-helpers.ts';
+import { sizeProblem } from './template-size.ts';
 import { LIST_SHAPES, VARIABLES } from './variables.ts';
 
 type Node = hbs.AST.Node;
@@ -16,10 +17,8 @@ interface Scope {
   /** Innermost last. */
   contexts: Shape[];
   blockParams: Record<string, Shape>;
-  depth: number;
 }
 
-const MAX_DEPTH = 20;
 const FORBIDDEN = /^(__.*|constructor|prototype)$/;
 
 const leaves = (names: string[]): Record<string, Shape> =>
@@ -67,8 +66,7 @@ function shapeAt(path: hbs.AST.PathExpression, { contexts, blockParams }: Scope)
 
 function checkValue(node: Node, scope: Scope): Shape {
   if (node.type === 'PathExpression') return shapeAt(node as hbs.AST.PathExpression, scope);
-  if (node.type === 'SubExpression')
-    checkHelperCall(node as hbs.AST.SubExpression, deeper(node, scope));
+  if (node.type === 'SubExpression') checkHelperCall(node as hbs.AST.SubExpression, scope);
   return 'leaf';
 }
 
@@ -87,17 +85,11 @@ function checkHelperCall(call: Call, scope: Scope): void {
   }
 }
 
-function deeper(node: Node, scope: Scope): Scope {
-  if (scope.depth >= MAX_DEPTH) throw new Fault(node, `it is nested more than ${MAX_DEPTH} deep.`);
-  return { ...scope, depth: scope.depth + 1 };
-}
-
-function checkBlock(block: hbs.AST.BlockStatement, outer: Scope): void {
+function checkBlock(block: hbs.AST.BlockStatement, scope: Scope): void {
   const name = nameOf(block);
   const [param, ...extra] = block.params;
   if (!BLOCK_HELPERS.includes(name)) throw new Fault(block, `there is no block helper "${name}".`);
   if (!param || extra.length > 0 || block.hash) throw new Fault(block, `#${name} takes one value.`);
-  const scope = deeper(block, outer);
   const shape = checkValue(param, scope);
   checkProgram(block.inverse, scope);
   const isTest = name === 'if' || name === 'unless';
@@ -108,6 +100,11 @@ function checkBlock(block: hbs.AST.BlockStatement, outer: Scope): void {
 function inside(block: hbs.AST.BlockStatement, shape: Shape, scope: Scope): Scope {
   const inner = nameOf(block) === 'each' && Array.isArray(shape) ? shape[0] : shape;
   const [item, index] = block.program?.blockParams ?? [];
+  // Handlebars would take such a name for the item, and so pass by the helper's escaping or limit.
+  const taken = block.program?.blockParams?.find(
+    (it) => FORBIDDEN.test(it) || BLOCK_HELPERS.includes(it) || Object.hasOwn(HELPERS, it),
+  );
+  if (taken) throw new Fault(block, `"${taken}" is reserved, and cannot name an item.`);
   const blockParams = {
     ...scope.blockParams,
     ...(item && { [item]: inner }),
@@ -137,11 +134,18 @@ function syntaxProblem(error: Error & { lineNumber?: number }): string {
   return `line ${line}: ${excerpt === undefined ? first.replace(/ - \d+:\d+$/, '') : `it does not parse at "${excerpt}"`}.`;
 }
 
-export function checkTemplate(source: string, form: Form, field: string): void {
+function problemIn(source: string, form: Form): string | undefined {
   try {
-    const scope = { contexts: [rootShape(form)], blockParams: {}, depth: 0 };
-    checkProgram(Handlebars.parse(source), scope);
+    const tooLarge = sizeProblem(source);
+    if (tooLarge) return tooLarge;
+    checkProgram(Handlebars.parse(source), { contexts: [rootShape(form)], blockParams: {} });
+    return undefined;
   } catch (error) {
-    throw invalid(field, error instanceof Fault ? error.message : syntaxProblem(error as Error));
+    return error instanceof Fault ? error.message : syntaxProblem(error as Error);
   }
+}
+
+export function checkTemplate(source: string, form: Form, field: string): void {
+  const problem = problemIn(source, form);
+  if (problem) throw invalid(field, problem);
 }

@@ -18,7 +18,9 @@ export function factsHtml(facts: readonly Fact[], valueAlign: 'left' | 'right'):
   const rows = facts.map(({ label, value, note, isTotal }) => {
     const cell = `padding:10px 0;border-top:${RULE};vertical-align:top;`;
     const weight = isTotal ? 'font-weight:700;font-size:18px;' : '';
-    const labelStyle = isPrices ? weight : `color:${MUTED};width:34%;`;
+    // Our own labels stay whole, but a product's name may break rather than widen the mail.
+    const wrap = note === undefined ? 'overflow-wrap:normal;' : '';
+    const labelStyle = wrap + (isPrices ? weight : `color:${MUTED};width:34%;`);
     const valueStyle = isPrices ? `${weight}white-space:nowrap;` : '';
     const small = note
       ? `<br><span style="color:${MUTED};font-size:14px">${safe(note)}</span>`
@@ -32,7 +34,7 @@ export function factsHtml(facts: readonly Fact[], valueAlign: 'left' | 'right'):
 export function highlightHtml(label: string, value: string): string {
   return `<div style="margin:0 0 20px;padding:16px;background:#eaf4f2;border-radius:8px;text-align:center">
 <div style="color:${MUTED};font-size:14px">${safe(label)}</div>
-<div style="color:${ACCENT};font-size:28px;font-weight:700;letter-spacing:2px">${safe(value)}</div>
+<div style="color:${ACCENT};font-size:24px;font-weight:700;letter-spacing:1px">${safe(value)}</div>
 </div>`;
 }
 
@@ -51,12 +53,13 @@ export function mailHtml(workspace: Workspace, subject: string, body: string): s
   return `<!doctype html>
 <html lang="${workspace.language}"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
-<title>${safe(subject)}</title></head>
+<title>${safe(subject)}</title>
+<style>img{max-width:100%;height:auto}h1,h2,h3{line-height:1.25}h1{font-size:24px}h2{font-size:20px}</style></head>
 <body style="margin:0;background:#f3f5f4">
-<table ${TABLE}><tr><td align="center" style="padding:24px 12px">
+<table ${TABLE}><tr><td align="center" style="padding:24px 8px">
 <table ${TABLE} style="max-width:600px;font:16px/1.5 ${FONT};color:${INK};overflow-wrap:anywhere">
-<tr><td style="padding:20px 24px;background:${ACCENT};color:#fff;font-size:20px;font-weight:700;border-radius:12px 12px 0 0">${safe(workspace.name)}</td></tr>
-<tr><td style="padding:12px 24px;background:#fff;border-radius:0 0 12px 12px">${body}</td></tr>
+<tr><td style="padding:20px;background:${ACCENT};color:#fff;font-size:20px;font-weight:700;border-radius:12px 12px 0 0">${safe(workspace.name)}</td></tr>
+<tr><td style="padding:12px 20px;background:#fff;border-radius:0 0 12px 12px">${body}</td></tr>
 <tr><td align="center" style="padding:16px;color:${MUTED};font-size:14px">${wordsOf(workspace).questions}
 <a href="mailto:${email}" style="color:${ACCENT}">${email}</a></td></tr>
 </table></td></tr></table></body></html>`;

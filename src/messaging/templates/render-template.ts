@@ -4,9 +4,12 @@ import Handlebars from 'handlebars';
 import { LRUCache } from 'lru-cache';
 import { assemble, type Form, type Piece } from './escape.ts';
 import { HELPERS, truthOf } from './template-helpers.ts';
+import { textOf } from './values.ts';
 
 const MAX_ROUNDS = 10_000;
+const MAX_STEPS = 50_000;
 const MAX_LENGTH = 1_000_000;
+const MAX_READ = 2 * MAX_LENGTH;
 
 /** Stands where a value goes. No template holds one, since Postgres cannot store it. */
 const MARK = '\0';
@@ -44,45 +47,73 @@ function compile(source: string): Handlebars.TemplateDelegate {
   return template;
 }
 
-for (const [name, { call }] of Object.entries(HELPERS)) {
-  engine.registerHelper(name, (...values: unknown[]) =>
-    call(values.slice(0, -1), (values.at(-1) as Handlebars.HelperOptions).hash),
-  );
+type Helpers = Record<string, Handlebars.HelperDelegate>;
+
+const builtIn = engine.helpers as Record<'if' | 'each' | 'with', Handlebars.HelperDelegate>;
+
+/** Adds up what is spent, and throws once that is more than `max`. */
+function allowance(max: number, excess: string): (amount?: number) => void {
+  let spent = 0;
+  return (amount = 1) => {
+    spent += amount;
+    if (spent > max) throw new RangeError(excess);
+  };
 }
 
-const { if: plainIf, each: plainEach } = engine.helpers as Record<
-  'if' | 'each',
-  Handlebars.HelperDelegate
->;
+/** The helpers of one run. Whatever a template does goes through them, so they bound it. */
+function boundedHelpers(values: unknown[]): Helpers {
+  const round = allowance(MAX_ROUNDS, `It loops more than ${MAX_ROUNDS} times.`);
+  const step = allowance(MAX_STEPS, `It takes more than ${MAX_STEPS} steps.`);
+  const make = allowance(MAX_LENGTH, `It makes more than ${MAX_LENGTH} characters.`);
+  const read = allowance(MAX_READ, `It reads more than ${MAX_READ} characters.`);
 
-// `unless` goes through `if`.
-engine.registerHelper(
-  'if',
-  function (this: unknown, value: unknown, options: Handlebars.HelperOptions) {
-    return plainIf.call(this, truthOf(value), options);
-  },
-);
+  function use(...given: unknown[]): void {
+    step();
+    for (const value of given) read(textOf(value).length);
+  }
 
-/** Loops are the only way to repeat, so bounding them bounds the template. */
-function boundedEach(): Handlebars.HelperDelegate {
-  let [rounds, length] = [0, 0];
-  return function (this: unknown, list: unknown, options: Handlebars.HelperOptions) {
-    const fn: Handlebars.TemplateDelegate = (...round) => {
-      if (++rounds > MAX_ROUNDS) throw new RangeError(`It loops more than ${MAX_ROUNDS} times.`);
-      const text = options.fn(...round);
-      length += text.length;
-      if (length > MAX_LENGTH) throw new RangeError(`It makes more than ${MAX_LENGTH} characters.`);
-      return text;
-    };
-    return plainEach.call(this, list, { ...options, fn });
+  const helpers: Helpers = {
+    [PRINT](value: unknown) {
+      use(value);
+      return `${MARK}${values.push(value) - 1}${MARK}`;
+    },
+    if(this: unknown, value: unknown, options: Handlebars.HelperOptions) {
+      step();
+      return builtIn.if.call(this, truthOf(value), options);
+    },
+    unless(this: unknown, value: unknown, options: Handlebars.HelperOptions) {
+      const { fn: inverse, inverse: fn } = options;
+      return helpers.if?.call(this, value, { ...options, fn, inverse });
+    },
+    with(this: unknown, value: unknown, options: Handlebars.HelperOptions) {
+      step();
+      return builtIn.with.call(this, value, options);
+    },
+    each(this: unknown, list: unknown, options: Handlebars.HelperOptions) {
+      step();
+      const fn: Handlebars.TemplateDelegate = (...context) => {
+        round();
+        const text = options.fn(...context);
+        make(text.length);
+        return text;
+      };
+      return builtIn.each.call(this, list, { ...options, fn });
+    },
   };
+  for (const [name, { call }] of Object.entries(HELPERS)) {
+    helpers[name] = (...all: unknown[]) => {
+      const [given, { hash }] = [all.slice(0, -1), all.at(-1) as Handlebars.HelperOptions];
+      use(...given, ...Object.values(hash));
+      return call(given, hash);
+    };
+  }
+  return helpers;
 }
 
 export function piecesOf(source: string, scope: object): Piece[] {
   const values: unknown[] = [];
-  const print = (value: unknown): string => `${MARK}${values.push(value) - 1}${MARK}`;
   const output = compile(source)(scope, {
-    helpers: { [PRINT]: print, each: boundedEach() },
+    helpers: boundedHelpers(values),
     allowProtoPropertiesByDefault: false,
     allowProtoMethodsByDefault: false,
   });
