@@ -96,6 +96,22 @@ async function ownContent(tx: Context, action: Action, changes: Changes): Promis
   return contentColumns(tx, action.id, { [field]: content }, action);
 }
 
+/** A timed trigger that is new starts from now, or it would catch up on days before it was there. */
+function activeSinceAfter(
+  { clock }: Context,
+  action: ActionView,
+  active: boolean | undefined,
+  triggers: TriggerRow[] = [],
+): Date | null {
+  if (!(active ?? action.activeSince)) return null;
+  const gainsTimed = triggers.some(
+    ({ kind, minutesBefore = null }) =>
+      (kind === 'SCHEDULE' || kind === 'DEPARTURE') &&
+      !action.triggers.some((old) => old.kind === kind && old.minutesBefore === minutesBefore),
+  );
+  return gainsTimed ? clock.now() : (action.activeSince ?? clock.now());
+}
+
 export function updateAction(
   ctx: Context,
   actionId: string,
@@ -110,11 +126,12 @@ export function updateAction(
       : await ownContent(tx, action, changes);
     checkCode(fields.code);
     await checkLinks(tx, action.channel, fields);
+    const rows = triggers && triggerRows(triggers);
     const data = {
       ...fields,
       ...content,
-      activeSince: (active ?? action.activeSince) ? (action.activeSince ?? tx.clock.now()) : null,
-      triggers: triggers && { deleteMany: {}, createMany: { data: triggerRows(triggers) } },
+      activeSince: activeSinceAfter(tx, action, active, rows),
+      triggers: rows && { deleteMany: {}, createMany: { data: rows } },
     };
     const update = tx.db.action.update({ where: { id: action.id }, data, include: WITH_TRIGGERS });
     return update.catch(orTaken('code', fields.code));

@@ -2,11 +2,10 @@
 
 const NUMBER = /^-?\d{1,40}(\.\d{1,40})?$/;
 
+const IN_FULL = new Intl.NumberFormat('en', { useGrouping: false, maximumFractionDigits: 20 });
+
 function digitsOf(value: unknown): string | undefined {
-  const text =
-    typeof value === 'number'
-      ? value.toLocaleString('en', { useGrouping: false, maximumFractionDigits: 20 })
-      : value;
+  const text = typeof value === 'number' ? IN_FULL.format(value) : value;
   return typeof text === 'string' && NUMBER.test(text) ? text : undefined;
 }
 
@@ -16,6 +15,7 @@ export function isNumeric(value: unknown): boolean {
 
 /** Exact, since amounts come as text. NaN where either is no number, so that nothing holds. */
 export function compareNumbers(a: unknown, b: unknown): number {
+  if (typeof a === 'number' && typeof b === 'number') return Math.sign(a - b);
   const [x, y] = [a, b].map((value) => {
     const [whole, fraction = ''] = digitsOf(value)?.split('.') ?? [];
     return whole === undefined ? undefined : BigInt(whole + fraction.padEnd(40, '0'));

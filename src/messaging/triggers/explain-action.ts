@@ -11,6 +11,7 @@ import { factsOf } from '../filters/facts.ts';
 import { type Rule, ruleHolds, rulesIn, valueAt } from '../filters/filter.ts';
 import { type Subject, subjectOf } from '../subject.ts';
 import { type Automations, automationsOf } from './automations.ts';
+import { TRAVELLING } from './on-departure.ts';
 import { filterOf } from './trigger-input.ts';
 import { type Fits, judgeFor, type Verdict } from './verdict.ts';
 
@@ -59,6 +60,20 @@ interface Case {
   history: { name: string; at: Date }[];
 }
 
+/** The events of one change are stamped one after another, so up to this many ms apart. */
+const SAME_CHANGE = 10;
+
+/** Why a timed trigger never looks at this order, if so. */
+function whyPassedOver({ kind }: Trigger, { order }: Subject): string | undefined {
+  if (!order || kind === 'EVENT' || kind === 'MANUAL') return undefined;
+  if (order.sandbox) return 'Timed triggers pass over sandbox orders.';
+  if (kind === 'SCHEDULE') return undefined;
+  if (!order.startsAt) return 'The order has no departure.';
+  return TRAVELLING.includes(order.status)
+    ? undefined
+    : `The order is ${order.status}, and so does not depart.`;
+}
+
 async function explainTrigger(
   ctx: Context,
   trigger: Trigger,
@@ -67,7 +82,10 @@ async function explainTrigger(
   const name = trigger.event ?? trigger.kind;
   const past = history.findLast((moment) => moment.name === name);
   const together =
-    past && history.filter(({ at }) => at.getTime() === past.at.getTime()).map((it) => it.name);
+    past &&
+    history
+      .filter(({ at }) => Math.abs(at.getTime() - past.at.getTime()) <= SAME_CHANGE)
+      .map((it) => it.name);
   const subject = { ...given.subject, cause: { ...given.subject.cause, name, together } };
   const fits: Fits = (other, event) =>
     other.actionId === action.id
@@ -89,12 +107,15 @@ async function explainTrigger(
       (it) =>
         ` ${it.input_key} is ${JSON.stringify(it.actual)}, which fails ${it.match_mode} ${JSON.stringify(it.target_value)}.`,
     );
+  const passedOver = whyPassedOver(trigger, subject);
+  const hasOccurred = trigger.event && subject.order ? past !== undefined : null;
+  const pending = hasOccurred === false ? ' The order has not had that event.' : '';
   return {
     trigger,
     rules,
-    fires: verdict.outcome === 'FIRES',
-    reason: reasonFor(verdict, name) + failed.join(''),
-    hasOccurred: trigger.event && subject.order ? past !== undefined : null,
+    hasOccurred,
+    fires: verdict.outcome === 'FIRES' && !passedOver,
+    reason: passedOver ?? reasonFor(verdict, name) + failed.join('') + pending,
   };
 }
 
@@ -115,7 +136,8 @@ export async function explainAction(
     (it) => (it.event ?? it.kind) === (event ?? it.event ?? it.kind),
   );
   const triggers = await Promise.all(asked.map((trigger) => explainTrigger(ctx, trigger, given)));
-  const decisive = triggers.find(({ fires }) => fires) ?? triggers[0];
+  const firing = triggers.filter(({ fires }) => fires);
+  const decisive = firing.find(({ hasOccurred }) => hasOccurred) ?? firing[0] ?? triggers[0];
   const sent = order ? await deliveriesOfOrder(ctx, order.id) : [];
   return {
     wouldFire: decisive?.fires ?? false,

@@ -1,6 +1,6 @@
 // Turns a daily trigger's plain rules into SQL, so that a run reads only orders that may match.
 // It may let too many through, never too few: the filter itself has the last word.
-import { addDays } from '../../platform/calendar.ts';
+import { addDays, instantOf } from '../../platform/calendar.ts';
 import { Prisma, type Workspace } from '../../platform/database/client.ts';
 import { exponentOf } from '../../platform/money.ts';
 import { isNumeric } from '../filters/comparisons.ts';
@@ -17,12 +17,15 @@ const AMOUNTS: Record<string, Prisma.Sql> = {
   'order.balance': sql`(CASE WHEN status IN ('CANCELLED', 'REJECTED') THEN 0 ELSE total END - paid)`,
 };
 
-const DAYS: Record<string, (timeZone: string) => Prisma.Sql> = {
-  'order.startDate': () => sql`"startingOn"`,
-  'order.endDate': () => sql`"endingOn"`,
-  'order.balanceDueDate': () => sql`"balanceDueOn"`,
-  'order.orderCreated': (zone) => sql`to_char("createdAt" AT TIME ZONE ${zone}, 'YYYY-MM-DD')`,
-  'order.fullyPaidDate': (zone) => sql`to_char("fullyPaidAt" AT TIME ZONE ${zone}, 'YYYY-MM-DD')`,
+const DAYS: Record<string, Prisma.Sql> = {
+  'order.startDate': sql`"startingOn"`,
+  'order.endDate': sql`"endingOn"`,
+  'order.balanceDueDate': sql`"balanceDueOn"`,
+};
+
+const INSTANTS: Record<string, Prisma.Sql> = {
+  'order.orderCreated': sql`"createdAt"`,
+  'order.fullyPaidDate': sql`"fullyPaidAt"`,
 };
 
 export interface Run {
@@ -39,7 +42,7 @@ function narrowRule(
   if (key === 'order.status' && typeof target === 'string' && mode.endsWith('Exact')) {
     return sql`status::text ${raw(mode === 'Exact' ? '=' : '<>')} ${target}`;
   }
-  const [sign, amount, day] = [SIGNS[mode], AMOUNTS[key], DAYS[key]?.(timeZone)];
+  const [sign, amount, day] = [SIGNS[mode], AMOUNTS[key], DAYS[key] ?? INSTANTS[key]];
   if (!sign || !isNumeric(target)) return ANY;
   if (amount) {
     const minor = sql`${String(target)}::numeric * ${10 ** exponentOf(currency)}::int`;
@@ -47,8 +50,12 @@ function narrowRule(
   }
   const since = Number(target);
   if (!day || !Number.isInteger(since) || Math.abs(since) > 100_000) return ANY;
-  const notAfter = sign.startsWith('<') ? ANY : sql`${day} <= ${addDays(run.lastDay, -since)}`;
-  const notBefore = sign.startsWith('>') ? ANY : sql`${day} >= ${addDays(run.firstDay, -since)}`;
+  // Postgres is not asked about zones: it reads some names, such as CET, without summer time.
+  const startOf = (date: string): string | Date =>
+    key in INSTANTS ? instantOf(`${date}T00:00`, timeZone) : date;
+  const [from, until] = [addDays(run.firstDay, -since), addDays(run.lastDay, 1 - since)];
+  const notAfter = sign.startsWith('<') ? ANY : sql`${day} < ${startOf(until)}`;
+  const notBefore = sign.startsWith('>') ? ANY : sql`${day} >= ${startOf(from)}`;
   return sql`(${notAfter} AND ${notBefore})`;
 }
 
