@@ -43,7 +43,7 @@ export function sendJob(delivery: Queued, delay = 0): Job<SendJob> {
   return jobOf({ deliveryId, attempts, lane: laneOf(delivery) }, delay);
 }
 
-/** Stores deliveries with their jobs, but for those whose key is there already. Returns their ids. */
+/** Stores deliveries with their jobs, but for those whose key exists. Returns their ids. */
 export async function queueDeliveries(
   { db }: Services,
   deliveries: NewDelivery[],

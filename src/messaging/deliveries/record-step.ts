@@ -59,6 +59,7 @@ export function recordAttempt(ctx: Context, delivery: Sent, outcome: Outcome): P
   const { id, attempts } = delivery;
   const { status, httpStatus, providerId, delay } = outcome;
   const detail = storable(outcome.detail);
+  const error = FAILURES.includes(status) ? detail : null;
   return transaction(ctx, async (tx) => {
     const at = tx.clock.now();
     const nextAttemptAt = delay === undefined ? null : after(at, delay);
@@ -68,7 +69,7 @@ export function recordAttempt(ctx: Context, delivery: Sent, outcome: Outcome): P
         attempts = attempts + 1,
         "providerId" = ${providerId ?? null},
         status = CASE status WHEN 'QUEUED' THEN ${status}::"DeliveryStatus" ELSE status END,
-        error = CASE status WHEN 'QUEUED' THEN ${FAILURES.includes(status) ? detail : null} ELSE error END,
+        error = CASE status WHEN 'QUEUED' THEN ${error} ELSE error END,
         "nextAttemptAt" = CASE status WHEN 'QUEUED' THEN ${nextAttemptAt}::timestamptz END
       WHERE id = ${id}::uuid AND attempts = ${attempts} RETURNING status::text`;
     if (!updated) return;
@@ -99,7 +100,7 @@ const FOLLOWS: Record<ReportedStatus, DeliveryStatus[]> = {
   OPENED: ['QUEUED', 'SUBMITTED', 'DELIVERED'],
 };
 
-/** Records later evidence: a bounce, a provider's callback, the pixel. Returns whether it was news. */
+/** Records later evidence: a bounce, a callback, the pixel. Returns whether it was news. */
 export function recordReport(
   ctx: Context,
   delivery: Sent,

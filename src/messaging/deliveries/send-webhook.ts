@@ -16,7 +16,7 @@ const GONE = 410;
 const hexSignature = (secret: string, body: string): string =>
   `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`;
 
-/** Standard Webhooks: a secret of the form whsec_<base64> is those bytes, and any other its text. */
+/** Standard Webhooks: a secret of the form whsec_<base64> is those bytes, any other its text. */
 function standardSignature(secret: string, signed: string): string {
   const key = /^whsec_[A-Za-z\d+/]+=*$/.test(secret)
     ? Buffer.from(secret.slice(6), 'base64')

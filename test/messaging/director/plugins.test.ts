@@ -8,8 +8,8 @@ import { PROJECT, scratchFolder, startWaypost, waypost } from '../../support/pro
 const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
 
 const OVERRIDE = `import { MessagingDirector } from 'waypost';
-export default () => MessagingDirector.registerTemplate('ERROR_REPORT', ({ actionCode, locale }) => [
-  { type: 'EMAIL', input: { to: 'own@example.com', subject: actionCode + ' ' + locale } },
+export default () => MessagingDirector.registerTemplate('ERROR_REPORT', (it) => [
+  { type: 'EMAIL', input: { to: 'own@example.com', subject: it.actionCode + ' ' + it.locale } },
 ]);`;
 
 test('plugins from any folder wrap and override built-in messages', async ({ shop, site }) => {
