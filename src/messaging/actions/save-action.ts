@@ -96,7 +96,7 @@ async function ownContent(tx: Context, action: Action, changes: Changes): Promis
   return contentColumns(tx, action.id, { [field]: content }, action);
 }
 
-/** A timed trigger that is new starts from now, or it would catch up on days before it was there. */
+/** A new timed trigger starts from now, or it would catch up on days before it was there. */
 function activeSinceAfter(
   { clock }: Context,
   action: ActionView,
