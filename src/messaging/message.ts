@@ -1,7 +1,14 @@
 // A rendered message, as a delivery stores it.
 
 /** Files that are made from the order when a mail is sent. */
-export const DOCUMENT_KINDS = ['CALENDAR'] as const;
+export const DOCUMENT_KINDS = [
+  'CALENDAR',
+  'ORDER_OVERVIEW_PDF',
+  'SELECTED_INVOICE_PDF',
+  'GIFT_CERTIFICATE_PDF',
+  'BOOKING_ATTACHMENTS',
+  'EXTERNAL_ATTACHMENTS',
+] as const;
 
 export type DocumentKind = (typeof DOCUMENT_KINDS)[number];
 

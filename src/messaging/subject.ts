@@ -1,4 +1,5 @@
 // Why a message is considered, and all that it may speak of.
+
 import { sellerOf } from '../domain/catalog/brands.ts';
 import type { Context } from '../domain/context/context.ts';
 import { isBuiltIn } from '../domain/events/names.ts';
@@ -6,6 +7,7 @@ import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
 import { type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
 import { dayIn } from '../platform/calendar.ts';
 import type { Event, Order, OrderStatus, Workspace } from '../platform/database/client.ts';
+import { type Related, relatedTo } from './related.ts';
 import { type Words, wordsOf } from './templates/words.ts';
 
 export interface Cause {
@@ -22,7 +24,7 @@ export interface Cause {
   customMessage?: string;
 }
 
-export interface Subject {
+export interface Subject extends Related {
   cause: Cause;
   /** Under its brand's name and address, where the order has a brand. */
   workspace: Workspace;
@@ -55,6 +57,7 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
   const brand = typeof named === 'string' ? named.toUpperCase() : order?.brand;
   const now = ctx.clock.now();
   return {
+    ...(await relatedTo(ctx, cause, order)),
     cause,
     workspace: await sellerOf(ctx, brand),
     brand,

@@ -86,9 +86,12 @@ export type Document = (subject: Subject) => Promise<Attachment[]>;
 export type AnyTransport =
   Transport<ReadyEmail> | Transport<TelegramMessage> | Transport<SmsMessage>;
 
+/** The kinds that are made, and not uploaded. */
+export type MadeDocument = Exclude<DocumentKind, 'BOOKING_ATTACHMENTS' | 'EXTERNAL_ATTACHMENTS'>;
+
 export interface Adapters {
   /** The transport for a dispatcher's configuration. The same configuration gives the same one. */
   transport(type: DispatcherType, config: object): Promise<AnyTransport>;
   web(): Promise<Web>;
-  document(kind: DocumentKind): Promise<Document>;
+  document(kind: MadeDocument): Promise<Document>;
 }

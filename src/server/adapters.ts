@@ -1,7 +1,12 @@
 // Every adapter, each loaded when it is first used. A new one is one file, and one line here.
 import { LRUCache } from 'lru-cache';
-import type { DocumentKind } from '../messaging/message.ts';
-import type { Adapters, AnyTransport, Document, Web } from '../messaging/transport.ts';
+import type {
+  Adapters,
+  AnyTransport,
+  Document,
+  MadeDocument,
+  Web,
+} from '../messaging/transport.ts';
 import type { Settings } from '../platform/config/settings.ts';
 import { sha256 } from '../platform/crypto.ts';
 import type { DispatcherType } from '../platform/database/client.ts';
@@ -17,7 +22,7 @@ const TRANSPORTS: Record<DispatcherType, () => Promise<Open>> = {
   BUDGETSMS: async () => (await import('../adapters/sms/budgetsms.ts')).openBudgetSms,
 };
 
-const DOCUMENTS: Record<DocumentKind, () => Promise<Document>> = {
+const DOCUMENTS: Partial<Record<MadeDocument, () => Promise<Document>>> = {
   CALENDAR: async () => (await import('../adapters/documents/calendar-file.ts')).calendarFile,
 };
 
@@ -45,6 +50,6 @@ export function openAdapters(settings: Settings, teardown: Teardown): Adapters {
       );
       return web;
     },
-    document: (kind) => DOCUMENTS[kind](),
+    document: (kind) => DOCUMENTS[kind]?.() ?? Promise.reject(new Error(`Nothing makes ${kind}`)),
   };
 }

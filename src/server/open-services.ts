@@ -9,6 +9,7 @@ import { migrate } from '../platform/database/migrate.ts';
 import { startSignals } from '../platform/database/signals.ts';
 import { startEmbedded } from '../platform/embedded/start-embedded.ts';
 import { createLog } from '../platform/log.ts';
+import { gatewaysWith } from './gateways.ts';
 import type { Teardown } from './teardown.ts';
 
 export interface OpenOptions {
@@ -52,7 +53,16 @@ export async function openServices(
   const address = settings.WAYPOST_PUBLIC_URL ?? url ?? `http://127.0.0.1:${settings.PORT}`;
   const publicUrl = address.replace(/\/+$/, '');
   return {
-    services: { db, clock, log, signals, settings, secret, publicUrl },
+    services: {
+      db,
+      clock,
+      log,
+      signals,
+      settings,
+      secret,
+      publicUrl,
+      gateway: gatewaysWith(settings),
+    },
     databaseUrl,
     migrated,
   };

@@ -1,5 +1,8 @@
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
+import { expireHolds } from '../domain/payments/expire-holds.ts';
+import { reconcilePayments } from '../domain/payments/reconcile.ts';
+import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
 import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
 import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
 import { describeError } from '../platform/errors.ts';
@@ -11,9 +14,13 @@ export const ROUTINES_TASK = 'routines';
  * downtime, and each is safe to run in two processes at once.
  */
 const ROUTINES: ((services: Services) => Promise<void>)[] = [
+  expireHolds,
   runDepartureTriggers,
   runDailySchedules,
+  sendDailySupplierReports,
   extendHorizons,
+  // Last, as it waits for others' servers.
+  reconcilePayments,
 ];
 
 /** One that fails holds up no other, and has its next chance in a minute. */

@@ -35,7 +35,13 @@ test('an order is two reads and one write', async ({ shop }) => {
   const [trip, as] = [await shop.trip({ capacity: 9 }), await shop.key()];
   await shop.book(trip, {}, { as });
   expect(
-    await statementsOf(() => shop.book(trip, { children: 2 }, { as, idempotencyKey: 'a' })),
+    await statementsOf(() =>
+      shop.book(
+        trip,
+        { children: 2 },
+        { as, idempotencyKey: 'a', fields: 'id code total { amount }' },
+      ),
+    ),
   ).toEqual([
     expect.stringMatching(/^\s*SELECT .* FROM "ApiKey"/s),
     expect.stringMatching(/^\s*SELECT .* FROM "Departure"/s),

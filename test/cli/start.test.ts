@@ -77,7 +77,7 @@ test('an embedded Postgres that dies is started again', async () => {
   process.kill(pid, 'SIGKILL');
   await expect.poll(() => (postmasterOf(folder)?.pid ?? pid) !== pid).toBe(true);
   await expect.poll(async () => (await fetch(`${server.url}/health/ready`)).status).toBe(200);
-  expect((await runTour(server.url)).Book.status).toBe('CONFIRMED');
+  expect((await runTour(server.url)).Book.status).toBe('PENDING');
 });
 
 test('SIGTERM finishes the requests in flight, and then stops Postgres', async () => {

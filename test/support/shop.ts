@@ -7,7 +7,7 @@ export const TRIP = `id slug name type departures { id startsAt localStartsAt re
   products { id name variants { id name } }`;
 
 export const ORDER = `id code status publicUrl total { amount currency } paid { amount }
-  balance { amount } contact { email }`;
+  balance { amount } contact { email } paymentLink { url formData amount { amount } }`;
 
 /** One workspace, with its three kinds of caller and the steps that most tests share. */
 export class Shop {
@@ -85,6 +85,31 @@ export class Shop {
       ...more,
     };
     return as.call('createOrder', { input }, fields);
+  }
+
+  /** From now on, orders wait for a payment through the sandbox provider. */
+  useSandbox() {
+    return this.admin.call('setPaymentProvider', { input: { type: 'SANDBOX' } }, 'type');
+  }
+
+  /** Submits the sandbox's pay page. */
+  async payAt({ url }, outcome = 'approve') {
+    const response = await fetch(url, {
+      method: 'POST',
+      body: new URLSearchParams({ outcome }),
+      redirect: 'manual',
+    });
+    if (response.status !== 303) throw new Error(`The pay page answered ${response.status}`);
+  }
+
+  /** Records a payment by hand. */
+  pay(order, amount, more = {}) {
+    return this.admin.call('recordPayment', { input: { orderId: order.id, amount, ...more } });
+  }
+
+  /** The order as it stands now. */
+  read({ id }, fields = ORDER) {
+    return this.admin.call('order', { id }, fields);
   }
 
   cancel(order, reason?: string) {

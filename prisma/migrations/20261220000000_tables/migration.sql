@@ -17,6 +17,9 @@ CREATE TYPE "SeatSelectionMode" AS ENUM ('MANUAL', 'AUTOMATIC');
 CREATE TYPE "StockKind" AS ENUM ('DEPARTURE', 'PRODUCT', 'SEATS', 'POOL');
 
 -- CreateEnum
+CREATE TYPE "InvoiceKind" AS ENUM ('INVOICE', 'CREDIT_NOTE');
+
+-- CreateEnum
 CREATE TYPE "Channel" AS ENUM ('EMAIL', 'WEBHOOK', 'TELEGRAM', 'SMS');
 
 -- CreateEnum
@@ -36,6 +39,18 @@ CREATE TYPE "OrderOrigin" AS ENUM ('STAFF', 'STOREFRONT', 'WORKSPACE_API');
 
 -- CreateEnum
 CREATE TYPE "PaymentIntention" AS ENUM ('PAY_IN_FULL', 'PAY_DEPOSIT');
+
+-- CreateEnum
+CREATE TYPE "ProviderType" AS ENUM ('SANDBOX', 'STRIPE', 'RAPYD', 'TEYA', 'STRAUMUR');
+
+-- CreateEnum
+CREATE TYPE "AttemptStatus" AS ENUM ('OPEN', 'PAID', 'FAILED', 'EXPIRED');
+
+-- CreateEnum
+CREATE TYPE "RefundStatus" AS ENUM ('PENDING', 'SUCCEEDED', 'FAILED');
+
+-- CreateEnum
+CREATE TYPE "QuotationStatus" AS ENUM ('REQUESTED', 'PROCESSING', 'PROPOSED', 'REJECTED', 'FULFILLED');
 
 -- CreateTable
 CREATE TABLE "User" (
@@ -227,6 +242,7 @@ CREATE TABLE "Product" (
     "poolId" UUID,
     "seatMapId" UUID,
     "taxRateId" UUID,
+    "supplierId" UUID,
     "position" INTEGER NOT NULL DEFAULT 0,
     "media" JSONB NOT NULL DEFAULT '[]',
     "translations" JSONB NOT NULL DEFAULT '[]',
@@ -332,6 +348,19 @@ CREATE TABLE "Brand" (
 );
 
 -- CreateTable
+CREATE TABLE "Supplier" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT NOT NULL,
+    "dailyReport" BOOLEAN NOT NULL DEFAULT false,
+    "reportedFor" TEXT,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Supplier_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Client" (
     "id" UUID NOT NULL,
     "workspaceId" UUID NOT NULL,
@@ -339,6 +368,7 @@ CREATE TABLE "Client" (
     "email" TEXT NOT NULL,
     "firstName" TEXT NOT NULL,
     "lastName" TEXT NOT NULL,
+    "companyName" TEXT,
     "phone" TEXT,
     "uniqueId" TEXT,
     "address" TEXT,
@@ -346,6 +376,43 @@ CREATE TABLE "Client" (
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Client_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ClientContact" (
+    "id" UUID NOT NULL,
+    "clientId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT NOT NULL,
+    "invoices" BOOLEAN NOT NULL DEFAULT false,
+    "paymentReceipts" BOOLEAN NOT NULL DEFAULT false,
+    "orderConfirmations" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "ClientContact_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Group" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "contactName" TEXT,
+    "contactEmail" TEXT,
+    "contactPhone" TEXT,
+
+    CONSTRAINT "Group_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "GroupMessage" (
+    "id" UUID NOT NULL,
+    "groupId" UUID NOT NULL,
+    "subject" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "updatedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "GroupMessage_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -423,6 +490,39 @@ CREATE TABLE "SeatHold" (
     "orderId" UUID NOT NULL,
 
     CONSTRAINT "SeatHold_pkey" PRIMARY KEY ("seatMapId","scopeId","startsAt","label")
+);
+
+-- CreateTable
+CREATE TABLE "Invoice" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "orderId" UUID NOT NULL,
+    "kind" "InvoiceKind" NOT NULL,
+    "sequence" INTEGER NOT NULL,
+    "creditsId" UUID,
+    "seller" JSONB NOT NULL,
+    "buyer" JSONB NOT NULL,
+    "lines" JSONB NOT NULL,
+    "currency" TEXT NOT NULL,
+    "tax" BIGINT NOT NULL,
+    "total" BIGINT NOT NULL,
+    "customerReference" TEXT,
+    "note" TEXT,
+    "issuedOn" TEXT NOT NULL,
+    "dueOn" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Invoice_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "InvoiceCounter" (
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "last" INTEGER NOT NULL,
+
+    CONSTRAINT "InvoiceCounter_pkey" PRIMARY KEY ("workspaceId","sandbox")
 );
 
 -- CreateTable
@@ -557,6 +657,17 @@ CREATE TABLE "DeliveryStep" (
 );
 
 -- CreateTable
+CREATE TABLE "DeliveryProvider" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "type" TEXT NOT NULL,
+    "adapterKey" TEXT NOT NULL,
+    "configuration" JSONB NOT NULL,
+
+    CONSTRAINT "DeliveryProvider_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Order" (
     "id" UUID NOT NULL,
     "workspaceId" UUID NOT NULL,
@@ -584,12 +695,20 @@ CREATE TABLE "Order" (
     "tax" BIGINT NOT NULL,
     "total" BIGINT NOT NULL,
     "paid" BIGINT NOT NULL,
+    "refunded" BIGINT NOT NULL,
     "fullyPaidAt" TIMESTAMPTZ(3),
     "paymentIntention" "PaymentIntention" NOT NULL,
     "depositAmount" BIGINT,
     "balanceDueOn" TEXT,
     "promoCodeId" UUID,
     "promoCode" TEXT,
+    "promoRateOff" INTEGER,
+    "promoAmountOff" BIGINT,
+    "groupId" UUID,
+    "customerReference" TEXT,
+    "expiresAt" TIMESTAMPTZ(3),
+    "expired" BOOLEAN NOT NULL,
+    "completedAt" TIMESTAMPTZ(3),
     "conflicts" JSONB NOT NULL,
     "externalReferences" JSONB NOT NULL DEFAULT '[]',
     "cancelReason" TEXT,
@@ -605,13 +724,15 @@ CREATE TABLE "Booking" (
     "id" UUID NOT NULL,
     "orderId" UUID NOT NULL,
     "position" INTEGER NOT NULL,
-    "productId" UUID NOT NULL,
+    "productId" UUID,
     "productName" TEXT NOT NULL,
-    "variantId" UUID NOT NULL,
+    "variantId" UUID,
     "variantName" TEXT NOT NULL,
     "participantIds" UUID[],
     "places" INTEGER NOT NULL,
     "seats" TEXT[],
+    "sitterIds" UUID[],
+    "rates" JSONB NOT NULL,
     "charges" JSONB NOT NULL,
     "subtotal" BIGINT NOT NULL,
     "discount" BIGINT NOT NULL,
@@ -657,6 +778,115 @@ CREATE TABLE "TimelineEntry" (
 );
 
 -- CreateTable
+CREATE TABLE "PaymentProvider" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "type" "ProviderType" NOT NULL,
+    "sealed" TEXT NOT NULL,
+
+    CONSTRAINT "PaymentProvider_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "PaymentAttempt" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "orderId" UUID NOT NULL,
+    "provider" "ProviderType" NOT NULL,
+    "reference" TEXT NOT NULL,
+    "externalId" TEXT,
+    "amount" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "status" "AttemptStatus" NOT NULL DEFAULT 'OPEN',
+    "url" TEXT,
+    "formData" JSONB,
+    "error" TEXT,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+    "checkAt" TIMESTAMPTZ(3),
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "PaymentAttempt_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Payment" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "orderId" UUID NOT NULL,
+    "attemptId" UUID,
+    "giftCertificateId" UUID,
+    "provider" "ProviderType",
+    "method" TEXT NOT NULL,
+    "amount" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "refunded" BIGINT NOT NULL DEFAULT 0,
+    "reference" TEXT,
+    "maskedCard" TEXT,
+    "idempotencyKey" TEXT,
+    "paidAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Payment_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Refund" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "orderId" UUID NOT NULL,
+    "paymentId" UUID NOT NULL,
+    "amount" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "status" "RefundStatus" NOT NULL DEFAULT 'PENDING',
+    "reason" TEXT,
+    "externalId" TEXT,
+    "error" TEXT,
+    "idempotencyKey" TEXT,
+    "checkAt" TIMESTAMPTZ(3),
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Refund_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "GiftCertificate" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "orderId" UUID NOT NULL,
+    "code" TEXT NOT NULL,
+    "amount" BIGINT NOT NULL,
+    "balance" BIGINT NOT NULL DEFAULT 0,
+    "currency" TEXT NOT NULL,
+    "recipientName" TEXT,
+    "message" TEXT,
+    "issuedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "GiftCertificate_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Quotation" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "code" TEXT NOT NULL,
+    "publicToken" TEXT NOT NULL,
+    "status" "QuotationStatus" NOT NULL DEFAULT 'REQUESTED',
+    "contact" JSONB NOT NULL,
+    "request" TEXT,
+    "title" TEXT,
+    "selection" JSONB,
+    "price" BIGINT,
+    "currency" TEXT NOT NULL,
+    "note" TEXT,
+    "expiresAt" TIMESTAMPTZ(3),
+    "orderId" UUID,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Quotation_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Workspace" (
     "id" UUID NOT NULL,
     "slug" TEXT NOT NULL,
@@ -669,6 +899,10 @@ CREATE TABLE "Workspace" (
     "depositRate" INTEGER,
     "depositAmount" BIGINT,
     "depositDayCount" INTEGER NOT NULL DEFAULT 0,
+    "address" TEXT,
+    "taxId" TEXT,
+    "paymentProvider" "ProviderType",
+    "holdMinutes" INTEGER NOT NULL DEFAULT 30,
     "requiredFields" JSONB NOT NULL DEFAULT '{}',
     "catalogVersion" INTEGER NOT NULL DEFAULT 1,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
@@ -746,10 +980,22 @@ CREATE UNIQUE INDEX "PromoCode_workspaceId_code_key" ON "PromoCode"("workspaceId
 CREATE UNIQUE INDEX "Brand_workspaceId_code_key" ON "Brand"("workspaceId", "code");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Supplier_workspaceId_name_key" ON "Supplier"("workspaceId", "name");
+
+-- CreateIndex
 CREATE INDEX "Client_workspaceId_sandbox_id_idx" ON "Client"("workspaceId", "sandbox", "id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Client_workspaceId_sandbox_email_key" ON "Client"("workspaceId", "sandbox", "email");
+
+-- CreateIndex
+CREATE INDEX "ClientContact_clientId_idx" ON "ClientContact"("clientId");
+
+-- CreateIndex
+CREATE INDEX "Group_workspaceId_id_idx" ON "Group"("workspaceId", "id");
+
+-- CreateIndex
+CREATE INDEX "GroupMessage_groupId_idx" ON "GroupMessage"("groupId");
 
 -- CreateIndex
 CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
@@ -771,6 +1017,12 @@ CREATE INDEX "SeatHold_seatMapId_scopeId_endsAt_idx" ON "SeatHold"("seatMapId", 
 
 -- CreateIndex
 CREATE INDEX "SeatHold_orderId_idx" ON "SeatHold"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Invoice_orderId_idx" ON "Invoice"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Invoice_workspaceId_sandbox_sequence_key" ON "Invoice"("workspaceId", "sandbox", "sequence");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Action_workspaceId_code_key" ON "Action"("workspaceId", "code") WHERE ("deletedAt" IS NULL);
@@ -812,6 +1064,9 @@ CREATE INDEX "Delivery_providerId_idx" ON "Delivery"("providerId") WHERE ("provi
 CREATE INDEX "DeliveryStep_deliveryId_idx" ON "DeliveryStep"("deliveryId");
 
 -- CreateIndex
+CREATE INDEX "DeliveryProvider_workspaceId_idx" ON "DeliveryProvider"("workspaceId");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Order_publicToken_key" ON "Order"("publicToken");
 
 -- CreateIndex
@@ -822,6 +1077,12 @@ CREATE INDEX "Order_clientId_idx" ON "Order"("clientId");
 
 -- CreateIndex
 CREATE INDEX "Order_departureId_idx" ON "Order"("departureId");
+
+-- CreateIndex
+CREATE INDEX "Order_groupId_idx" ON "Order"("groupId") WHERE ("groupId" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "Order_expiresAt_idx" ON "Order"("expiresAt") WHERE ("expiresAt" IS NOT NULL);
 
 -- CreateIndex
 CREATE INDEX "Order_workspaceId_startsAt_idx" ON "Order"("workspaceId", "startsAt");
@@ -840,6 +1101,51 @@ CREATE INDEX "Participant_orderId_idx" ON "Participant"("orderId");
 
 -- CreateIndex
 CREATE INDEX "TimelineEntry_orderId_idx" ON "TimelineEntry"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "PaymentProvider_workspaceId_type_key" ON "PaymentProvider"("workspaceId", "type");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "PaymentAttempt_reference_key" ON "PaymentAttempt"("reference");
+
+-- CreateIndex
+CREATE INDEX "PaymentAttempt_orderId_idx" ON "PaymentAttempt"("orderId");
+
+-- CreateIndex
+CREATE INDEX "PaymentAttempt_externalId_idx" ON "PaymentAttempt"("externalId");
+
+-- CreateIndex
+CREATE INDEX "PaymentAttempt_checkAt_idx" ON "PaymentAttempt"("checkAt") WHERE ("checkAt" IS NOT NULL);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Payment_attemptId_key" ON "Payment"("attemptId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Payment_orderId_idempotencyKey_key" ON "Payment"("orderId", "idempotencyKey");
+
+-- CreateIndex
+CREATE INDEX "Refund_orderId_idx" ON "Refund"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Refund_paymentId_idx" ON "Refund"("paymentId");
+
+-- CreateIndex
+CREATE INDEX "Refund_checkAt_idx" ON "Refund"("checkAt") WHERE ("checkAt" IS NOT NULL);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "GiftCertificate_orderId_key" ON "GiftCertificate"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "GiftCertificate_workspaceId_code_key" ON "GiftCertificate"("workspaceId", "code");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Quotation_publicToken_key" ON "Quotation"("publicToken");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Quotation_orderId_key" ON "Quotation"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Quotation_workspaceId_id_idx" ON "Quotation"("workspaceId", "id");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Workspace_slug_key" ON "Workspace"("slug");
@@ -902,6 +1208,9 @@ ALTER TABLE "Product" ADD CONSTRAINT "Product_seatMapId_fkey" FOREIGN KEY ("seat
 ALTER TABLE "Product" ADD CONSTRAINT "Product_taxRateId_fkey" FOREIGN KEY ("taxRateId") REFERENCES "TaxRate"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Product" ADD CONSTRAINT "Product_supplierId_fkey" FOREIGN KEY ("supplierId") REFERENCES "Supplier"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Variant" ADD CONSTRAINT "Variant_productId_fkey" FOREIGN KEY ("productId") REFERENCES "Product"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -926,7 +1235,16 @@ ALTER TABLE "PromoCode" ADD CONSTRAINT "PromoCode_workspaceId_fkey" FOREIGN KEY 
 ALTER TABLE "Brand" ADD CONSTRAINT "Brand_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Supplier" ADD CONSTRAINT "Supplier_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Client" ADD CONSTRAINT "Client_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "ClientContact" ADD CONSTRAINT "ClientContact_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "GroupMessage" ADD CONSTRAINT "GroupMessage_groupId_fkey" FOREIGN KEY ("groupId") REFERENCES "Group"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Hold" ADD CONSTRAINT "Hold_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -936,6 +1254,9 @@ ALTER TABLE "Hold" ADD CONSTRAINT "Hold_stockKey_fkey" FOREIGN KEY ("stockKey") 
 
 -- AddForeignKey
 ALTER TABLE "SeatHold" ADD CONSTRAINT "SeatHold_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Invoice" ADD CONSTRAINT "Invoice_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Action" ADD CONSTRAINT "Action_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
@@ -974,7 +1295,31 @@ ALTER TABLE "Order" ADD CONSTRAINT "Order_clientId_fkey" FOREIGN KEY ("clientId"
 ALTER TABLE "Order" ADD CONSTRAINT "Order_departureId_fkey" FOREIGN KEY ("departureId") REFERENCES "Departure"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Order" ADD CONSTRAINT "Order_groupId_fkey" FOREIGN KEY ("groupId") REFERENCES "Group"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Booking" ADD CONSTRAINT "Booking_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Participant" ADD CONSTRAINT "Participant_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PaymentProvider" ADD CONSTRAINT "PaymentProvider_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PaymentAttempt" ADD CONSTRAINT "PaymentAttempt_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Payment" ADD CONSTRAINT "Payment_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Payment" ADD CONSTRAINT "Payment_attemptId_fkey" FOREIGN KEY ("attemptId") REFERENCES "PaymentAttempt"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Payment" ADD CONSTRAINT "Payment_giftCertificateId_fkey" FOREIGN KEY ("giftCertificateId") REFERENCES "GiftCertificate"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Refund" ADD CONSTRAINT "Refund_paymentId_fkey" FOREIGN KEY ("paymentId") REFERENCES "Payment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "GiftCertificate" ADD CONSTRAINT "GiftCertificate_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

@@ -12,6 +12,17 @@ ALTER TABLE "PromoCode" ADD CONSTRAINT "PromoCode_within_limit" CHECK (uses >= 0
 ALTER TABLE "Hold" ADD CONSTRAINT "Hold_takes_places" CHECK (places > 0);
 ALTER TABLE "Rate" ADD CONSTRAINT "Rate_not_negative" CHECK (price >= 0);
 ALTER TABLE "Order" ADD CONSTRAINT "Order_not_negative" CHECK (total >= 0 AND paid >= 0);
+ALTER TABLE "Payment" ADD CONSTRAINT "Payment_within_amount" CHECK (amount > 0 AND refunded BETWEEN 0 AND amount);
+ALTER TABLE "Refund" ADD CONSTRAINT "Refund_positive" CHECK (amount > 0);
+ALTER TABLE "GiftCertificate" ADD CONSTRAINT "GiftCertificate_within_amount" CHECK (balance BETWEEN 0 AND amount);
+
+CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  RAISE EXCEPTION 'Rows of % are never changed or deleted', TG_TABLE_NAME;
+END $$;
+
+CREATE TRIGGER unchangeable BEFORE UPDATE OR DELETE OR TRUNCATE ON "Invoice"
+FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
 
 -- An expected refusal, which the application turns into a typed error.
 CREATE FUNCTION refuse(reason text, subject text DEFAULT '') RETURNS void LANGUAGE plpgsql AS $$
@@ -180,6 +191,27 @@ BEGIN
   FROM jsonb_populate_recordset(NULL::"Event", events);
 END $$;
 
+-- Takes the seats and places that `doc` lists, and a use of the order's promo code.
+CREATE FUNCTION hold_order(o "Order", doc jsonb) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+  IF o.sandbox OR o.status = 'DRAFT' THEN
+    RETURN;
+  END IF;
+  IF jsonb_array_length(doc->'seats') > 0 THEN
+    INSERT INTO "SeatHold" ("seatMapId", "scopeId", "startsAt", "endsAt", label, "orderId")
+    SELECT "seatMapId", "scopeId", "startsAt", "endsAt", label, o.id
+    FROM jsonb_populate_recordset(NULL::"SeatHold", doc->'seats') ORDER BY "scopeId";
+  END IF;
+  IF o."promoCodeId" IS NOT NULL THEN
+    UPDATE "PromoCode" SET uses = uses + 1
+    WHERE id = o."promoCodeId" AND ("maxUses" IS NULL OR uses < "maxUses");
+    IF NOT FOUND THEN
+      PERFORM refuse('PROMO_CODE_USED_UP');
+    END IF;
+  END IF;
+  PERFORM take_places(o."workspaceId", o.id, doc->'claims');
+END $$;
+
 -- Places an order in one round trip, and returns its client's id. The contested rows come last,
 -- so that they stay locked for as short a time as can be.
 CREATE FUNCTION place_order(doc jsonb) RETURNS uuid LANGUAGE plpgsql AS $$
@@ -208,22 +240,6 @@ BEGIN
   INSERT INTO "Participant" SELECT * FROM jsonb_populate_recordset(NULL::"Participant", doc->'participants');
   INSERT INTO "Booking" SELECT * FROM jsonb_populate_recordset(NULL::"Booking", doc->'bookings');
   PERFORM add_events(doc->'events');
-  IF o.sandbox THEN
-    RETURN o."clientId";
-  END IF;
-
-  IF jsonb_array_length(doc->'seats') > 0 THEN
-    INSERT INTO "SeatHold" ("seatMapId", "scopeId", "startsAt", "endsAt", label, "orderId")
-    SELECT "seatMapId", "scopeId", "startsAt", "endsAt", label, o.id
-    FROM jsonb_populate_recordset(NULL::"SeatHold", doc->'seats');
-  END IF;
-  IF o."promoCodeId" IS NOT NULL THEN
-    UPDATE "PromoCode" SET uses = uses + 1
-    WHERE id = o."promoCodeId" AND ("maxUses" IS NULL OR uses < "maxUses");
-    IF NOT FOUND THEN
-      PERFORM refuse('PROMO_CODE_USED_UP');
-    END IF;
-  END IF;
-  PERFORM take_places(o."workspaceId", o.id, doc->'claims');
+  PERFORM hold_order(o, doc);
   RETURN o."clientId";
 END $$;

@@ -65,7 +65,7 @@ query Quote {
   }
 }
 
-# 3. Book it.
+# 3. Book it. Open the payment link, and pay in the sandbox to confirm it.
 mutation Book {
   createOrder(input: { ${selection}, client: {
     firstName: "Anna", lastName: "Jónsdóttir", email: "anna@example.com"
@@ -73,11 +73,12 @@ mutation Book {
     code
     status
     total { formatted }
+    paymentLink { url }
   }
 }
 
-# 4. Read the confirmation. Open its url
-# to see it as the customer would.
+# 4. Read the mail. Open a url
+# to see one as the customer would.
 query SeeTheMail {
   keptMails { subject url text }
 }

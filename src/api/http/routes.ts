@@ -3,6 +3,7 @@ import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-page.ts';
+import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
 import { publicError } from './public-error.ts';
@@ -21,6 +22,7 @@ export function createRoutes(services: Services): Hono {
   });
   app.route('/v1', restRoutes(services));
   app.route('/messages', reportRoutes(services));
+  app.route('/payments', paymentRoutes(services));
   app.route('/orders', orderPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {

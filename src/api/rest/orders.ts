@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
-import { createOrder } from '../../domain/orders/create-order.ts';
 import { findOrder, findPublicUrl, orderStatus } from '../../domain/orders/find-orders.ts';
 import { orderInput, paymentIntention } from '../../domain/orders/order-input.ts';
 import type { Conflict } from '../../domain/orders/order-rows.ts';
 import { PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
+import { checkOut } from '../../domain/payments/check-out.ts';
+import { openLinkOf } from '../../domain/payments/find-payments.ts';
+import { providerFor } from '../../domain/payments/providers.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
@@ -19,6 +21,9 @@ export const orderRequest = z
     ...selectionRequest.shape,
     client: orderInput.shape.client,
     participants: orderInput.shape.participants,
+    customerReference: orderInput.shape.customerReference,
+    externalReferences: orderInput.shape.externalReferences,
+    giftCertificateCode: orderInput.shape.giftCertificateCode,
     paymentIntention: pascalInput(paymentIntention.options)
       .optional()
       .describe('Default PayInFull.'),
@@ -43,10 +48,10 @@ export const order = z
 
 const conflict = z
   .object({
-    code: z.string().describe('SEAT_TAKEN.'),
+    code: z.string().describe('SEAT_TAKEN or PAYMENT_LINK_FAILED.'),
     message: z.string(),
-    productId: id,
-    seat: z.string().describe('The seat that went to another order.'),
+    productId: id.optional(),
+    seat: z.string().optional().describe('The seat that went to another order.'),
   })
   .meta({ title: 'Conflict' });
 
@@ -57,7 +62,7 @@ export const createdOrder = order
     paymentFormData: z
       .record(z.string(), z.string())
       .nullable()
-      .describe('For a provider that is reached by posting a form.'),
+      .describe('Where it is not null, the browser must POST these fields to paymentUrl.'),
     conflicts: z.array(conflict).describe('What went wrong without stopping the order.'),
   })
   .meta({ title: 'CreatedOrder' });
@@ -92,18 +97,23 @@ export async function placeOrder(
   request: z.output<typeof orderRequest>,
   { idempotencyKey }: Envelope,
 ): Promise<z.output<typeof createdOrder>> {
-  const row = await createOrder(ctx, {
+  const row = await checkOut(ctx, {
     selection: selectionOf(request.tripId, request),
     client: request.client,
     participants: request.participants,
     paymentIntention: request.paymentIntention,
+    customerReference: request.customerReference,
+    externalReferences: request.externalReferences,
+    giftCertificateCode: request.giftCertificateCode,
     idempotencyKey,
   }).catch(inOwnTerms(request));
+  const provider = providerFor(ctx, row);
+  const link = provider && (await openLinkOf(ctx, row));
   return {
     ...orderOf(ctx, row),
-    paymentProvider: null,
-    paymentUrl: null,
-    paymentFormData: null,
+    paymentProvider: provider && pascalCase(provider),
+    paymentUrl: link?.url ?? null,
+    paymentFormData: (link?.formData as Record<string, string> | null | undefined) ?? null,
     conflicts: row.conflicts as Conflict[],
   };
 }

@@ -20,6 +20,7 @@ const fields = z.object({
   poolId: id.nullish().describe('A pool from which it takes its places as well.'),
   seatMapId: id.nullish().describe('Its seats.'),
   taxRateId: id.nullish().describe('The tax on it. Left out: none.'),
+  supplierId: id.nullish().describe('Who provides it.'),
   position,
   media,
   translations,
@@ -34,7 +35,12 @@ export const tripProductInput = fields
 
 export const productChanges = fields.partial().meta({ title: 'TripProductChanges' });
 
-const LINKS = { poolId: 'pool', seatMapId: 'seatMap', taxRateId: 'taxRate' } as const;
+const LINKS = {
+  poolId: 'pool',
+  seatMapId: 'seatMap',
+  taxRateId: 'taxRate',
+  supplierId: 'supplier',
+} as const;
 
 async function checkLinks(
   tx: Context,

@@ -13,6 +13,7 @@ const KINDS = {
   paxType: ['pax type', own],
   city: ['city', own],
   brand: ['brand', own],
+  supplier: ['supplier', own],
   tag: ['tag', own],
   taxRate: ['tax rate', own],
   pool: ['pool', own],

@@ -1,11 +1,21 @@
 import type { Client } from '../../platform/database/client.ts';
+import { parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
-import { rowReader } from '../context/batched.ts';
+import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 
 /** Newest first. Clients of sandbox orders are left out. */
-export function listClients({ db, workspace }: Context, page: PageRequest): Promise<Page<Client>> {
-  const where = { workspaceId: workspace.id, sandbox: false };
+export function listClients(
+  { db, workspace }: Context,
+  search: string | null | undefined,
+  page: PageRequest,
+): Promise<Page<Client>> {
+  const words = parse(text(200).optional(), search, 'search')?.split(/\s+/) ?? [];
+  const AND = words.map((word) => {
+    const has = { contains: word.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
+    return { OR: [{ email: has }, { firstName: has }, { lastName: has }, { companyName: has }] };
+  });
+  const where = { workspaceId: workspace.id, sandbox: false, AND };
   return paginate(page, 'newestFirst', {
     read: (slice) => db.client.findMany({ ...slice, where: { ...where, ...slice.where } }),
     count: () => db.client.count({ where }),
@@ -14,4 +24,8 @@ export function listClients({ db, workspace }: Context, page: PageRequest): Prom
 
 export const clientById = rowReader(({ db, workspace }, ids) =>
   db.client.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
+);
+
+export const contactsOf = childReader('clientId', ({ db }, ids) =>
+  db.clientContact.findMany({ where: { clientId: { in: ids } }, orderBy: { id: 'asc' } }),
 );

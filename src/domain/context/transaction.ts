@@ -31,3 +31,14 @@ export function whenCommitted(ctx: Services, effect: () => void): void {
   if (ctx.afterCommit) ctx.afterCommit.push(effect);
   else effect();
 }
+
+/** Undoes `work` alone should it fail, so that the transaction can go on. It still throws. */
+export async function separately<T>({ db }: Services, work: () => Promise<T>): Promise<T> {
+  await db.$executeRaw`SAVEPOINT separately`;
+  try {
+    return await work();
+  } catch (error) {
+    await db.$executeRaw`ROLLBACK TO SAVEPOINT separately`;
+    throw error;
+  }
+}

@@ -1,39 +1,49 @@
-import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { refusalIn } from '../../platform/database/faults.ts';
-import { WaypostError } from '../../platform/errors.ts';
-import { parse } from '../../platform/input.ts';
+import { invalid } from '../../platform/errors.ts';
 import { spanOf } from '../catalog/schedule.ts';
+import { requireGroup } from '../clients/groups.ts';
+import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
-import { transaction } from '../context/transaction.ts';
 import { claimsOf } from '../inventory/claims.ts';
 import { basketOf, demandOpen } from '../pricing/basket.ts';
-import { demandRoom, soldOut } from '../pricing/check-availability.ts';
-import { promoUsedUp } from '../pricing/discount.ts';
-import { price } from '../pricing/price.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
-import { firstOrderWith, idempotencyOf } from './idempotency.ts';
-import { type OrderRequest, orderInput } from './order-input.ts';
+import { demandRoom } from '../pricing/check-availability.ts';
+import { type Basket, price, type Quote } from '../pricing/price.ts';
+import { orRefused } from './hold-order.ts';
+import { idempotencyOf, onlyOnce } from './idempotency.ts';
+import { withSteadyCatalog } from './locks.ts';
+import type { OrderRequest } from './order-input.ts';
 import { orderRows } from './order-rows.ts';
 import { checkDetails, partyAsListed } from './participants.ts';
 import { needsSeats, seatClaimsOf, seatOrder } from './seat-order.ts';
 import { writeOrder } from './write-order.ts';
 
-export async function createOrder(ctx: Context, input: z.input<typeof orderInput>): Promise<Order> {
-  const request = parse(orderInput, input);
-  try {
-    return await placeOrder(ctx, request).catch((error) => {
-      if (!isWorthRetrying(error)) throw error;
-      return withSteadyCatalog(ctx, (tx) => placeOrder(tx, request));
-    });
-  } catch (error) {
-    // A repeat gets the first order, even where that one took the last place.
-    const idempotency = idempotencyOf(ctx, request);
-    const isRefusal = error instanceof WaypostError || refusalIn(error);
-    const first = idempotency && isRefusal && (await firstOrderWith(ctx, idempotency));
-    if (!first) throw error;
-    return first;
+export interface Terms {
+  /** A total that a quotation has fixed. Details that the trip requires may then come later. */
+  agreed?: bigint;
+  /** More to do, all or nothing with the order. It returns the order as it then stands. */
+  andThen?: (tx: Context, order: Order) => Promise<Order>;
+}
+
+export async function createOrder(
+  ctx: Context,
+  request: OrderRequest,
+  terms: Terms = {},
+): Promise<Order> {
+  if (request.status || request.groupId) demand(ctx, 'manageOrders');
+  if (request.status && !['DRAFT', 'PENDING', 'CONFIRMED'].includes(request.status)) {
+    throw invalid('status', 'must be DRAFT, PENDING or CONFIRMED.');
   }
+  if (request.groupId) await requireGroup(ctx, request.groupId, 'groupId');
+  const steadily = (): Promise<Order> =>
+    withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
+  return onlyOnce(ctx, idempotencyOf(ctx, request), async () => {
+    if (terms.andThen) return steadily();
+    return placeOrder(ctx, request, terms).catch((error) => {
+      if (!isWorthRetrying(error)) throw error;
+      return steadily();
+    });
+  });
 }
 
 /** The catalogue changed between pricing and writing, or the random code was not new. */
@@ -41,38 +51,34 @@ function isWorthRetrying(error: unknown): boolean {
   return ['STALE_CATALOG', 'CODE_TAKEN'].includes(refusalIn(error)?.reason ?? '');
 }
 
-/** Holds catalogue edits back, so that a second attempt cannot be overtaken too. */
-function withSteadyCatalog<T>(ctx: Context, work: (tx: Context) => Promise<T>): Promise<T> {
-  return transaction(ctx, async (tx) => {
-    const { id } = tx.workspace;
-    await tx.db.$executeRaw`SELECT pg_advisory_xact_lock_shared(sales_lock(${id}::uuid))`;
-    return work({ ...tx, workspace: await workspaceById(tx, id) });
-  });
-}
-
-async function placeOrder(ctx: Context, request: OrderRequest): Promise<Order> {
-  const basket = await basketOf(ctx, request.selection);
+/** Prices a request, and checks all but its places. A draft may still lack details. */
+export async function quoteRequest(
+  ctx: Context,
+  request: OrderRequest,
+  agreed?: bigint,
+): Promise<[Basket, Quote]> {
+  const basket = { ...(await basketOf(ctx, request.selection)), agreed };
   basket.party = partyAsListed(basket.party, request.participants);
   demandOpen(ctx, basket);
-  let quote = price(basket);
-  checkDetails(basket, request);
-  if (needsSeats(quote)) {
-    if (!ctx.afterCommit) return withSteadyCatalog(ctx, (tx) => placeOrder(tx, request));
+  const quote = price(basket);
+  if (request.status !== 'DRAFT' && agreed === undefined) checkDetails(basket, request);
+  return [basket, quote];
+}
+
+async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Promise<Order> {
+  let [basket, quote] = await quoteRequest(ctx, request, terms.agreed);
+  if (needsSeats(quote) && request.status !== 'DRAFT') {
+    if (!ctx.afterCommit) return withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
     quote = await seatOrder(ctx, basket, quote, request.failOnSeatTaken);
   }
   // A sandbox order holds nothing, so the database would never find it sold out.
   if (ctx.actor.sandbox) await demandRoom(ctx, basket, quote);
 
   const { departure } = basket;
-  const rows = orderRows(ctx, request, basket, quote);
-  return writeOrder(ctx, {
-    ...rows,
-    order: { ...rows.order, ...idempotencyOf(ctx, request) },
+  const order = await writeOrder(ctx, {
+    ...orderRows(ctx, request, basket, quote),
     claims: claimsOf(departure, spanOf(departure, quote.duration), quote),
     seats: seatClaimsOf(basket, quote),
-  }).catch((error) => {
-    const refusal = refusalIn(error);
-    if (refusal?.reason === 'SOLD_OUT') throw soldOut(quote, refusal.subject);
-    throw refusal?.reason === 'PROMO_CODE_USED_UP' ? promoUsedUp() : error;
-  });
+  }).catch(orRefused(quote.lines));
+  return terms.andThen ? terms.andThen(ctx, order) : order;
 }

@@ -19,6 +19,7 @@ export const orderFilter = z
     code: line().overwrite(orderCodeFrom).optional().describe('In any letter case.'),
     statuses: list(orderStatus).optional().describe('With any of these.'),
     departureId: id.optional().describe('On this departure.'),
+    groupId: id.optional().describe('In this group.'),
     clientId: id.optional().describe('Of this client.'),
     sandbox: z.boolean().default(false).describe('Sandbox orders, in place of live ones.'),
   })

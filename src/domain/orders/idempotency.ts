@@ -1,13 +1,16 @@
 import { sha256 } from '../../platform/crypto.ts';
 import type { Order } from '../../platform/database/client.ts';
+import { refusalIn } from '../../platform/database/faults.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
-import type { OrderRequest } from './order-input.ts';
 
 export type Idempotency = { idempotencyKey: string; inputHash: string };
 
 /** A key is its sender's own: two API keys that both send "1" do not meet. */
-export function idempotencyOf({ actor }: Context, request: OrderRequest): Idempotency | undefined {
+export function idempotencyOf(
+  { actor }: Context,
+  request: { idempotencyKey?: string },
+): Idempotency | undefined {
   if (request.idempotencyKey === undefined) return undefined;
   return {
     idempotencyKey: `${actor.id ?? actor.kind} ${request.idempotencyKey}`,
@@ -17,7 +20,7 @@ export function idempotencyOf({ actor }: Context, request: OrderRequest): Idempo
 }
 
 /** The order that an earlier request with this key made, if there is one. */
-export async function firstOrderWith(
+async function firstOrderWith(
   { db, workspace }: Context,
   { idempotencyKey, inputHash }: Idempotency,
 ): Promise<Order | null> {
@@ -25,4 +28,20 @@ export async function firstOrderWith(
   if (!first || first.inputHash === inputHash) return first;
   const message = 'This idempotency key was used with other input. Use a new key for a new order.';
   throw new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+}
+
+/** Runs `place`. A repeat gets the first order, even where that one took the last place. */
+export async function onlyOnce(
+  ctx: Context,
+  idempotency: Idempotency | undefined,
+  place: () => Promise<Order>,
+): Promise<Order> {
+  try {
+    return await place();
+  } catch (error) {
+    const isRefusal = error instanceof WaypostError || refusalIn(error);
+    const first = idempotency && isRefusal && (await firstOrderWith(ctx, idempotency));
+    if (!first) throw error;
+    return first;
+  }
 }

@@ -4,12 +4,16 @@ import { randomInt } from 'node:crypto';
 const ALPHABET = 'ACDEFGHJKMNPQRTWXY34679';
 
 function grouped(characters: string): string {
-  return `${characters.slice(0, 4)}-${characters.slice(4)}`;
+  return characters.replace(/.{4}(?=.)/g, '$&-');
+}
+
+export function randomCharacters(length: number): string {
+  return Array.from({ length }, () => ALPHABET[randomInt(ALPHABET.length)]).join('');
 }
 
 /** Eight random characters, such as K7QM-3XFD: one of 78 billion, telling nothing of another. */
-export function newOrderCode(): string {
-  return grouped(Array.from({ length: 8 }, () => ALPHABET[randomInt(ALPHABET.length)]).join(''));
+export function newOrderCode(length = 8): string {
+  return grouped(randomCharacters(length));
 }
 
 /** The code that someone meant, whatever their letter case and punctuation. */

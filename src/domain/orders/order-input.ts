@@ -1,8 +1,19 @@
 import { z } from 'zod';
 import { PaymentIntention } from '../../platform/database/client.ts';
-import { blankable, code, country, day, email, line, list, phone } from '../../platform/input.ts';
+import {
+  blankable,
+  code,
+  country,
+  day,
+  email,
+  id,
+  line,
+  list,
+  phone,
+} from '../../platform/input.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { MAX_PARTICIPANTS, selectionInput } from '../pricing/selection.ts';
+import { orderStatus } from './find-orders.ts';
 
 export const participantInput = z
   .object({
@@ -27,7 +38,7 @@ export const paymentIntention = z.enum(PaymentIntention).meta({
   description: 'Whether the customer pays everything now, or the deposit first.',
 });
 
-const externalReference = z
+export const externalReference = z
   .object({
     system: line(100).describe('The other system.'),
     reference: line().describe('Its id for the order.'),
@@ -47,6 +58,12 @@ export const orderInput = z
     externalReferences: list(externalReference, 20)
       .optional()
       .describe('What other systems call the order.'),
+    customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
+    giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
+    status: orderStatus
+      .optional()
+      .describe('For staff: DRAFT holds nothing, CONFIRMED needs no payment, PENDING awaits one.'),
+    groupId: id.optional().describe('For staff: the group that it travels with.'),
     failOnSeatTaken: z
       .boolean()
       .optional()

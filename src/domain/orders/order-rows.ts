@@ -1,26 +1,28 @@
 // The rows of a new order, made from its quote.
 import { dayIn, dayOf } from '../../platform/calendar.ts';
-import { newId, randomToken } from '../../platform/crypto.ts';
-import type { Booking, Order, OrderOrigin, Participant } from '../../platform/database/client.ts';
+import { newId } from '../../platform/crypto.ts';
+import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { spanOf } from '../catalog/schedule.ts';
 import type { Context } from '../context/context.ts';
+import type { Traveller } from '../pricing/party.ts';
 import type { Basket, Line, Quote } from '../pricing/price.ts';
-import { newOrderCode } from './order-code.ts';
+import { newOrder } from './new-order.ts';
 import type { OrderRequest } from './order-input.ts';
+import { storedCharges } from './order-snapshot.ts';
 
 /** Something that went wrong without stopping the order. */
-export type Conflict = { code: 'SEAT_TAKEN'; message: string; productId: string; seat: string };
+export type Conflict = {
+  code: 'SEAT_TAKEN' | 'PAYMENT_LINK_FAILED';
+  message: string;
+  productId?: string;
+  seat?: string;
+};
 
 export interface OrderRows {
   order: Order;
   participants: (Partial<Participant> & { id: string })[];
   bookings: Booking[];
-}
-
-function originOf({ actor }: Context): OrderOrigin {
-  if (actor.kind === 'apiKey') return 'WORKSPACE_API';
-  return actor.permissions.includes('viewOrders') ? 'STAFF' : 'STOREFRONT';
 }
 
 function conflictsOf({ lostSeats, product }: Line): Conflict[] {
@@ -46,8 +48,8 @@ function depositFor(
 /** What a booking keeps of a priced line. */
 export function lineCopyOf(
   line: Line,
-): Omit<Booking, 'id' | 'orderId' | 'position' | 'participantIds'> {
-  const { product, variant, places, seats, subtotal, discount, tax, total } = line;
+): Omit<Booking, 'id' | 'orderId' | 'position' | 'participantIds' | 'sitterIds'> {
+  const { product, variant, rates, taxRate, places, seats, subtotal, discount, tax, total } = line;
   return {
     productId: product.id,
     productName: product.name,
@@ -55,39 +57,27 @@ export function lineCopyOf(
     variantName: variant.name,
     places,
     seats,
-    charges: line.charges.map((charge) => ({ ...charge, unitPrice: String(charge.unitPrice) })),
+    charges: storedCharges(line.charges),
+    rates,
     subtotal,
     discount,
-    taxName: product.taxRate?.name ?? null,
-    taxRate: product.taxRate?.rate ?? 0,
-    taxIncluded: product.taxRate?.included ?? true,
+    taxName: taxRate?.name ?? null,
+    taxRate: taxRate?.rate ?? 0,
+    taxIncluded: taxRate?.included ?? true,
     tax,
     total,
   };
 }
 
-export function orderRows(
-  ctx: Context,
+/** What a quote decides of an order: its trip, its prices and its conflicts. */
+export function quotedColumns(
   request: OrderRequest,
-  basket: Basket,
+  { departure, promo }: Basket,
   quote: Quote,
-): OrderRows {
-  const { actor, workspace } = ctx;
-  const { departure, promo } = basket;
+): Partial<Order> {
   const { trip } = departure;
   const span = spanOf(departure, quote.duration);
-  const now = ctx.clock.now();
-  const order: Order = {
-    id: newId(),
-    workspaceId: workspace.id,
-    sandbox: actor.sandbox,
-    code: newOrderCode(),
-    publicToken: randomToken(18),
-    status: 'CONFIRMED',
-    origin: originOf(ctx),
-    apiKeyId: actor.kind === 'apiKey' ? actor.id : null,
-    clientId: newId(),
-    contact: request.client,
+  return {
     tripId: trip.id,
     tripName: trip.name,
     brand: trip.brand,
@@ -98,23 +88,45 @@ export function orderRows(
     startingOn: dayOf(departure.localStartsAt),
     endingOn: dayIn(trip.timeZone, new Date(span.endsAt.getTime() - 1)),
     duration: quote.duration ?? null,
-    currency: quote.currency,
     discount: quote.discount,
     tax: quote.tax,
     total: quote.total,
-    paid: 0n,
-    fullyPaidAt: quote.total === 0n ? now : null,
     paymentIntention: request.paymentIntention,
     ...depositFor(request, quote),
     promoCodeId: promo?.id ?? null,
     promoCode: promo?.code ?? null,
+    promoRateOff: promo?.rateOff ?? null,
+    promoAmountOff: promo?.amountOff ?? null,
     conflicts: quote.lines.flatMap(conflictsOf),
-    externalReferences: request.externalReferences ?? [],
-    cancelReason: null,
-    idempotencyKey: null,
-    inputHash: null,
-    createdAt: now,
   };
+}
+
+/** `participantIds` are in the order of the quote's party. */
+export function bookingRow(
+  line: Line,
+  orderId: string,
+  position: number,
+  participantIds: string[],
+): Booking {
+  const idsOf = (travellers: Traveller[]): string[] =>
+    travellers.flatMap(({ index }) => participantIds[index] ?? []);
+  return {
+    ...lineCopyOf(line),
+    id: newId(),
+    orderId,
+    position,
+    participantIds: idsOf(line.travellers),
+    sitterIds: idsOf(line.sitters),
+  };
+}
+
+export function orderRows(
+  ctx: Context,
+  request: OrderRequest,
+  basket: Basket,
+  quote: Quote,
+): OrderRows {
+  const order = { ...newOrder(ctx, request, quote), ...quotedColumns(request, basket, quote) };
   const participants = basket.party.map(({ index, type }) => ({
     ...request.participants?.[index],
     id: newId(),
@@ -122,12 +134,7 @@ export function orderRows(
     position: index,
     type: type.code,
   }));
-  const bookings = quote.lines.map((line, position) => ({
-    ...lineCopyOf(line),
-    id: newId(),
-    orderId: order.id,
-    position,
-    participantIds: line.travellers.flatMap(({ index }) => participants[index]?.id ?? []),
-  }));
+  const ids = participants.map(({ id }) => id);
+  const bookings = quote.lines.map((line, position) => bookingRow(line, order.id, position, ids));
   return { order, participants, bookings };
 }

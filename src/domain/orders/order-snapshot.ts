@@ -19,11 +19,15 @@ export async function snapshotOf(ctx: Context, order: Order): Promise<OrderSnaps
   return { ...order, contact: contactOf(order), bookings, participants };
 }
 
-export function contactOf(order: Order): Contact {
+export function contactOf(order: Pick<Order, 'contact'>): Contact {
   return order.contact as Contact;
 }
 
 export function chargesOf({ charges }: Pick<Booking, 'charges'>): Charge[] {
   const stored = charges as (Omit<Charge, 'unitPrice'> & { unitPrice: string })[];
   return stored.map((charge) => ({ ...charge, unitPrice: BigInt(charge.unitPrice) }));
+}
+
+export function storedCharges(charges: readonly Charge[]): Booking['charges'] {
+  return charges.map((charge) => ({ ...charge, unitPrice: String(charge.unitPrice) }));
 }

@@ -1,4 +1,5 @@
 import { dayOf } from '../../platform/calendar.ts';
+import type { PaxType } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import type { Traveller } from '../pricing/party.ts';
 import type { Basket } from '../pricing/price.ts';
@@ -34,10 +35,14 @@ function ageOn(day: string, dateOfBirth: string): number {
   return day.slice(5) < dateOfBirth.slice(5) ? years - 1 : years;
 }
 
-function checkAge({ index, type }: Traveller, dateOfBirth: string, basket: Basket): void {
-  const field = `participants[${index}].dateOfBirth`;
-  if (dateOfBirth > basket.today) throw invalid(field, 'is in the future.');
-  const age = ageOn(dayOf(basket.departure.localStartsAt), dateOfBirth);
+export function checkAge(
+  type: PaxType,
+  dateOfBirth: string,
+  { today, departingOn }: { today: string; departingOn: string },
+  field: string,
+): void {
+  if (dateOfBirth > today) throw invalid(field, 'is in the future.');
+  const age = ageOn(departingOn, dateOfBirth);
   if (age >= (type.minAge ?? age) && age <= (type.maxAge ?? age)) return;
   const ages = `${type.minAge ?? 0} ${type.maxAge === null ? 'and up' : `to ${type.maxAge}`}`;
   throw invalid(field, `gives an age of ${age} at departure, but ${type.code} is ${ages}.`);
@@ -56,6 +61,8 @@ export function checkDetails(basket: Basket, { client, participants }: OrderRequ
     );
     if (field)
       throw invalid(`participants[${traveller.index}].${field}`, 'is required on this trip.');
-    if (details?.dateOfBirth) checkAge(traveller, details.dateOfBirth, basket);
+    const days = { today: basket.today, departingOn: dayOf(basket.departure.localStartsAt) };
+    const born = `participants[${traveller.index}].dateOfBirth`;
+    if (details?.dateOfBirth) checkAge(traveller.type, details.dateOfBirth, days, born);
   }
 }

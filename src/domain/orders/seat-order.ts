@@ -3,6 +3,7 @@ import type { Context } from '../context/context.ts';
 import { seatParty } from '../inventory/seat-party.ts';
 import { type SeatClaim, seatScopeOf, takenSeatsOn } from '../inventory/seats.ts';
 import { seatTaken } from '../pricing/check-availability.ts';
+import { placeTakers } from '../pricing/party.ts';
 import { type Basket, price, type Quote } from '../pricing/price.ts';
 
 export function needsSeats({ lines }: Quote): boolean {
@@ -53,6 +54,7 @@ export async function seatOrder(
     const isFree = ({ label }: { label: string }): boolean =>
       !taken.get(id)?.has(label) && !given.has(`${seatMap.id} ${label}`);
     line.seats = seatParty(seatsOf(seatMap).filter(isFree), line.places).map(({ label }) => label);
+    line.sitters = placeTakers(line.travellers).slice(0, line.seats.length);
     for (const label of line.seats) given.add(`${seatMap.id} ${label}`);
   }
   return quote;

@@ -1,8 +1,11 @@
-import type { Order, OrderStatus } from '../../platform/database/client.ts';
-import { notFound, WaypostError } from '../../platform/errors.ts';
-import { id, parse } from '../../platform/input.ts';
+import type { Order, OrderStatus, Prisma } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
+import { type EventData, emit } from '../events/emit.ts';
+import type { EventName } from '../events/names.ts';
+import { releasePlaces } from '../inventory/release-places.ts';
 
+/** Besides these, staff can unlock an order, and money that comes late revives an expired one. */
 export const ORDER_MOVES: Record<OrderStatus, readonly OrderStatus[]> = {
   DRAFT: ['PENDING', 'CONFIRMED', 'CANCELLED'],
   PENDING: ['CONFIRMED', 'REJECTED', 'CANCELLED'],
@@ -13,45 +16,67 @@ export const ORDER_MOVES: Record<OrderStatus, readonly OrderStatus[]> = {
   REJECTED: [],
 };
 
-/** The statuses in which the customer is no longer expected to pay. */
-const VOID: readonly OrderStatus[] = ['CANCELLED', 'REJECTED'];
+/** The statuses in which an order holds its places, and can be paid and changed. */
+export const OPEN: readonly OrderStatus[] = ['PENDING', 'CONFIRMED', 'COMPLETED'];
 
-/** What is left to pay. Negative where the operator owes a refund. */
-export function balanceOf({
-  status,
-  total,
-  paid,
-}: Pick<Order, 'status' | 'total' | 'paid'>): bigint {
-  return (VOID.includes(status) ? 0n : total) - paid;
+export function isVoid({ status }: Pick<Order, 'status'>): boolean {
+  return status === 'CANCELLED' || status === 'REJECTED';
 }
 
-export const PAYMENT_STATUSES = ['UNPAID', 'PARTIALLY_PAID', 'DEPOSIT_PAID', 'PAID'] as const;
+type Books = Pick<Order, 'status' | 'total' | 'paid'>;
 
-export function paymentStatusOf(order: Order): (typeof PAYMENT_STATUSES)[number] {
+/** What is left to pay. Negative where the operator owes a refund. */
+export function balanceOf(order: Books): bigint {
+  return (isVoid(order) ? 0n : order.total) - order.paid;
+}
+
+export const PAYMENT_STATUSES = [
+  'UNPAID',
+  'PARTIALLY_PAID',
+  'DEPOSIT_PAID',
+  'PAID',
+  'REFUND_DUE',
+  'REFUNDED',
+] as const;
+
+export function paymentStatusOf(
+  order: Books & Pick<Order, 'depositAmount' | 'refunded'>,
+): (typeof PAYMENT_STATUSES)[number] {
+  if (balanceOf(order) < 0n) return 'REFUND_DUE';
+  if (order.paid === 0n && order.refunded > 0n) return 'REFUNDED';
   if (order.paid >= order.total) return 'PAID';
   if (order.paid === 0n) return 'UNPAID';
   return order.paid >= (order.depositAmount ?? order.total) ? 'DEPOSIT_PAID' : 'PARTIALLY_PAID';
 }
 
-/**
- * Reads an order and keeps others from changing it until the transaction ends. It first takes the
- * sales lock, as whatever moves places must.
- */
-export async function lockOrder(
-  { db, workspace }: Context,
-  orderId: string,
+/** `what` ends the sentence "An order that is LOCKED cannot …". */
+export function demandStatus(
+  { status }: Pick<Order, 'status'>,
+  allowed: readonly OrderStatus[],
+  what: string,
   field = 'id',
-): Promise<Order> {
-  const where = { id: parse(id, orderId, field), workspaceId: workspace.id };
-  await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(sales_lock(${workspace.id}::uuid))`;
-  await db.$executeRaw`SELECT FROM "Order" WHERE id = ${where.id}::uuid FOR NO KEY UPDATE`;
-  const order = await db.order.findUnique({ where });
-  if (!order) throw notFound(field, 'order');
-  return order;
+): void {
+  if (allowed.includes(status)) return;
+  throw new WaypostError('INVALID_STATUS', `An order that is ${status} cannot ${what}.`, {
+    field,
+    status,
+  });
 }
 
-export function demandMove({ status }: Order, to: OrderStatus): void {
-  if (ORDER_MOVES[status].includes(to)) return;
-  const message = `An order that is ${status} cannot become ${to}.`;
-  throw new WaypostError('INVALID_STATUS', message, { field: 'id', status });
+/** Moves a locked row to a status that is not DRAFT, with its event. A void order frees its places. */
+export async function moveOrder(
+  tx: Context,
+  order: Order,
+  status: Exclude<OrderStatus, 'DRAFT'>,
+  { columns, told }: { columns?: Prisma.OrderUpdateInput; told?: EventData } = {},
+): Promise<Order> {
+  if (!ORDER_MOVES[order.status].includes(status)) demandStatus(order, [], `become ${status}`);
+  const event: EventName = `ORDER_${status}`;
+  await emit(tx, event, { ...told, orderId: order.id, status, from: order.status });
+  const moved = await tx.db.order.update({
+    where: { id: order.id },
+    data: { status, expiresAt: null, ...columns },
+  });
+  if (isVoid(moved)) await releasePlaces(tx, order.id);
+  return moved;
 }

@@ -14,6 +14,15 @@ export interface Placement extends OrderRows {
   seats: SeatClaim[];
 }
 
+/** A draft counts as created only when it is checked out. */
+export function openingEvents(origin: Order['origin'], status: Order['status']): EventName[] {
+  if (status === 'DRAFT') return ['ORDER_DRAFTED'];
+  return [
+    origin === 'STAFF' ? 'ORDER_CREATED_INTERNALLY' : 'ORDER_CREATED_EXTERNALLY',
+    status === 'PENDING' ? 'ORDER_PENDING' : 'ORDER_CONFIRMED',
+  ];
+}
+
 /** Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT or SEAT_TAKEN. */
 export async function writeOrder(ctx: Context, placement: Placement): Promise<Order> {
   const {
@@ -26,10 +35,7 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     createdAt,
   } = placement.order;
   const contact = placement.order.contact as Contact;
-  const names: EventName[] = [
-    origin === 'STAFF' ? 'ORDER_CREATED_INTERNALLY' : 'ORDER_CREATED_EXTERNALLY',
-    'ORDER_CONFIRMED',
-  ];
+  const names = openingEvents(origin, status);
   const email = contact.email.toLowerCase();
   const document = toJson({
     ...placement,

@@ -1,12 +1,14 @@
 // What one product costs its travellers, before discount and tax.
+
 import type { Rate } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
+import { hasCode, invalid } from '../../platform/errors.ts';
 import { groupBy, indexOfRepeat } from '../../platform/lists.ts';
+import { allocate, sum } from '../../platform/money.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import { type Choice, placeTakers, type Traveller } from './party.ts';
 import { appliesOn, narrowestRate, type Occasion } from './rate-choice.ts';
 
-export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT'] as const;
+export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED'] as const;
 
 export interface Charge {
   kind: (typeof CHARGE_KINDS)[number];
@@ -21,7 +23,13 @@ export function amountOf({ unitPrice, quantity }: Charge): bigint {
   return unitPrice * BigInt(quantity);
 }
 
-function once(kind: Charge['kind'], { price }: Rate): Charge {
+/** What is priced: a line of a selection, or of an order with the rates that it has kept. */
+interface Fare extends Pick<Choice, 'travellers' | 'field'> {
+  product: { name: string };
+  variant: { rates: readonly Rate[] };
+}
+
+export function once(kind: Charge['kind'], { price }: Pick<Rate, 'price'>): Charge {
   return { kind, label: null, paxType: null, quantity: 1, unitPrice: price };
 }
 
@@ -30,7 +38,7 @@ function once(kind: Charge['kind'], { price }: Rate): Charge {
  * Whoever takes no place and has no rate travels free.
  */
 export function faresOf(
-  { product, variant, travellers, field }: Omit<Choice, 'seats'>,
+  { product, variant, travellers, field }: Fare,
   occasion: Occasion,
 ): Charge[] {
   const rates = variant.rates.filter((rate) => appliesOn(rate, occasion));
@@ -57,6 +65,27 @@ export function faresOf(
     };
   });
   return [...fares, ...fees];
+}
+
+/** The sum of the fares, or null where there is no price for these travellers. */
+export function listPriceOf(fare: Fare, occasion: Occasion): bigint | null {
+  try {
+    return sum(faresOf(fare, occasion).map(amountOf));
+  } catch (error) {
+    if (hasCode(error, 'INVALID_INPUT')) return null;
+    throw error;
+  }
+}
+
+/** Shares an agreed total among lines by their list prices, or evenly where they have none. */
+export function agreedCharges(
+  total: bigint,
+  choices: readonly Fare[],
+  occasion: Occasion,
+): Charge[] {
+  const prices = choices.map((choice) => listPriceOf(choice, occasion) ?? 0n);
+  const weights = sum(prices) > 0n ? prices : prices.map(() => 1n);
+  return allocate(total, weights).map((price) => once('AGREED', { price }));
 }
 
 /** Undefined where the seat costs this pax type something, but not in this currency. */

@@ -19,14 +19,17 @@ export interface Availability {
 }
 
 /** `ownerId` is that of the departure, product, seat map or pool that is full. */
-export function soldOut({ lines }: Quote, ownerId: string): WaypostError {
+export function soldOut(
+  { lines }: { lines: readonly Pick<Line, 'product' | 'field'>[] },
+  ownerId: string,
+): WaypostError {
   const line = lines.find((it) => limitsOfProduct(it.product).some((l) => l.ownerId === ownerId));
   const what = line ? `"${line.product.name}"` : 'This departure';
   const message = `${what} has too few places left. Choose another departure, or fewer travellers.`;
   return new WaypostError('SOLD_OUT', message, { field: line?.field ?? 'selection.pax' });
 }
 
-export function seatTaken({ field }: Line, label: string): WaypostError {
+export function seatTaken({ field }: Pick<Line, 'field'>, label: string): WaypostError {
   const message = `Seat ${label} is taken. Choose another.`;
   return new WaypostError('SEAT_TAKEN', message, { field: `${field}.seats`, seat: label });
 }

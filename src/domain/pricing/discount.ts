@@ -1,6 +1,5 @@
 import type { PromoCode } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { fractionOf, least, WHOLE } from '../../platform/money.ts';
 
 const field = 'selection.promoCode';
 
@@ -23,12 +22,12 @@ interface PromoUse {
   currency: string;
 }
 
-/** What a code takes off a subtotal, never more than all of it. A bad code is an error, not zero. */
-export function discountOf(promo: PromoCode | null, subtotal: bigint, use: PromoUse): bigint {
+/** A code that cannot be used is an error, and never silently no discount. */
+export function checkPromo(promo: PromoCode | null, use: PromoUse): PromoCode {
   const problem = promo && !promo.archivedAt ? whyInvalid(promo, use) : 'does not exist';
   if (!promo || problem) {
     throw new WaypostError('PROMO_CODE_INVALID', `This promo code ${problem}.`, { field });
   }
   if (promo.uses >= (promo.maxUses ?? Infinity)) throw promoUsedUp();
-  return least(subtotal, promo.amountOff ?? fractionOf(subtotal, promo.rateOff ?? 0, WHOLE));
+  return promo;
 }

@@ -1,17 +1,17 @@
 // Pricing is this one pure function. A quote and an order both call it.
 import { dayOf } from '../../platform/calendar.ts';
-import type { PromoCode, TaxRate, Workspace } from '../../platform/database/client.ts';
+import type { PromoCode, Workspace } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
-import { allocate, fractionOf, MAX_MINOR, sum, WHOLE } from '../../platform/money.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import type { TripView } from '../catalog/trip-view.ts';
-import { amountOf, type Charge, faresOf, seatChargesOf } from './charges.ts';
+import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
-import { discountOf } from './discount.ts';
+import { checkPromo } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
-import type { Occasion } from './rate-choice.ts';
+import { appliesOn, type KeptRate, keptRate, type Occasion } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
+import { type Amounts, type TaxTerms, totalsOf } from './totals.ts';
 
 /** A selection, with the part of the catalogue that it names. */
 export interface Basket {
@@ -22,18 +22,18 @@ export interface Basket {
   /** The code that the selection names, if there is one by that name. */
   promo: PromoCode | null;
   today: string;
-}
-
-export interface Amounts {
-  subtotal: bigint;
-  discount: bigint;
-  tax: bigint;
-  total: bigint;
+  /** A total that a quotation has fixed, tax included. It replaces the catalogue's prices. */
+  agreed?: bigint;
 }
 
 export interface Line extends Choice, Amounts {
   places: number;
   charges: Charge[];
+  /** The rates by which it was priced, for its order to keep. */
+  rates: KeptRate[];
+  taxRate: TaxTerms | null;
+  /** Who has each of `seats`. */
+  sitters: Traveller[];
   /** Seats that were picked but have gone to someone else. They are not in `seats`. */
   lostSeats: string[];
 }
@@ -68,14 +68,6 @@ export function occasionOf(
   return { departureId: departure.id, day: dayOf(departure.localStartsAt), duration, currency };
 }
 
-/** Tax is worked out and rounded on each line, after its share of the discount. */
-export function taxed(amount: bigint, taxRate: TaxRate | null): Pick<Amounts, 'tax' | 'total'> {
-  if (!taxRate) return { tax: 0n, total: amount };
-  const { rate, included } = taxRate;
-  const tax = fractionOf(amount, rate, included ? WHOLE + rate : WHOLE);
-  return { tax, total: included ? amount : amount + tax };
-}
-
 /** Those whom some line charges, by the person or as part of their party. */
 function payersOn(lines: readonly Line[]): number {
   const pays = ({ type }: Traveller, { unitPrice, paxType }: Charge): boolean =>
@@ -95,9 +87,32 @@ function checkSeatsDiffer(choices: readonly Choice[]): void {
     throw invalid(`${repeat.field}.seats`, `names ${repeat.label}, as another item does.`);
 }
 
+/** A line before discount and tax. `agreed` is its share of a total that a quotation has fixed. */
+export function chargedLine(
+  choice: Choice,
+  occasion: Occasion,
+  takenSeats?: ReadonlySet<string>,
+  agreed?: Charge,
+): Omit<Line, keyof Amounts> {
+  const { product, variant, travellers, seats } = choice;
+  const lostSeats = seats.filter((label) => takenSeats?.has(label));
+  const isKept = (_: unknown, at: number): boolean => !lostSeats.includes(seats[at] ?? '');
+  const surcharges = seatChargesOf(choice, occasion.currency, lostSeats);
+  return {
+    ...choice,
+    lostSeats,
+    seats: seats.filter(isKept),
+    sitters: placeTakers(travellers).slice(0, seats.length).filter(isKept),
+    places: placeTakers(travellers).length,
+    charges: agreed ? [agreed] : [...faresOf(choice, occasion), ...surcharges],
+    rates: agreed ? [] : variant.rates.filter((rate) => appliesOn(rate, occasion)).map(keptRate),
+    taxRate: agreed && product.taxRate ? { ...product.taxRate, included: true } : product.taxRate,
+  };
+}
+
 /** `takenSeats` holds, by product id, the seats that other orders are known to hold. */
 export function price(
-  { workspace, departure, selection, party, promo, today }: Basket,
+  { workspace, departure, selection, party, promo, today, agreed }: Basket,
   takenSeats: ReadonlyMap<string, ReadonlySet<string>> = new Map(),
 ): Quote {
   const { trip } = departure;
@@ -106,40 +121,21 @@ export function price(
   const occasion = occasionOf(departure, currency, duration);
 
   const choices = choicesOf(trip, selection.items, party);
-  const charged = choices.map((choice) => {
-    const lostSeats = choice.seats.filter((label) => takenSeats.get(choice.product.id)?.has(label));
-    const seats = choice.seats.filter((label) => !lostSeats.includes(label));
-    const charges = [...faresOf(choice, occasion), ...seatChargesOf(choice, currency, lostSeats)];
-    return { ...choice, seats, lostSeats, charges, subtotal: sum(charges.map(amountOf)) };
-  });
+  const shares = agreed === undefined ? undefined : agreedCharges(agreed, choices, occasion);
+  const charged = choices.map((choice, index) =>
+    chargedLine(choice, occasion, takenSeats.get(choice.product.id), shares?.[index]),
+  );
   checkSeatsDiffer(choices);
 
-  const subtotals = charged.map((line) => line.subtotal);
-  const subtotal = sum(subtotals);
   const use = { tripId: trip.id, today, currency };
-  const discount = selection.promoCode ? discountOf(promo, subtotal, use) : 0n;
-  const shares = allocate(discount, subtotals);
-  const lines = charged.map((line, index): Line => {
-    const share = shares[index] ?? 0n;
-    const places = placeTakers(line.travellers).length;
-    return {
-      ...line,
-      places,
-      discount: share,
-      ...taxed(line.subtotal - share, line.product.taxRate),
-    };
-  });
-
-  const total = sum(lines.map((line) => line.total));
-  if (subtotal > MAX_MINOR || total > MAX_MINOR)
-    throw invalid('selection', 'costs too much for one order.');
+  const terms = selection.promoCode ? checkPromo(promo, use) : undefined;
+  const { lines, ...amounts } = totalsOf(charged, terms);
+  const { total } = amounts;
   const deposit = depositOf(workspace, trip, {
     total: { minor: total, currency },
     payers: payersOn(lines),
     departingOn: occasion.day,
     today,
   });
-  const tax = sum(lines.map((line) => line.tax));
-  const places = placeTakers(party).length;
-  return { currency, duration, places, lines, subtotal, discount, tax, total, deposit };
+  return { ...amounts, currency, duration, places: placeTakers(party).length, lines, deposit };
 }

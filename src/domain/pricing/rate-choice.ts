@@ -51,3 +51,14 @@ export function narrowestRate(
     (rate.paxType ? rate.paxType === paxType?.code : (paxType?.takesPlace ?? true));
   return rates.filter(covers).sort(compareBreadth)[0];
 }
+
+/** A rate as an order keeps it, in JSON. */
+export type KeptRate = Omit<Rate, 'id' | 'variantId' | 'price'> & { price: string };
+
+export function keptRate({ id, variantId, price, ...terms }: Rate): KeptRate {
+  return { ...terms, price: String(price) };
+}
+
+export function ratesFrom(kept: readonly KeptRate[]): Rate[] {
+  return kept.map((rate) => ({ ...rate, id: '', variantId: '', price: BigInt(rate.price) }));
+}

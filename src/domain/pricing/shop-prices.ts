@@ -1,7 +1,6 @@
 // The prices that a shop shows before anyone has made a selection. Added tax is in them.
-import { hasCode } from '../../platform/errors.ts';
 import { currency as currencyCode, parse } from '../../platform/input.ts';
-import { least, type Money, sum } from '../../platform/money.ts';
+import { least, type Money } from '../../platform/money.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import {
   active,
@@ -12,10 +11,11 @@ import {
   type VariantView,
 } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
-import { amountOf, faresOf } from './charges.ts';
+import { listPriceOf } from './charges.ts';
 import type { Traveller } from './party.ts';
-import { occasionOf, taxed } from './price.ts';
+import { occasionOf } from './price.ts';
 import { appliesOn, type Occasion } from './rate-choice.ts';
+import { taxed } from './totals.ts';
 
 export function priceListOf({ workspace }: Context, wanted?: string | null): string {
   return wanted ? parse(currencyCode, wanted, 'currency') : workspace.currency;
@@ -28,13 +28,8 @@ export function priceForParty(
   travellers: Traveller[],
   occasion: Occasion,
 ): bigint | null {
-  try {
-    const fares = faresOf({ product, variant, travellers, field: '' }, occasion);
-    return taxed(sum(fares.map(amountOf)), product.taxRate).total;
-  } catch (error) {
-    if (hasCode(error, 'INVALID_INPUT')) return null;
-    throw error;
-  }
+  const subtotal = listPriceOf({ product, variant, travellers, field: '' }, occasion);
+  return subtotal === null ? null : taxed(subtotal, product.taxRate).total;
 }
 
 /** What a traveller is sure to need: the first required group, or else a product in no group. */

@@ -16,6 +16,11 @@ const settings = z.object({
     .optional()
     .describe("The language of messages and of the catalogue's own texts: en (default) or is."),
   country: country.nullish().describe('Where the operator is based, such as IS.'),
+  address: line(500).nullish().describe('Its postal address, for invoices.'),
+  taxId: line(60).nullish().describe('Its VAT or registration number, for invoices.'),
+  holdMinutes: integer(1, 43_200)
+    .optional()
+    .describe('How long an unpaid order holds its places. Default 30.'),
   ...depositFields,
   depositDayCount: integer(0, 1000)
     .optional()

@@ -6,8 +6,9 @@ import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { languageOf } from '../templates/words.ts';
 import { triggerInput, triggerRow } from '../triggers/trigger-input.ts';
+import type { ManagedAction } from './built-in/managed-action.ts';
 import type { EmailContent } from './content-input.ts';
-import { MANAGED_ACTIONS, type ManagedAction, managedActionOf } from './managed.ts';
+import { MANAGED_ACTIONS, managedActionOf } from './managed.ts';
 
 export type ActionView = Action & { triggers: Trigger[] };
 
@@ -35,12 +36,12 @@ export function addManagedActions(
 ): Promise<void> {
   return transaction(ctx, async ({ db, workspace, clock }) => {
     const added = await db.action.createManyAndReturn({
-      data: wanted.map(([code, { name, priorityGroup, startsOff }]) => ({
+      data: wanted.map(([code, { name, priorityGroup }]) => ({
         workspaceId: workspace.id,
         code,
         name,
         priorityGroup,
-        activeSince: startsOff ? null : clock.now(),
+        activeSince: clock.now(),
         managed: true,
         channel: 'EMAIL',
         content: {},

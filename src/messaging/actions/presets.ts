@@ -5,9 +5,10 @@ import type { Language } from '../../domain/workspaces/workspace-input.ts';
 import { changed, parse } from '../../platform/input.ts';
 import { languageOf } from '../templates/words.ts';
 import { type ActionChanges, type ActionInput, actionChanges } from './action-input.ts';
+import { CONFIRMATION_GROUP, RECEIPT_GROUP, REMINDER_GROUP } from './built-in/managed-action.ts';
+import { RECEIPT, REMINDER } from './built-in/payment-mails.ts';
 import type { ActionView } from './find-actions.ts';
-import { type Letter, letter, ORDER_BLOCKS } from './letters.ts';
-import { CONFIRMATION_GROUP } from './managed.ts';
+import { type Letter, letter } from './letters.ts';
 import { createAction } from './save-action.ts';
 
 interface Preset {
@@ -33,13 +34,17 @@ const PRESETS = {
         'Your booking {{orderCode}}: {{tripName}}',
         'Thank you for your booking',
         'Hello {{clientFirstName}}, here is your booking with {{workspace}}.',
-        ...ORDER_BLOCKS,
+        '{{orderCodeBlock}}',
+        '{{orderInformation}}',
+        '{{#if orderExpiry}}{{linkToPayments}}{{else}}{{linkToOverview}}{{/if}}',
       ),
       is: letter(
         'Bókunin þín {{orderCode}}: {{tripName}}',
         'Takk fyrir bókunina',
         'Halló {{clientFirstName}}, hér er bókunin þín hjá {{workspace}}.',
-        ...ORDER_BLOCKS,
+        '{{orderCodeBlock}}',
+        '{{orderInformation}}',
+        '{{#if orderExpiry}}{{linkToPayments}}{{else}}{{linkToOverview}}{{/if}}',
       ),
     },
   },
@@ -47,27 +52,18 @@ const PRESETS = {
     action: {
       name: 'Payment Confirmation',
       code: 'payment-confirmation',
+      priorityGroup: RECEIPT_GROUP,
+      priority: 1,
       triggers: [{ event: 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' }],
     },
-    letters: {
-      en: letter(
-        'Payment received for booking {{orderCode}}',
-        'Thank you for your payment',
-        'Hello {{clientFirstName}}, you have now paid {{orderPaid}} of {{orderTotal}}.',
-        '{{linkToPayments}}',
-      ),
-      is: letter(
-        'Greiðsla móttekin vegna bókunar {{orderCode}}',
-        'Takk fyrir greiðsluna',
-        'Halló {{clientFirstName}}, þú hefur nú greitt {{orderPaid}} af {{orderTotal}}.',
-        '{{linkToPayments}}',
-      ),
-    },
+    letters: RECEIPT,
   },
   PAYMENT_REMINDER: {
     action: {
       name: 'Payment Reminder',
       code: 'payment-reminder',
+      priorityGroup: REMINDER_GROUP,
+      priority: 1,
       triggers: [
         {
           daily: true,
@@ -91,24 +87,7 @@ const PRESETS = {
         },
       ],
     },
-    letters: {
-      en: letter(
-        'A reminder about booking {{orderCode}}',
-        'A payment is outstanding',
-        'Hello {{clientFirstName}}, a part of your booking for {{tripName}} is still to be paid.',
-        '{{customMessage}}',
-        '{{balanceDue}}',
-        '{{linkToPayments}}',
-      ),
-      is: letter(
-        'Áminning vegna bókunar {{orderCode}}',
-        'Greiðsla er útistandandi',
-        'Halló {{clientFirstName}}, enn á eftir að greiða fyrir bókunina þína: {{tripName}}.',
-        '{{customMessage}}',
-        '{{balanceDue}}',
-        '{{linkToPayments}}',
-      ),
-    },
+    letters: REMINDER,
   },
   WEBHOOK_BLANK: { action: { name: 'Webhook Blank', code: 'webhook', webhook: {} } },
 } satisfies Record<string, Preset>;
@@ -116,7 +95,7 @@ const PRESETS = {
 export const presetName = z.enum(Object.keys(PRESETS) as (keyof typeof PRESETS)[]).meta({
   title: 'ActionPreset',
   description:
-    'ORDER_CONFIRMATION replaces the built-in mail. WEBHOOK_BLANK needs a url and a secret.',
+    'The three with a text replace the built-in mail of their kind. WEBHOOK_BLANK needs a url and a secret.',
 });
 
 /** The preset in the workspace's language, with `input` laid over it. */

@@ -48,6 +48,24 @@ async function readPath(path: string, maxBytes: number): Promise<Buffer> {
   return readFile(path);
 }
 
+/** The files on the order's bookings, or all that were uploaded to it. */
+async function uploadedFiles(
+  { ctx, delivery: { orderId, message } }: Fetching,
+  onlyOnBookings: boolean,
+): Promise<Attachment[]> {
+  const hasAll = (message as EmailMessage).attachments?.some(
+    (it) => 'document' in it && it.document === 'EXTERNAL_ATTACHMENTS',
+  );
+  if (!orderId || (onlyOnBookings && hasAll)) return [];
+  const where = { orderId, bookingId: onlyOnBookings ? { not: null } : undefined };
+  const files = await ctx.db.file.findMany({ where, orderBy: { id: 'asc' } });
+  return files.map(({ filename, contentType, content }) => ({
+    filename,
+    contentType,
+    content: Buffer.from(content),
+  }));
+}
+
 async function fetchSource(
   job: Fetching,
   source: AttachmentSource,
@@ -55,6 +73,9 @@ async function fetchSource(
 ): Promise<Attachment[]> {
   const { ctx, adapters, delivery } = job;
   if ('document' in source) {
+    if (source.document === 'BOOKING_ATTACHMENTS' || source.document === 'EXTERNAL_ATTACHMENTS') {
+      return uploadedFiles(job, source.document === 'BOOKING_ATTACHMENTS');
+    }
     const { event: name, orderId, createdAt: at, message } = delivery;
     const subject = await subjectOf(ctx, {
       key: '',

@@ -29,6 +29,8 @@ const ORDER_FACTS = {
   fullyPaidDate: (order, subject) => daysSince(order.fullyPaidAt, subject),
   balanceDueDate: (order, subject) => daysSince(order.balanceDueOn, subject),
   paymentStatus: paymentStatusOf,
+  hasGiftCertificate: (_, { giftCertificate }) => giftCertificate !== undefined,
+  groupId: (order) => order.groupId,
   currency: (order) => order.currency,
   origin: (order) => order.origin,
   brand: (order) => order.brand,

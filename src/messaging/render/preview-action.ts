@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
-import { publicUrlOf, requireOrder } from '../../domain/orders/find-orders.ts';
+import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { newId } from '../../platform/crypto.ts';
 import type { Action, Channel, Delivery } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
@@ -20,7 +20,7 @@ import { dispatchersOf } from '../dispatchers/dispatchers.ts';
 import { type Subject, subjectOf } from '../subject.ts';
 import { addressFor } from './recipients.ts';
 import { type Draft, renderMessages } from './render-message.ts';
-import { sampleOrder } from './sample-order.ts';
+import { sampleOf } from './sample-order.ts';
 
 const trial = z.object({
   orderId: id.optional().describe('Left out: a sample order.'),
@@ -54,9 +54,15 @@ async function subjectFor(
     data: details.data,
     customMessage: details.customMessage,
   };
-  if (orderId) return subjectOf(ctx, cause, await requireOrder(ctx, orderId, 'orderId'));
-  const order = sampleOrder(ctx.workspace, ctx.clock.now());
-  return { ...(await subjectOf(ctx, cause)), order, orderUrl: publicUrlOf(ctx, order) };
+  if (orderId) {
+    const real = await subjectOf(ctx, cause, await requireOrder(ctx, orderId, 'orderId'));
+    return {
+      ...real,
+      payment: real.payment ?? real.payments.at(-1),
+      invoice: real.invoice ?? real.invoices.at(-1),
+    };
+  }
+  return { ...(await subjectOf(ctx, cause)), ...sampleOf(ctx) };
 }
 
 function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView {

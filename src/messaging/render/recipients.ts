@@ -1,13 +1,16 @@
 // Who gets an action's message.
+
 import { type CountryCode, parsePhoneNumberFromString } from 'libphonenumber-js/min';
 import type { Context } from '../../domain/context/context.ts';
-import type { Workspace } from '../../platform/database/client.ts';
+import type { Action, Workspace } from '../../platform/database/client.ts';
 import { email } from '../../platform/input.ts';
 import type { EmailContent } from '../actions/content-input.ts';
+import { managedActionOf } from '../actions/managed.ts';
 import { dataOf } from '../filters/facts.ts';
 import { valueAt } from '../filters/filter.ts';
 import type { Subject } from '../subject.ts';
 import { textOf } from '../templates/values.ts';
+import { AUDIENCES } from './audiences.ts';
 
 export type Addressing = Pick<EmailContent, 'to' | 'recipient' | 'recipientType'>;
 
@@ -45,23 +48,6 @@ export function addressFor(workspace: Workspace, medium: Medium, given: string):
     : { address: given.slice(0, 254), problem: `"${given.slice(0, 254)}" is not ${kind}.` };
 }
 
-type Finder = (ctx: Context, subject: Subject, medium: Medium) => (string | null | undefined)[];
-
-const client: Finder = (_, { order }, medium) => [
-  medium === 'SMS' ? order?.contact.phone : order?.contact.email,
-];
-
-/** A finder that returns an empty list means that nobody need be told. */
-const AUDIENCES = {
-  ORDER_CLIENT: client,
-  GROUP_CONTACT: client,
-  WORKSPACE_ADMIN: ({ workspace }) => [workspace.email],
-  CUSTOM_EMAIL: () => [],
-  SUPPORT: ({ settings }) => [settings.ERROR_REPORT_RECIPIENT].filter(Boolean),
-} satisfies Record<string, Finder>;
-
-export type Audience = keyof typeof AUDIENCES;
-
 const MAX_FROM_EVENT = 100;
 
 /** Each address once. One that is missing or malformed comes with its problem, to be reported. */
@@ -70,16 +56,18 @@ export function recipientsOf(
   subject: Subject,
   medium: Medium,
   { to = [], recipient, recipientType }: Addressing,
-  managed?: Audience,
+  action: Action,
 ): Recipient[] {
   const audience =
-    managed ?? recipientType ?? (to.length > 0 || recipient ? 'CUSTOM_EMAIL' : 'ORDER_CLIENT');
+    managedActionOf(action)?.audience ??
+    recipientType ??
+    (to.length > 0 || recipient ? 'CUSTOM_EMAIL' : 'ORDER_CLIENT');
   const resolve = (given: unknown, lack: string): Recipient =>
     textOf(given)
       ? addressFor(ctx.workspace, medium, textOf(given))
       : { address: '', problem: lack };
 
-  const found = AUDIENCES[audience](ctx, subject, medium).map((it) =>
+  const found = AUDIENCES[audience]({ ctx, subject, action, isSms: medium === 'SMS' }).map((it) =>
     resolve(
       it,
       subject.order

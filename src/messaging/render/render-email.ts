@@ -56,5 +56,6 @@ export function renderEmail(subject: Subject, content: EmailContent): Omit<Email
     text,
     attachments: attachmentsOf(content, scope),
     trackOpens: content.trackOpens,
+    about: subject.invoice && { invoiceId: subject.invoice.id },
   };
 }

@@ -5,7 +5,7 @@ import { describeError } from '../../platform/errors.ts';
 import type { SmsContent, TelegramContent, WebhookContent } from '../actions/content-input.ts';
 import { emailContentOf } from '../actions/find-actions.ts';
 import { managedActionOf } from '../actions/managed.ts';
-import type { Message, TelegramPart } from '../message.ts';
+import type { EmailMessage, Message, TelegramPart } from '../message.ts';
 import type { Subject } from '../subject.ts';
 import type { Form } from '../templates/escape.ts';
 import { renderTemplate } from '../templates/render-template.ts';
@@ -45,6 +45,21 @@ function contentFor(ctx: Context, action: Action, subject: Subject): object {
   return { parts: parts.filter(({ content }) => content.trim()) };
 }
 
+/** A delivery provider has a sender and copies of its own. */
+function forwardedAs(
+  action: Action,
+  { forwardings }: Subject,
+  to: string,
+  mail: EmailMessage,
+): Partial<EmailMessage> {
+  const own =
+    managedActionOf(action)?.audience === 'DELIVERY_PROVIDERS' &&
+    forwardings.find((it) => it.to.includes(to));
+  if (!own) return {};
+  const from = { ...mail.from, address: own.from ?? mail.from.address };
+  return own.to[0] === to ? { from, cc: [...own.cc, ...(mail.cc ?? [])] } : { from };
+}
+
 /**
  * One draft for each recipient, or for those in `only`. A webhook has one, whose body names
  * `deliveryId`.
@@ -60,16 +75,18 @@ export function renderMessages(
     const body = webhookBody(subject, action, deliveryId);
     return [{ recipient: to, message: { to, event: pascalCaseOf(subject.cause.name), body } }];
   }
-  const { audience } = managedActionOf(action) ?? {};
   const recipients =
-    only ?? recipientsOf(ctx, subject, action.channel, action.content as Addressing, audience);
+    only ?? recipientsOf(ctx, subject, action.channel, action.content as Addressing, action);
   if (recipients.length === 0) return [];
   try {
     const content = contentFor(ctx, action, subject);
     const first = only ? undefined : recipients.find(({ problem }) => !problem);
     return recipients.map((recipient) => {
       const { address: to, problem } = recipient;
-      const copies = recipient === first ? {} : { cc: undefined, bcc: undefined };
+      const copies = {
+        ...(recipient !== first && { cc: undefined, bcc: undefined }),
+        ...(!only && forwardedAs(action, subject, to, content as EmailMessage)),
+      };
       return {
         recipient: to,
         problem,

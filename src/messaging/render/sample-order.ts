@@ -1,106 +1,106 @@
-import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+// What a preview speaks of when it is given no order. None of it is stored.
+import type { Context } from '../../domain/context/context.ts';
+import { publicUrlOf } from '../../domain/orders/find-orders.ts';
+import { newOrder } from '../../domain/orders/new-order.ts';
+import { type OrderSnapshot, storedCharges } from '../../domain/orders/order-snapshot.ts';
+import { articleRow } from '../../domain/orders/sell-article.ts';
+import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import { addDays, dayIn, instantOf } from '../../platform/calendar.ts';
 import { after, HOUR } from '../../platform/clock.ts';
-import type { Participant, Workspace } from '../../platform/database/client.ts';
+import type { Invoice, Participant, Payment } from '../../platform/database/client.ts';
 import { exponentOf } from '../../platform/money.ts';
+import type { Subject } from '../subject.ts';
 
-const ID = '00000000-0000-4000-8000-000000000000';
+const client = {
+  firstName: 'Anna',
+  lastName: 'Jónsdóttir',
+  email: 'anna@example.com',
+  phone: '+354 611 1234',
+};
 
-function participant(name: string, position: number): Participant {
-  const unknown = {
-    email: null,
-    phone: null,
-    gender: null,
-    nationality: null,
-    address: null,
-    dateOfBirth: null,
-  };
-  const passport = { passportNumber: null, passportCountry: null, passportExpiresOn: null };
-  return { id: ID, orderId: ID, position, type: 'ADULT', name, ...unknown, ...passport };
-}
+const NO_DETAILS = Object.fromEntries(OPTIONAL_FIELDS.participant.map((field) => [field, null]));
 
-/** An order for previews: two adults, a month from now, with the deposit paid. It is not stored. */
-export function sampleOrder(
-  { id: workspaceId, currency, timeZone }: Workspace,
-  now: Date,
-): OrderSnapshot {
+/** Two adults, a month from now, with the deposit paid. */
+function sampleOrder(ctx: Context): OrderSnapshot {
+  const { currency, timeZone } = ctx.workspace;
   const unitPrice = 750n * 10n ** BigInt(Math.max(exponentOf(currency), 1));
   const total = 2n * unitPrice;
-  const day = addDays(dayIn(timeZone, now), 30);
+  const day = addDays(dayIn(timeZone, ctx.clock.now()), 30);
   const startsAt = instantOf(`${day}T09:00`, timeZone);
-  const booking = {
-    id: ID,
-    orderId: ID,
-    position: 0,
-    participantIds: [],
-    places: 2,
-    seats: [],
-    productId: ID,
-    productName: 'Guided walk',
-    variantId: ID,
-    variantName: 'Standard',
-    charges: [
-      {
-        kind: 'PERSON',
-        label: 'Adult',
-        paxType: 'ADULT',
-        quantity: 2,
-        unitPrice: String(unitPrice),
-      },
-    ],
-    subtotal: total,
-    discount: 0n,
-    taxName: null,
-    taxRate: 0,
-    taxIncluded: true,
-    tax: 0n,
-    total,
-  };
+  const order = newOrder(ctx, { client, status: 'CONFIRMED' }, { total, currency });
+  const charges = storedCharges([
+    { kind: 'PERSON', label: 'Adult', paxType: 'ADULT', quantity: 2, unitPrice },
+  ]);
   return {
-    id: ID,
-    workspaceId,
-    sandbox: false,
+    ...order,
     code: 'K7QM-3XFD',
     publicToken: 'sample',
-    status: 'CONFIRMED',
-    origin: 'STOREFRONT',
-    apiKeyId: null,
-    clientId: ID,
-    contact: {
-      firstName: 'Anna',
-      lastName: 'Jónsdóttir',
-      email: 'anna@example.com',
-      phone: '+354 611 1234',
-    },
-    tripId: ID,
+    contact: client,
     tripName: 'Glacier walk',
-    brand: null,
     meetingPoint: 'The car park at Sólheimajökull',
-    departureId: ID,
-    timeZone,
     startsAt,
     endsAt: after(startsAt, 3 * HOUR),
     startingOn: day,
     endingOn: day,
-    duration: null,
-    currency,
-    discount: 0n,
-    tax: 0n,
-    total,
     paid: total / 5n,
-    fullyPaidAt: null,
     paymentIntention: 'PAY_DEPOSIT',
     depositAmount: total / 5n,
     balanceDueOn: addDays(day, -14),
-    promoCodeId: null,
-    promoCode: null,
-    conflicts: [],
-    externalReferences: [],
-    cancelReason: null,
+    bookings: [{ ...articleRow(order.id, 'Guided walk', total), places: 2, charges }],
+    participants: ['Anna Jónsdóttir', 'Jón Einarsson'].map(
+      (name, position) =>
+        ({
+          ...NO_DETAILS,
+          id: order.id,
+          orderId: order.id,
+          position,
+          type: 'ADULT',
+          name,
+        }) as Participant,
+    ),
+  };
+}
+
+export function sampleOf(ctx: Context): Partial<Subject> {
+  const order = sampleOrder(ctx);
+  const { id, workspaceId, currency, createdAt, total } = order;
+  const common = { id, workspaceId, orderId: id, currency };
+  const payment: Payment = {
+    ...common,
+    attemptId: null,
+    giftCertificateId: null,
+    provider: null,
+    method: 'Card',
+    amount: order.paid,
+    refunded: 0n,
+    reference: null,
+    maskedCard: '**** 4242',
     idempotencyKey: null,
-    inputHash: null,
-    createdAt: now,
-    bookings: [booking],
-    participants: ['Anna Jónsdóttir', 'Jón Einarsson'].map(participant),
+    paidAt: createdAt,
+  };
+  const invoice: Invoice = {
+    ...common,
+    sandbox: true,
+    kind: 'INVOICE',
+    sequence: 1,
+    creditsId: null,
+    seller: { name: ctx.workspace.name, email: ctx.workspace.email },
+    buyer: { name: 'Anna Jónsdóttir', email: client.email },
+    lines: [],
+    tax: 0n,
+    total,
+    customerReference: 'PO-1042',
+    note: null,
+    issuedOn: dayIn(order.timeZone, createdAt),
+    dueOn: order.balanceDueOn,
+    createdAt,
+  };
+  return {
+    order,
+    orderUrl: publicUrlOf(ctx, order),
+    payment,
+    payments: [payment],
+    invoice,
+    invoices: [invoice],
   };
 }

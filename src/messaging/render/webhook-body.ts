@@ -1,8 +1,9 @@
 // A webhook's JSON. Receivers rely on these fields: add to them, and never take away.
 import { pascalCaseOf } from '../../domain/events/names.ts';
+import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
-import type { Action } from '../../platform/database/client.ts';
+import type { Action, Invoice, Payment, Quotation } from '../../platform/database/client.ts';
 import { toMajor, toPercent } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
 
@@ -56,15 +57,76 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
       tax: money(booking.tax),
       total: money(booking.total),
     })),
+    groupId: order.groupId,
+    customerReference: order.customerReference,
     externalReferences: order.externalReferences,
   };
 }
 
-export function webhookBody(
-  { cause, order, orderUrl }: Subject,
-  action: Action,
-  deliveryId: string,
-): string {
+function paymentJson(payment: Payment): object {
+  const { id, method, provider, reference, maskedCard, paidAt, currency } = payment;
+  const [amount, refunded] = [payment.amount, payment.refunded].map((it) => toMajor(it, currency));
+  return { id, amount, refunded, currency, method, provider, reference, maskedCard, paidAt };
+}
+
+function invoiceJson(invoice: Invoice): object {
+  const { id, kind, currency, customerReference, issuedOn, dueOn, seller, buyer } = invoice;
+  const sums = (it: { tax: bigint; total: bigint }): object => ({
+    tax: toMajor(it.tax, currency),
+    total: toMajor(it.total, currency),
+  });
+  const lines = linesOf(invoice).map((it) => ({
+    bookingId: it.bookingId,
+    description: it.description,
+    taxPercent: toPercent(it.taxRate),
+    ...sums(it),
+  }));
+  const numbers = { number: numberOf(invoice), fiscalSequence: fiscalSequenceOf(invoice) };
+  return {
+    id,
+    kind,
+    ...numbers,
+    currency,
+    ...sums(invoice),
+    customerReference,
+    issuedOn,
+    dueOn,
+    seller,
+    buyer,
+    lines,
+  };
+}
+
+function quotationJson({
+  id,
+  code,
+  status,
+  title,
+  request,
+  contact,
+  price,
+  currency,
+  expiresAt,
+  orderId,
+}: Quotation): object {
+  const written = price === null ? null : toMajor(price, currency);
+  return {
+    id,
+    code,
+    status,
+    title,
+    request,
+    client: contact,
+    price: written,
+    currency,
+    expiresAt,
+    orderId,
+  };
+}
+
+export function webhookBody(subject: Subject, action: Action, deliveryId: string): string {
+  const { cause, order, orderUrl, payments, invoices, payment, invoice, quotation, group } =
+    subject;
   return JSON.stringify({
     version: 'v1',
     event: pascalCaseOf(cause.name),
@@ -76,7 +138,15 @@ export function webhookBody(
     workspaceId: action.workspaceId,
     timestamp: cause.at,
     context: {
-      order: order && orderJson(order, orderUrl),
+      order: order && {
+        ...orderJson(order, orderUrl),
+        payments: payments.map(paymentJson),
+        invoices: invoices.map(invoiceJson),
+      },
+      payment: payment && paymentJson(payment),
+      invoice: invoice && invoiceJson(invoice),
+      quotation: quotation && quotationJson(quotation),
+      group: group && { ...group, workspaceId: undefined },
       data: cause.data,
       customMessage: cause.customMessage,
     },

@@ -1,9 +1,17 @@
 // Content blocks: ready-made parts of a message, each in HTML and as plain text. One that has
 // nothing to tell is empty.
+
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
+import {
+  invoiceFacts,
+  paymentFacts,
+  quotationFacts,
+  quotationStatusOf,
+  supplierFacts,
+} from './related-facts.ts';
 import { Block } from './values.ts';
 import { writeDeparture, writeMoney } from './words.ts';
 
@@ -23,7 +31,11 @@ function highlight(label: string, value: string): Block {
   return new Block(highlightHtml(label, value), `${label}: ${value}`);
 }
 
-function link(label: string, { orderUrl }: Subject, page = ''): Block | undefined {
+function link(
+  label: string,
+  { orderUrl }: Pick<Subject, 'orderUrl'>,
+  page = '',
+): Block | undefined {
   return orderUrl
     ? new Block(buttonHtml(label, orderUrl + page), `${label}: ${orderUrl}${page}`)
     : undefined;
@@ -54,6 +66,19 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
     ),
   balanceDue: ({ order, words }) =>
     order && highlight(words.balance, writeMoney(words, balanceOf(order), order.currency)),
+  invoiceSummary: ({ invoice, words }) => invoice && table(invoiceFacts(words, invoice)),
+  paymentSummary: (subject) => table(paymentFacts(subject), 'right'),
+  quotationInformation: (it) =>
+    it.quotation &&
+    table(quotationFacts(it.words, it.quotation, it.workspace.timeZone, quotationStatusOf(it))),
+  supplierReport: ({ supplierReport, words }) =>
+    supplierReport && table(supplierFacts(words, supplierReport), 'right'),
+  groupMessage: ({ cause: { data }, group }) =>
+    group && typeof data.body === 'string'
+      ? new Block(paragraphsHtml(data.body), data.body)
+      : undefined,
+  linkToQuotation: ({ quotation, words }) =>
+    link(words.viewQuotation, { orderUrl: quotation?.url }),
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),

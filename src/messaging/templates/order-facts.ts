@@ -36,6 +36,8 @@ export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
   ]);
 }
 
+export const magnitude = (minor: bigint): bigint => (minor < 0n ? -minor : minor);
+
 function bookingFact(words: Words, booking: Booking, currency: string): Fact {
   const { productName, variantName } = booking;
   const charges = chargesOf(booking).map(({ kind, label, quantity }) =>
@@ -63,7 +65,7 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
       [words.taxIncluded, money(order.tax - addedTax)],
       [words.deposit, money(order.depositAmount)],
       [words.paid, money(order.paid)],
-      [words.balance, money(balanceOf(order))],
+      [balanceOf(order) < 0n ? words.refundDue : words.balance, money(magnitude(balanceOf(order)))],
       [
         words.balanceDueOn,
         order.balanceDueOn && balanceOf(order) > 0n && writeDay(words, order.balanceDueOn),

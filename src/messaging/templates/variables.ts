@@ -1,11 +1,17 @@
 // Every name that a template can use. One that does not apply to its subject prints nothing.
+import type { Contact } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
+import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
+import { contactOf } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { amountDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
+import { unique } from '../../platform/lists.ts';
 import { dataOf } from '../filters/facts.ts';
 import type { EmailMessage } from '../message.ts';
 import type { Subject } from '../subject.ts';
 import { BLOCKS } from './blocks.ts';
+import { quotationStatusOf } from './related-facts.ts';
 import { Amount } from './values.ts';
 import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
@@ -25,12 +31,21 @@ function day(
   return writeDay(words, when instanceof Date ? dayIn(workspace.timeZone, when) : when);
 }
 
+function buyer({ order, quotation }: Subject): Contact | undefined {
+  return order?.contact ?? (quotation && contactOf(quotation));
+}
+
 export const VARIABLES: Record<string, Variable> = {
   orderCode: ({ order }) => order?.code,
   orderTotal: (it) => amount(it, it.order?.total),
   orderBalance: (it) => amount(it, it.order && balanceOf(it.order)),
   orderPaid: (it) => amount(it, it.order?.paid),
   orderDeposit: (it) => amount(it, it.order?.depositAmount),
+  orderAmountDue: (it) => amount(it, it.order && amountDue(it.order)),
+  orderRefundDue: (it) =>
+    amount(it, it.order && (balanceOf(it.order) < 0n ? -balanceOf(it.order) : 0n)),
+  orderExpiry: ({ order, words }) =>
+    order?.expiresAt && writeDeparture(words, order.expiresAt, order.timeZone),
   orderCurrency: ({ order }) => order?.currency,
   orderStatus: ({ order, words }) => order && words[order.status],
   orderDepartureDate: (it) => day(it, it.order?.startingOn),
@@ -41,14 +56,40 @@ export const VARIABLES: Record<string, Variable> = {
   orderBalanceDueDate: (it) => day(it, it.order?.balanceDueOn),
   orderUrl: ({ orderUrl }) => orderUrl,
   participantCount: ({ order }) => order?.participants.length,
-  tripName: ({ order }) => order?.tripName,
+  tripName: ({ order }) => order?.tripName ?? order?.bookings[0]?.productName,
   meetingPoint: ({ order }) => order?.meetingPoint,
 
-  clientName: ({ order }) => order && `${order.contact.firstName} ${order.contact.lastName}`,
-  clientFirstName: ({ order }) => order?.contact.firstName,
-  clientLastName: ({ order }) => order?.contact.lastName,
-  clientEmail: ({ order }) => order?.contact.email,
-  clientPhone: ({ order }) => order?.contact.phone,
+  group: ({ group }) => group?.name,
+  groupMessageSubject: ({ group, cause }) => group && cause.data.subject,
+
+  clientName: (it) => buyer(it) && `${buyer(it)?.firstName} ${buyer(it)?.lastName}`,
+  clientFirstName: (it) => buyer(it)?.firstName,
+  clientLastName: (it) => buyer(it)?.lastName,
+  clientEmail: (it) => buyer(it)?.email,
+  clientPhone: (it) => buyer(it)?.phone,
+
+  invoiceNumber: ({ invoice }) => invoice && numberOf(invoice),
+  invoiceDate: (it) => day(it, it.invoice?.issuedOn),
+  invoiceAmount: (it) => amount(it, it.invoice?.total),
+  invoiceTax: (it) => amount(it, it.invoice?.tax),
+  invoiceFiscalSequence: ({ invoice }) => invoice && fiscalSequenceOf(invoice),
+  invoiceCustomerReference: ({ invoice }) => invoice?.customerReference,
+
+  paymentAmount: (it) => amount(it, it.payment?.amount),
+  paymentMethod: ({ payment }) => payment?.method,
+  paymentDate: (it) => day(it, it.payment?.paidAt),
+  paymentMaskedCard: ({ payment }) => payment?.maskedCard,
+  paymentReference: ({ payment }) => payment?.maskedCard ?? payment?.reference,
+
+  giftCertificateCode: ({ giftCertificate }) => giftCertificate?.code,
+  giftCertificateAmount: (it) => amount(it, it.giftCertificate?.amount),
+  quotationCode: ({ quotation }) => quotation?.code,
+  quotationStatus: (it) =>
+    it.quotation && it.words[`QUOTATION_${quotationStatusOf(it) ?? it.quotation.status}`],
+  supplierName: ({ supplierReport }) => supplierReport?.supplier.name,
+  supplierReportDays: (it) =>
+    it.supplierReport &&
+    unique([day(it, it.supplierReport.from), day(it, it.supplierReport.to)]).join(' – '),
 
   workspace: ({ workspace }) => workspace.name,
   workspaceEmail: ({ workspace }) => workspace.email,

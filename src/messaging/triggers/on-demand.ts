@@ -1,13 +1,15 @@
 // Actions that staff run by hand.
+
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
 import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { newId } from '../../platform/crypto.ts';
 import type { Delivery } from '../../platform/database/client.ts';
-import { WaypostError } from '../../platform/errors.ts';
+import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { id, parse, text } from '../../platform/input.ts';
 import { type ActionView, requireAction } from '../actions/find-actions.ts';
+import { MANAGED_ACTIONS, managedActionOf } from '../actions/managed.ts';
 import { deliveriesById } from '../deliveries/find-deliveries.ts';
 import { planDeliveries } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
@@ -20,6 +22,8 @@ export const manualRun = z
   .object({
     actionId: id.describe('An action with a manual trigger.'),
     orderId: id.describe('The order.'),
+    invoiceId: id.optional().describe('One of its invoices, for the invoice variables and PDF.'),
+    paymentId: id.optional().describe('One of its payments, for the payment variables.'),
     customMessage: text(10_000).optional().describe('Fills the {{customMessage}} block.'),
   })
   .meta({ title: 'RunActionInput' });
@@ -56,13 +60,18 @@ export async function runAction(
   ctx: Context,
   input: z.input<typeof manualRun>,
 ): Promise<Delivery[]> {
-  const { actionId, orderId, customMessage } = parse(manualRun, input);
+  const { actionId, orderId, customMessage, ...data } = parse(manualRun, input);
   const action = await requireAction(ctx, actionId, 'actionId');
   const subject = await subjectOf(
     ctx,
-    byHand(ctx, { customMessage }),
+    byHand(ctx, { customMessage, data }),
     await requireOrder(ctx, orderId, 'orderId'),
   );
+  if (data.invoiceId && !subject.invoice) throw notFound('invoiceId', 'invoice on this order');
+  if (data.paymentId && !subject.payment) throw notFound('paymentId', 'payment on this order');
+  if (!data.invoiceId && managedActionOf(action) === MANAGED_ACTIONS.INVOICE) {
+    throw invalid('invoiceId', 'is required for this action.');
+  }
   const automations = await automationsOf(ctx);
   const verdict = (await judgeFor(ctx, automations, subject, manually(action)))(action);
   if (verdict.outcome !== 'FIRES') {

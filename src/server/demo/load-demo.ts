@@ -1,8 +1,10 @@
 // An imaginary Icelandic operator, with dates that are counted from today.
+
 import { createApiKey } from '../../domain/accounts/api-keys.ts';
 import { createTrip } from '../../domain/catalog/create-trip.ts';
 import { createPromoCode } from '../../domain/catalog/promo-codes.ts';
 import type { ServerContext } from '../../domain/context/context.ts';
+import { setPaymentProvider } from '../../domain/payments/providers.ts';
 import { createWorkspace } from '../../domain/workspaces/create-workspace.ts';
 import { DEMO_SLUG } from '../../domain/workspaces/find-workspaces.ts';
 import { dayIn } from '../../platform/calendar.ts';
@@ -18,10 +20,12 @@ export async function loadDemo(tx: ServerContext): Promise<string> {
     currency: 'ISK',
     timeZone: 'Atlantic/Reykjavik',
     country: 'IS',
+    address: 'Geirsgata 11, 101 Reykjavík',
     depositPercent: '20',
     depositDayCount: 14,
   });
   const ctx = { ...tx, workspace };
+  await setPaymentProvider(ctx, { type: 'SANDBOX' });
   const library = await loadLibrary(ctx);
   const today = dayIn(workspace.timeZone, ctx.clock.now());
   for (const trip of demoTrips(today, library)) await createTrip(ctx, trip);

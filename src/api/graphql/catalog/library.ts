@@ -1,4 +1,4 @@
-// What trips and products refer to: pax types, cities, brands, tags, tax rates and pools.
+// What trips and products refer to: pax types, cities, brands, tags, tax rates, pools, suppliers.
 import {
   brandChanges,
   brandInput,
@@ -14,6 +14,12 @@ import {
 } from '../../../domain/catalog/pax-types.ts';
 import { createPool, poolChanges, poolInput, updatePool } from '../../../domain/catalog/pools.ts';
 import { listRecords, type RecordOf } from '../../../domain/catalog/records.ts';
+import {
+  createSupplier,
+  supplierChanges,
+  supplierInput,
+  updateSupplier,
+} from '../../../domain/catalog/suppliers.ts';
 import {
   createTag,
   tagChanges,
@@ -165,3 +171,20 @@ recordOperations('pool', Pool, asStored)
   .create(poolInput, createPool)
   .update(poolChanges, updatePool)
   .archive('Products that have it keep it; no other can take it.');
+
+const Supplier = builder.objectRef<RecordOf<'supplier'>>('Supplier').implement({
+  description: 'Who provides a product, and is told what has been booked.',
+  fields: (t) =>
+    columns(t, {
+      ...RECORD_COLUMNS,
+      name: ['String!', "The supplier's name."],
+      email: ['String!', 'Where its reports go.'],
+      dailyReport: ['Boolean!', "Whether it gets the next day's bookings each day."],
+    }),
+});
+
+recordOperations('supplier', Supplier, asStored)
+  .list('suppliers', "The workspace's suppliers.", 'manageCatalog')
+  .create(supplierInput, createSupplier)
+  .update(supplierChanges, updateSupplier)
+  .archive('It gets no more daily reports.');

@@ -97,6 +97,11 @@ export const Product = builder.objectRef<ProductView>('Product').implement({
     }),
     seatMap: t.expose('seatMap', { type: SeatMap, nullable: true, description: 'Its seats.' }),
     taxRate: t.expose('taxRate', { type: TaxRate, nullable: true, description: 'The tax on it.' }),
+    supplierId: t.exposeID('supplierId', {
+      nullable: true,
+      description: 'Who provides it.',
+      permission: 'manageCatalog',
+    }),
     pool: t.expose('pool', {
       type: Pool,
       nullable: true,

@@ -8,6 +8,7 @@ import {
   updateAction,
 } from '../../../messaging/actions/save-action.ts';
 import { manualActionsFor, manualRun, runAction } from '../../../messaging/triggers/on-demand.ts';
+import { sendTripEmail, tripEmail } from '../../../messaging/triggers/send-trip-email.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { enumOf, inputOf } from '../core/inputs.ts';
@@ -84,6 +85,14 @@ builder.mutationFields((t) => ({
       overlapHours: t.arg.int({ description: 'How long the old one signs too. Default 24.' }),
     },
     resolve: (_, { id, ...rotation }, ctx) => rotateWebhookSecret(ctx, id, rotation),
+  }),
+  sendTripEmail: t.field({
+    type: [Delivery],
+    description:
+      'Writes to everyone on a departure: clients, and participants who have an address.',
+    permission: 'runActions',
+    args: { input: inputArg(t, tripEmail) },
+    resolve: (_, { input }, ctx) => sendTripEmail(ctx, input),
   }),
   runAction: t.field({
     type: [Delivery],

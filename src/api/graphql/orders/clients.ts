@@ -1,19 +1,58 @@
-import { clientById, listClients } from '../../../domain/clients/find-clients.ts';
-import type { Client as ClientRow } from '../../../platform/database/client.ts';
-import { pageArgs } from '../core/arguments.ts';
+import { clientById, contactsOf, listClients } from '../../../domain/clients/find-clients.ts';
+import {
+  clientChanges,
+  clientRecord,
+  createClient,
+  updateClient,
+} from '../../../domain/clients/save-client.ts';
+import type {
+  Client as ClientRow,
+  ClientContact as ContactRow,
+} from '../../../platform/database/client.ts';
+import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
 import { CONTACT_COLUMNS, Order } from './order.ts';
 
-export const Client = builder.objectRef<ClientRow>('Client').implement({
-  description: 'A customer, known by their email address. A later order never changes the record.',
+const ClientType = builder.enumType('ClientType', {
+  description: 'A client with a company name is corporate.',
+  values: ['PERSONAL', 'CORPORATE'] as const,
+});
+
+const ClientContact = builder.objectRef<ContactRow>('ClientContact').implement({
+  description:
+    "Someone at a corporate client. Mail of a kind that no contact wants goes to the order's own address.",
   fields: (t) =>
     columns(t, {
+      name: ['String!', "The contact's name."],
+      email: ['String!', 'Where their mail goes.'],
+      invoices: ['Boolean!', 'Gets mail about invoices.'],
+      paymentReceipts: ['Boolean!', 'Gets mail about payments.'],
+      orderConfirmations: ['Boolean!', "Gets mail about orders' statuses."],
+    }),
+});
+
+export const Client = builder.objectRef<ClientRow>('Client').implement({
+  description: 'A customer, known by their email address. A later order never changes the record.',
+  fields: (t) => ({
+    ...columns(t, {
       ...CONTACT_COLUMNS,
       id: ['ID!', "The client's id."],
+      companyName: ['String', "A corporate client's name."],
       createdAt: ['DateTime!', 'When the client was first seen.'],
     }),
+    type: t.field({
+      type: ClientType,
+      description: 'Personal or corporate.',
+      resolve: ({ companyName }) => (companyName ? 'CORPORATE' : 'PERSONAL'),
+    }),
+    contacts: t.field({
+      type: [ClientContact],
+      description: "A corporate client's contacts.",
+      resolve: ({ id }, _, ctx) => contactsOf(ctx, id),
+    }),
+  }),
 });
 
 export const ClientConnection = connectionOf(Client);
@@ -33,7 +72,27 @@ builder.queryField('clients', (t) =>
     type: ClientConnection,
     description: "The workspace's clients, newest first.",
     permission: 'viewClients',
-    args: pageArgs(t),
-    resolve: (_, page, ctx) => listClients(ctx, page),
+    args: {
+      search: t.arg.string({ description: 'Words that its names or address must hold.' }),
+      ...pageArgs(t),
+    },
+    resolve: (_, { search, ...page }, ctx) => listClients(ctx, search, page),
   }),
 );
+
+builder.mutationFields((t) => ({
+  createClient: t.field({
+    type: Client,
+    description: 'Makes a client ahead of any order.',
+    permission: 'manageClients',
+    args: { input: inputArg(t, clientRecord) },
+    resolve: (_, { input }, ctx) => createClient(ctx, input),
+  }),
+  updateClient: t.field({
+    type: Client,
+    description: 'Changes a client. Orders keep the details that they were made with.',
+    permission: 'manageClients',
+    args: { id: idArg(t, 'The client.'), input: inputArg(t, clientChanges) },
+    resolve: (_, { id, input }, ctx) => updateClient(ctx, id, input),
+  }),
+}));

@@ -1,5 +1,11 @@
-import { cancelOrder } from '../../../domain/orders/cancel-order.ts';
-import { createOrder } from '../../../domain/orders/create-order.ts';
+import {
+  cancelOrder,
+  completeOrder,
+  confirmOrder,
+  lockOrder,
+  rejectOrder,
+  unlockOrder,
+} from '../../../domain/orders/decide-order.ts';
 import {
   findOrder,
   findPublicUrl,
@@ -7,6 +13,7 @@ import {
   orderFilter,
 } from '../../../domain/orders/find-orders.ts';
 import { orderInput } from '../../../domain/orders/order-input.ts';
+import { checkOut, checkOutOrder } from '../../../domain/payments/check-out.ts';
 import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -48,7 +55,27 @@ builder.mutationFields((t) => ({
     description: 'Prices a selection, takes its places and stores the order, all or nothing.',
     permission: 'createOrder',
     args: { input: inputArg(t, orderInput) },
-    resolve: (_, { input }, ctx) => createOrder(ctx, input),
+    resolve: (_, { input }, ctx) => checkOut(ctx, input),
+  }),
+  checkOutOrder: t.field({
+    type: Order,
+    description: "Prices a draft at today's catalogue and takes its places. It is safe to repeat.",
+    permission: 'manageOrders',
+    args: {
+      id: idArg(t, 'The draft.'),
+      confirm: t.arg.boolean({ description: 'Confirms it without waiting for a payment.' }),
+    },
+    resolve: (_, { id, confirm }, ctx) => checkOutOrder(ctx, id, confirm ?? false),
+  }),
+  rejectOrder: t.field({
+    type: Order,
+    description: 'Declines a pending order, and frees its places.',
+    permission: 'manageOrders',
+    args: {
+      id: idArg(t, 'The order.'),
+      reason: t.arg.string({ description: 'The customer is told it.' }),
+    },
+    resolve: (_, { id, reason }, ctx) => rejectOrder(ctx, id, reason),
   }),
   cancelOrder: t.field({
     type: Order,
@@ -58,3 +85,22 @@ builder.mutationFields((t) => ({
     resolve: (_, { id, reason }, ctx) => cancelOrder(ctx, id, reason),
   }),
 }));
+
+const DECISIONS = [
+  ['confirmOrder', confirmOrder, 'Confirms a pending order without waiting for its payment.'],
+  ['completeOrder', completeOrder, 'Marks a confirmed order as carried out.'],
+  ['lockOrder', lockOrder, 'Stops an order from being changed, paid, refunded or cancelled.'],
+  ['unlockOrder', unlockOrder, 'Gives a locked order back the status that it had.'],
+] as const;
+
+for (const [name, decide, description] of DECISIONS) {
+  builder.mutationField(name, (t) =>
+    t.field({
+      type: Order,
+      description,
+      permission: 'manageOrders',
+      args: { id: idArg(t, 'The order.') },
+      resolve: (_, { id }, ctx) => decide(ctx, id),
+    }),
+  );
+}

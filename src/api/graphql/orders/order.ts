@@ -42,7 +42,7 @@ export const CONTACT_COLUMNS: Record<'firstName' | 'lastName' | 'email', ['Strin
   country: ['String', 'A two-letter country code.'],
 };
 
-const Contact = builder.objectRef<ContactDetails>('Contact').implement({
+export const Contact = builder.objectRef<ContactDetails>('Contact').implement({
   description: "The client's details as they were given with one order.",
   fields: (t) => columns(t, CONTACT_COLUMNS),
 });
@@ -78,10 +78,10 @@ const OrderConflict = builder.objectRef<Conflict>('OrderConflict').implement({
   description: 'Something that went wrong without stopping the order.',
   fields: (t) =>
     columns(t, {
-      code: ['String!', 'SEAT_TAKEN.'],
+      code: ['String!', 'SEAT_TAKEN or PAYMENT_LINK_FAILED.'],
       message: ['String!', 'What happened.'],
-      productId: ['ID!', 'The product concerned.'],
-      seat: ['String!', 'The seat that went to another order.'],
+      productId: ['ID', 'The product concerned.'],
+      seat: ['String', 'The seat that went to another order.'],
     }),
 });
 
@@ -126,11 +126,16 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       discount: ['Money!', 'What the promo code took off.'],
       tax: ['Money!', 'The tax in the total.'],
       total: ['Money!', 'What it costs.'],
-      paid: ['Money!', 'What has been paid.'],
+      paid: ['Money!', 'What has been paid, less refunds.'],
+      refunded: ['Money!', 'What has been refunded.'],
+      expiresAt: ['DateTime', 'When its hold ends, unless it is paid by then.'],
+      expired: ['Boolean!', 'Whether it was cancelled by its hold running out.'],
+      customerReference: ['String', "The buyer's own reference."],
+      groupId: ['ID', 'The group that it travels with.'],
       depositAmount: ['Money', 'The deposit, if the customer chose to pay one.'],
       balanceDueOn: ['Date', 'When the rest is due after a deposit.'],
       fullyPaidAt: ['DateTime', 'When nothing was left to pay.'],
-      cancelReason: ['String', 'Why it was cancelled.'],
+      cancelReason: ['String', 'Why it was cancelled or rejected.'],
       createdAt: ['DateTime!', 'When it was made.'],
     }),
     status: t.expose('status', { type: OrderStatus, description: 'Where it stands.' }),
@@ -146,7 +151,8 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
     }),
     balance: t.field({
       type: Money,
-      description: 'What is left to pay. Nothing is owed on a cancelled order.',
+      description:
+        'What is left to pay: nothing on a cancelled order. Negative where a refund is due.',
       resolve: (order) => ({ minor: balanceOf(order), currency: order.currency }),
     }),
     publicUrl: t.string({

@@ -10,7 +10,8 @@ import { columns } from '../core/columns.ts';
 export type PricedLine = ReturnType<typeof lineCopyOf> & { currency: string };
 
 const ChargeKind = builder.enumType('ChargeKind', {
-  description: 'A fare by the person or for the group, a fee for the booking, or a picked seat.',
+  description:
+    'A fare by the person or for the group, a fee for the booking, a picked seat, or a price that was agreed.',
   values: CHARGE_KINDS,
 });
 
@@ -36,9 +37,9 @@ export function lineFields<Line extends PricedLine>(
   const t = builderOfLine as unknown as ObjectFieldBuilder<SchemaTypes, PricedLine>;
   return {
     ...columns(t, {
-      productId: ['ID!', 'The product.'],
+      productId: ['ID', 'The product. Null for what is not in the catalogue.'],
       productName: ['String!', 'Its name when it was priced.'],
-      variantId: ['ID!', 'The variant.'],
+      variantId: ['ID', 'The variant.'],
       variantName: ['String!', 'Its name when it was priced.'],
       places: ['Int!', 'How many places it takes.'],
       seats: ['[String!]!', 'The labels of its seats.'],

@@ -1,0 +1,80 @@
+import { buyGiftCertificate } from '../../../domain/payments/check-out.ts';
+import { giftCertificateOfOrder } from '../../../domain/payments/find-payments.ts';
+import {
+  giftCertificateNamed,
+  giftPurchase,
+  listGiftCertificates,
+  redeemGiftCertificate,
+  redemption,
+} from '../../../domain/payments/gift-certificates.ts';
+import type { GiftCertificate as CertificateRow } from '../../../platform/database/client.ts';
+import { pageArgs } from '../core/arguments.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { connectionOf } from '../core/connection.ts';
+import { mutationsOf } from '../core/mutations.ts';
+import { Order } from '../orders/order.ts';
+import { Payment } from './payments.ts';
+
+const GiftCertificate = builder.objectRef<CertificateRow>('GiftCertificate').implement({
+  description: 'Money to spend with the operator. Whoever has its code can spend it.',
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['ID!', "The certificate's id."],
+      code: ['String!', 'Sixteen characters.'],
+      amount: ['Money!', 'What it was bought for.'],
+      balance: ['Money!', 'What is left on it.'],
+      recipientName: ['String', 'Printed on it.'],
+      message: ['String', 'Printed on it.'],
+      issuedAt: ['DateTime', 'When it was paid for.'],
+    }),
+    orderId: t.exposeID('orderId', {
+      nullable: true,
+      description: 'For staff: the order that bought it.',
+      permission: 'viewOrders',
+    }),
+  }),
+});
+
+const GiftCertificateConnection = connectionOf(GiftCertificate);
+
+builder.objectField(Order, 'giftCertificate', (t) =>
+  t.field({
+    type: GiftCertificate,
+    nullable: true,
+    description: 'The certificate that it bought, once it is paid in full.',
+    resolve: async ({ id }, _, ctx) => (await giftCertificateOfOrder(ctx, id))[0],
+  }),
+);
+
+builder.queryFields((t) => ({
+  giftCertificate: t.field({
+    type: GiftCertificate,
+    nullable: true,
+    description: 'The certificate with this code, to see what is left on it.',
+    permission: 'findOrder',
+    args: { code: t.arg.string({ required: true, description: 'In any letter case.' }) },
+    resolve: (_, { code }, ctx) => giftCertificateNamed(ctx, code, ctx.actor.sandbox),
+  }),
+  giftCertificates: t.field({
+    type: GiftCertificateConnection,
+    description: 'Those that have been issued, newest first.',
+    permission: 'managePayments',
+    args: pageArgs(t),
+    resolve: (_, page, ctx) => listGiftCertificates(ctx, page),
+  }),
+}));
+
+mutationsOf(Order, 'createOrder').withInput(
+  'buyGiftCertificate',
+  'Makes an order for a certificate, which is issued and mailed when that is paid.',
+  giftPurchase,
+  buyGiftCertificate,
+);
+
+mutationsOf(Payment, 'managePayments').withInput(
+  'redeemGiftCertificate',
+  "Pays an order with a certificate. Customers do so when ordering, or on the order's page.",
+  redemption,
+  redeemGiftCertificate,
+);

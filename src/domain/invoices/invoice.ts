@@ -1,0 +1,60 @@
+// What an invoice holds. It is a copy of everything, since it never changes.
+import type { Invoice } from '../../platform/database/client.ts';
+import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { childReader, rowReader } from '../context/batched.ts';
+import type { Context } from '../context/context.ts';
+
+export type Party = { name: string; email: string; address?: string | null; taxId?: string | null };
+
+export interface InvoiceLine {
+  bookingId: string;
+  description: string;
+  taxName: string | null;
+  taxRate: number;
+  tax: bigint;
+  /** With tax. */
+  total: bigint;
+}
+
+type StoredLine = Omit<InvoiceLine, 'tax' | 'total'> & { tax: string; total: string };
+
+export function linesOf({ lines }: Invoice): InvoiceLine[] {
+  return (lines as StoredLine[]).map((line) => ({
+    ...line,
+    tax: BigInt(line.tax),
+    total: BigInt(line.total),
+  }));
+}
+
+export function storedLines(lines: readonly InvoiceLine[]): StoredLine[] {
+  return lines.map((line) => ({ ...line, tax: String(line.tax), total: String(line.total) }));
+}
+
+/** Its place in the one gapless series that invoices and credit notes share. */
+export function fiscalSequenceOf({ sequence }: Pick<Invoice, 'sequence'>): string {
+  return String(sequence).padStart(6, '0');
+}
+
+export function numberOf(invoice: Pick<Invoice, 'sequence' | 'kind' | 'sandbox'>): string {
+  return `${invoice.sandbox ? 'TEST-' : ''}${invoice.kind === 'INVOICE' ? 'INV' : 'CN'}-${fiscalSequenceOf(invoice)}`;
+}
+
+export const invoicesOf = childReader('orderId', ({ db }, ids) =>
+  db.invoice.findMany({ where: { orderId: { in: ids } }, orderBy: { sequence: 'asc' } }),
+);
+
+export const invoiceById = rowReader(({ db, workspace }, ids) =>
+  db.invoice.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
+);
+
+/** Newest first. Those of sandbox orders are left out. */
+export function listInvoices(
+  { db, workspace }: Context,
+  page: PageRequest,
+): Promise<Page<Invoice>> {
+  const where = { workspaceId: workspace.id, sandbox: false };
+  return paginate(page, 'newestFirst', {
+    read: (slice) => db.invoice.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    count: () => db.invoice.count({ where }),
+  });
+}

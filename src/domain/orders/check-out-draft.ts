@@ -1,0 +1,73 @@
+import type { Booking, Order, Participant, Prisma } from '../../platform/database/client.ts';
+import { parse } from '../../platform/input.ts';
+import { groupBy, unique } from '../../platform/lists.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { quoteRequest } from './create-order.ts';
+import { holdOrder } from './hold-order.ts';
+import { withOrder } from './locks.ts';
+import { opening } from './new-order.ts';
+import { type OrderRequest, orderInput } from './order-input.ts';
+import { bookingRow, quotedColumns } from './order-rows.ts';
+import { type OrderSnapshot, snapshotOf } from './order-snapshot.ts';
+import { needsSeats, seatOrder } from './seat-order.ts';
+import { demandStatus, OPEN } from './status.ts';
+import { openingEvents } from './write-order.ts';
+
+function itemOf(
+  { productId, variantId, seats, sitterIds, participantIds }: Booking,
+  participants: Participant[],
+): object {
+  const seatedFirst = unique([...sitterIds, ...participantIds]);
+  const participantIndexes = seatedFirst.map((id) => participants.findIndex((it) => it.id === id));
+  return { productId, variantId, seats, participantIndexes };
+}
+
+/** The request that would make this order anew. */
+function requestOf({ participants, bookings, ...order }: OrderSnapshot): OrderRequest {
+  const { tripId, departureId, duration, promoCode, currency, paymentIntention } = order;
+  const pax = [...groupBy(participants, ({ type }) => type)].map(([type, all]) => ({
+    type,
+    count: all.length,
+  }));
+  const items = bookings.map((booking) => itemOf(booking, participants));
+  const selection = { tripId, departureId, duration, promoCode, currency, pax, items };
+  return parse(orderInput, { selection, participants, paymentIntention, client: order.contact });
+}
+
+/**
+ * A draft fixes neither price nor places, so this prices it at today's catalogue and takes them.
+ * A repeat returns the order as it stands.
+ */
+export function checkOutDraft(ctx: Context, orderId: string, confirm = false): Promise<Order> {
+  return withOrder(ctx, orderId, async (tx, draft) => {
+    if (OPEN.includes(draft.status)) return draft;
+    demandStatus(draft, ['DRAFT'], 'be checked out');
+    const stored = await snapshotOf(tx, draft);
+    const request = requestOf(stored);
+    const [basket, wished] = await quoteRequest(tx, request);
+    const quote = needsSeats(wished) ? await seatOrder(tx, basket, wished) : wished;
+
+    const ids = stored.participants.map(({ id }) => id);
+    for (const [position, line] of quote.lines.entries()) {
+      const { id, ...data } = bookingRow(line, draft.id, position, ids);
+      await tx.db.booking.update({
+        where: { id: stored.bookings[position]?.id },
+        data: data as Prisma.BookingUncheckedUpdateInput,
+      });
+    }
+    const data = {
+      ...quotedColumns(request, basket, quote),
+      ...opening(tx, quote.total, confirm ? 'CONFIRMED' : undefined),
+    };
+    const order = await tx.db.order.update({
+      where: { id: draft.id },
+      data: data as Prisma.OrderUncheckedUpdateInput,
+    });
+    const together = openingEvents(order.origin, order.status);
+    for (const name of together)
+      await emit(tx, name, { orderId: order.id, status: order.status, together });
+    await holdOrder(tx, order);
+    return order;
+  });
+}

@@ -1,0 +1,43 @@
+// Whatever moves places or money takes the workspace's sales lock, and then its order's row.
+import type { Order } from '../../platform/database/client.ts';
+import { notFound } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
+import { pauseSales } from '../catalog/edit-catalog.ts';
+import type { Context } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { workspaceById } from '../workspaces/find-workspaces.ts';
+
+/**
+ * Holds catalogue edits back, and sees the catalogue as it stands. With `alone`, it holds other
+ * sales back too: freeing places and then taking others cannot keep to the order of keys.
+ */
+export function withSteadyCatalog<T>(
+  ctx: Context,
+  work: (tx: Context) => Promise<T>,
+  alone = false,
+): Promise<T> {
+  return transaction(ctx, async (tx) => {
+    const { id } = tx.workspace;
+    if (alone) await pauseSales(tx);
+    else await tx.db.$executeRaw`SELECT pg_advisory_xact_lock_shared(sales_lock(${id}::uuid))`;
+    return work({ ...tx, workspace: await workspaceById(tx, id) });
+  });
+}
+
+/** Runs `work` on an order that nobody else can change meanwhile, all or nothing. */
+export function withOrder<T>(
+  ctx: Context,
+  orderId: string,
+  work: (tx: Context, order: Order) => Promise<T>,
+  { field = 'id', alone = false } = {},
+): Promise<T> {
+  const wanted = parse(id, orderId, field);
+  async function run(tx: Context): Promise<T> {
+    const [order] = await tx.db.$queryRaw<Order[]>`
+      SELECT * FROM "Order" WHERE id = ${wanted}::uuid AND "workspaceId" = ${tx.workspace.id}::uuid
+      FOR NO KEY UPDATE`;
+    if (!order) throw notFound(field, 'order');
+    return work(tx, order);
+  }
+  return withSteadyCatalog(ctx, run, alone);
+}

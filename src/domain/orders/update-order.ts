@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import type { Order } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { convert, day, id, instant, line, list, parse } from '../../platform/input.ts';
+import { clientInput } from '../clients/client-input.ts';
+import { requireGroup } from '../clients/groups.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { demandChangeable } from './amend-order.ts';
+import { withOrder } from './locks.ts';
+import { externalReference } from './order-input.ts';
+
+export const orderChanges = z
+  .object({
+    contact: clientInput.optional().describe('Replaces who messages go to. Its client stays.'),
+    groupId: id.nullish().describe('The group that it travels with.'),
+    customerReference: line().nullish().describe("The buyer's own reference, for invoices."),
+    externalReferences: list(externalReference, 20)
+      .optional()
+      .describe('What other systems call it.'),
+    balanceDueOn: day.nullish().describe('When the balance is due.'),
+    expiresAt: instant.nullish().describe('When the hold of a PENDING order ends. Null: never.'),
+  })
+  .meta({ title: 'OrderChanges' });
+
+export function updateOrder(
+  ctx: Context,
+  orderId: string,
+  input: z.input<typeof orderChanges>,
+): Promise<Order> {
+  const { expiresAt, ...fields } = parse(orderChanges, input);
+  return withOrder(ctx, orderId, async (tx, order) => {
+    demandChangeable(order);
+    if (expiresAt && order.status !== 'PENDING')
+      throw invalid('expiresAt', 'applies only to a PENDING order.');
+    if (fields.groupId) await requireGroup(tx, fields.groupId, 'groupId');
+    await emit(tx, 'ORDER_UPDATED', {
+      orderId: order.id,
+      change: 'details.updated',
+      fields: Object.keys(input),
+    });
+    const data = { ...fields, expiresAt: convert(expiresAt, (it) => new Date(it)) };
+    return tx.db.order.update({ where: { id: order.id }, data });
+  });
+}

@@ -1,0 +1,130 @@
+// What comes back from a provider: its callbacks, and its customers.
+import { isId } from '../../platform/crypto.ts';
+import { type Order, type PaymentAttempt, ProviderType } from '../../platform/database/client.ts';
+import { notFound, WaypostError } from '../../platform/errors.ts';
+import { type Context, type Services, systemContext } from '../context/context.ts';
+import { workspaceById } from '../workspaces/find-workspaces.ts';
+import type { Callback } from './gateway.ts';
+import { askProvider, callbackUrlOf, mayUseSandbox } from './providers.ts';
+import { settleRefund } from './refund-books.ts';
+import { settleAttempt } from './settle-attempt.ts';
+
+const usable = (key: unknown): key is string =>
+  typeof key === 'string' && /^[ -~]{1,255}$/.test(key);
+
+/** A key that is missing must match nothing: to Prisma, `undefined` would mean "any". */
+function finders(
+  { db, workspace }: Context,
+  provider: ProviderType,
+): Pick<Callback, 'findAttempt' | 'findRefunds'> {
+  const workspaceId = workspace.id;
+  return {
+    async findAttempt({ reference, externalId }) {
+      const keys = [
+        usable(reference) && { reference },
+        usable(externalId) && { externalId },
+      ].filter((it) => it !== false);
+      return keys.length > 0
+        ? db.paymentAttempt.findFirst({ where: { workspaceId, provider, OR: keys } })
+        : null;
+    },
+    async findRefunds({ id, externalId, transactionId }) {
+      const keys = [
+        usable(id) && isId(id) && { id },
+        usable(externalId) && { externalId },
+        usable(transactionId) && { payment: { reference: transactionId } },
+      ].filter((it) => it !== false);
+      const where = { workspaceId, payment: { provider }, OR: keys };
+      return keys.length > 0 ? db.refund.findMany({ where, orderBy: { id: 'asc' } }) : [];
+    },
+  };
+}
+
+/** Resolves once all that it tells is stored, to the reply that the provider wants. */
+export async function receiveCallback(
+  services: Services,
+  address: { workspaceId: string; provider: string },
+  request: Pick<Callback, 'headers' | 'body'>,
+): Promise<string | undefined> {
+  const type = Object.values(ProviderType).find(
+    (it) => it !== 'SANDBOX' && it.toLowerCase() === address.provider,
+  );
+  const where = { id: address.workspaceId };
+  const workspace =
+    type && isId(where.id) ? await services.db.workspace.findUnique({ where }) : null;
+  if (!type || !workspace)
+    throw new WaypostError('NOT_FOUND', 'No payment provider calls back here.');
+
+  const ctx = systemContext(services, workspace);
+  const callback = {
+    ...request,
+    ...finders(ctx, type),
+    url: callbackUrlOf(ctx, type),
+    now: ctx.clock.now(),
+  };
+  const { notices, reply } = await askProvider(ctx, type, (gateway, signal) =>
+    gateway.readCallback(callback, signal),
+  );
+  for (const notice of notices) {
+    if ('attempt' in notice) await settleAttempt(ctx, notice.attempt, notice.outcome);
+    else await settleRefund(ctx, notice.refund, notice.outcome);
+  }
+  return reply;
+}
+
+/** Asks the provider how an attempt stands, and applies the answer. */
+export async function checkAttempt(ctx: Context, attempt: PaymentAttempt): Promise<void> {
+  if (attempt.status === 'PAID' || !attempt.url) return;
+  const outcome = await askProvider(ctx, attempt.provider, async (it, signal) =>
+    it.check?.(attempt, ctx.clock.now(), signal),
+  );
+  if (outcome) await settleAttempt(ctx, attempt, outcome);
+}
+
+export interface Visit {
+  ctx: Context;
+  attempt: PaymentAttempt;
+  order: Order;
+}
+
+/** The attempt that a customer's browser names. Whoever has its reference has its link. */
+export async function visitAttempt(
+  services: Services,
+  reference: string,
+): Promise<Visit | undefined> {
+  const found =
+    usable(reference) &&
+    (await services.db.paymentAttempt.findUnique({
+      where: { reference },
+      include: { order: true },
+    }));
+  if (!found) return undefined;
+  const { order, ...attempt } = found;
+  return {
+    ctx: systemContext(services, await workspaceById(services, order.workspaceId)),
+    attempt,
+    order,
+  };
+}
+
+export function isSandboxVisit({ ctx, attempt, order }: Visit): boolean {
+  return attempt.provider === 'SANDBOX' && mayUseSandbox(ctx, order);
+}
+
+/** As at a real provider, a link can still be paid a moment after its order has expired. */
+export function payInSandbox(visit: Visit, isApproved: boolean): Promise<void> {
+  if (!isSandboxVisit(visit)) throw notFound('reference', 'sandbox payment');
+  const { ctx, attempt } = visit;
+  const amount = { minor: attempt.amount, currency: attempt.currency };
+  const approval = {
+    status: 'PAID',
+    amount,
+    transactionId: attempt.reference,
+    card: '4242',
+  } as const;
+  return settleAttempt(
+    ctx,
+    attempt,
+    isApproved ? approval : { status: 'FAILED', detail: 'Declined in the sandbox.' },
+  );
+}

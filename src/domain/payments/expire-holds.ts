@@ -1,0 +1,47 @@
+import type { Order } from '../../platform/database/client.ts';
+import { type Context, type Services, systemContext } from '../context/context.ts';
+import { withOrder } from '../orders/locks.ts';
+import { moveOrder } from '../orders/status.ts';
+import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { paymentsOf } from './find-payments.ts';
+import { reserveRefund } from './refund-books.ts';
+
+const PAGE = 200;
+
+/** What a gift certificate paid towards the order goes back onto it. */
+async function expire(tx: Context, order: Order): Promise<void> {
+  const now = tx.clock.now();
+  if (order.status !== 'PENDING' || !order.expiresAt || order.expiresAt > now) return;
+  const reason = 'It was not paid in time.';
+  await moveOrder(tx, order, 'CANCELLED', {
+    columns: { expired: true, cancelReason: reason },
+    told: { expired: true },
+  });
+  for (const payment of await paymentsOf(tx, order.id)) {
+    const left = payment.amount - payment.refunded;
+    if (payment.giftCertificateId && left > 0n) await reserveRefund(tx, payment, left, { reason });
+  }
+  await tx.db.paymentAttempt.updateMany({
+    where: { orderId: order.id, checkAt: { not: null } },
+    data: { checkAt: now },
+  });
+}
+
+/** Cancels the orders whose holds have run out, which frees their places, seats and promo uses. */
+export async function expireHolds(services: Services): Promise<void> {
+  for (let size = PAGE; size === PAGE; ) {
+    const due = await services.db.order.findMany({
+      where: { status: 'PENDING', expiresAt: { lte: services.clock.now() } },
+      select: { id: true, workspaceId: true },
+      take: PAGE,
+    });
+    for (const { id, workspaceId } of due) {
+      await withOrder(
+        systemContext(services, await workspaceById(services, workspaceId)),
+        id,
+        expire,
+      );
+    }
+    size = due.length;
+  }
+}

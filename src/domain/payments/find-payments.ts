@@ -1,0 +1,42 @@
+import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
+import { childReader, rowReader } from '../context/batched.ts';
+import type { Context } from '../context/context.ts';
+import { balanceOf, OPEN } from '../orders/status.ts';
+
+export const paymentsOf = childReader('orderId', ({ db }, ids) =>
+  db.payment.findMany({ where: { orderId: { in: ids } }, orderBy: { id: 'asc' } }),
+);
+
+export const refundsOf = childReader('orderId', ({ db }, ids) =>
+  db.refund.findMany({ where: { orderId: { in: ids } }, orderBy: { id: 'asc' } }),
+);
+
+export const attemptsOf = childReader('orderId', ({ db }, ids) =>
+  db.paymentAttempt.findMany({ where: { orderId: { in: ids } }, orderBy: { id: 'asc' } }),
+);
+
+export const giftCertificateOfOrder = childReader('orderId', ({ db }, ids) =>
+  db.giftCertificate.findMany({ where: { orderId: { in: ids }, issuedAt: { not: null } } }),
+);
+
+export const paymentById = rowReader(({ db, workspace }, ids) =>
+  db.payment.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
+);
+
+/** What is to be paid next: the rest of the deposit while that is unpaid, and then the balance. */
+export function amountDue(
+  order: Pick<Order, 'status' | 'total' | 'paid' | 'depositAmount'>,
+  inFull = false,
+): bigint {
+  const deposit = (order.depositAmount ?? 0n) - order.paid;
+  if (!OPEN.includes(order.status) || balanceOf(order) <= 0n) return 0n;
+  return deposit > 0n && !inFull ? deposit : balanceOf(order);
+}
+
+/** The newest link that can still be paid, and asks for no more than is owed. */
+export async function openLinkOf(ctx: Context, order: Order): Promise<PaymentAttempt | undefined> {
+  return (await attemptsOf(ctx, order.id)).findLast(
+    ({ status, url, expiresAt, amount }) =>
+      status === 'OPEN' && url && expiresAt > ctx.clock.now() && amount <= amountDue(order, true),
+  );
+}

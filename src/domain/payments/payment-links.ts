@@ -1,0 +1,111 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
+import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
+import { describeError, invalid, WaypostError } from '../../platform/errors.ts';
+import type { Context } from '../context/context.ts';
+import { withOrder } from '../orders/locks.ts';
+import { randomCharacters } from '../orders/order-code.ts';
+import { contactOf } from '../orders/order-snapshot.ts';
+import { demandStatus, OPEN } from '../orders/status.ts';
+import { amountDue, attemptsOf } from './find-payments.ts';
+import { askProvider, callbackUrlOf, providerFor } from './providers.ts';
+
+/** For an order that has no hold to run out. */
+const LINK_LIFETIME = 12 * HOUR;
+const FIRST_CHECK = 5 * MINUTE;
+
+/** Longer than a provider may take: a link that is not there by then never will be. */
+const IN_THE_MAKING = 20 * SECOND;
+
+interface Claimed {
+  order: Order;
+  attempt: PaymentAttempt;
+  isNew: boolean;
+}
+
+/** An attempt for what is due. One that is there already serves, so a double click pays once. */
+async function claimAttempt(tx: Context, order: Order, inFull: boolean): Promise<Claimed> {
+  demandStatus(order, OPEN, 'be paid', 'orderId');
+  const [provider, amount, now] = [
+    providerFor(tx, order),
+    amountDue(order, inFull),
+    tx.clock.now(),
+  ];
+  if (!provider)
+    throw invalid('orderId', 'cannot be paid by link, as the workspace has no payment provider.');
+  if (amount === 0n)
+    throw new WaypostError('INVALID_STATUS', 'Nothing is left to pay.', { field: 'orderId' });
+
+  const usable = (await attemptsOf(tx, order.id)).findLast(
+    (it) =>
+      it.status === 'OPEN' &&
+      it.provider === provider &&
+      it.amount === amount &&
+      (it.url ? it.expiresAt : after(it.createdAt, IN_THE_MAKING)) > now,
+  );
+  if (usable) return { order, attempt: usable, isNew: false };
+  const attempt = await tx.db.paymentAttempt.create({
+    data: {
+      workspaceId: order.workspaceId,
+      orderId: order.id,
+      provider,
+      reference: randomCharacters(12),
+      amount,
+      currency: order.currency,
+      expiresAt: order.expiresAt ?? after(now, LINK_LIFETIME),
+      checkAt: after(now, FIRST_CHECK),
+      createdAt: now,
+    },
+  });
+  return { order, attempt, isNew: true };
+}
+
+async function makeLink(ctx: Context, { order, attempt }: Claimed): Promise<PaymentAttempt> {
+  const { workspace, publicUrl, db } = ctx;
+  const where = { id: attempt.id };
+  const checkout = {
+    attempt,
+    description: `${workspace.name}: ${order.code}`,
+    contact: contactOf(order),
+    language: workspace.language,
+    country: workspace.country,
+    returnUrl: `${publicUrl}/payments/return/${attempt.reference}`,
+    callbackUrl: callbackUrlOf(ctx, attempt.provider),
+    now: ctx.clock.now(),
+  };
+  try {
+    const data = await askProvider(ctx, attempt.provider, (gateway, signal) =>
+      gateway.open(checkout, signal),
+    );
+    return await db.paymentAttempt.update({ where, data });
+  } catch (error) {
+    await db.paymentAttempt.update({
+      where,
+      data: { status: 'FAILED', error: describeError(error), checkAt: null },
+    });
+    throw error;
+  }
+}
+
+/** Waits for the link that another request is making. */
+async function awaitLink({ db }: Context, { id }: PaymentAttempt): Promise<PaymentAttempt> {
+  for (let waited = 0; waited < IN_THE_MAKING; waited += 100) {
+    const attempt = await db.paymentAttempt.findUniqueOrThrow({ where: { id } });
+    if (attempt.url) return attempt;
+    if (attempt.status !== 'OPEN') break;
+    await sleep(100);
+  }
+  throw new WaypostError('PROVIDER_UNAVAILABLE', 'The payment provider gave no link. Try again.');
+}
+
+/** A link for the deposit or the balance, whichever is due; with `inFull`, for all that is owed. */
+export async function paymentLinkFor(
+  ctx: Context,
+  orderId: string,
+  inFull = false,
+): Promise<PaymentAttempt> {
+  const claimed = await withOrder(ctx, orderId, (tx, order) => claimAttempt(tx, order, inFull), {
+    field: 'orderId',
+  });
+  return claimed.isNew ? makeLink(ctx, claimed) : awaitLink(ctx, claimed.attempt);
+}

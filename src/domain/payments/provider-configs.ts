@@ -1,0 +1,47 @@
+// What each payment provider must be told.
+import { z } from 'zod';
+import { currency, line } from '../../platform/input.ts';
+
+const credential = line(500);
+const testMode = z.boolean().default(false).describe("Uses the provider's test system.");
+
+export const PROVIDER_CONFIGS = {
+  STRIPE: z
+    .object({
+      secretKey: credential.describe('A secret or restricted key.'),
+      webhookSecret: credential.describe(
+        "The signing secret of the endpoint at the provider's callbackUrl.",
+      ),
+    })
+    .meta({ title: 'StripeConfigInput' }),
+  RAPYD: z
+    .object({
+      accessKey: credential.describe('The access key.'),
+      secretKey: credential.describe('Its secret.'),
+      testMode,
+    })
+    .meta({ title: 'RapydConfigInput' }),
+  TEYA: z
+    .object({
+      merchantId: credential.describe("The merchant's id."),
+      gatewayId: credential.describe("The payment gateway's id."),
+      secretKey: credential.describe('Its secret key.'),
+      currency: currency.describe('The one currency of this merchant and gateway.'),
+      testMode,
+    })
+    .meta({ title: 'TeyaConfigInput' }),
+  STRAUMUR: z
+    .object({
+      apiKey: credential.describe('The API key.'),
+      terminalId: credential.describe("The terminal's identifier."),
+      hmacKey: credential
+        .regex(/^[\da-f]+$/i, 'must be hexadecimal.')
+        .describe("The webhook's HMAC key."),
+      testMode,
+    })
+    .meta({ title: 'StraumurConfigInput' }),
+};
+
+export type ProviderConfig<T extends keyof typeof PROVIDER_CONFIGS> = z.output<
+  (typeof PROVIDER_CONFIGS)[T]
+>;

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import type { Order, Payment } from '../../platform/database/client.ts';
+import { invalid, WaypostError } from '../../platform/errors.ts';
+import { decimal, id, line, parse } from '../../platform/input.ts';
+import { toMajor, toMinor } from '../../platform/money.ts';
+import type { Context } from '../context/context.ts';
+import { withOrder } from '../orders/locks.ts';
+import { demandStatus, OPEN } from '../orders/status.ts';
+import { addPayment } from './add-payment.ts';
+
+/** Thirteen to nineteen digits that pass the Luhn check, and begin as a card's do. */
+function holdsCardNumber(words: string): boolean {
+  return (words.match(/(?<!\d)[2-6](?:[ -]?\d){12,18}(?!\d)/g) ?? []).some((number) => {
+    const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
+    const doubled = digits.map((digit, index) =>
+      index % 2 ? ((digit * 2) % 10) + Math.floor(digit / 5) : digit,
+    );
+    return doubled.reduce((total, digit) => total + digit) % 10 === 0;
+  });
+}
+
+const cardless = (max: number): z.ZodString =>
+  line(max).refine(
+    (it) => !holdsCardNumber(it),
+    'looks like a card number, which is never stored. Give its last four digits.',
+  );
+
+export const manualPayment = z
+  .object({
+    orderId: id.describe('The order.'),
+    amount: decimal.describe("In the order's currency."),
+    method: cardless(100).optional().describe('Such as Cash or Bank transfer.'),
+    reference: cardless(200).optional().describe('By which to find it in the bank statement.'),
+    allowOverpayment: z.boolean().optional().describe('Accepts more than the balance.'),
+    idempotencyKey: line(255)
+      .optional()
+      .describe('A repeat on this order returns the first payment.'),
+  })
+  .meta({ title: 'RecordPaymentInput' });
+
+export function positiveAmount(amount: string, currency: string): bigint {
+  const minor = toMinor(amount, currency, 'amount');
+  if (minor === 0n) throw invalid('amount', 'must be more than zero.');
+  return minor;
+}
+
+export function idempotencyConflict(): WaypostError {
+  const message = 'This idempotency key was used with another amount. Use a new key.';
+  return new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+}
+
+/** Money received outside a provider. Once staff have taken any, the order's hold no longer ends. */
+export function recordPayment(
+  ctx: Context,
+  input: z.input<typeof manualPayment>,
+): Promise<Payment> {
+  const {
+    orderId,
+    method = 'Manual',
+    reference,
+    allowOverpayment,
+    idempotencyKey,
+    ...given
+  } = parse(manualPayment, input);
+
+  async function record(tx: Context, order: Order): Promise<Payment> {
+    const amount = positiveAmount(given.amount, order.currency);
+    const first =
+      idempotencyKey && (await tx.db.payment.findFirst({ where: { orderId, idempotencyKey } }));
+    if (first && first.amount !== amount) throw idempotencyConflict();
+    if (first) return first;
+
+    if (!order.expired) demandStatus(order, OPEN, 'be paid', 'orderId');
+    const owed = order.total - order.paid;
+    if (amount > owed && !allowOverpayment) {
+      throw invalid(
+        'amount',
+        `is more than the balance of ${toMajor(owed, order.currency)}. If that is meant, set allowOverpayment.`,
+      );
+    }
+    const paid = await addPayment(tx, order, { amount, method, reference, idempotencyKey });
+    if (paid.order.expiresAt)
+      await tx.db.order.update({ where: { id: orderId }, data: { expiresAt: null } });
+    return paid.payment;
+  }
+
+  return withOrder(ctx, orderId, record, { field: 'orderId' });
+}

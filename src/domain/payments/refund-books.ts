@@ -1,0 +1,123 @@
+// A refund is reserved on its payment before any provider is asked, so that two at once can never
+// exceed it. It counts in the order's books only when it has succeeded.
+import { after, MINUTE } from '../../platform/clock.ts';
+import type { Payment, Refund } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { toMajor } from '../../platform/money.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { withOrder } from '../orders/locks.ts';
+import type { RefundOutcome } from './gateway.ts';
+
+/** Refunding the purchase of a gift certificate takes as much off it. What is spent stays paid. */
+export async function adjustCertificate(
+  { db }: Context,
+  orderId: string,
+  change: bigint,
+): Promise<void> {
+  const [certificate] = await db.$queryRaw<{ balance: bigint; currency: string }[]>`
+    SELECT balance, currency FROM "GiftCertificate"
+    WHERE "orderId" = ${orderId}::uuid AND "issuedAt" IS NOT NULL FOR NO KEY UPDATE`;
+  if (!certificate) return;
+  if (certificate.balance + change < 0n) {
+    throw invalid(
+      'amount',
+      `is more than the ${toMajor(certificate.balance, certificate.currency)} left on the gift certificate.`,
+    );
+  }
+  await db.$executeRaw`
+    UPDATE "GiftCertificate" SET balance = least(amount, balance + ${change}) WHERE "orderId" = ${orderId}::uuid`;
+}
+
+/** Applies the outcome to a refund whose order is locked. Only a success can later fail. */
+async function conclude(
+  tx: Context,
+  refundId: string,
+  { status, externalId, detail }: RefundOutcome,
+): Promise<Refund> {
+  const { payment, ...refund } = await tx.db.refund.findUniqueOrThrow({
+    where: { id: refundId },
+    include: { payment: true },
+  });
+  const isNews =
+    refund.status === 'PENDING' || (refund.status === 'SUCCEEDED' && status === 'FAILED');
+  if (!isNews) return refund;
+  const { id, orderId, amount, currency } = refund;
+  const data = {
+    status,
+    externalId,
+    error: detail?.slice(0, 500) ?? null,
+    checkAt: status === 'PENDING' ? undefined : null,
+  };
+  const updated = await tx.db.refund.update({ where: { id }, data });
+  if (status === 'PENDING') return updated;
+
+  const moved = status === 'SUCCEEDED' ? amount : refund.status === 'SUCCEEDED' ? -amount : 0n;
+  await tx.db.order.update({
+    where: { id: orderId },
+    data: { paid: { decrement: moved }, refunded: { increment: moved } },
+  });
+  if (status === 'FAILED') {
+    await tx.db.payment.update({
+      where: { id: payment.id },
+      data: { refunded: { decrement: amount } },
+    });
+    await adjustCertificate(tx, orderId, amount);
+  } else if (payment.giftCertificateId) {
+    await tx.db.giftCertificate.update({
+      where: { id: payment.giftCertificateId },
+      data: { balance: { increment: amount } },
+    });
+  }
+  const told = {
+    orderId,
+    refundId: id,
+    paymentId: payment.id,
+    amount: toMajor(amount, currency),
+    currency,
+    detail,
+  };
+  await emit(tx, status === 'SUCCEEDED' ? 'PAYMENT_REFUNDED' : 'PAYMENT_REFUND_FAILED', told);
+  return updated;
+}
+
+export function settleRefund(
+  ctx: Context,
+  { id, orderId }: Refund,
+  outcome: RefundOutcome,
+): Promise<Refund> {
+  return withOrder(ctx, orderId, (tx) => conclude(tx, id, outcome));
+}
+
+/** A payment that no provider took is refunded at once: to its gift certificate, or by hand. */
+export async function reserveRefund(
+  tx: Context,
+  payment: Payment,
+  amount: bigint,
+  {
+    reason,
+    byHand,
+    idempotencyKey,
+  }: { reason?: string; byHand?: boolean; idempotencyKey?: string },
+): Promise<Refund> {
+  const { id: paymentId, workspaceId, orderId, currency } = payment;
+  const createdAt = tx.clock.now();
+  await tx.db.payment.update({
+    where: { id: paymentId },
+    data: { refunded: { increment: amount } },
+  });
+  const refund = await tx.db.refund.create({
+    data: {
+      workspaceId,
+      orderId,
+      paymentId,
+      amount,
+      currency,
+      reason,
+      idempotencyKey,
+      createdAt,
+      checkAt: after(createdAt, 5 * MINUTE),
+    },
+  });
+  return payment.provider && !byHand ? refund : conclude(tx, refund.id, { status: 'SUCCEEDED' });
+}

@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import type { Order, Payment, Refund } from '../../platform/database/client.ts';
+import { describeError, invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import { decimal, id, line, parse, text } from '../../platform/input.ts';
+import { least, sum, toMajor } from '../../platform/money.ts';
+import type { Context } from '../context/context.ts';
+import { withOrder } from '../orders/locks.ts';
+import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
+import { paymentsOf, refundsOf } from './find-payments.ts';
+import type { RefundOutcome } from './gateway.ts';
+import { askProvider } from './providers.ts';
+import { idempotencyConflict, positiveAmount } from './record-payment.ts';
+import { adjustCertificate, reserveRefund, settleRefund } from './refund-books.ts';
+
+export const refundInput = z
+  .object({
+    orderId: id.describe('The order.'),
+    amount: decimal.optional().describe('Left out: what was overpaid, or else all that was paid.'),
+    paymentId: id.optional().describe('Only from this payment. Left out: from the newest first.'),
+    reason: text(500).optional().describe('Why.'),
+    byHand: z
+      .boolean()
+      .optional()
+      .describe('Only records it, as the money went back some other way.'),
+    idempotencyKey: line(255)
+      .optional()
+      .describe('A repeat on this order returns the first refunds.'),
+  })
+  .meta({ title: 'RefundInput' });
+
+type RefundWish = z.output<typeof refundInput>;
+
+const refundable = ({ amount, refunded }: Payment): bigint => amount - refunded;
+
+async function reserve(
+  tx: Context,
+  order: Order,
+  wish: RefundWish,
+): Promise<{ refunds: Refund[]; isRepeat: boolean }> {
+  const { currency } = order;
+  const wanted = wish.amount === undefined ? undefined : positiveAmount(wish.amount, currency);
+  const earlier = await refundsOf(tx, order.id);
+  const first = earlier.filter(
+    ({ idempotencyKey }) => idempotencyKey && idempotencyKey === wish.idempotencyKey,
+  );
+  if (first.length > 0) {
+    if (wanted && wanted !== sum(first.map((it) => it.amount))) throw idempotencyConflict();
+    return { refunds: first, isRepeat: true };
+  }
+
+  demandStatus(order, [...OPEN, 'CANCELLED', 'REJECTED'], 'be refunded', 'orderId');
+  const payments = (await paymentsOf(tx, order.id))
+    .filter((it) => it.id === (wish.paymentId ?? it.id))
+    .reverse();
+  if (wish.paymentId && payments.length === 0) throw notFound('paymentId', 'payment on this order');
+  const available = sum(payments.map(refundable));
+  const pending = sum(earlier.filter(({ status }) => status === 'PENDING').map((it) => it.amount));
+  const overpaid = -balanceOf(order);
+  let left = wanted ?? (overpaid > 0n ? least(overpaid - pending, available) : available);
+  if (left <= 0n)
+    throw invalid(
+      'amount',
+      'has nothing to come from: all that is due is refunded, or on its way.',
+    );
+  if (left > available)
+    throw invalid(
+      'amount',
+      `is more than the ${toMajor(available, currency)} that can be refunded.`,
+    );
+  const shortfall = order.total - (order.paid - pending - left);
+  if (shortfall > 0n) await adjustCertificate(tx, order.id, -least(shortfall, left));
+
+  const refunds: Refund[] = [];
+  for (const payment of payments) {
+    const part = least(left, refundable(payment));
+    if (part > 0n) refunds.push(await reserveRefund(tx, payment, part, wish));
+    left -= part;
+  }
+  return { refunds, isRepeat: false };
+}
+
+/** A refund that gets no answer stays pending: it may have gone through, so it is not sent again. */
+export async function askAboutRefund(
+  ctx: Context,
+  refund: Refund,
+  step: 'refund' | 'checkRefund',
+): Promise<Refund> {
+  const { attempt, reference } = await ctx.db.payment.findUniqueOrThrow({
+    where: { id: refund.paymentId },
+    include: { attempt: true },
+  });
+  if (!attempt) return refund;
+  const request = { refund, attempt, transactionId: reference, now: ctx.clock.now() };
+  const outcome = await askProvider(ctx, attempt.provider, async (gateway, signal) =>
+    gateway[step]?.(request, signal),
+  ).catch((error): RefundOutcome => ({ status: 'PENDING', detail: describeError(error) }));
+  const unsupported = {
+    status: 'FAILED',
+    detail: 'This provider has no refunds. Refund by hand.',
+  } as const;
+  return outcome || step === 'refund' ? settleRefund(ctx, refund, outcome ?? unsupported) : refund;
+}
+
+/** One refund for each payment that it draws on. Each tells how it went. */
+export async function refundOrder(
+  ctx: Context,
+  input: z.input<typeof refundInput>,
+): Promise<Refund[]> {
+  const wish = parse(refundInput, input);
+  const { refunds, isRepeat } = await withOrder(
+    ctx,
+    wish.orderId,
+    (tx, order) => reserve(tx, order, wish),
+    { field: 'orderId' },
+  );
+  return Promise.all(
+    refunds.map((it) =>
+      it.status === 'PENDING' && !isRepeat ? askAboutRefund(ctx, it, 'refund') : it,
+    ),
+  );
+}
+
+/** For a pending refund whose outcome staff have looked up at the provider. */
+export async function resolveRefund(
+  ctx: Context,
+  refundId: string,
+  succeeded: boolean,
+): Promise<Refund> {
+  const refund = await ctx.db.refund.findUnique({
+    where: { id: parse(id, refundId, 'id'), workspaceId: ctx.workspace.id },
+  });
+  if (!refund) throw notFound('id', 'refund');
+  if (refund.status !== 'PENDING') {
+    throw new WaypostError('INVALID_STATUS', `This refund has ${refund.status} already.`, {
+      field: 'id',
+    });
+  }
+  return settleRefund(ctx, refund, { status: succeeded ? 'SUCCEEDED' : 'FAILED' });
+}

@@ -1,0 +1,50 @@
+import type { Order, Quotation } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { createOrder } from '../orders/create-order.ts';
+import { requireOrder } from '../orders/find-orders.ts';
+import { orderInput } from '../orders/order-input.ts';
+import { contactOf } from '../orders/order-snapshot.ts';
+import { sellArticle } from '../orders/sell-article.ts';
+import { withPaymentLink } from '../payments/check-out.ts';
+import { moveQuotation, requireQuotation } from './quotations.ts';
+
+function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
+  const { status, price, currency, title, selection, expiresAt } = quotation;
+  if (status !== 'PROPOSED' || price === null || (expiresAt && expiresAt <= ctx.clock.now())) {
+    const message =
+      status === 'PROPOSED'
+        ? 'This quotation has expired. Ask for a new one.'
+        : `A quotation that is ${status} cannot be accepted.`;
+    throw new WaypostError('INVALID_STATUS', message, { field: 'id', status });
+  }
+  async function andThen(tx: Context, order: Order): Promise<Order> {
+    await moveQuotation(tx, quotation, 'FULFILLED', { orderId: order.id });
+    return order;
+  }
+  const buyer = { ...ctx, actor: { ...ctx.actor, sandbox: quotation.sandbox } };
+  const client = contactOf(quotation);
+  return selection
+    ? createOrder(buyer, parse(orderInput, { selection, client }), { agreed: price, andThen })
+    : sellArticle(
+        buyer,
+        { client },
+        { name: title ?? '', price: { minor: price, currency } },
+        andThen,
+      );
+}
+
+/** Makes the order at the proposed price. A repeat, also at the same moment, returns that order. */
+export async function acceptQuotation(ctx: Context, quotationId: string): Promise<Order> {
+  const quotation = await requireQuotation(ctx, quotationId);
+  let order: Order;
+  try {
+    order = await makeOrder(ctx, quotation);
+  } catch (error) {
+    const { orderId } = await requireQuotation(ctx, quotationId);
+    if (!orderId) throw error;
+    order = await requireOrder(ctx, orderId);
+  }
+  return withPaymentLink(ctx, order);
+}

@@ -1,0 +1,143 @@
+import { letter } from '../letters.ts';
+import {
+  allOf,
+  anyOf,
+  type ManagedAction,
+  RECEIPT_GROUP,
+  REMINDER_GROUP,
+  rule,
+} from './managed-action.ts';
+
+/** Not every day: around the day that the balance is due, or where there is none, before the trip. */
+const REMINDER_DAYS = allOf(
+  rule('order.status', 'Exact', 'CONFIRMED'),
+  rule('order.balance', 'Gt', 0),
+  rule('order.fullyPaidDate', 'Exists', false),
+  rule('order.startDate', 'Lt', 0),
+  anyOf(
+    ...[-7, 0, 3, 7].map((days) => rule('order.balanceDueDate', 'Exact', days)),
+    allOf(
+      rule('order.balanceDueDate', 'Exists', false),
+      anyOf(...[-14, -3].map((days) => rule('order.startDate', 'Exact', days))),
+    ),
+  ),
+);
+
+export const RECEIPT: ManagedAction['letters'] = {
+  en: letter(
+    'A receipt for booking {{orderCode}}',
+    'Thank you for your payment',
+    'Hello {{clientFirstName}}, we have received {{paymentAmount}}.',
+    '{{paymentSummary}}',
+    '{{linkToOverview}}',
+  ),
+  is: letter(
+    'Kvittun vegna bókunar {{orderCode}}',
+    'Takk fyrir greiðsluna',
+    'Halló {{clientFirstName}}, við höfum móttekið {{paymentAmount}}.',
+    '{{paymentSummary}}',
+    '{{linkToOverview}}',
+  ),
+};
+
+export const REMINDER: ManagedAction['letters'] = {
+  en: letter(
+    'A reminder about booking {{orderCode}}',
+    'A payment is outstanding',
+    'Hello {{clientFirstName}}, there is still something to pay for {{tripName}}.{{#if orderBalanceDueDate}} The due date is {{orderBalanceDueDate}}.{{/if}}',
+    '{{customMessage}}',
+    '{{balanceDue}}',
+    '{{linkToPayments}}',
+  ),
+  is: letter(
+    'Áminning vegna bókunar {{orderCode}}',
+    'Greiðsla er útistandandi',
+    'Halló {{clientFirstName}}, enn á eftir að greiða fyrir bókunina þína: {{tripName}}.{{#if orderBalanceDueDate}} Gjalddagi er {{orderBalanceDueDate}}.{{/if}}',
+    '{{customMessage}}',
+    '{{balanceDue}}',
+    '{{linkToPayments}}',
+  ),
+};
+
+export const PAYMENT_MAILS: Record<string, ManagedAction> = {
+  PAYMENT_RECEIPT: {
+    name: 'Payment Receipt',
+    triggers: [{ event: 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' }],
+    priorityGroup: RECEIPT_GROUP,
+    letters: RECEIPT,
+  },
+  PAYMENT_REMINDER: {
+    name: 'Payment Reminder',
+    triggers: [
+      { daily: true, filter: REMINDER_DAYS },
+      {
+        manual: 'PAYMENT_REMINDER_DIALOG',
+        conditions: [{ field: 'BALANCE', operator: 'LARGER_THAN', value: '0' }],
+      },
+    ],
+    priorityGroup: REMINDER_GROUP,
+    letters: REMINDER,
+  },
+  REFUND_DUE: {
+    name: 'Refund due, to the customer',
+    triggers: [{ event: 'PAYMENT_REFUND_DUE' }],
+    letters: {
+      en: letter(
+        'We owe you a refund for booking {{orderCode}}',
+        'You will be refunded',
+        'Hello {{clientFirstName}}, {{#if data.isLate}}your payment came after the booking had been cancelled, and we could not bring it back.{{else}}you have paid more than your booking costs.{{/if}} We owe you {{orderRefundDue}}.',
+        '{{paymentSummary}}',
+      ),
+      is: letter(
+        'Þú átt inni endurgreiðslu vegna bókunar {{orderCode}}',
+        'Þú færð endurgreitt',
+        'Halló {{clientFirstName}}, {{#if data.isLate}}greiðslan barst eftir að bókunin féll niður og ekki tókst að endurvekja hana.{{else}}þú hefur greitt meira en bókunin kostar.{{/if}} Þú átt inni {{orderRefundDue}}.',
+        '{{paymentSummary}}',
+      ),
+    },
+  },
+  INVOICE: {
+    name: 'Invoice',
+    triggers: [{ manual: 'INVOICE_LIST_MENU' }],
+    attachments: ['SELECTED_INVOICE_PDF'],
+    letters: {
+      en: letter(
+        '{{invoiceNumber}} from {{workspace}}',
+        'About booking {{orderCode}}',
+        '{{customMessage}}',
+        '{{invoiceSummary}}',
+        '{{linkToPayments}}',
+      ),
+      is: letter(
+        '{{invoiceNumber}} frá {{workspace}}',
+        'Vegna bókunar {{orderCode}}',
+        '{{customMessage}}',
+        '{{invoiceSummary}}',
+        '{{linkToPayments}}',
+      ),
+    },
+  },
+  GIFT_CERTIFICATE_PURCHASE: {
+    name: 'Gift Certificate Purchase',
+    triggers: [
+      { event: 'GIFT_CERTIFICATE_CREATED' },
+      {
+        manual: 'ORDER_TOP_MENU',
+        filter: allOf(rule('order.hasGiftCertificate', 'BoolMatch', true)),
+      },
+    ],
+    attachments: ['GIFT_CERTIFICATE_PDF'],
+    letters: {
+      en: letter(
+        'Your gift certificate from {{workspace}}',
+        'Here is your gift certificate',
+        'Hello {{clientFirstName}}, it is worth {{giftCertificateAmount}} and is attached, ready to print or pass on. Its code is {{giftCertificateCode}}.',
+      ),
+      is: letter(
+        'Gjafabréfið þitt frá {{workspace}}',
+        'Hér er gjafabréfið þitt',
+        'Halló {{clientFirstName}}, gjafabréfið er að andvirði {{giftCertificateAmount}} og er í viðhengi. Kóði þess er {{giftCertificateCode}}.',
+      ),
+    },
+  },
+};

@@ -1,0 +1,88 @@
+// Mail to the operator's own people, and to those who work for it.
+import { letter } from '../letters.ts';
+import type { ManagedAction } from './managed-action.ts';
+
+const ORDER = ['{{clientInformation}}', '{{orderInformation}}'];
+
+export const STAFF_MAILS: Record<string, ManagedAction> = {
+  DELIVERY: {
+    name: 'Forward to delivery providers',
+    triggers: [{ event: 'ORDER_CONFIRMED' }],
+    audience: 'DELIVERY_PROVIDERS',
+    letters: {
+      en: letter(
+        'New order {{orderCode}}: {{tripName}}',
+        'Order {{orderCode}} is confirmed',
+        ...ORDER,
+      ),
+      is: letter(
+        'Ný pöntun {{orderCode}}: {{tripName}}',
+        'Pöntun {{orderCode}} er staðfest',
+        ...ORDER,
+      ),
+    },
+  },
+  SUPPLIER_REPORT: {
+    name: 'Supplier Report',
+    triggers: [{ event: 'SUPPLIER_REPORT_DUE' }],
+    audience: 'SUPPLIER',
+    letters: {
+      en: letter(
+        'Bookings from {{workspace}}: {{supplierReportDays}}',
+        'Bookings for {{supplierName}}',
+        '{{supplierReport}}',
+      ),
+      is: letter(
+        'Bókanir frá {{workspace}}: {{supplierReportDays}}',
+        'Bókanir: {{supplierName}}',
+        '{{supplierReport}}',
+      ),
+    },
+  },
+  PAYMENT_ALERT: {
+    name: 'Payment problem, to staff',
+    triggers: [
+      { event: 'PAYMENT_REFUND_DUE' },
+      { event: 'PAYMENT_MISMATCH' },
+      { event: 'PAYMENT_REFUND_FAILED' },
+    ],
+    audience: 'WORKSPACE_ADMIN',
+    letters: {
+      en: letter(
+        'A payment on order {{orderCode}} needs attention',
+        'A payment needs attention',
+        '{{#if data.refundDue}}Money came that the order could not take, and {{orderRefundDue}} is due for refund.{{else}}{{#if data.refundId}}A refund failed. {{/if}}{{data.detail}}{{/if}}',
+        '{{clientInformation}}',
+        '{{paymentSummary}}',
+      ),
+      is: letter(
+        'Greiðsla á pöntun {{orderCode}} þarfnast athugunar',
+        'Greiðsla þarfnast athugunar',
+        '{{#if data.refundDue}}Greiðsla barst sem pöntunin gat ekki tekið við. Endurgreiða þarf {{orderRefundDue}}.{{else}}{{#if data.refundId}}Endurgreiðsla mistókst. {{/if}}{{data.detail}}{{/if}}',
+        '{{clientInformation}}',
+        '{{paymentSummary}}',
+      ),
+    },
+  },
+  ERROR_REPORT: {
+    name: 'Error report',
+    triggers: [{ event: 'NOTIFICATION_FAILED' }],
+    audience: 'SUPPORT',
+    letters: {
+      en: letter(
+        'A message from {{workspace}} could not be sent',
+        'A message has been given up',
+        'The action {{data.actionCode}} could not reach {{data.recipient}} by {{data.channel}}.',
+        'Cause: {{data.detail}}',
+        'Once that is mended, retry the delivery {{data.deliveryId}}.',
+      ),
+      is: letter(
+        'Ekki tókst að senda skilaboð frá {{workspace}}',
+        'Hætt var við að senda skilaboð',
+        'Aðgerðin {{data.actionCode}} náði ekki til {{data.recipient}} með {{data.channel}}.',
+        'Ástæða: {{data.detail}}',
+        'Þegar það hefur verið lagað má reyna sendinguna {{data.deliveryId}} aftur.',
+      ),
+    },
+  },
+};

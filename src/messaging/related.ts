@@ -1,0 +1,69 @@
+// What a message may speak of besides its order.
+import { contactsOf } from '../domain/clients/find-clients.ts';
+import { groupById } from '../domain/clients/groups.ts';
+import type { Context } from '../domain/context/context.ts';
+import { invoicesOf } from '../domain/invoices/invoice.ts';
+import { giftCertificateOfOrder, paymentsOf, refundsOf } from '../domain/payments/find-payments.ts';
+import { quotationById, quotationUrlOf } from '../domain/quotations/quotations.ts';
+import { type SupplierReport, supplierReport } from '../domain/reports/supplier-report.ts';
+import { isId } from '../platform/crypto.ts';
+import type * as Row from '../platform/database/client.ts';
+import {
+  deliveryProvidersOf,
+  type Forwarding,
+  forwardingOf,
+} from './actions/delivery-providers.ts';
+
+export interface Related {
+  payments: Row.Payment[];
+  refunds: Row.Refund[];
+  invoices: Row.Invoice[];
+  /** Those of a corporate client. */
+  contacts: Row.ClientContact[];
+  forwardings: Forwarding[];
+  group?: Row.Group;
+  giftCertificate?: Row.GiftCertificate;
+  /** These four are there only where the cause names them. */
+  payment?: Row.Payment;
+  invoice?: Row.Invoice;
+  quotation?: Row.Quotation & { url: string };
+  supplierReport?: SupplierReport;
+}
+
+/** Reads the same number of statements for a batch of causes as for one. */
+export async function relatedTo(
+  ctx: Context,
+  { name, data }: { name: string; data: Record<string, unknown> },
+  order?: Pick<Row.Order, 'id' | 'clientId' | 'groupId' | 'tripId'>,
+): Promise<Related> {
+  const idAt = (key: string): string | undefined =>
+    isId(data[key]) ? String(data[key]) : undefined;
+  const [groupId, quotationId] = [order?.groupId ?? idAt('groupId'), idAt('quotationId')];
+  const [payments, refunds, invoices, contacts, certificates, group, quotation, providers] =
+    await Promise.all([
+      order ? paymentsOf(ctx, order.id) : [],
+      order ? refundsOf(ctx, order.id) : [],
+      order ? invoicesOf(ctx, order.id) : [],
+      order ? contactsOf(ctx, order.clientId) : [],
+      order && !order.tripId ? giftCertificateOfOrder(ctx, order.id) : [],
+      groupId ? groupById(ctx, groupId) : null,
+      quotationId ? quotationById(ctx, quotationId) : null,
+      order ? deliveryProvidersOf(ctx, '') : [],
+    ]);
+  return {
+    payments,
+    refunds,
+    invoices,
+    contacts,
+    forwardings: providers.map(forwardingOf),
+    group: group ?? undefined,
+    giftCertificate: certificates[0],
+    payment: payments.find(({ id }) => id === data.paymentId),
+    invoice: invoices.find(({ id }) => id === data.invoiceId),
+    quotation: quotation ? { ...quotation, url: quotationUrlOf(ctx, quotation) } : undefined,
+    supplierReport:
+      name === 'SUPPLIER_REPORT_DUE' && idAt('supplierId')
+        ? await supplierReport(ctx, data as never)
+        : undefined,
+  };
+}

@@ -1,0 +1,83 @@
+// Payments, invoices, quotations and reports as rows of label and value.
+
+import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { numberOf } from '../../domain/invoices/invoice.ts';
+import { balanceOf } from '../../domain/orders/status.ts';
+import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
+import { dayIn } from '../../platform/calendar.ts';
+import type { Invoice, Quotation, QuotationStatus } from '../../platform/database/client.ts';
+import type { Subject } from '../subject.ts';
+import { type Fact, facts, magnitude } from './order-facts.ts';
+import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
+
+export function paymentFacts({ words, workspace, order, payments, refunds }: Subject): Fact[] {
+  if (!order) return [];
+  const money = (minor: bigint): string => writeMoney(words, minor, order.currency);
+  const row = (label: string, at: Date, minor: bigint): Fact & { at: Date } => ({
+    label,
+    at,
+    note: writeDay(words, dayIn(workspace.timeZone, at)),
+    value: money(minor),
+  });
+  const moves = [
+    ...payments.map((it) =>
+      row([it.method, it.maskedCard ?? []].flat().join(' '), it.paidAt, it.amount),
+    ),
+    ...refunds
+      .filter(({ status }) => status === 'SUCCEEDED')
+      .map((it) => row(words.refund, it.createdAt, -it.amount)),
+  ];
+  const balance = balanceOf(order);
+  return [
+    ...moves.sort((a, b) => a.at.getTime() - b.at.getTime()),
+    { label: words.paid, value: money(order.paid), isTotal: true },
+    { label: balance < 0n ? words.refundDue : words.balance, value: money(magnitude(balance)) },
+  ];
+}
+
+export function invoiceFacts(words: Words, invoice: Invoice): Fact[] {
+  return facts([
+    [invoice.kind === 'INVOICE' ? words.invoice : words.creditNote, numberOf(invoice)],
+    [words.date, writeDay(words, invoice.issuedOn)],
+    [words.dueOn, invoice.dueOn && writeDay(words, invoice.dueOn)],
+    [words.customerReference, invoice.customerReference],
+    [words.amount, writeMoney(words, invoice.total, invoice.currency)],
+  ]);
+}
+
+/** `status` is the one that an event tells of, where the quotation may have moved on. */
+export function quotationFacts(
+  words: Words,
+  quotation: Quotation,
+  timeZone: string,
+  status: QuotationStatus = quotation.status,
+): Fact[] {
+  const { price, currency, expiresAt } = quotation;
+  const isPriced = price !== null && (status === 'PROPOSED' || status === 'FULFILLED');
+  return facts([
+    [words.quotation, quotation.code],
+    [words.status, words[`QUOTATION_${status}`]],
+    [words.trip, quotation.title],
+    [words.price, isPriced && writeMoney(words, price, currency)],
+    [
+      words.validUntil,
+      status === 'PROPOSED' && expiresAt && writeDeparture(words, expiresAt, timeZone),
+    ],
+    [words.note, (isPriced || status === 'REJECTED') && quotation.note],
+  ]);
+}
+
+export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
+  if (rows.length === 0) return [{ label: words.nothingBooked, value: '0' }];
+  return rows.map(({ localStartsAt, tripName, productName, variantName, participants }) => ({
+    label: variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
+    note: `${tripName}, ${writeDay(words, localStartsAt.slice(0, 10))} ${localStartsAt.slice(11)}`,
+    value: `${words.participants}: ${participants}`,
+  }));
+}
+
+export function quotationStatusOf({ cause, quotation }: Subject): QuotationStatus | undefined {
+  return cause.name.startsWith('QUOTATION_') && quotation
+    ? ((cause.data.quotationStatus as QuotationStatus) ?? quotation.status)
+    : quotation?.status;
+}
