@@ -50,6 +50,7 @@ async function credits(
     toMinor(wish.amount, order.currency, 'amount'),
     sum(open.map(({ total }) => total)),
   ];
+  if (amount === 0n) throw invalid('amount', 'must be more than zero.');
   if (amount > most)
     throw invalid(
       'amount',

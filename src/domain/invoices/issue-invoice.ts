@@ -111,7 +111,9 @@ export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>):
       const { id: bookingId, productName, variantName, taxName, taxRate } = booking;
       const before = billed(earlier, bookingId);
       const name = variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`;
-      const description = booking.places > 1 ? `${name} × ${booking.places}` : name;
+      // A line that bills only an increase is not the price of all the places.
+      const isWhole = before.total === 0n;
+      const description = isWhole && booking.places > 1 ? `${name} × ${booking.places}` : name;
       const owed = { tax: booking.tax - before.tax, total: booking.total - before.total };
       return owed.total > 0n ? [{ bookingId, description, taxName, taxRate, ...owed }] : [];
     });

@@ -21,6 +21,8 @@ import { writeOrder } from './write-order.ts';
 export interface Terms {
   /** A total that a quotation has fixed. Details that the trip requires may then come later. */
   agreed?: bigint;
+  /** What `andThen` will pay. Where that would confirm the order, it is never PENDING. */
+  prepaid?: bigint;
   /** More to do, all or nothing with the order. It returns the order as it then stands. */
   andThen?: (tx: Context, order: Order) => Promise<Order>;
 }
@@ -76,7 +78,7 @@ async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Pr
 
   const { departure } = basket;
   const order = await writeOrder(ctx, {
-    ...orderRows(ctx, request, basket, quote),
+    ...orderRows(ctx, request, basket, quote, terms.prepaid),
     claims: claimsOf(departure, spanOf(departure, quote.duration), quote),
     seats: seatClaimsOf(basket, quote),
   }).catch(orRefused(quote.lines));

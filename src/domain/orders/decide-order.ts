@@ -24,11 +24,11 @@ const reasonIn = (why?: string | null): string | null =>
 export function cancelOrder(ctx: Context, orderId: string, why?: string | null): Promise<Order> {
   const reason = reasonIn(why);
   return withOrder(ctx, orderId, async (tx, order) => {
-    if (order.expired)
-      return tx.db.order.update({
-        where: { id: order.id },
-        data: { expired: false, cancelReason: reason },
-      });
+    if (order.expired) {
+      await emit(tx, 'ORDER_UPDATED', { orderId: order.id, change: 'expiry.finalized', reason });
+      const data = { expired: false, cancelReason: reason ?? order.cancelReason };
+      return tx.db.order.update({ where: { id: order.id }, data });
+    }
     if (order.status === 'CANCELLED') return order;
     return moveOrder(tx, order, 'CANCELLED', {
       columns: { cancelReason: reason },

@@ -7,7 +7,7 @@ import { spanOf } from '../catalog/schedule.ts';
 import type { Context } from '../context/context.ts';
 import type { Traveller } from '../pricing/party.ts';
 import type { Basket, Line, Quote } from '../pricing/price.ts';
-import { newOrder } from './new-order.ts';
+import { newOrder, opening } from './new-order.ts';
 import type { OrderRequest } from './order-input.ts';
 import { storedCharges } from './order-snapshot.ts';
 
@@ -125,8 +125,11 @@ export function orderRows(
   request: OrderRequest,
   basket: Basket,
   quote: Quote,
+  prepaid = 0n,
 ): OrderRows {
   const order = { ...newOrder(ctx, request, quote), ...quotedColumns(request, basket, quote) };
+  if (prepaid > 0n && prepaid >= (order.depositAmount ?? order.total))
+    Object.assign(order, opening(ctx, order.total, 'CONFIRMED'));
   const participants = basket.party.map(({ index, type }) => ({
     ...request.participants?.[index],
     id: newId(),

@@ -10,6 +10,7 @@ import { holdOrder } from '../orders/hold-order.ts';
 import { holdEnd } from '../orders/new-order.ts';
 import { settleOrder } from '../orders/settle-order.ts';
 import { balanceOf, isVoid } from '../orders/status.ts';
+import { rebalanceCertificate } from './certificate-balance.ts';
 
 export type NewPayment = Omit<
   Prisma.PaymentUncheckedCreateInput,
@@ -52,12 +53,13 @@ async function revive(tx: Context, expired: Order, withPromoUse = true): Promise
   }
 }
 
-/** A gift certificate exists from the moment that its order is paid in full. */
+/** A gift certificate exists once its order is paid in full, and follows it after. */
 async function issueGiftCertificate(tx: Context, { id: orderId }: Order): Promise<void> {
   const [issued] = await tx.db.$queryRaw<{ id: string }[]>`
     UPDATE "GiftCertificate" SET balance = amount, "issuedAt" = ${tx.clock.now()}
     WHERE "orderId" = ${orderId}::uuid AND "issuedAt" IS NULL RETURNING id`;
   if (issued) await emit(tx, 'GIFT_CERTIFICATE_CREATED', { orderId, giftCertificateId: issued.id });
+  else await rebalanceCertificate(tx, orderId);
 }
 
 /** It is always recorded. What the order cannot take is marked for refund. */

@@ -3,13 +3,15 @@ import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
+import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { checkOutDraft } from '../orders/check-out-draft.ts';
-import { createOrder } from '../orders/create-order.ts';
+import { createOrder, type Terms } from '../orders/create-order.ts';
 import { orderInput } from '../orders/order-input.ts';
 import type { Conflict } from '../orders/order-rows.ts';
 import { amountDue } from './find-payments.ts';
 import {
+  giftCertificateNamed,
   type giftPurchase,
   orderGiftCertificate,
   spendGiftCertificate,
@@ -36,20 +38,25 @@ export async function withPaymentLink(ctx: Context, order: Order): Promise<Order
   }
 }
 
+/** An order may be confirmed on the balance seen here, so it fails if that is spent meanwhile. */
+async function paidWithCertificate(ctx: Context, code: string): Promise<Terms> {
+  const prepaid = (await giftCertificateNamed(ctx, code, ctx.actor.sandbox))?.balance;
+  async function andThen(tx: Context, order: Order): Promise<Order> {
+    if (order.total === 0n) return order;
+    const amount = prepaid ? toMajor(least(prepaid, order.total), order.currency) : undefined;
+    const wish = { code, amount, field: 'giftCertificateCode' };
+    return (await spendGiftCertificate(tx, order, wish)).order;
+  }
+  return { prepaid, andThen };
+}
+
 export async function checkOut(ctx: Context, input: z.input<typeof orderInput>): Promise<Order> {
   const request = parse(orderInput, input);
   const { giftCertificateCode: code } = request;
   if (code && request.status === 'DRAFT')
     throw invalid('giftCertificateCode', 'cannot pay a draft.');
-  const spend = async (tx: Context, order: Order): Promise<Order> =>
-    order.total > 0n
-      ? (await spendGiftCertificate(tx, order, { code: code ?? '', field: 'giftCertificateCode' }))
-          .order
-      : order;
-  return withPaymentLink(
-    ctx,
-    await createOrder(ctx, request, { andThen: code ? spend : undefined }),
-  );
+  const terms = code ? await paidWithCertificate(ctx, code) : undefined;
+  return withPaymentLink(ctx, await createOrder(ctx, request, terms));
 }
 
 export async function checkOutOrder(

@@ -2,32 +2,12 @@
 // exceed it. It counts in the order's books only when it has succeeded.
 import { after, MINUTE } from '../../platform/clock.ts';
 import type { Payment, Refund } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
+import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
-
-/** Refunding the purchase of a gift certificate takes as much off it. What is spent stays paid. */
-export async function adjustCertificate(
-  { db }: Context,
-  orderId: string,
-  change: bigint,
-): Promise<void> {
-  const [certificate] = await db.$queryRaw<{ balance: bigint; currency: string }[]>`
-    SELECT balance, currency FROM "GiftCertificate"
-    WHERE "orderId" = ${orderId}::uuid AND "issuedAt" IS NOT NULL FOR NO KEY UPDATE`;
-  if (!certificate) return;
-  if (certificate.balance + change < 0n) {
-    throw invalid(
-      'amount',
-      `is more than the ${toMajor(certificate.balance, certificate.currency)} left on the gift certificate.`,
-    );
-  }
-  await db.$executeRaw`
-    UPDATE "GiftCertificate" SET balance = least(amount, balance + ${change}) WHERE "orderId" = ${orderId}::uuid`;
-}
 
 /** Applies the outcome to a refund whose order is locked. Only a success can later fail. */
 async function conclude(
@@ -62,7 +42,7 @@ async function conclude(
       where: { id: payment.id },
       data: { refunded: { decrement: amount } },
     });
-    await adjustCertificate(tx, orderId, amount);
+    await rebalanceCertificate(tx, orderId);
   } else if (payment.giftCertificateId) {
     await tx.db.giftCertificate.update({
       where: { id: payment.giftCertificateId },
@@ -106,6 +86,7 @@ export async function reserveRefund(
     where: { id: paymentId },
     data: { refunded: { increment: amount } },
   });
+  await rebalanceCertificate(tx, orderId);
   const refund = await tx.db.refund.create({
     data: {
       workspaceId,

@@ -6,11 +6,11 @@ import { least, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
-import { paymentsOf, refundsOf } from './find-payments.ts';
+import { giftCertificateOfOrder, paymentsOf, refundsOf } from './find-payments.ts';
 import type { RefundOutcome } from './gateway.ts';
 import { askProvider } from './providers.ts';
 import { idempotencyConflict, positiveAmount } from './record-payment.ts';
-import { adjustCertificate, reserveRefund, settleRefund } from './refund-books.ts';
+import { reserveRefund, settleRefund } from './refund-books.ts';
 
 export const refundInput = z
   .object({
@@ -32,6 +32,16 @@ type RefundWish = z.output<typeof refundInput>;
 
 const refundable = ({ amount, refunded }: Payment): bigint => amount - refunded;
 
+/** What was overpaid, or else all. What is spent of a certificate that the order bought stays. */
+async function dueBack(tx: Context, order: Order, pending: bigint): Promise<bigint> {
+  const overpaid = -balanceOf(order);
+  const due = (overpaid > 0n ? overpaid : order.paid) - pending;
+  const [certificate] = await giftCertificateOfOrder(tx, order.id);
+  if (!certificate) return due;
+  const surplus = order.paid - pending - certificate.amount;
+  return least(due, certificate.balance + (surplus > 0n ? surplus : 0n));
+}
+
 async function reserve(
   tx: Context,
   order: Order,
@@ -49,14 +59,15 @@ async function reserve(
   }
 
   demandStatus(order, [...OPEN, 'CANCELLED', 'REJECTED'], 'be refunded', 'orderId');
-  const payments = (await paymentsOf(tx, order.id))
+  const named = (await paymentsOf(tx, order.id))
     .filter((it) => it.id === (wish.paymentId ?? it.id))
     .reverse();
-  if (wish.paymentId && payments.length === 0) throw notFound('paymentId', 'payment on this order');
+  if (wish.paymentId && named.length === 0) throw notFound('paymentId', 'payment on this order');
+  // What a gift certificate paid goes back onto it, so it cannot also go back by hand.
+  const payments = named.filter((it) => !(wish.byHand && it.giftCertificateId));
   const available = sum(payments.map(refundable));
   const pending = sum(earlier.filter(({ status }) => status === 'PENDING').map((it) => it.amount));
-  const overpaid = -balanceOf(order);
-  let left = wanted ?? (overpaid > 0n ? least(overpaid - pending, available) : available);
+  let left = wanted ?? least(await dueBack(tx, order, pending), available);
   if (left <= 0n)
     throw invalid(
       'amount',
@@ -67,8 +78,6 @@ async function reserve(
       'amount',
       `is more than the ${toMajor(available, currency)} that can be refunded.`,
     );
-  const shortfall = order.total - (order.paid - pending - left);
-  if (shortfall > 0n) await adjustCertificate(tx, order.id, -least(shortfall, left));
 
   const refunds: Refund[] = [];
   for (const payment of payments) {

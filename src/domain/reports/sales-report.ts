@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { addDays, instantOf } from '../../platform/calendar.ts';
 import { Prisma } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
 import { day, id, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 
@@ -49,6 +50,7 @@ export function salesReport(
     byTrip,
     tripId = null,
   } = parse(salesQuery, input);
+  if (to < from) throw invalid('to', 'must not be before from.');
   const { sql } = Prisma;
   const midnight = (date: string): Date => instantOf(`${date}T00:00`, workspace.timeZone);
   const [local, inRange] =

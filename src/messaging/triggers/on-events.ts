@@ -15,6 +15,7 @@ async function subjectsOf(tx: Context, cause: Cause): Promise<Subject[]> {
   const where = {
     groupId: String(cause.data.groupId),
     workspaceId: tx.workspace.id,
+    sandbox: false,
     status: { in: [...OPEN, 'LOCKED' as const] },
   };
   const isToGroup = ['GROUP_MESSAGE_CREATED', 'GROUP_MESSAGE_UPDATED'].includes(cause.name);
