@@ -95,3 +95,10 @@ export interface Adapters {
   web(): Promise<Web>;
   document(kind: MadeDocument): Promise<Document>;
 }
+
+declare module '../domain/context/context.ts' {
+  interface Services {
+    /** For the pages, which hand out the same files as the mails. */
+    document: Adapters['document'];
+  }
+}

@@ -22,9 +22,17 @@ const TRANSPORTS: Record<DispatcherType, () => Promise<Open>> = {
   BUDGETSMS: async () => (await import('../adapters/sms/budgetsms.ts')).openBudgetSms,
 };
 
-const DOCUMENTS: Partial<Record<MadeDocument, () => Promise<Document>>> = {
+const DOCUMENTS: Record<MadeDocument, () => Promise<Document>> = {
   CALENDAR: async () => (await import('../adapters/documents/calendar-file.ts')).calendarFile,
+  ORDER_OVERVIEW_PDF: async () =>
+    (await import('../adapters/documents/overview-pdf.ts')).overviewPdf,
+  SELECTED_INVOICE_PDF: async () =>
+    (await import('../adapters/documents/invoice-pdf.ts')).invoicePdf,
+  GIFT_CERTIFICATE_PDF: async () =>
+    (await import('../adapters/documents/gift-certificate-pdf.ts')).giftCertificatePdf,
 };
+
+export const openDocument: Adapters['document'] = (kind) => DOCUMENTS[kind]();
 
 export function openAdapters(settings: Settings, teardown: Teardown): Adapters {
   const transports = new LRUCache<string, AnyTransport>({
@@ -50,6 +58,6 @@ export function openAdapters(settings: Settings, teardown: Teardown): Adapters {
       );
       return web;
     },
-    document: (kind) => DOCUMENTS[kind]?.() ?? Promise.reject(new Error(`Nothing makes ${kind}`)),
+    document: openDocument,
   };
 }

@@ -9,6 +9,7 @@ import { migrate } from '../platform/database/migrate.ts';
 import { startSignals } from '../platform/database/signals.ts';
 import { startEmbedded } from '../platform/embedded/start-embedded.ts';
 import { createLog } from '../platform/log.ts';
+import { openDocument } from './adapters.ts';
 import { gatewaysWith } from './gateways.ts';
 import type { Teardown } from './teardown.ts';
 
@@ -62,6 +63,7 @@ export async function openServices(
       secret,
       publicUrl,
       gateway: gatewaysWith(settings),
+      document: openDocument,
     },
     databaseUrl,
     migrated,

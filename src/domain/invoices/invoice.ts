@@ -4,7 +4,14 @@ import { type Page, type PageRequest, paginate } from '../../platform/paging.ts'
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 
-export type Party = { name: string; email: string; address?: string | null; taxId?: string | null };
+export type Party = {
+  name: string;
+  email: string;
+  address?: string | null;
+  taxId?: string | null;
+  /** The seller's, in which the document is written. */
+  language?: string;
+};
 
 export interface InvoiceLine {
   bookingId: string;

@@ -122,10 +122,10 @@ export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>):
         field: 'orderId',
       });
     }
-    const { name, email, address, taxId } = tx.workspace;
+    const { name, email, address, taxId, language } = tx.workspace;
     return issue(tx, order, lines, {
       kind: 'INVOICE',
-      seller: { name, email, address, taxId },
+      seller: { name, email, address, taxId, language },
       buyer: await buyerOf(tx, order),
       customerReference: customerReference ?? order.customerReference,
       dueOn: dueOn ?? order.balanceDueOn,

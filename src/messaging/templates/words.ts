@@ -126,11 +126,11 @@ const is: Words = {
   QUOTATION_FULFILLED: 'Samþykkt',
 };
 
-export function languageOf({ language }: Workspace): Language {
+export function languageOf({ language }: Pick<Workspace, 'language'>): Language {
   return language as Language;
 }
 
-export function wordsOf(workspace: Workspace): Words {
+export function wordsOf(workspace: Pick<Workspace, 'language'>): Words {
   return { en, is }[languageOf(workspace)];
 }
 
