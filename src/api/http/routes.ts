@@ -2,7 +2,8 @@ import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
-import { orderPageRoutes } from '../pages/order-page.ts';
+import { orderPageRoutes } from '../pages/order-routes.ts';
+import { quotationPageRoutes } from '../pages/quotation-page.ts';
 import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
@@ -24,6 +25,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/messages', reportRoutes(services));
   app.route('/payments', paymentRoutes(services));
   app.route('/orders', orderPageRoutes(services));
+  app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {
     const { code, message } = publicError(error, services.log);

@@ -2,34 +2,13 @@
 import { createHash } from 'node:crypto';
 import type { Context as HttpContext } from 'hono';
 import { html, raw } from 'hono/html';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Fact } from '../../messaging/templates/order-facts.ts';
+import { PAGE_WORDS } from './page-words.ts';
+import { STYLE } from './style.ts';
 
 export type Markup = ReturnType<typeof html>;
-
-const STYLE = `
-* { box-sizing: border-box }
-body { margin: 0; background: #f3f5f4; color: #1d2b2a; overflow-wrap: anywhere;
-  font: 1rem/1.5 -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif }
-header { background: #0b5d56; color: #fff; font-size: 1.25rem; font-weight: 700 }
-header p, main { max-width: 44rem; margin: 0 auto; padding: 1rem }
-h1 { margin: .5rem 0; font-size: 1.6rem; line-height: 1.25 }
-a { color: #0b5d56 }
-section { margin: 1rem 0; padding: .5rem 1.25rem; background: #fff; border-radius: .75rem }
-dl { margin: 0 }
-dl div { display: flex; gap: 1rem; padding: .65rem 0 }
-dl div + div { border-top: 1px solid #e2e8e6 }
-dt { flex: 0 0 34%; color: #5b6b69 }
-dd { margin: 0 }
-.prices dt { flex: 1; color: inherit }
-.prices dd { white-space: nowrap }
-.total { font-size: 1.15rem; font-weight: 700 }
-small { display: block; color: #5b6b69; font-size: .875rem }
-.badge { padding: .2rem .7rem; border-radius: 1rem; background: #d8ece8; font-weight: 600 }
-.CANCELLED, .REJECTED { background: #fbe0dc }
-.PENDING, .DRAFT { background: #fdeec8 }
-iframe { width: 100%; height: 64rem; border: 0 }
-pre { white-space: pre-wrap }
-`;
+export type Reply = Response | Promise<Response>;
 
 const POLICY = [
   "default-src 'none'",
@@ -47,40 +26,67 @@ export const PRIVATE_HEADERS = {
   'x-robots-tag': 'noindex',
 };
 
-interface Page {
+export interface Page {
   title: string;
   site: string;
+  /** Which part of the titled thing this is, for the browser's tab. */
+  part?: string;
   language?: string;
-  status?: 200 | 404;
+  status?: ContentfulStatusCode;
+  footer?: Markup;
+  /** Where its forms may lead. Browsers hold every redirect after a form to this list too. */
+  formTargets?: string[];
 }
 
-export function page(
-  c: HttpContext,
-  { title, site, language = 'en', status = 200 }: Page,
-  body: Markup,
-): Response | Promise<Response> {
+export function page(c: HttpContext, frame: Page, body: Markup): Reply {
+  const { title, site, part, language = 'en', status = 200, footer, formTargets } = frame;
   const document = html`<!doctype html>
 <html lang="${language}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title} · ${site}</title>
+<title>${part && `${part} · `}${title} · ${site}</title>
 <style>${raw(STYLE)}</style>
 </head>
-<body><header><p>${site}</p></header><main><h1>${title}</h1>${body}</main></body>
+<body><header><p>${site}</p></header><main><h1>${title}</h1>${body}</main>
+${footer && html`<footer>${footer}</footer>`}</body>
 </html>`;
-  return c.html(document, status, { ...PRIVATE_HEADERS, 'content-security-policy': POLICY });
+  const policy = `${POLICY}; form-action ${formTargets?.join(' ') ?? "'none'"}`;
+  return c.html(document, status, { ...PRIVATE_HEADERS, 'content-security-policy': policy });
 }
 
-export function missingPage(c: HttpContext): Response | Promise<Response> {
-  const body = html`<p>Check that the address is complete.</p>`;
-  return page(c, { title: 'Nothing is here', site: 'Waypost', status: 404 }, body);
+/** No workspace is known here, and so no language: it speaks both. */
+function deadEnd(c: HttpContext, kind: 'missing' | 'fault', status: ContentfulStatusCode): Reply {
+  const { en, is } = PAGE_WORDS;
+  const body = html`<p>${en[`${kind}Help`]}</p>
+    <div lang="is"><h2>${is[kind]}</h2><p>${is[`${kind}Help`]}</p></div>`;
+  return page(c, { title: en[kind], site: 'Waypost', status }, body);
 }
 
-export function factList(facts: readonly Fact[], kind = ''): Markup {
+export function missingPage(c: HttpContext): Reply {
+  return deadEnd(c, 'missing', 404);
+}
+
+export function faultPage(c: HttpContext, status: ContentfulStatusCode): Reply {
+  return deadEnd(c, 'fault', status);
+}
+
+export function factRows(facts: readonly Fact[], kind = ''): Markup {
   const rows = facts.map(
     ({ label, value, note, isTotal }) => html`<div class="${isTotal ? 'total' : ''}">
       <dt>${label}${note ? html`<small>${note}</small>` : ''}</dt><dd>${value}</dd></div>`,
   );
-  return html`<section><dl class="${kind}">${rows}</dl></section>`;
+  return html`<dl class="${kind}">${rows}</dl>`;
+}
+
+export function factList(facts: readonly Fact[], kind = ''): Markup {
+  return html`<section>${factRows(facts, kind)}</section>`;
+}
+
+export function card(heading: string, body: Markup): Markup {
+  return html`<section><h2>${heading}</h2>${body}</section>`;
+}
+
+export function notice(tone: 'good' | 'note' | 'bad', text: string | Markup): Markup {
+  return html`<p class="notice ${tone}" role="${tone === 'bad' ? 'alert' : 'status'}">${text}</p>`;
 }

@@ -1,30 +1,57 @@
-import { Hono } from 'hono';
+import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
-import { sellerOf } from '../../domain/catalog/brands.ts';
-import { type Services, systemContext } from '../../domain/context/context.ts';
-import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
-import { snapshotOf } from '../../domain/orders/order-snapshot.ts';
-import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
+import { messagesOfGroup } from '../../domain/clients/groups.ts';
+import { isVoid } from '../../domain/orders/status.ts';
 import { priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts';
-import { wordsOf } from '../../messaging/templates/words.ts';
-import { factList, missingPage, page } from './layout.ts';
+import { writeDay } from '../../messaging/templates/words.ts';
+import { dayIn } from '../../platform/calendar.ts';
+import { card, factList, factRows, type Markup, notice } from './layout.ts';
+import { invoiceItems } from './order-documents.ts';
+import { type OrderVisit, orderPage } from './order-frame.ts';
+import { lacksDetails } from './participants-page.ts';
+import { payable } from './payments-page.ts';
 
-export function orderPageRoutes(services: Services): Hono {
-  return new Hono().get('/:token', async (c) => {
-    const found = await orderByPublicToken(services, c.req.param('token'));
-    if (!found) return missingPage(c);
-    const ctx = systemContext(services, await workspaceById(services, found.workspaceId));
-    const workspace = await sellerOf(ctx, found.brand);
-    const order = await snapshotOf(ctx, found);
-    const words = wordsOf(workspace);
-    const title = `${words.orderCode} ${order.code}`;
-    return page(
-      c,
-      { title, site: workspace.name, language: workspace.language },
-      html`<p><span class="badge ${order.status}">${words[order.status]}</span></p>
-        ${factList(tripFacts(words, order))}
-        ${factList(priceFacts(words, order), 'prices')}
-        <p>${words.questions} <a href="mailto:${workspace.email}">${workspace.email}</a></p>`,
-    );
-  });
+const link = (url: string, text: string): Markup => html`<a href="${url}">${text}</a>`;
+
+async function nextSteps(visit: OrderVisit): Promise<Markup> {
+  const { orderUrl, words, money } = visit;
+  const owed = payable(visit, true);
+  const pay = html`${words.leftToPay(money(owed))}
+    ${link(`${orderUrl}/payments`, words.viewPayments)}`;
+  const fillIn = html`${words.detailsMissing}
+    ${link(`${orderUrl}/participants`, words.viewParticipants)}`;
+  return html`${owed > 0n && notice('good', pay)}
+    ${(await lacksDetails(visit)) && notice('good', fillIn)}`;
+}
+
+/** Newest first. Whoever has left the group by cancelling no longer reads its news. */
+async function groupMessages({ ctx, order, words }: OrderVisit): Promise<Markup | undefined> {
+  const messages = order.groupId && !isVoid(order) ? await messagesOfGroup(ctx, order.groupId) : [];
+  const articles = messages.toReversed().map(
+    ({ subject, body, updatedAt }) => html`<article><h3>${subject}</h3>
+      <small>${writeDay(words, dayIn(order.timeZone, updatedAt))}</small>
+      <p class="written">${body}</p></article>`,
+  );
+  return articles.length > 0 ? card(words.groupMessages, html`${articles}`) : undefined;
+}
+
+function documents(visit: OrderVisit): Markup {
+  const { order, orderUrl, words, giftCertificate } = visit;
+  const item = (file: string, text: string): Markup =>
+    html`<li><span>${link(`${orderUrl}/${file}`, text)}</span></li>`;
+  return card(
+    words.documents,
+    html`<ul>${giftCertificate && !isVoid(order) && item('gift-certificate.pdf', words.giftPdf)}
+      ${item('overview.pdf', words.overviewPdf)}${invoiceItems(visit)}</ul>`,
+  );
+}
+
+export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<Response> {
+  const { order, words } = visit;
+  const body = html`${await nextSteps(visit)}
+    ${factList(tripFacts(words, order))}
+    ${await groupMessages(visit)}
+    ${card(words.price, factRows(priceFacts(words, order), 'prices'))}
+    ${documents(visit)}`;
+  return orderPage(c, visit, { tab: 'overview' }, body);
 }

@@ -1,30 +1,43 @@
 // The sandbox provider's pay page. It takes no card, and moves no money.
-import { Hono } from 'hono';
+import type { Hono } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
 import { isSandboxVisit, payInSandbox, visitAttempt } from '../../domain/payments/callbacks.ts';
-import { wordsOf, writeMoney } from '../../messaging/templates/words.ts';
-import { readBody } from '../http/body.ts';
-import { missingPage, page } from './layout.ts';
+import { facts } from '../../messaging/templates/order-facts.ts';
+import { writeMoney } from '../../messaging/templates/words.ts';
+import { ownTargets, readForm, seeOther } from './forms.ts';
+import { card, factRows, missingPage, notice, page } from './layout.ts';
+import { pageWordsOf } from './page-words.ts';
+import { visitorRoutes } from './visitor.ts';
 
 export function sandboxRoutes(services: Services): Hono {
-  return new Hono().on(['GET', 'POST'], '/:reference', async (c) => {
+  return visitorRoutes(services).on(['GET', 'POST'], '/:reference', async (c) => {
     const visit = await visitAttempt(services, c.req.param('reference'));
     if (!visit || !isSandboxVisit(visit)) return missingPage(c);
     const { ctx, attempt, order } = visit;
+    const back = `../return/${attempt.reference}`;
     if (c.req.method === 'POST') {
-      const form = new URLSearchParams(String(await readBody(c.req.raw, 1)));
-      await payInSandbox(visit, form.get('outcome') !== 'decline');
-      return c.redirect(`../return/${attempt.reference}`, 303);
+      await payInSandbox(visit, (await readForm(c)).get('outcome') !== 'decline');
+      return seeOther(back);
     }
-    const amount = writeMoney(wordsOf(ctx.workspace), attempt.amount, attempt.currency);
+    const { name: site, language } = ctx.workspace;
+    const words = pageWordsOf(ctx.workspace);
+    const amount = writeMoney(words, attempt.amount, attempt.currency);
+    const about = facts([
+      [words.orderCode, order.code],
+      [words.trip, order.tripName],
+    ]);
+    const form = html`<form method="post" class="actions">
+      <button name="outcome" value="approve">${words.sandboxPay(amount)}</button>
+      <button name="outcome" value="decline" class="second">${words.sandboxDecline}</button>
+    </form>`;
+    const payment = html`<p class="sum">${amount}</p>${factRows(about)}
+      ${attempt.status === 'PAID' ? notice('good', words.sandboxPaid) : form}`;
     return page(
       c,
-      { title: `Sandbox payment for ${order.code}`, site: ctx.workspace.name },
-      html`<form method="post">
-        <button name="outcome" value="approve">Pay ${amount}</button>
-        <button name="outcome" value="decline">Decline</button>
-      </form>`,
+      { title: words.sandbox, site, language, formTargets: ownTargets(services) },
+      html`${notice('note', words.sandboxHelp)}${card(words.amount, payment)}
+        <p><a href="${back}">${words.backToPayments}</a></p>`,
     );
   });
 }

@@ -35,9 +35,16 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
       );
 }
 
-/** Makes the order at the proposed price. A repeat, also at the same moment, returns that order. */
-export async function acceptQuotation(ctx: Context, quotationId: string): Promise<Order> {
-  const quotation = await requireQuotation(ctx, quotationId);
+/**
+ * Makes the order at the proposed price. A repeat, also at the same moment, returns that order.
+ * With `seen`, it fails if the proposal is no longer that one.
+ */
+export async function acceptQuotation(
+  ctx: Context,
+  quotationId: string,
+  seen?: Quotation,
+): Promise<Order> {
+  const quotation = seen ?? (await requireQuotation(ctx, quotationId));
   let order: Order;
   try {
     order = await makeOrder(ctx, quotation);

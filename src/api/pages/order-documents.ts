@@ -1,0 +1,32 @@
+import type { Context as HttpContext } from 'hono';
+import { html } from 'hono/html';
+import { numberOf } from '../../domain/invoices/invoice.ts';
+import { writeDay } from '../../messaging/templates/words.ts';
+import type { MadeDocument } from '../../messaging/transport.ts';
+import { type Markup, missingPage, PRIVATE_HEADERS } from './layout.ts';
+import type { OrderVisit } from './order-frame.ts';
+
+/** The same file that a mail would attach. Only the order's own invoices can be named. */
+export async function sendDocument(
+  c: HttpContext,
+  visit: OrderVisit,
+  kind: MadeDocument,
+): Promise<Response> {
+  const invoice = visit.invoices.find(({ id }) => id === c.req.param('invoiceId'));
+  const make = await visit.ctx.document(kind);
+  const [file] = await make({ ...visit, invoice });
+  if (!file) return missingPage(c);
+  return c.body(new Uint8Array(file.content), 200, {
+    ...PRIVATE_HEADERS,
+    'content-type': 'application/pdf',
+    'content-disposition': `inline; filename="${file.filename}"`,
+  });
+}
+
+export function invoiceItems({ invoices, orderUrl, words, money }: OrderVisit): Markup[] {
+  return invoices.map((it) => {
+    const name = `${it.kind === 'INVOICE' ? words.invoice : words.creditNote} ${numberOf(it)}`;
+    return html`<li><span><a href="${orderUrl}/invoices/${it.id}">${name} (PDF)</a>
+      <small>${writeDay(words, it.issuedOn)}</small></span><span>${money(it.total)}</span></li>`;
+  });
+}

@@ -1,0 +1,94 @@
+// What the pages of an order share: the order, its tabs, and the word on where it stands.
+import type { Context as HttpContext } from 'hono';
+import { html } from 'hono/html';
+import type { Context, Services } from '../../domain/context/context.ts';
+import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
+import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+import { balanceOf } from '../../domain/orders/status.ts';
+import { type Subject, subjectOf } from '../../messaging/subject.ts';
+import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
+import { ownTargets } from './forms.ts';
+import { type Markup, notice, type Page, page, type Reply } from './layout.ts';
+import { type PageWords, pageWordsOf } from './page-words.ts';
+import { frameOf, visitorIn } from './visitor.ts';
+
+export interface OrderVisit extends Subject {
+  ctx: Context;
+  order: OrderSnapshot;
+  orderUrl: string;
+  words: PageWords;
+  /** Also in the moment between the end of its hold and its being cancelled. */
+  isExpired: boolean;
+  money(minor: bigint): string;
+}
+
+export async function visitOrder(
+  services: Services,
+  token: string,
+): Promise<OrderVisit | undefined> {
+  const found = await orderByPublicToken(services, token);
+  if (!found) return undefined;
+  const ctx = await visitorIn(services, found.workspaceId);
+  const at = ctx.clock.now();
+  const subject = await subjectOf(ctx, { key: '', name: 'PAGE', at, data: {} }, found);
+  const words = pageWordsOf(ctx.workspace);
+  return {
+    ...(subject as Subject & Pick<OrderVisit, 'order' | 'orderUrl'>),
+    ctx,
+    words,
+    isExpired: found.expired || (found.expiresAt !== null && found.expiresAt <= at),
+    money: (minor) => writeMoney(words, minor, found.currency),
+  };
+}
+
+function standing({ order, words, isExpired, money }: OrderVisit): Markup {
+  const { status, expiresAt, timeZone } = order;
+  const states = {
+    DRAFT: words.isDraft,
+    PENDING: expiresAt && words.heldUntil(writeDeparture(words, expiresAt, timeZone)),
+    CONFIRMED: null,
+    COMPLETED: null,
+    LOCKED: words.isLocked,
+    CANCELLED: words.isCancelled,
+    REJECTED: words.isRejected,
+  };
+  const state = isExpired ? words.isExpired : states[status];
+  const shown = isExpired ? 'CANCELLED' : status;
+  return html`<p><span class="badge ${shown}">${words[shown]}</span></p>
+    ${order.sandbox && notice('note', words.rehearsal)}
+    ${state && notice('note', state)}
+    ${balanceOf(order) < 0n && notice('good', words.refundOwed(money(-balanceOf(order))))}`;
+}
+
+const TABS = { overview: '', payments: '/payments', participants: '/participants' };
+
+interface OrderPage extends Pick<Page, 'status' | 'formTargets'> {
+  tab: keyof typeof TABS;
+}
+
+export function orderPage(
+  c: HttpContext,
+  visit: OrderVisit,
+  { tab, status, formTargets = [] }: OrderPage,
+  body: Markup,
+): Reply {
+  const { ctx, order, orderUrl, words, workspace } = visit;
+  const links = (Object.keys(TABS) as OrderPage['tab'][])
+    .filter((it) => it !== 'participants' || order.participants.length > 0)
+    .map((it) => {
+      const current = it === tab && html` aria-current="page"`;
+      return html`<a href="${orderUrl}${TABS[it]}"${current}>${words[it]}</a>`;
+    });
+  const frame = {
+    ...frameOf(workspace),
+    title: `${words.booking} ${order.code}`,
+    part: words[tab],
+    status,
+    formTargets: [...ownTargets(ctx), ...formTargets],
+  };
+  return page(
+    c,
+    frame,
+    html`${standing(visit)}<nav aria-label="${words.booking}">${links}</nav>${body}`,
+  );
+}

@@ -1,0 +1,36 @@
+import type { Hono, Context as HttpContext } from 'hono';
+import type { Services } from '../../domain/context/context.ts';
+import { missingPage } from './layout.ts';
+import { sendDocument } from './order-documents.ts';
+import { type OrderVisit, visitOrder } from './order-frame.ts';
+import { showOverview } from './overview-page.ts';
+import { saveParticipants, showParticipants } from './participants-page.ts';
+import { payOrder, redeemGift } from './pay-order.ts';
+import { showPayments } from './payments-page.ts';
+import { visitorRoutes } from './visitor.ts';
+
+type Answer = (c: HttpContext, visit: OrderVisit) => Promise<Response>;
+
+const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
+  ['GET', '', showOverview],
+  ['GET', '/payments', showPayments],
+  ['POST', '/payments', payOrder],
+  ['GET', '/payments/gift-certificate', showPayments],
+  ['POST', '/payments/gift-certificate', redeemGift],
+  ['GET', '/participants', showParticipants],
+  ['POST', '/participants', saveParticipants],
+  ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],
+  ['GET', '/gift-certificate.pdf', (c, visit) => sendDocument(c, visit, 'GIFT_CERTIFICATE_PDF')],
+  ['GET', '/invoices/:invoiceId', (c, visit) => sendDocument(c, visit, 'SELECTED_INVOICE_PDF')],
+];
+
+export function orderPageRoutes(services: Services): Hono {
+  const app = visitorRoutes(services);
+  for (const [method, path, answer] of ROUTES) {
+    app.on(method, `/:token${path}`, async (c) => {
+      const visit = await visitOrder(services, c.req.param('token') ?? '');
+      return visit ? answer(c, visit) : missingPage(c);
+    });
+  }
+  return app.all('*', missingPage);
+}

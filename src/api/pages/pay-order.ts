@@ -1,0 +1,68 @@
+// What the forms of the payments page do. If nothing is left to pay, that page says why.
+import type { Context as HttpContext } from 'hono';
+import { html } from 'hono/html';
+import {
+  giftCertificateNamed,
+  redeemGiftCertificate,
+  redemption,
+} from '../../domain/payments/gift-certificates.ts';
+import { paymentLinkFor } from '../../domain/payments/payment-links.ts';
+import type { PaymentAttempt } from '../../platform/database/client.ts';
+import { hasCode } from '../../platform/errors.ts';
+import { hiddenFields, readForm, seeOther } from './forms.ts';
+import { card, type Reply } from './layout.ts';
+import { type OrderVisit, orderPage } from './order-frame.ts';
+import { ANY_PROVIDER, payable, showPayments } from './payments-page.ts';
+
+/** Some providers must be posted to, and with no script it is the customer who does that. */
+function handOver(c: HttpContext, visit: OrderVisit, link: PaymentAttempt): Reply {
+  const { orderUrl, words, money } = visit;
+  const url = new URL(link.url as string);
+  if (!link.formData) return seeOther(url.href);
+  const form = html`<p class="sum">${money(link.amount)}</p><small>${words.payHelp}</small>
+    <form method="post" action="${url.href}">
+      ${hiddenFields(link.formData as Record<string, string>)}
+      <div class="actions"><button>${words.continueToPay}</button></div></form>
+    <p><a href="${orderUrl}/payments">${words.backToPayments}</a></p>`;
+  const formTargets = [url.origin, ANY_PROVIDER];
+  return orderPage(c, visit, { tab: 'payments', formTargets }, card(words.pay, form));
+}
+
+export async function payOrder(c: HttpContext, visit: OrderVisit): Promise<Response> {
+  const { ctx, order, orderUrl, words } = visit;
+  const inFull = (await readForm(c)).get('pay') === 'all';
+  if (payable(visit, inFull) === 0n) return seeOther(`${orderUrl}/payments`);
+  try {
+    return await handOver(c, visit, await paymentLinkFor(ctx, order.id, inFull));
+  } catch (error) {
+    if (hasCode(error, 'INVALID_STATUS')) return seeOther(`${orderUrl}/payments`);
+    if (hasCode(error, 'INVALID_INPUT'))
+      return showPayments(c, visit, { status: 422, message: words.payByArrangement });
+    if (!hasCode(error, 'PROVIDER_UNAVAILABLE')) throw error;
+    // Not 502, which a proxy may replace with a page of its own.
+    return showPayments(c, visit, { status: 503, message: words.providerDown });
+  }
+}
+
+async function whyRefused({ ctx, order, words }: OrderVisit, code: string): Promise<string> {
+  const isCode = redemption.shape.code.safeParse(code).success;
+  const gift = isCode && (await giftCertificateNamed(ctx, code, order.sandbox));
+  if (!gift) return words.giftUnknown;
+  if (gift.currency !== order.currency) return words.giftCurrency(gift.currency);
+  return gift.balance === 0n ? words.giftUsedUp : words.giftRefused;
+}
+
+export async function redeemGift(c: HttpContext, visit: OrderVisit): Promise<Response> {
+  const { ctx, order, orderUrl } = visit;
+  const code = (await readForm(c)).get('code')?.trim() ?? '';
+  if (payable(visit, true) === 0n) return seeOther(`${orderUrl}/payments`);
+  try {
+    await redeemGiftCertificate(ctx, { orderId: order.id, code });
+    return seeOther(`${orderUrl}/payments?done=gift`);
+  } catch (error) {
+    if (!hasCode(error, 'GIFT_CERTIFICATE_INVALID', 'INVALID_INPUT', 'INVALID_STATUS')) throw error;
+    if (error.details.field !== 'code') return seeOther(`${orderUrl}/payments`);
+    const gift = { value: code, error: await whyRefused(visit, code) };
+    return showPayments(c, visit, { status: 422, gift });
+  }
+}

@@ -1,0 +1,27 @@
+// Whoever has a page's address may use that page, and has no other right.
+import { Hono } from 'hono';
+import { html } from 'hono/html';
+import { ANONYMOUS } from '../../domain/context/actor.ts';
+import type { Context, Services } from '../../domain/context/context.ts';
+import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
+import type { Workspace } from '../../platform/database/client.ts';
+import { ERROR_STATUS } from '../../platform/errors.ts';
+import { publicError } from '../http/public-error.ts';
+import { faultPage, type Page } from './layout.ts';
+import { pageWordsOf } from './page-words.ts';
+
+export async function visitorIn(services: Services, workspaceId: string): Promise<Context> {
+  const workspace = await workspaceById(services, workspaceId);
+  return { ...services, actor: ANONYMOUS, workspace, languages: [workspace.language] };
+}
+
+/** Routes whose failures are pages too. */
+export function visitorRoutes({ log }: Services): Hono {
+  return new Hono().onError((error, c) => faultPage(c, ERROR_STATUS[publicError(error, log).code]));
+}
+
+export function frameOf(seller: Workspace): Pick<Page, 'site' | 'language' | 'footer'> {
+  const { name: site, language, email } = seller;
+  const footer = html`${pageWordsOf(seller).questions} <a href="mailto:${email}">${email}</a>`;
+  return { site, language, footer };
+}
