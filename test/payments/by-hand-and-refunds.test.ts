@@ -1,4 +1,4 @@
-import { eventsOf, MINUTE, PARTS, refund, step } from '../orders/steps.ts';
+import { change, eventsOf, MINUTE, PARTS, refund, step } from '../orders/steps.ts';
 import { expect, failure, race, test } from '../support/fixtures.ts';
 
 async function books(shop, order) {
@@ -51,6 +51,20 @@ test('money for an expired order takes its place again, or is owed back', async 
   expect(await books(shop, first)).toBe('CONFIRMED PAID 0.00');
   expect(await books(shop, second)).toBe('CANCELLED REFUND_DUE -100.00');
   expect(await shop.remaining(trip)).toBe(0);
+});
+
+test('an order that grew and expired part paid tells both sides', async ({ site }) => {
+  const shop = await site.shop({ email: 'owner@fjord.example' });
+  await shop.useSandbox();
+  const order = await shop.book(await shop.trip());
+  await change(shop, 'addParticipant', order, { type: 'CHILD' });
+  expect((await shop.read(order)).paymentLink).toBeNull();
+  await shop.payAt(order.paymentLink);
+  await site.advance(31 * MINUTE);
+  expect(await books(shop, order)).toBe('CANCELLED REFUND_DUE -100.00');
+  const owed = (await shop.mailsFor(order)).filter(({ subject }) => subject.includes('refund'));
+  expect(owed).toMatchObject([{ text: expect.stringMatching(/only a part.*EUR 100\.00/) }]);
+  expect(site.smtp.to('owner@fjord.example')).toHaveLength(1);
 });
 
 test('the refund for a removed ticket is what was paid for it', async ({ shop }) => {

@@ -94,7 +94,7 @@ test('balance and places add up after any sequence of moves', async ({ site }) =
     { name: 'Tour', rates },
     { name: 'Kayak', rates: [{ price: `${KAYAK}` }] },
   ];
-  const succeeded = new Set();
+  const met = new Set();
 
   async function play(sequence) {
     const trip = await shop.trip({ products, capacity: CAPACITY });
@@ -104,10 +104,12 @@ test('balance and places add up after any sequence of moves', async ({ site }) =
     let orders = [];
     for (const [turn, it] of [...opening, ...sequence].entries()) {
       const at = (it.pick + turn) % models.length;
+      const hadExpired = models[at]?.hasExpired;
       const [expected, call] = moves[it.name](models[at], orders[at], it);
       const refusal = await call.then(() => undefined).catch((error) => error.code ?? error);
       expect(refusal, it.name).toBe(expected);
-      if (!refusal) succeeded.add(it.name);
+      met.add(refusal ?? it.name);
+      if (hadExpired && models[at].isOpen) met.add('revival');
 
       const filter = { departureId: trip.departures[0].id };
       const { nodes } = await shop.admin.call('orders', { filter }, `nodes { ${BOOKS} }`);
@@ -128,5 +130,6 @@ test('balance and places add up after any sequence of moves', async ({ site }) =
     numRuns: 10,
     endOnFailure: true,
   });
-  expect(succeeded.size).toBe(9);
+  // Each of the nine moves has succeeded, an order has come back, and all three refusals were met.
+  expect([...met]).toHaveLength(13);
 }, 120_000);

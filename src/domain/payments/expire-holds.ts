@@ -1,5 +1,7 @@
 import type { Order } from '../../platform/database/client.ts';
+import { toMajor } from '../../platform/money.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { moveOrder } from '../orders/status.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
@@ -8,7 +10,7 @@ import { reserveRefund } from './refund-books.ts';
 
 const PAGE = 200;
 
-/** What a gift certificate paid towards the order goes back onto it. */
+/** What a gift certificate paid towards the order goes back onto it. Other money is owed back. */
 async function expire(tx: Context, order: Order): Promise<void> {
   const now = tx.clock.now();
   if (order.status !== 'PENDING' || !order.expiresAt || order.expiresAt > now) return;
@@ -20,6 +22,17 @@ async function expire(tx: Context, order: Order): Promise<void> {
   for (const payment of await paymentsOf(tx, order.id)) {
     const left = payment.amount - payment.refunded;
     if (payment.giftCertificateId && left > 0n) await reserveRefund(tx, payment, left, { reason });
+  }
+  const {
+    id: orderId,
+    paid,
+    currency,
+  } = await tx.db.order.findUniqueOrThrow({
+    where: { id: order.id },
+  });
+  if (paid > 0n) {
+    const refundDue = toMajor(paid, currency);
+    await emit(tx, 'PAYMENT_REFUND_DUE', { orderId, refundDue, currency, expired: true });
   }
   await tx.db.paymentAttempt.updateMany({
     where: { orderId: order.id, checkAt: { not: null } },

@@ -33,10 +33,14 @@ export function amountDue(
   return deposit > 0n && !inFull ? deposit : balanceOf(order);
 }
 
-/** The newest link that can still be paid, and asks for no more than is owed. */
+/** The newest link that can still be paid, and asks for what is due, but no more than is owed. */
 export async function openLinkOf(ctx: Context, order: Order): Promise<PaymentAttempt | undefined> {
   return (await attemptsOf(ctx, order.id)).findLast(
     ({ status, url, expiresAt, amount }) =>
-      status === 'OPEN' && url && expiresAt > ctx.clock.now() && amount <= amountDue(order, true),
+      status === 'OPEN' &&
+      url &&
+      expiresAt > ctx.clock.now() &&
+      amount >= amountDue(order) &&
+      amount <= amountDue(order, true),
   );
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Order, Payment } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse } from '../../platform/input.ts';
-import { toMajor, toMinor } from '../../platform/money.ts';
+import { least, toMajor, toMinor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
@@ -71,7 +71,7 @@ export function recordPayment(
     if (first) return first;
 
     if (!order.expired) demandStatus(order, OPEN, 'be paid', 'orderId');
-    const owed = order.total - order.paid;
+    const owed = order.total - least(order.paid, order.total);
     if (amount > owed && !allowOverpayment) {
       throw invalid(
         'amount',

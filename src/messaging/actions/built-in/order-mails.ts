@@ -34,13 +34,13 @@ export const ORDER_MAILS: Record<string, ManagedAction> = {
       en: letter(
         'Booking {{orderCode}} is confirmed: {{tripName}}',
         'Your booking is confirmed',
-        'Hello {{clientFirstName}}, thank you for booking with {{workspace}}. See you soon!',
+        'Hello {{clientFirstName}}, thank you for booking with {{workspace}}.{{#if orderDepartureDate}} See you soon!{{/if}}',
         ...ORDER_BLOCKS,
       ),
       is: letter(
         'Bókun {{orderCode}} er staðfest: {{tripName}}',
         'Bókunin þín er staðfest',
-        'Halló {{clientFirstName}}, takk fyrir að bóka hjá {{workspace}}. Sjáumst fljótlega!',
+        'Halló {{clientFirstName}}, takk fyrir að bóka hjá {{workspace}}.{{#if orderDepartureDate}} Sjáumst fljótlega!{{/if}}',
         ...ORDER_BLOCKS,
       ),
     },
