@@ -27,7 +27,8 @@ const FAULTS = `
   UNION ALL SELECT key FROM "Stock"
   WHERE taken <> (SELECT coalesce(sum(places), 0) FROM "Hold" WHERE "stockKey" = key)
   UNION ALL SELECT code FROM "PromoCode" p
-  WHERE uses <> (SELECT count(*) FROM "Order" WHERE "promoCodeId" = p.id AND status <> 'CANCELLED')`;
+  WHERE uses <>
+    (SELECT count(*) FROM "Order" WHERE "promoCodeId" = p.id AND status <> 'CANCELLED')`;
 
 /** Each makes its move on the model and on the server, and returns both outcomes. */
 function movesOn(shop, trip, models) {

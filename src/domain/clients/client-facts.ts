@@ -13,7 +13,8 @@ export const clientFactsOf = rowReader(
   ({ db, workspace }, ids) => db.$queryRaw<ClientFacts[]>`
     SELECT c.*, sums.* FROM "Client" c, LATERAL (
       SELECT count(*)::int AS "orderCount", max("createdAt") AS "lastOrderAt",
-        coalesce(sum(total) FILTER (WHERE currency = ${workspace.currency}), 0)::bigint AS "totalSpent"
+        coalesce(sum(total) FILTER (WHERE currency = ${workspace.currency}), 0)::bigint
+          AS "totalSpent"
       FROM "Order" WHERE "clientId" = c.id AND status NOT IN ('DRAFT', 'CANCELLED', 'REJECTED')
     ) sums
     WHERE c.id = ANY(${ids}::uuid[]) AND c."workspaceId" = ${workspace.id}::uuid`,

@@ -43,7 +43,8 @@ export function fiscalSequenceOf({ sequence }: Pick<Invoice, 'sequence'>): strin
 }
 
 export function numberOf(invoice: Pick<Invoice, 'sequence' | 'kind' | 'sandbox'>): string {
-  return `${invoice.sandbox ? 'TEST-' : ''}${invoice.kind === 'INVOICE' ? 'INV' : 'CN'}-${fiscalSequenceOf(invoice)}`;
+  const prefix = invoice.kind === 'INVOICE' ? 'INV' : 'CN';
+  return `${invoice.sandbox ? 'TEST-' : ''}${prefix}-${fiscalSequenceOf(invoice)}`;
 }
 
 export const invoicesOf = childReader('orderId', ({ db }, ids) =>

@@ -56,7 +56,7 @@ export function addOrderFile(
     }
     const stored = await storeFile(tx, file, 'content', { orderId, bookingId, participantId });
     if ((await filesOf(tx, orderId)).reduce((total, { size }) => total + size, 0) > MAX_BYTES) {
-      const message = `content: an order's files may be at most ${MAX_BYTES / MEGABYTE} MB together.`;
+      const message = `content: an order's files may be ${MAX_BYTES / MEGABYTE} MB together.`;
       throw new WaypostError('TOO_LARGE', message, { field: 'content' });
     }
     await emit(tx, 'ORDER_UPDATED', { orderId, change: 'file.added', fileId: stored.id });

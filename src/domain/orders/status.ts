@@ -63,7 +63,7 @@ export function demandStatus(
   });
 }
 
-/** Moves a locked row to a status that is not DRAFT, with its event. A void order frees its places. */
+/** Moves a locked row to a status, with its event. A void order frees its places. */
 export async function moveOrder(
   tx: Context,
   order: Order,

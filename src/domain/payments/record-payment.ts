@@ -49,7 +49,7 @@ export function idempotencyConflict(): WaypostError {
   return new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
 }
 
-/** Money received outside a provider. Once staff have taken any, the order's hold no longer ends. */
+/** Money received outside a provider. Once staff have taken any, the hold no longer ends. */
 export function recordPayment(
   ctx: Context,
   input: z.input<typeof manualPayment>,
@@ -73,9 +73,10 @@ export function recordPayment(
     if (!order.expired) demandStatus(order, OPEN, 'be paid', 'orderId');
     const owed = order.total - least(order.paid, order.total);
     if (amount > owed && !allowOverpayment) {
+      const balance = toMajor(owed, order.currency);
       throw invalid(
         'amount',
-        `is more than the balance of ${toMajor(owed, order.currency)}. If that is meant, set allowOverpayment.`,
+        `is more than the balance of ${balance}. If that is meant, set allowOverpayment.`,
       );
     }
     const paid = await addPayment(tx, order, { amount, method, reference, idempotencyKey });

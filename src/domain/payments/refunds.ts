@@ -88,7 +88,7 @@ async function reserve(
   return { refunds, isRepeat: false };
 }
 
-/** A refund that gets no answer stays pending: it may have gone through, so it is not sent again. */
+/** A refund with no answer stays pending: it may have gone through, so it is not sent again. */
 export async function askAboutRefund(
   ctx: Context,
   refund: Refund,

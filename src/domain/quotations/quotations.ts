@@ -127,7 +127,7 @@ export async function requestQuotation(
   });
 }
 
-/** Moves it only if it is still as the caller saw it, so nobody accepts a price that was replaced. */
+/** Moves it only if it is still as the caller saw it, so nobody accepts a replaced price. */
 export function moveQuotation(
   ctx: Context,
   seen: Quotation,

@@ -62,7 +62,8 @@ export function salesReport(
       : [sql`o."startingOn"::timestamp`, sql`o."startingOn" BETWEEN ${from} AND ${to}`];
   return db.$queryRaw<SalesRow[]>`
     SELECT
-      to_char(date_trunc(${period?.toLowerCase() ?? null}::text, ${local}), 'YYYY-MM-DD') AS "periodStart",
+      to_char(date_trunc(${period?.toLowerCase() ?? null}::text, ${local}), 'YYYY-MM-DD')
+        AS "periodStart",
       t.id AS "tripId",
       t.name AS "tripName",
       o.currency,

@@ -71,7 +71,7 @@ export async function sendSupplierReport(
   return report;
 }
 
-/** Each evening, tomorrow's bookings, if there are any. After downtime: the day that is still ahead. */
+/** Each evening, tomorrow's bookings, if any. After downtime: the day that is still ahead. */
 export async function sendDailySupplierReports(services: Services): Promise<void> {
   const suppliers = await services.db.supplier.findMany({
     where: { dailyReport: true, archivedAt: null },
