@@ -3,7 +3,7 @@ import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsMessage } from '../../messaging/message.ts';
 import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
 import type { Settings } from '../../platform/config/settings.ts';
-import { askGateway } from './ask-gateway.ts';
+import { askGateway } from '../ask-gateway.ts';
 
 /** The first that matches a code says what it means. One that matches none may pass. */
 const FAULTS: [codes: RegExp, meaning: string, final?: FailureOptions['final']][] = [

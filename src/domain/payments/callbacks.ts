@@ -1,10 +1,10 @@
 // What comes back from a provider: its callbacks, and its customers.
 import { isId } from '../../platform/crypto.ts';
 import { type Order, type PaymentAttempt, ProviderType } from '../../platform/database/client.ts';
-import { notFound, WaypostError } from '../../platform/errors.ts';
+import { hasCode, notFound, WaypostError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
-import type { Callback } from './gateway.ts';
+import type { Callback, Notice } from './gateway.ts';
 import { askProvider, callbackUrlOf, mayUseSandbox } from './providers.ts';
 import { settleRefund } from './refund-books.ts';
 import { settleAttempt } from './settle-attempt.ts';
@@ -16,7 +16,7 @@ const usable = (key: unknown): key is string =>
 function finders(
   { db, workspace }: Context,
   provider: ProviderType,
-): Pick<Callback, 'findAttempt' | 'findRefunds'> {
+): Pick<Callback, 'findAttempt' | 'findRefund'> {
   const workspaceId = workspace.id;
   return {
     async findAttempt({ reference, externalId }) {
@@ -28,23 +28,34 @@ function finders(
         ? db.paymentAttempt.findFirst({ where: { workspaceId, provider, OR: keys } })
         : null;
     },
-    async findRefunds({ id, externalId, transactionId }) {
-      const keys = [
-        usable(id) && isId(id) && { id },
-        usable(externalId) && { externalId },
-        usable(transactionId) && { payment: { reference: transactionId } },
-      ].filter((it) => it !== false);
+    async findRefund({ id, externalId }) {
+      const keys = [usable(id) && isId(id) && { id }, usable(externalId) && { externalId }].filter(
+        (it) => it !== false,
+      );
       const where = { workspaceId, payment: { provider }, OR: keys };
-      return keys.length > 0 ? db.refund.findMany({ where, orderBy: { id: 'asc' } }) : [];
+      return keys.length > 0 ? db.refund.findFirst({ where }) : null;
     },
   };
+}
+
+type Request = Pick<Callback, 'headers' | 'body'>;
+
+function callbackOf(ctx: Context, type: ProviderType, request: Request): Callback {
+  return { ...request, ...finders(ctx, type), url: callbackUrlOf(ctx, type), now: ctx.clock.now() };
+}
+
+async function applyNotices(ctx: Context, notices: Notice[]): Promise<void> {
+  for (const notice of notices) {
+    if ('attempt' in notice) await settleAttempt(ctx, notice.attempt, notice.outcome);
+    else await settleRefund(ctx, notice.refund, notice.outcome);
+  }
 }
 
 /** Resolves once all that it tells is stored, to the reply that the provider wants. */
 export async function receiveCallback(
   services: Services,
   address: { workspaceId: string; provider: string },
-  request: Pick<Callback, 'headers' | 'body'>,
+  request: Request,
 ): Promise<string | undefined> {
   const type = Object.values(ProviderType).find(
     (it) => it !== 'SANDBOX' && it.toLowerCase() === address.provider,
@@ -56,19 +67,10 @@ export async function receiveCallback(
     throw new WaypostError('NOT_FOUND', 'No payment provider calls back here.');
 
   const ctx = systemContext(services, workspace);
-  const callback = {
-    ...request,
-    ...finders(ctx, type),
-    url: callbackUrlOf(ctx, type),
-    now: ctx.clock.now(),
-  };
   const { notices, reply } = await askProvider(ctx, type, (gateway, signal) =>
-    gateway.readCallback(callback, signal),
+    gateway.readCallback(callbackOf(ctx, type, request), signal),
   );
-  for (const notice of notices) {
-    if ('attempt' in notice) await settleAttempt(ctx, notice.attempt, notice.outcome);
-    else await settleRefund(ctx, notice.refund, notice.outcome);
-  }
+  await applyNotices(ctx, notices);
   return reply;
 }
 
@@ -105,6 +107,19 @@ export async function visitAttempt(
     attempt,
     order,
   };
+}
+
+/** Coming back proves nothing by itself. It is a good moment to learn how the payment went. */
+export async function receiveCustomer({ ctx, attempt }: Visit, request: Request): Promise<void> {
+  const { provider } = attempt;
+  try {
+    const notices = await askProvider(ctx, provider, async (gateway) =>
+      gateway.readReturn?.(callbackOf(ctx, provider, request)),
+    );
+    await (notices ? applyNotices(ctx, notices) : checkAttempt(ctx, attempt));
+  } catch (error) {
+    if (!hasCode(error, 'PROVIDER_UNAVAILABLE')) throw error;
+  }
 }
 
 export function isSandboxVisit({ ctx, attempt, order }: Visit): boolean {

@@ -1,7 +1,7 @@
 // The ways in which an order comes about, each ending in a link by which to pay it.
 import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
-import { invalid, WaypostError } from '../../platform/errors.ts';
+import { hasCode, invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
@@ -32,9 +32,11 @@ export async function withPaymentLink(ctx: Context, order: Order): Promise<Order
     return order;
   } catch (error) {
     const wasPaidMeanwhile = error instanceof WaypostError && error.code === 'INVALID_STATUS';
-    return wasPaidMeanwhile
-      ? order
-      : { ...order, conflicts: [...(order.conflicts as Conflict[]), NO_LINK] };
+    if (wasPaidMeanwhile) return order;
+    const conflict = hasCode(error, 'INVALID_INPUT')
+      ? { ...NO_LINK, message: `${error.details.problem} The order stands.` }
+      : NO_LINK;
+    return { ...order, conflicts: [...(order.conflicts as Conflict[]), conflict] };
   }
 }
 

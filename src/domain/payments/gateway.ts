@@ -29,14 +29,16 @@ export interface Link {
 export type PaymentOutcome =
   | {
       status: 'PAID';
-      /** What the provider says was paid. It is checked against the attempt. */
-      amount: Money;
+      /** What was paid, where the provider says. It is checked against the attempt. */
+      amount?: Money;
       /** The provider's id for the payment, by which it is refunded. */
       transactionId?: string;
       /** Only its last four digits are kept. */
       card?: string;
     }
-  | { status: 'FAILED' | 'EXPIRED'; detail?: string };
+  | { status: 'FAILED' | 'EXPIRED'; detail?: string }
+  /** A success that cannot be trusted. Staff are told, and nothing is counted. */
+  | { status: 'UNPROVEN'; detail: string };
 
 export interface RefundOutcome {
   status: 'PENDING' | 'SUCCEEDED' | 'FAILED';
@@ -59,11 +61,7 @@ export interface Callback {
     reference?: string | null;
     externalId?: string | null;
   }): Promise<PaymentAttempt | null>;
-  findRefunds(key: {
-    id?: string | null;
-    externalId?: string | null;
-    transactionId?: string | null;
-  }): Promise<Refund[]>;
+  findRefund(key: { id?: string | null; externalId?: string | null }): Promise<Refund | null>;
 }
 
 export interface RefundRequest {
@@ -76,11 +74,13 @@ export interface RefundRequest {
 /** A method throws where the provider did not answer, and so the outcome is unknown. */
 export interface Gateway {
   open(checkout: Checkout, signal: AbortSignal): Promise<Link>;
-  /** Throws INVALID_CREDENTIALS unless it is genuine. `reply` is the body that the provider wants. */
+  /** Throws INVALID_CREDENTIALS unless it is genuine. `reply` is what the provider wants back. */
   readCallback(
     callback: Callback,
     signal: AbortSignal,
   ): Promise<{ notices: Notice[]; reply?: string }>;
+  /** For a provider that sends signed news with the returning customer. Others' is passed over. */
+  readReturn?(callback: Callback): Promise<Notice[]>;
   /** Undefined while it is still open. */
   check?(
     attempt: PaymentAttempt,

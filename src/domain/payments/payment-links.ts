@@ -79,9 +79,10 @@ async function makeLink(ctx: Context, { order, attempt }: Claimed): Promise<Paym
     );
     return await db.paymentAttempt.update({ where, data });
   } catch (error) {
+    const cause = error instanceof WaypostError ? error.message : describeError(error);
     await db.paymentAttempt.update({
       where,
-      data: { status: 'FAILED', error: describeError(error), checkAt: null },
+      data: { status: 'FAILED', error: cause, checkAt: null },
     });
     throw error;
   }

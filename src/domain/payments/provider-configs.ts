@@ -27,6 +27,10 @@ export const PROVIDER_CONFIGS = {
       gatewayId: credential.describe("The payment gateway's id."),
       secretKey: credential.describe('Its secret key.'),
       currency: currency.describe('The one currency of this merchant and gateway.'),
+      partialRefunds: z
+        .boolean()
+        .default(false)
+        .describe('Turn it on once Teya has confirmed that it refunds part of a payment.'),
       testMode,
     })
     .meta({ title: 'TeyaConfigInput' }),

@@ -1,5 +1,5 @@
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
-import { toMajor } from '../../platform/money.ts';
+import { isCurrency, type Money, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
@@ -20,6 +20,28 @@ function masked(card: string | undefined): string | undefined {
   return lastFour && `**** ${lastFour}`;
 }
 
+/** Begins the error of an attempt whose reported payment is left for staff to look into. */
+const NOT_COUNTED = 'Not counted.';
+
+const isInDoubt = ({ error }: PaymentAttempt): boolean => error?.startsWith(NOT_COUNTED) ?? false;
+
+function mismatchOf({ amount, currency }: PaymentAttempt, paid: Money): string | undefined {
+  if (paid.minor === amount && paid.currency === currency) return undefined;
+  const told =
+    paid.minor > 0n && isCurrency(paid.currency)
+      ? `${paid.currency} ${toMajor(paid.minor, paid.currency)}`
+      : 'an amount that cannot be right';
+  const asked = `${currency} ${toMajor(amount, currency)}`;
+  return `The provider reported ${told}, where ${asked} was asked for.`;
+}
+
+async function doubt(tx: Context, attempt: PaymentAttempt, detail: string): Promise<void> {
+  if (isInDoubt(attempt)) return;
+  const { id, orderId } = attempt;
+  await tx.db.paymentAttempt.update({ where: { id }, data: { error: `${NOT_COUNTED} ${detail}` } });
+  await emit(tx, 'PAYMENT_MISMATCH', { orderId, attemptId: id, detail });
+}
+
 /** A failure touches only its own attempt, and is worth telling only while money is still owed. */
 async function close(
   tx: Context,
@@ -32,7 +54,7 @@ async function close(
   // A customer whose card was declined may try another on the same page, so the checks go on.
   const data = {
     status,
-    error: detail?.slice(0, 500),
+    error: isInDoubt(attempt) ? undefined : detail?.slice(0, 500),
     checkAt: status === 'EXPIRED' ? null : undefined,
   };
   await tx.db.paymentAttempt.update({ where: { id: attempt.id }, data });
@@ -57,22 +79,19 @@ export function settleAttempt(
   return withOrder(ctx, orderId, async (tx, order) => {
     const attempt = await tx.db.paymentAttempt.findUniqueOrThrow({ where: { id } });
     if (attempt.status === 'PAID') return;
+    if (outcome.status === 'UNPROVEN') return doubt(tx, attempt, outcome.detail);
     if (outcome.status !== 'PAID') return close(tx, order, attempt, outcome.status, outcome.detail);
 
-    const { minor, currency } = outcome.amount;
-    if (minor !== attempt.amount || currency !== attempt.currency) {
-      const asked = `${attempt.currency} ${toMajor(attempt.amount, attempt.currency)}`;
-      const error = `The provider reported ${minor} minor units of ${currency}, where ${asked} was asked for.`;
-      if (attempt.error === error) return;
-      await tx.db.paymentAttempt.update({ where: { id }, data: { error } });
-      return emit(tx, 'PAYMENT_MISMATCH', { orderId, attemptId: id, detail: error });
-    }
+    const mismatch = outcome.amount && mismatchOf(attempt, outcome.amount);
+    if (mismatch) return doubt(tx, attempt, mismatch);
+    // A word that names no amount cannot clear one that named the wrong amount.
+    if (!outcome.amount && isInDoubt(attempt)) return;
     await tx.db.paymentAttempt.update({
       where: { id },
       data: { status: 'PAID', error: null, checkAt: null },
     });
     await addPayment(tx, order, {
-      amount: minor,
+      amount: attempt.amount,
       attemptId: id,
       provider: attempt.provider,
       method: METHODS[attempt.provider],

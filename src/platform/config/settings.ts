@@ -93,6 +93,11 @@ const SETTINGS = z.object({
   WAYPOST_DISABLE_EMAIL_INTERCEPTION: onOff.default(false),
   ERROR_REPORT_RECIPIENT: email.optional(),
   ...PROVIDER_SETTINGS,
+  STRIPE_API_URL: webAddress.default('https://api.stripe.com'),
+  // Unset, a workspace's testMode chooses between the provider's own two systems.
+  RAPYD_API_URL: webAddress.optional(),
+  TEYA_API_URL: webAddress.optional(),
+  STRAUMUR_API_URL: webAddress.optional(),
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),

@@ -1,5 +1,5 @@
 import { request } from 'undici';
-import { waitIn } from '../../messaging/deliveries/retry-delays.ts';
+import { waitIn } from '../messaging/deliveries/retry-delays.ts';
 
 export interface GatewayReply {
   body: string;

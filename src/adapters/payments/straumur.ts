@@ -1,0 +1,159 @@
+// Straumur's hosted checkout.
+import { createHmac } from 'node:crypto';
+import { z } from 'zod';
+import type { Callback, Gateway, Notice } from '../../domain/payments/gateway.ts';
+import type { ProviderConfig } from '../../domain/payments/provider-configs.ts';
+import { DAY, MINUTE } from '../../platform/clock.ts';
+import type { Settings } from '../../platform/config/settings.ts';
+import { isSameSecret } from '../../platform/crypto.ts';
+import type { PaymentAttempt } from '../../platform/database/client.ts';
+import { webAddress } from '../../platform/input.ts';
+import { exponentOf } from '../../platform/money.ts';
+import { askGateway } from '../ask-gateway.ts';
+import {
+  endWithin,
+  failIfRefused,
+  failureOf,
+  fromUnits,
+  jsonOf,
+  notGenuine,
+  readReply,
+  said,
+  toUnits,
+} from './wire.ts';
+
+const ROOTS = {
+  live: 'https://greidslugatt.straumur.is',
+  test: 'https://checkout-api.staging.straumur.is',
+};
+
+/** How it counts yen, or a currency with three decimals, is not known. */
+const decimalsOf = (currency: string): number | undefined =>
+  currency === 'ISK' || exponentOf(currency) === 2 ? 2 : undefined;
+
+const signedFields = z.object({
+  checkoutReference: said,
+  payfacReference: said,
+  merchantReference: said,
+  amount: said,
+  currency: said,
+  reason: said,
+  success: said,
+});
+
+const webhook = signedFields.extend({
+  hmacSignature: z.string(),
+  additionalData: z.object({ eventType: said, cardNumber: said }).nullish().catch(null),
+});
+type Webhook = z.output<typeof webhook>;
+
+const newCheckout = z.object({ url: webAddress, checkoutReference: z.string() });
+const checkoutStatus = z.object({ status: z.string(), payfacReference: said });
+const fault = z.object({ errorCode: z.coerce.string().optional(), errorMessage: said });
+
+export function straumurSignature(hmacKey: string, told: z.output<typeof signedFields>): string {
+  const key = Buffer.from(hmacKey.length % 2 ? `${hmacKey}0` : hmacKey, 'hex');
+  const values = signedFields.keyof().options.map((name) => told[name] ?? '');
+  return createHmac('sha256', key).update(values.join(':')).digest('base64');
+}
+
+export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Settings): Gateway {
+  const root = settings.STRAUMUR_API_URL ?? ROOTS[config.testMode ? 'test' : 'live'];
+
+  async function ask(path: string, signal: AbortSignal, post?: object): Promise<unknown> {
+    const { httpStatus, body } = await askGateway(root, `api/v1/${path}`, {
+      method: post ? 'POST' : 'GET',
+      headers: { 'content-type': post && 'application/json', 'x-api-key': config.apiKey },
+      body: post && JSON.stringify(post),
+      signal,
+    });
+    if (httpStatus < 300) return jsonOf(body);
+    const { errorCode, errorMessage } = fault.safeParse(jsonOf(body)).data ?? {};
+    throw failureOf(httpStatus, [errorCode, errorMessage]);
+  }
+
+  async function statusOf(
+    { externalId }: PaymentAttempt,
+    signal: AbortSignal,
+  ): Promise<z.output<typeof checkoutStatus>> {
+    const path = `hostedcheckout/status/${encodeURIComponent(externalId ?? '')}`;
+    return readReply(checkoutStatus, await ask(path, signal));
+  }
+
+  /**
+   * The event's type is not signed, so it never decides that money has moved. A refund is known by
+   * its own signed reference, and a payment by the status call naming the signed transaction.
+   */
+  async function noticeOf(
+    told: Webhook,
+    callback: Callback,
+    signal: AbortSignal,
+  ): Promise<Notice | undefined> {
+    const { payfacReference, reason: detail, additionalData } = told;
+    const isSuccess = told.success === 'true';
+    if (!isSuccess && told.success !== 'false') return undefined;
+    const amount = fromUnits(decimalsOf, told.amount ?? '', told.currency ?? '');
+
+    const refund = await callback.findRefund({ id: told.merchantReference });
+    if (refund) {
+      if (amount.minor !== refund.amount || amount.currency !== refund.currency) {
+        const other = 'Straumur reported another amount. Look it up there, and resolve it.';
+        return { refund, outcome: { status: 'PENDING', detail: other } };
+      }
+      const status = isSuccess ? 'SUCCEEDED' : 'FAILED';
+      return { refund, outcome: { status, externalId: payfacReference, detail } };
+    }
+
+    const attempt = await callback.findAttempt({ externalId: told.checkoutReference });
+    if (!attempt || attempt.status === 'PAID' || additionalData?.eventType !== 'Authorization') {
+      return undefined;
+    }
+    if (!isSuccess) return { attempt, outcome: { status: 'FAILED', detail } };
+    const { status, payfacReference: transactionId } = await statusOf(attempt, signal);
+    if (status !== 'Completed' || transactionId !== payfacReference) return undefined;
+    const card = additionalData.cardNumber;
+    return { attempt, outcome: { status: 'PAID', amount, transactionId, card } };
+  }
+
+  return {
+    async open({ attempt, language, returnUrl, now }, signal) {
+      const expiresAt = endWithin(attempt.expiresAt, now, 6 * MINUTE, DAY - 2 * MINUTE);
+      const reply = await ask('hostedcheckout', signal, {
+        amount: toUnits('Straumur', decimalsOf, attempt),
+        currency: attempt.currency,
+        reference: attempt.reference,
+        terminalIdentifier: config.terminalId,
+        returnUrl,
+        abandonUrl: returnUrl,
+        culture: language === 'is' ? 'is' : 'en',
+        expiresAt: expiresAt.toISOString(),
+      });
+      const { url, checkoutReference } = readReply(newCheckout, reply);
+      return { url, externalId: checkoutReference, expiresAt };
+    },
+
+    async readCallback(callback, signal) {
+      const told = webhook.safeParse(jsonOf(callback.body)).data;
+      if (!told || !isSameSecret(told.hmacSignature, straumurSignature(config.hmacKey, told))) {
+        throw notGenuine('Check the HMAC key.');
+      }
+      const notice = await noticeOf(told, callback, signal);
+      return { notices: notice ? [notice] : [] };
+    },
+
+    async check(attempt, _now, signal) {
+      const { status, payfacReference } = await statusOf(attempt, signal);
+      if (status === 'Completed') return { status: 'PAID', transactionId: payfacReference };
+      return status === 'Expired' ? { status: 'EXPIRED' } : undefined;
+    },
+
+    /** The outcome comes by webhook alone. */
+    refund: ({ refund, transactionId }, signal) =>
+      ask('modification/refund', signal, {
+        reference: refund.id,
+        payfacReference: transactionId,
+        amount: toUnits('Straumur', decimalsOf, refund),
+        currency: refund.currency,
+      }).then(() => ({ status: 'PENDING' as const }), failIfRefused),
+  };
+}

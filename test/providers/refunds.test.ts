@@ -1,0 +1,132 @@
+import { expect, failure } from '../support/fixtures.ts';
+import { MINUTE, PROVIDERS, test } from './till.ts';
+
+const relabelled = ({ body }, eventType: string) => ({
+  body: JSON.stringify({ ...JSON.parse(body), additionalData: { eventType } }),
+});
+
+test.for(['stripe', 'rapyd', 'straumur'])(
+  'a refund at %s counts once it is done',
+  async (name, { open }) => {
+    const till = await open(name);
+    const order = await till.paidOrder();
+    till.provider.refundsLater = true;
+    expect((await till.refund(order, '30')).status).toBe('PENDING');
+    expect((await till.refund(order, '30')).status).toBe('PENDING');
+    expect((await failure(till.refund(order, '40.01'))).code).toBe('INVALID_INPUT');
+    expect(await till.standing(order)).toBe('CONFIRMED 100.00');
+
+    const [first, second] = till.provider.refunds;
+    const news = [till.provider.endRefund(false, second), till.provider.endRefund(true, first)];
+    for (const callback of [...news, ...news]) expect(await till.deliver(callback)).toBe(200);
+    expect((await till.shop.read(order, 'refunds { status }')).refunds).toEqual([
+      { status: 'SUCCEEDED' },
+      { status: 'FAILED' },
+    ]);
+    expect(await till.standing(order)).toBe('CONFIRMED 70.00');
+    expect(await till.events('PAYMENT_REFUND_FAILED')).toBe(1);
+  },
+);
+
+test.for(PROVIDERS)('a refund that %s refuses can be made again', async (name, { open }) => {
+  const till = await open(name);
+  const order = await till.paidOrder();
+  till.provider.refusesRefunds = true;
+  expect(await till.refund(order)).toMatchObject({
+    status: 'FAILED',
+    error: expect.stringContaining('Not allowed'),
+  });
+  expect(await till.standing(order)).toBe('CONFIRMED 100.00');
+  till.provider.refusesRefunds = false;
+  await till.refund(order, '100');
+  expect(till.provider.refunds).toHaveLength(1);
+});
+
+test.for([
+  ['stripe', 'LOST', 'SUCCEEDED', 1],
+  ['stripe', 'DOWN', 'SUCCEEDED', 1],
+  ['rapyd', 'LOST', 'SUCCEEDED', 1],
+  ['rapyd', 'DOWN', 'PENDING', 0],
+  ['teya', 'LOST', 'PENDING', 1],
+  ['straumur', 'LOST', 'PENDING', 1],
+])('a refund at %s, %s, ends as %s and is never made twice', async (row, { open, site }) => {
+  const [name, fault, status, made] = row;
+  const till = await open(name);
+  const order = await till.paidOrder();
+  till.provider.fault = fault;
+  expect((await till.refund(order)).status).toBe('PENDING');
+  till.provider.fault = undefined;
+  await site.advance(6 * MINUTE);
+  await site.advance(25 * 60 * MINUTE);
+  expect(await till.refundStatus(order)).toBe(status);
+  expect(till.provider.refunds).toHaveLength(made);
+  expect((await failure(till.refund(order))).code).toBe('INVALID_INPUT');
+});
+
+test.for(['stripe', 'rapyd'])(
+  'the job learns how a refund at %s ended',
+  async (name, { open, site }) => {
+    const till = await open(name);
+    const order = await till.paidOrder();
+    till.provider.refundsLater = true;
+    await till.refund(order);
+    till.provider.endRefund(false);
+    await site.advance(6 * MINUTE);
+    expect(await till.refundStatus(order)).toBe('FAILED');
+  },
+);
+
+test('a refund that fails after it succeeded is taken out of the books', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.paidOrder();
+  await till.refund(order, '25');
+  const success = till.provider.endRefund(true);
+  expect(await till.standing(order)).toBe('CONFIRMED 75.00');
+  await till.deliver(till.provider.endRefund(false));
+  await till.deliver(success);
+  expect(await till.standing(order)).toBe('CONFIRMED 100.00');
+});
+
+test.for([
+  [false, 'FAILED', []],
+  [true, 'SUCCEEDED', [{ amount: '25.00' }]],
+])('part of a Teya payment, with partialRefunds %s', async (row, { open }) => {
+  const [partialRefunds, status, made] = row;
+  const till = await open('teya', { config: { partialRefunds } });
+  expect((await till.refund(await till.paidOrder(), '25')).status).toBe(status);
+  expect(till.provider.refunds).toEqual(made);
+});
+
+test("Straumur's other events, relabelled, settle no refund", async ({ open }) => {
+  const till = await open('straumur');
+  const order = await till.order();
+  const { provider } = till;
+  const declined = provider.decline(order.paymentLink);
+  const paid = provider.pay(order.paymentLink);
+  const captured = provider.event('Capture', provider.pageOf(order.paymentLink));
+  await till.deliver(paid);
+  await till.refund(order);
+  for (const callback of [paid, declined, captured]) {
+    expect(await till.deliver(relabelled(callback, 'Refund'))).toBe(200);
+  }
+  await till.deliver(provider.endRefund(true, { ...provider.refunds[0], amount: 100 }));
+  expect(await till.refundStatus(order)).toBe('PENDING');
+});
+
+test("Straumur's refund, relabelled, is no payment", async ({ open }) => {
+  const till = await open('straumur');
+  const order = await till.order();
+  till.provider.pay(order.paymentLink);
+  const refund = till.provider.event('Refund', till.provider.pageOf(order.paymentLink));
+  expect(await till.deliver(relabelled(refund, 'Authorization'))).toBe(200);
+  expect(await till.standing(order)).toBe('PENDING 0.00');
+});
+
+test('a provider that was replaced still settles and refunds its payments', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.order();
+  await till.shop.useSandbox();
+  await till.deliver(till.provider.pay(order.paymentLink));
+  expect((await till.refund(order)).status).toBe('SUCCEEDED');
+  expect(till.provider.refunds).toHaveLength(1);
+});

@@ -1,0 +1,118 @@
+import { createHmac } from 'node:crypto';
+import { newId, StandIn } from './stand-in.ts';
+
+export const stripeMac = (secret: string, time: number, body: string) =>
+  createHmac('sha256', secret).update(`${time}.${body}`).digest('hex');
+
+const refuse = (message: string, status = 400) => [
+  status,
+  { error: { type: 'invalid_request_error', message } },
+];
+
+const isBadAmount = (amount: number, currency: string) =>
+  !Number.isInteger(amount) || amount <= 0 || (currency === 'isk' && amount % 100 !== 0);
+
+export class Stripe extends StandIn {
+  config = { secretKey: 'sk_test_made_up_key', webhookSecret: 'whsec_example' };
+
+  async start() {
+    await this.http.start();
+    const formOf = ({ raw }) => Object.fromEntries(new URLSearchParams(String(raw)));
+    this.serve('/v1/checkout/sessions', (request) => this.#open(formOf(request)));
+    this.serve('/v1/refunds', (request) => {
+      if (request.method === 'POST') return this.#refund(formOf(request));
+      const intent = new URL(request.path, this.http.url).searchParams.get('payment_intent');
+      const data = this.refunds.filter((it) => it.payment_intent === intent);
+      return [200, { object: 'list', data, has_more: false }];
+    });
+  }
+
+  admit({ headers, method }) {
+    const key = headers.authorization.replace('Bearer ', '');
+    if (key !== this.config.secretKey) return refuse(`Invalid API Key provided: ${key}`, 401);
+    if (method === 'POST' && !headers['idempotency-key']) return refuse('No idempotency key');
+  }
+
+  #open(form) {
+    const amount = Number(form['line_items[0][price_data][unit_amount]']);
+    const currency = form['line_items[0][price_data][currency]'];
+    // The request takes a moment to arrive.
+    const lifetime = form.expires_at - (this.now / 1000 + 5);
+    if (!(lifetime >= 1800 && lifetime <= 86_400)) return refuse('expires_at is out of range');
+    if (form.mode !== 'payment' || !form.success_url) return refuse('Missing parameter');
+    if (!/^[a-z]{3}$/.test(currency) || isBadAmount(amount, currency)) return refuse('Bad amount');
+    const session = this.addPage({
+      id: newId('cs_'),
+      object: 'checkout.session',
+      status: 'open',
+      payment_status: 'unpaid',
+      payment_intent: null,
+      client_reference_id: form.client_reference_id,
+      amount_total: amount,
+      currency,
+      asked: amount,
+      returnUrl: form.success_url,
+    });
+    this.serve(`/v1/checkout/sessions/${session.id}`, () => [200, session]);
+    this.serve(`/v1/checkout/sessions/${session.id}/expire`, () =>
+      session.status === 'open'
+        ? [200, Object.assign(session, { status: 'expired' })]
+        : refuse('Only an open session can be expired'),
+    );
+    return [200, session];
+  }
+
+  #refund({ payment_intent, amount, 'metadata[waypost_refund]': waypost_refund }) {
+    const paid = [...this.pages.values()].find((it) => it.payment_intent === payment_intent);
+    if (!paid || isBadAmount(Number(amount), paid.currency)) return refuse('Bad refund');
+    if (this.refusesRefunds) return refuse('Not allowed');
+    const refund = {
+      id: newId('re_'),
+      object: 'refund',
+      status: this.refundsLater ? 'pending' : 'succeeded',
+      payment_intent,
+      amount: Number(amount),
+      metadata: { waypost_refund },
+    };
+    this.refunds.push(refund);
+    this.serve(`/v1/refunds/${refund.id}`, () => [200, refund]);
+    return [200, refund];
+  }
+
+  sign(body: string, age = 0) {
+    const time = Math.floor((this.now - age) / 1000);
+    const mac = stripeMac(this.config.webhookSecret, time, body);
+    return { body, headers: { 'stripe-signature': `t=${time},v1=${'0'.repeat(64)},v1=${mac}` } };
+  }
+
+  event(type: string, object) {
+    return this.sign(JSON.stringify({ id: newId('evt_'), type, data: { object } }, null, 2));
+  }
+
+  pay(link, { amount, currency } = {}) {
+    const session = this.pageOf(link);
+    Object.assign(session, {
+      status: 'complete',
+      payment_status: 'paid',
+      payment_intent: newId('pi_'),
+      amount_total: amount ? amount * 100 : session.amount_total,
+      currency: currency?.toLowerCase() ?? session.currency,
+    });
+    return this.event('checkout.session.completed', session);
+  }
+
+  decline(link) {
+    return this.event('checkout.session.async_payment_failed', this.pageOf(link));
+  }
+
+  /** A payment that someone else took on the same account. */
+  stranger(id) {
+    const paid = { payment_status: 'paid', amount_total: 10_000, currency: 'eur' };
+    return this.event('checkout.session.completed', { object: 'checkout.session', id, ...paid });
+  }
+
+  endRefund(succeeds: boolean, refund = this.refunds.at(-1)) {
+    refund.status = succeeds ? 'succeeded' : 'failed';
+    return this.event(succeeds ? 'refund.updated' : 'refund.failed', refund);
+  }
+}
