@@ -28,7 +28,7 @@ export function readReply<T>(shape: z.ZodType<T>, reply: unknown): T {
 /** The provider said no, so it is certain that nothing was done. */
 export class Refusal extends Error {}
 
-/** A time-out, a conflict and a server's fault leave it open whether the request was carried out. */
+/** A time-out, a conflict and a server's fault leave it open whether anything was done. */
 export function failureOf(httpStatus: number, words: (string | undefined)[]): Error {
   const isCertain = httpStatus >= 400 && httpStatus < 500 && ![408, 409].includes(httpStatus);
   const message = [`HTTP ${httpStatus}`, ...words].filter(Boolean).join(': ');

@@ -60,7 +60,7 @@ export async function listProviders(
   }));
 }
 
-/** A provider that is replaced keeps its credentials, for the callbacks and refunds still to come. */
+/** A replaced provider keeps its credentials, for the callbacks and refunds still to come. */
 export async function setPaymentProvider(
   ctx: Context,
   input: z.input<typeof providerChoice>,
