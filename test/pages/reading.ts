@@ -22,7 +22,7 @@ export async function visit(url: string, form?: Record<string, string>) {
     html,
     location: headers.get('location'),
     text: squeezed(convert(html, { wordwrap: false, selectors: AS_WRITTEN })),
-    buttons: [...html.matchAll(/<button.*?>(.*?)</g)].map(([, label]) => label),
+    buttons: [...html.matchAll(/<button.*?>(.*?)</g)].map(([, label]) => squeezed(label)),
     hidden: Object.fromEntries(hidden.map(([, name, value]) => [name, value])),
   };
 }

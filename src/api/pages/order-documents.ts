@@ -25,8 +25,9 @@ export async function sendDocument(
 
 export function invoiceItems({ invoices, orderUrl, words, money }: OrderVisit): Markup[] {
   return invoices.map((it) => {
-    const name = `${it.kind === 'INVOICE' ? words.invoice : words.creditNote} ${numberOf(it)}`;
-    return html`<li><span><a href="${orderUrl}/invoices/${it.id}">${name} (PDF)</a>
-      <small>${writeDay(words, it.issuedOn)}</small></span><span>${money(it.total)}</span></li>`;
+    const kind = it.kind === 'INVOICE' ? words.invoice : words.creditNote;
+    const url = `${orderUrl}/invoices/${it.id}`;
+    return html`<li><span><a href="${url}">${kind} ${numberOf(it)} (PDF)</a>
+      <small>${writeDay(words, it.issuedOn)} · ${money(it.total)}</small></span></li>`;
   });
 }

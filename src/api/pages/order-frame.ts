@@ -19,6 +19,7 @@ export interface OrderVisit extends Subject {
   words: PageWords;
   /** Also in the moment between the end of its hold and its being cancelled. */
   isExpired: boolean;
+  /** Never broken over two lines. */
   money(minor: bigint): string;
 }
 
@@ -37,7 +38,7 @@ export async function visitOrder(
     ctx,
     words,
     isExpired: found.expired || (found.expiresAt !== null && found.expiresAt <= at),
-    money: (minor) => writeMoney(words, minor, found.currency),
+    money: (minor) => writeMoney(words, minor, found.currency).replace(' ', '\u00a0'),
   };
 }
 

@@ -24,9 +24,10 @@ async function nextSteps(visit: OrderVisit): Promise<Markup> {
     ${(await lacksDetails(visit)) && notice('good', fillIn)}`;
 }
 
-/** Newest first. Whoever has left the group by cancelling no longer reads its news. */
+/** Newest first. As with the mails, cancelled and sandbox orders get none. */
 async function groupMessages({ ctx, order, words }: OrderVisit): Promise<Markup | undefined> {
-  const messages = order.groupId && !isVoid(order) ? await messagesOfGroup(ctx, order.groupId) : [];
+  const groupId = !isVoid(order) && !order.sandbox && order.groupId;
+  const messages = groupId ? await messagesOfGroup(ctx, groupId) : [];
   const articles = messages.toReversed().map(
     ({ subject, body, updatedAt }) => html`<article><h3>${subject}</h3>
       <small>${writeDay(words, dayIn(order.timeZone, updatedAt))}</small>

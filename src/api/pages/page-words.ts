@@ -22,7 +22,7 @@ const en = {
   isRejected: 'We could not accept this booking.',
   isLocked: 'This booking is closed. It can no longer be changed or paid here.',
   heldUntil: (time: string) => `Pay by ${time} to keep this booking.`,
-  refundOwed: (sum: string) => `We owe you a refund of ${sum}. You need not do anything.`,
+  refundOwed: (sum: string) => `We owe you a refund of ${sum}.`,
   leftToPay: (sum: string) => `${sum} is left to pay.`,
   detailsMissing: 'Some details of the participants are missing.',
 
@@ -115,7 +115,7 @@ const is: typeof en = {
   isRejected: 'Við gátum ekki samþykkt bókunina.',
   isLocked: 'Bókuninni hefur verið lokað. Hér er hvorki hægt að breyta henni né greiða.',
   heldUntil: (time) => `Greiðsla þarf að berast til að bókunin haldist. Frestur: ${time}.`,
-  refundOwed: (sum) => `Þú átt inni endurgreiðslu, ${sum}. Þú þarft ekkert að gera.`,
+  refundOwed: (sum) => `Þú átt inni endurgreiðslu, ${sum}.`,
   leftToPay: (sum) => `Ógreitt: ${sum}.`,
   detailsMissing: 'Enn vantar upplýsingar um þátttakendur.',
 

@@ -22,9 +22,8 @@ dl div, li { display: flex; gap: 1rem; padding: .65rem 0 }
 dl div + div, li + li, article + article { border-top: 1px solid #e2e8e6 }
 dt { flex: 0 0 38%; color: #52615f }
 dd { margin: 0; white-space: pre-line }
-.prices dt, li > :first-child { flex: 1; color: inherit }
-li a { color: #0b5d56 }
-.prices dd, li > span + span { white-space: nowrap }
+.prices dt { flex: 1; color: inherit }
+.prices dd { white-space: nowrap }
 .total { font-size: 1.15rem; font-weight: 700 }
 .written { white-space: pre-line }
 .sum { margin: 0; font-size: 2rem; font-weight: 700 }
