@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { expect, testWith } from '../support/fixtures.ts';
 import { Receiver } from '../support/receiver.ts';
 import { visit } from './reading.ts';
@@ -8,6 +9,8 @@ const test = testWith(async () => {
   await provider.start();
   return { STRIPE_API_URL: provider.url, TEYA_API_URL: provider.url };
 });
+
+const teya = { merchantId: '1', gatewayId: '2', secretKey: 'teya-secret', currency: 'EUR' };
 
 test.afterAll(() => provider.stop());
 
@@ -39,7 +42,6 @@ test('when the provider is down the page says so, and the same button retries', 
 });
 
 test('a provider that must be posted to gets a form, which the policy allows', async ({ shop }) => {
-  const teya = { merchantId: '1', gatewayId: '2', secretKey: 'teya-secret', currency: 'EUR' };
   await shop.admin.call('setPaymentProvider', { input: { teya } }, 'type');
   const { publicUrl, paymentLink } = await shop.book(await shop.trip());
 
@@ -48,4 +50,17 @@ test('a provider that must be posted to gets a form, which the policy allows', a
   expect(hidden).toEqual(paymentLink.formData);
   expect(buttons).toEqual(['Continue to payment']);
   expect(headers.get('content-security-policy').split('form-action')[1]).toContain(provider.url);
+});
+
+test('a payment that is in doubt is not called a failure', async ({ shop }) => {
+  await shop.admin.call('setPaymentProvider', { input: { teya } }, 'type');
+  const { publicUrl, paymentLink } = await shop.book(await shop.trip());
+  const { orderid, amount, currency, returnurlsuccessserver } = paymentLink.formData;
+  const signature = createHmac('sha256', teya.secretKey).update(`${orderid}|${amount}|${currency}`);
+  const notice = { orderid, amount, currency, orderhash: signature.digest('hex') };
+  for (const status of ['Error', 'OK']) await visit(returnurlsuccessserver, { ...notice, status });
+
+  const { text } = await visit(`${publicUrl}/payments`);
+  expect(text).toContain('Write to us before you pay again.');
+  expect(text).not.toContain('did not go through');
 });

@@ -38,6 +38,7 @@ const en = {
     'The payment provider is not answering. Nothing was charged, and your booking stands. ' +
     'Try again in a moment.',
   lastPaymentFailed: 'The last payment did not go through. You can try again.',
+  paymentInDoubt: 'We could not confirm a payment. Write to us before you pay again.',
   continueToPay: 'Continue to payment',
   backToPayments: 'Back to payments',
   giftHeading: 'Have a gift certificate?',
@@ -132,6 +133,7 @@ const is: typeof en = {
     'Greiðsluþjónustan svarar ekki. Ekkert var skuldfært og bókunin stendur. ' +
     'Reyndu aftur eftir smástund.',
   lastPaymentFailed: 'Síðasta greiðsla tókst ekki. Þú getur reynt aftur.',
+  paymentInDoubt: 'Ekki tókst að staðfesta greiðslu. Hafðu samband áður en þú greiðir aftur.',
   continueToPay: 'Áfram á greiðslusíðu',
   backToPayments: 'Til baka í greiðslur',
   giftHeading: 'Áttu gjafabréf?',

@@ -3,6 +3,7 @@ import { html } from 'hono/html';
 import { balanceOf, isVoid } from '../../domain/orders/status.ts';
 import { amountDue, attemptsOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
+import { isInDoubt } from '../../domain/payments/settle-attempt.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
 import { writeDay } from '../../messaging/templates/words.ts';
@@ -52,6 +53,7 @@ async function news(visit: OrderVisit, { message, gift }: Trouble): Promise<Mark
     return isPaid && notice('good', words.paidInFull);
   }
   const last = (await attemptsOf(ctx, order.id)).at(-1);
+  if (last && isInDoubt(last)) return notice('note', words.paymentInDoubt);
   return last?.status === 'FAILED' && last.url !== null && notice('bad', words.lastPaymentFailed);
 }
 

@@ -23,7 +23,8 @@ function masked(card: string | undefined): string | undefined {
 /** Begins the error of an attempt whose reported payment is left for staff to look into. */
 const NOT_COUNTED = 'Not counted.';
 
-const isInDoubt = ({ error }: PaymentAttempt): boolean => error?.startsWith(NOT_COUNTED) ?? false;
+export const isInDoubt = ({ error }: PaymentAttempt): boolean =>
+  error?.startsWith(NOT_COUNTED) ?? false;
 
 function mismatchOf({ amount, currency }: PaymentAttempt, paid: Money): string | undefined {
   if (paid.minor === amount && paid.currency === currency) return undefined;
