@@ -1,5 +1,10 @@
 // A rendered message, as a delivery stores it.
 
+import type { LinkPurpose } from '../domain/accounts/single-use-tokens.ts';
+
+/** What an account mail needs for its token to be made. Trusted: no operator wrote its text. */
+export type LinkOrder = { userId: string; purpose: LinkPurpose; isTrusted: boolean };
+
 /** Files that are made from the order when a mail is sent. */
 export const DOCUMENT_KINDS = [
   'CALENDAR',
@@ -35,6 +40,7 @@ export type EmailMessage = {
   trackOpens?: boolean;
   /** The ids of what it is about besides the order, from which its documents are made. */
   about?: Record<string, string>;
+  link?: LinkOrder;
 };
 
 export const TELEGRAM_PART_TYPES = ['PLAINTEXT', 'MARKDOWN', 'HTML', 'IMAGE', 'VIDEO'] as const;

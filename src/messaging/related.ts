@@ -1,4 +1,5 @@
 // What a message may speak of besides its order.
+
 import { contactsOf } from '../domain/clients/find-clients.ts';
 import { groupById } from '../domain/clients/groups.ts';
 import type { Context } from '../domain/context/context.ts';
@@ -8,6 +9,7 @@ import { quotationById, quotationUrlOf } from '../domain/quotations/quotations.t
 import { type SupplierReport, supplierReport } from '../domain/reports/supplier-report.ts';
 import { isId } from '../platform/crypto.ts';
 import type * as Row from '../platform/database/client.ts';
+import { type Account, accountOf } from './account-link.ts';
 import {
   deliveryProvidersOf,
   type Forwarding,
@@ -23,11 +25,12 @@ export interface Related {
   forwardings: Forwarding[];
   group?: Row.Group;
   giftCertificate?: Row.GiftCertificate;
-  /** These four are there only where the cause names them. */
+  /** These are there only where the cause names them. */
   payment?: Row.Payment;
   invoice?: Row.Invoice;
   quotation?: Row.Quotation & { url: string };
   supplierReport?: SupplierReport;
+  account?: Account;
 }
 
 /** Reads the same number of statements for a batch of causes as for one. */
@@ -65,5 +68,6 @@ export async function relatedTo(
       name === 'SUPPLIER_REPORT_DUE' && idAt('supplierId')
         ? await supplierReport(ctx, data as never)
         : undefined,
+    account: await accountOf(ctx, ctx.workspace.id, { name, data }),
   };
 }

@@ -88,3 +88,12 @@ export function stampOf(secret: string, purpose: string, subject: string): strin
 export function isSameSecret(given: string, expected: string): boolean {
   return timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(expected)));
 }
+
+/** Catches repetition and the usual placeholders. No check can prove a secret random. */
+export function isGuessable(secret: string): boolean {
+  return (
+    new Set(secret).size < 6 ||
+    /^(.{1,8})\1{2,}$/.test(secret) ||
+    /change[-_ ]?(me|this)|^(password|secret|admin|waypost|qwerty)*[\d\W]{0,14}$/i.test(secret)
+  );
+}

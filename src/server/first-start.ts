@@ -1,4 +1,5 @@
-import { createServerAdmin, hasServerAdmin } from '../domain/accounts/users.ts';
+import { hasServerAdmin } from '../domain/accounts/find-users.ts';
+import { createServerAdmin } from '../domain/accounts/users.ts';
 import { type ServerContext, type Services, systemContext } from '../domain/context/context.ts';
 import { transaction } from '../domain/context/transaction.ts';
 import { randomToken } from '../platform/crypto.ts';

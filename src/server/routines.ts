@@ -1,3 +1,4 @@
+import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
@@ -19,6 +20,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   runDailySchedules,
   sendDailySupplierReports,
   extendHorizons,
+  deleteExpired,
   // Last, as it waits for others' servers.
   reconcilePayments,
 ];

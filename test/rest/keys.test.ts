@@ -84,11 +84,16 @@ test('a key changes no order, trip or product through REST', async ({ shop, rest
 
 test('a key may run no mutation but ordering, and lists no people or orders', async ({ shop }) => {
   const { schema } = await import('../../src/api/graphql/schema.ts');
-  const { createOrder: _, loginWithPassword: __, ...others } = schema.getMutationType().getFields();
+  const ordering = ['createOrder', 'buyGiftCertificate', 'requestQuotation'];
+  const signingIn =
+    /^(login|createPasskeyRequestOptions|createUser|forgotPassword|resetPassword|verifyEmail)/;
+  const others = Object.values(schema.getMutationType().getFields()).filter(
+    ({ name }) => !ordering.includes(name) && !signingIn.test(name),
+  );
   const { orders, clients, deliveries, apiKeys } = schema.getQueryType().getFields();
-  expect(others).toHaveProperty('cancelOrder');
+  expect(others.map(({ name }) => name)).toContain('cancelOrder');
   const key = await shop.key();
-  const fields = [...Object.values(others), orders, clients, deliveries, apiKeys];
+  const fields = [...others, orders, clients, deliveries, apiKeys];
   for (const { name, args, type } of fields) {
     const { getFields } = schema.getType(String(type).replace(/\W/g, ''));
     const refusal = await failure(key.call(name, samplesFor(args), getFields ? '__typename' : ''));

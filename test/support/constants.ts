@@ -9,5 +9,6 @@ export const BASE_ENV = {
   WAYPOST_ADMIN_EMAIL: ADMIN.email,
   WAYPOST_ADMIN_PASSWORD: ADMIN.password,
   WAYPOST_DEMO: 'off',
+  WAYPOST_RATE_LIMITS: 'off',
   WAYPOST_LOG_LEVEL: process.env.TEST_LOG ?? 'silent',
 };

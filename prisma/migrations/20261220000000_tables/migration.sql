@@ -56,12 +56,26 @@ CREATE TYPE "QuotationStatus" AS ENUM ('REQUESTED', 'PROCESSING', 'PROPOSED', 'R
 CREATE TABLE "User" (
     "id" UUID NOT NULL,
     "workspaceId" UUID,
-    "email" TEXT NOT NULL,
-    "passwordHash" TEXT NOT NULL,
-    "role" TEXT NOT NULL,
+    "email" TEXT,
+    "verifiedAt" TIMESTAMPTZ(3),
+    "passwordHash" TEXT,
+    "firstName" TEXT,
+    "lastName" TEXT,
+    "roles" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "removedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "User_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Role" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "permissions" TEXT[],
+
+    CONSTRAINT "Role_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -71,6 +85,43 @@ CREATE TABLE "Session" (
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Session_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "AccessToken" (
+    "id" UUID NOT NULL,
+    "userId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "AccessToken_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "SingleUseToken" (
+    "hash" TEXT NOT NULL,
+    "purpose" TEXT NOT NULL,
+    "userId" UUID,
+    "email" TEXT,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "SingleUseToken_pkey" PRIMARY KEY ("hash")
+);
+
+-- CreateTable
+CREATE TABLE "Passkey" (
+    "id" UUID NOT NULL,
+    "userId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "credentialId" TEXT NOT NULL,
+    "publicKey" BYTEA NOT NULL,
+    "counter" BIGINT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "lastUsedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Passkey_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -422,6 +473,7 @@ CREATE TABLE "Event" (
     "name" TEXT NOT NULL,
     "orderId" UUID,
     "actorId" UUID,
+    "actorKind" TEXT,
     "data" JSONB NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "processedAt" TIMESTAMPTZ(3),
@@ -677,6 +729,7 @@ CREATE TABLE "Order" (
     "status" "OrderStatus" NOT NULL,
     "origin" "OrderOrigin" NOT NULL,
     "apiKeyId" UUID,
+    "userId" UUID,
     "clientId" UUID NOT NULL,
     "contact" JSONB NOT NULL,
     "tripId" UUID,
@@ -917,7 +970,25 @@ CREATE UNIQUE INDEX "User_workspaceId_email_key" ON "User"("workspaceId", "email
 CREATE UNIQUE INDEX "User_server_email_key" ON "User"("email") WHERE ("workspaceId" IS NULL);
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Role_workspaceId_name_key" ON "Role"("workspaceId", "name");
+
+-- CreateIndex
 CREATE INDEX "Session_userId_idx" ON "Session"("userId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "AccessToken_hash_key" ON "AccessToken"("hash");
+
+-- CreateIndex
+CREATE INDEX "AccessToken_userId_idx" ON "AccessToken"("userId");
+
+-- CreateIndex
+CREATE INDEX "SingleUseToken_userId_idx" ON "SingleUseToken"("userId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Passkey_credentialId_key" ON "Passkey"("credentialId");
+
+-- CreateIndex
+CREATE INDEX "Passkey_userId_idx" ON "Passkey"("userId");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
@@ -1079,6 +1150,9 @@ CREATE INDEX "Order_clientId_idx" ON "Order"("clientId");
 CREATE INDEX "Order_departureId_idx" ON "Order"("departureId");
 
 -- CreateIndex
+CREATE INDEX "Order_userId_idx" ON "Order"("userId") WHERE ("userId" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "Order_groupId_idx" ON "Order"("groupId") WHERE ("groupId" IS NOT NULL);
 
 -- CreateIndex
@@ -1155,6 +1229,12 @@ ALTER TABLE "User" ADD CONSTRAINT "User_workspaceId_fkey" FOREIGN KEY ("workspac
 
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AccessToken" ADD CONSTRAINT "AccessToken_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Passkey" ADD CONSTRAINT "Passkey_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "ApiKey" ADD CONSTRAINT "ApiKey_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

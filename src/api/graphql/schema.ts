@@ -1,7 +1,9 @@
 import { printSchema } from 'graphql';
 import './core/scalars.ts';
 import './accounts/api-keys.ts';
+import './accounts/own-account.ts';
 import './accounts/sessions.ts';
+import './accounts/staff.ts';
 import './catalog/departures.ts';
 import './catalog/library.ts';
 import './catalog/products.ts';

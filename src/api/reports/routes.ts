@@ -70,7 +70,7 @@ export function reportRoutes(services: Services): Hono {
   });
 
   app.post('/reports', async (c) => {
-    const ctx = await contextOfKey(services, c.req.raw.headers);
+    const ctx = await contextOfKey(services, c);
     demand(ctx, 'reportDeliveries');
     return c.json({ results: await takeReports(ctx, await reportsIn(c.req.raw)) });
   });

@@ -1,10 +1,10 @@
-import { Hono, type MiddlewareHandler } from 'hono';
+import { Hono, type Context as HonoContext, type MiddlewareHandler } from 'hono';
 import { cors } from 'hono/cors';
 import { demand } from '../../domain/context/actor.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { publicError } from '../http/public-error.ts';
-import { contextOf } from '../http/request-context.ts';
+import { contextOf, incomingOf } from '../http/request-context.ts';
 import { PATH_PARAMETER } from './endpoint.ts';
 import { ENDPOINTS } from './endpoints.ts';
 import { openApiDocument } from './openapi.ts';
@@ -12,8 +12,8 @@ import { sendProblem } from './problem.ts';
 import { readInput } from './read-input.ts';
 
 /** Only a key lets a caller in: a visitor or a session, which GraphQL admits, does not. */
-export async function contextOfKey(services: Services, headers: Headers): Promise<Context> {
-  const ctx = headers.get('x-api-key') ? await contextOf(services, headers) : undefined;
+export async function contextOfKey(services: Services, c: HonoContext): Promise<Context> {
+  const ctx = c.req.header('x-api-key') ? await contextOf(services, incomingOf(c)) : undefined;
   if (ctx?.workspace) return { ...ctx, workspace: ctx.workspace };
   const message = 'Send an API key in the x-api-key header.';
   throw new WaypostError('INVALID_CREDENTIALS', message, { field: 'x-api-key' });
@@ -54,7 +54,7 @@ export function restRoutes(services: Services): Hono {
   for (const endpoint of ENDPOINTS) {
     const path = endpoint.path.replace(PATH_PARAMETER, ':$1');
     app.on(endpoint.method, path, async (c) => {
-      const ctx = await contextOfKey(services, c.req.raw.headers);
+      const ctx = await contextOfKey(services, c);
       demand(ctx, endpoint.permission);
       const answer = await endpoint.handle(ctx, await readInput(endpoint, c.req.raw), {
         slug: c.req.param('slug') ?? '',

@@ -4,15 +4,13 @@ import { type ApiKey, KeyEnvironment } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { id, integer, line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
-import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
+import { demandRoles, editAccess } from './roles.ts';
 
 export const keyEnvironment = z.enum(KeyEnvironment).meta({
   title: 'KeyEnvironment',
   description: "A SANDBOX key's orders hold no places, and their messages are kept, not sent.",
 });
-
-const KEY_ROLES = ['API_KEY', 'INTEGRATION', 'ADMIN'];
 
 export const apiKeyInput = z
   .object({
@@ -20,11 +18,10 @@ export const apiKeyInput = z
     requestsPerMinute: integer(1, 100_000_000).optional().describe('Left out: no limit.'),
     environment: keyEnvironment.default('LIVE').describe('Default LIVE.'),
     role: line()
-      .refine((it) => KEY_ROLES.includes(it), `must be one of ${KEY_ROLES.join(', ')}.`)
       .default('API_KEY')
       .describe(
         'API_KEY (default) browses and books. INTEGRATION publishes events and reports on ' +
-          'deliveries. ADMIN runs the whole workspace.',
+          'deliveries. ADMIN runs the whole workspace. The query `roles` lists all.',
       ),
   })
   .meta({ title: 'ApiKeyInput' });
@@ -40,7 +37,8 @@ export function createApiKey(
     throw invalid('role', 'must be API_KEY for a sandbox key, which may change nothing live.');
   }
   const key = `wp_${fields.environment.toLowerCase()}_${randomToken()}`;
-  return transaction(ctx, async (tx) => {
+  return editAccess(ctx, async (tx) => {
+    await demandRoles(tx, [fields.role], 'role');
     const stored = await tx.db.apiKey.create({
       data: {
         ...fields,
@@ -50,7 +48,7 @@ export function createApiKey(
         createdAt: tx.clock.now(),
       },
     });
-    await emit(tx, 'API_KEY_CREATED', { apiKeyId: stored.id });
+    await emit(tx, 'API_KEY_CREATED', { apiKeyId: stored.id, role: stored.role });
     return { ...stored, key };
   });
 }
@@ -61,10 +59,11 @@ export function listApiKeys({ db, workspace }: Context): Promise<ApiKey[]> {
 
 export function revokeApiKey(ctx: Context, keyId: string): Promise<ApiKey> {
   const where = { id: parse(id, keyId, 'id'), workspaceId: ctx.workspace.id };
-  return transaction(ctx, async (tx) => {
+  return editAccess(ctx, async (tx) => {
     const key = await tx.db.apiKey.findUnique({ where });
     if (!key) throw notFound('id', 'API key');
     if (key.revokedAt) return key;
+    await demandRoles(tx, [key.role], 'role');
     await emit(tx, 'API_KEY_REVOKED', { apiKeyId: key.id });
     return tx.db.apiKey.update({ where, data: { revokedAt: tx.clock.now() } });
   });

@@ -1,25 +1,52 @@
 import { z } from 'zod';
 import { verifyPassword } from '../../platform/crypto.ts';
+import type { User } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse, text } from '../../platform/input.ts';
-import { actorOf } from '../context/actor.ts';
-import type { ServerContext } from '../context/context.ts';
+import type { Context, ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
+import { userWithEmail } from './find-users.ts';
+import { limitByAddress } from './rate-limit.ts';
 import { openSession, type Session } from './sessions.ts';
 
-const credentials = z.object({ email: text(254).toLowerCase(), password: z.string().max(1000) });
+const credentials = z.object({ email: text(254), password: z.string().max(1000) });
+
+/** The same words and the same work, whether or not the account exists. */
+export async function refuseLogin(
+  ctx: ServerContext,
+  user: Pick<User, 'id'> | null,
+): Promise<never> {
+  await emit(ctx, 'USER_LOGIN_FAILED', { userId: user?.id, address: ctx.address });
+  throw new WaypostError('INVALID_CREDENTIALS', 'Invalid credentials.');
+}
 
 export async function loginWithPassword(
   ctx: ServerContext,
   input: z.input<typeof credentials>,
 ): Promise<Session> {
   const { email, password } = parse(credentials, input);
-  const user = await ctx.db.user.findFirst({ where: { workspaceId: null, email } });
-  const isRight = await verifyPassword(password, user?.passwordHash);
-  if (!user || !isRight) throw new WaypostError('INVALID_CREDENTIALS', 'Invalid credentials.');
-  return transaction({ ...ctx, actor: actorOf('user', user.id, user.role) }, async (tx) => {
-    await emit(tx, 'USER_LOGGED_IN', { userId: user.id });
-    return openSession(tx, user);
+  await limitByAddress(ctx, 'login');
+  const user = await userWithEmail(ctx, email);
+  const isRight = await verifyPassword(password, user?.passwordHash ?? undefined);
+  if (!user || !isRight) return refuseLogin(ctx, user);
+  const session = await transaction(ctx, async (tx) => {
+    // Checking took a while, and a password that was changed meanwhile must open no session.
+    const unchanged = await tx.db.$executeRaw`
+      SELECT FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash} FOR SHARE`;
+    return unchanged ? openSession(tx, user, 'password') : undefined;
+  });
+  return session ?? refuseLogin(ctx, user);
+}
+
+/** A session with no account behind it, in which a visitor can read the orders that they make. */
+export async function loginAsGuest(ctx: Context): Promise<Session> {
+  await limitByAddress(ctx, 'register');
+  return transaction(ctx, async (tx) => {
+    const user = await tx.db.user.create({
+      data: { workspaceId: tx.workspace.id, createdAt: tx.clock.now() },
+    });
+    await emit(tx, 'USER_CREATED', { userId: user.id, guest: true });
+    return openSession(tx, user, 'guest');
   });
 }

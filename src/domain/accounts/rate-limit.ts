@@ -1,6 +1,8 @@
-import { after, SECOND } from '../../platform/clock.ts';
+import ipaddr from 'ipaddr.js';
+import { after, DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import type { Services } from '../context/context.ts';
+import { isStaff } from '../context/actor.ts';
+import type { ServerContext, Services } from '../context/context.ts';
 
 export interface Limit {
   uses: number;
@@ -10,17 +12,111 @@ export interface Limit {
   rule: string;
 }
 
-/** Counts one use, or throws RATE_LIMITED. The count is in Postgres, so all processes share it. */
-export async function countUse({ db, clock }: Services, key: string, limit: Limit): Promise<void> {
+/** Counts uses, or throws RATE_LIMITED. The count is in Postgres, so all processes share it. */
+export async function countUse(
+  { db, clock }: Services,
+  key: string,
+  limit: Limit,
+  weight = 1,
+): Promise<void> {
   const now = clock.now();
   const [counted] = await db.$queryRaw<{ uses: number; endsAt: Date }[]>`
-    INSERT INTO "RateWindow" AS w VALUES (${key}, 1, ${after(now, limit.window)})
+    INSERT INTO "RateWindow" AS w VALUES (${key}, ${weight}, ${after(now, limit.window)})
     ON CONFLICT (key) DO UPDATE SET
-      uses = CASE WHEN w."endsAt" > ${now} THEN w.uses + 1 ELSE 1 END,
+      uses = excluded.uses + CASE WHEN w."endsAt" > ${now} THEN w.uses ELSE 0 END,
       "endsAt" = CASE WHEN w."endsAt" > ${now} THEN w."endsAt" ELSE excluded."endsAt" END
     RETURNING uses, "endsAt"`;
   if (!counted || counted.uses <= limit.uses) return;
   const retryAfter = Math.ceil((counted.endsAt.getTime() - now.getTime()) / SECOND);
   const message = `${limit.rule} Try again in ${retryAfter} s.`;
   throw new WaypostError('RATE_LIMITED', message, { retryAfter });
+}
+
+export const ADDRESS_LIMITS = {
+  query: { uses: 100, window: SECOND, rule: 'An address may make 100 requests a second.' },
+  login: { uses: 5, window: MINUTE, rule: 'An address may try 5 logins a minute.' },
+  reset: { uses: 3, window: HOUR, rule: 'An address may ask for 3 account mails an hour.' },
+  register: { uses: 10, window: HOUR, rule: 'An address may make 10 accounts an hour.' },
+  import: { uses: 1, window: MINUTE, rule: 'An address may make one import a minute.' },
+  guess: {
+    uses: 10,
+    window: 10 * MINUTE,
+    rule: 'An address may try 10 wrong codes in 10 minutes.',
+  },
+  order: { uses: 30, window: HOUR, rule: 'A visitor may make 30 orders or requests an hour.' },
+} satisfies Record<string, Limit>;
+
+type LimitName = keyof typeof ADDRESS_LIMITS;
+
+/** One subscriber has a whole /64 of IPv6, so that counts as one address. */
+function keyOf({ address, settings }: ServerContext, name: string): string | undefined {
+  if (!address || !settings.WAYPOST_RATE_LIMITS) return undefined;
+  const bytes = ipaddr.process(address).toByteArray().slice(0, 8);
+  return `${name} ${Buffer.from(bytes).toString('hex')}`;
+}
+
+export async function limitByAddress(ctx: ServerContext, name: LimitName): Promise<void> {
+  const key = keyOf(ctx, name);
+  if (key) await countUse(ctx, key, ADDRESS_LIMITS[name]);
+}
+
+/** Counts first, so that parallel tries cannot outrun it, and takes back what should not count. */
+async function provisionally<T>(
+  ctx: ServerContext,
+  key: string | undefined,
+  [limit, weight]: [Limit, number],
+  work: () => Promise<T>,
+  counts: (result: T) => boolean,
+): Promise<T> {
+  if (!key) return work();
+  let stands = false;
+  try {
+    await countUse(ctx, key, limit, weight);
+    const result = await work();
+    stands = counts(result);
+    return result;
+  } finally {
+    if (!stands)
+      await ctx.db
+        .$executeRaw`UPDATE "RateWindow" SET uses = greatest(0, uses - ${weight}) WHERE key = ${key}`;
+  }
+}
+
+/** For a look-up by code. Only those that find nothing count, and a key has its own limit. */
+export function limitGuessing<T>(
+  ctx: ServerContext,
+  lookUp: () => Promise<T | null>,
+): Promise<T | null> {
+  const key = ctx.actor.kind === 'apiKey' ? undefined : keyOf(ctx, 'guess');
+  return provisionally(ctx, key, [ADDRESS_LIMITS.guess, 1], lookUp, (found) => found === null);
+}
+
+/** The places that an order would take, on the departure with this id. */
+export type Hold = { on: string; places: number };
+
+/**
+ * Bounds what a visitor can make the operator hold and mail. Anyone can register, so a customer is
+ * a visitor too. Only orders that are made count.
+ */
+export function limitVisitor<T>(
+  ctx: ServerContext,
+  place: () => Promise<T>,
+  holdOf?: () => Promise<Hold>,
+): Promise<T> {
+  const key = ctx.actor.kind === 'apiKey' || isStaff(ctx) ? undefined : keyOf(ctx, 'order');
+  if (!key) return place();
+  const uses = ctx.settings.WAYPOST_VISITOR_PLACES;
+  const rule = `A visitor may book ${uses} places on one departure in a day. Ask the operator for more.`;
+  async function placeWithinLimit(): Promise<T> {
+    if (!holdOf) return place();
+    const { on, places } = await holdOf();
+    return provisionally(
+      ctx,
+      keyOf(ctx, `places ${on}`),
+      [{ uses, window: DAY, rule }, places],
+      place,
+      () => true,
+    );
+  }
+  return provisionally(ctx, key, [ADDRESS_LIMITS.order, 1], placeWithinLimit, () => true);
 }

@@ -1,46 +1,7 @@
 import { WaypostError } from '../../platform/errors.ts';
+import { builtInRole, type Permission } from './permissions.ts';
 
-/** What may be done in a workspace. */
-const WORKSPACE_PERMISSIONS = [
-  'browse',
-  'createOrder',
-  'findOrder',
-  'viewOwnOrders',
-  'viewOrders',
-  'cancelOrder',
-  'manageOrders',
-  'managePayments',
-  'refund',
-  'manageInvoices',
-  'manageQuotations',
-  'viewReports',
-  'viewClients',
-  'manageClients',
-  'manageCatalog',
-  'manageWorkspace',
-  'manageApiKeys',
-  'viewDeliveries',
-  'manageActions',
-  'runActions',
-  'publishEvents',
-  'reportDeliveries',
-] as const;
-
-/** What needs no workspace. */
-export const SERVER_PERMISSIONS = ['public', 'manageServer'] as const;
-
-export type Permission =
-  (typeof WORKSPACE_PERMISSIONS)[number] | (typeof SERVER_PERMISSIONS)[number];
-
-const VISITOR = ['public', 'browse', 'createOrder', 'findOrder'] as const;
-
-const ROLES: Record<string, readonly Permission[]> = {
-  ANONYMOUS: VISITOR,
-  API_KEY: [...VISITOR, 'viewOwnOrders'],
-  INTEGRATION: ['public', 'publishEvents', 'reportDeliveries'],
-  ADMIN: ['public', ...WORKSPACE_PERMISSIONS],
-  SERVER_ADMIN: [...SERVER_PERMISSIONS, ...WORKSPACE_PERMISSIONS],
-};
+export type { Permission };
 
 export interface Actor {
   kind: 'anonymous' | 'user' | 'apiKey' | 'system';
@@ -49,24 +10,51 @@ export interface Actor {
   permissions: readonly Permission[];
   /** Whether the actor's orders are rehearsals, which touch nothing live. */
   sandbox: boolean;
+  /** Of a user who came with a session, and not with an access token. */
+  sessionId?: string;
+  /** A user's address, once they have proved it theirs. */
+  verifiedEmail?: string;
 }
 
+/** `more` are the permissions of the workspace's own roles among `roles`. */
 export function actorOf(
   kind: Actor['kind'],
   id: string | null,
-  role: string,
-  sandbox = false,
+  roles: readonly string[],
+  more: readonly string[] = [],
 ): Actor {
-  return { kind, id, permissions: ROLES[role] ?? [], sandbox };
+  const own: Permission[] = kind === 'user' ? ['public', 'account'] : ['public'];
+  const permissions = [
+    ...own,
+    ...roles.flatMap((role) => builtInRole(role) ?? []),
+    ...(more as Permission[]),
+  ];
+  return { kind, id, permissions, sandbox: false };
 }
 
-export const ANONYMOUS = actorOf('anonymous', null, 'ANONYMOUS');
-export const SYSTEM = actorOf('system', null, 'SERVER_ADMIN');
+export const ANONYMOUS = actorOf('anonymous', null, ['ANONYMOUS']);
+const CUSTOMER = actorOf('user', null, ['USER']);
+export const SYSTEM = actorOf('system', null, ['SERVER_ADMIN']);
 
 export function may({ actor }: { actor: Actor }, permission: Permission): boolean {
   return actor.permissions.includes(permission);
 }
 
-export function demand(ctx: { actor: Actor }, permission: Permission): void {
-  if (!may(ctx, permission)) throw new WaypostError('NOT_AUTHORIZED', 'Not authorized.');
+/** Whether the actor may do more than a customer, which anyone can become. */
+export function isStaff({ actor }: { actor: Actor }): boolean {
+  return actor.permissions.some((it) => !CUSTOMER.permissions.includes(it));
+}
+
+/** A customer reaches only their own orders, and so only passports that they gave. */
+export function maySeePassports(ctx: { actor: Actor }): boolean {
+  return may(ctx, 'viewPassports') || !isStaff(ctx);
+}
+
+/** It tells no more than this, so that a refusal gives nothing away. */
+export function notAuthorized(): WaypostError {
+  return new WaypostError('NOT_AUTHORIZED', 'Not authorized.');
+}
+
+export function demand(ctx: { actor: Actor }, ...permissions: readonly Permission[]): void {
+  if (!permissions.every((permission) => may(ctx, permission))) throw notAuthorized();
 }

@@ -26,6 +26,8 @@ export interface ServerContext extends Services {
   workspace: Workspace | null;
   /** The languages that the caller reads, best first. */
   languages: readonly string[];
+  /** The caller's IP address, where there is a caller. */
+  address?: string;
 }
 
 /** Who is acting, and in which workspace. Nearly every domain function starts with one. */

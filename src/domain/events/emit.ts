@@ -13,6 +13,7 @@ export function eventRow(ctx: ServerContext, name: EventName, data: EventData): 
     name,
     orderId: data.orderId ?? null,
     actorId: ctx.actor.id,
+    actorKind: ctx.actor.kind,
     data,
     createdAt: ctx.clock.now(),
   };

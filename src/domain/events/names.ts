@@ -46,7 +46,23 @@ export const EVENTS = {
   API_KEY_CREATED: 'An API key was created.',
   API_KEY_REVOKED: 'An API key was revoked.',
   USER_CREATED: 'A user was created.',
+  USER_UPDATED: "A user's name was changed, or their address verified.",
+  USER_REMOVED: 'A user was removed.',
+  USER_ROLES_CHANGED: "A user's roles were changed.",
   USER_LOGGED_IN: 'A user logged in.',
+  USER_LOGIN_FAILED: 'A login was refused.',
+  USER_LOGGED_OUT: 'A user logged out.',
+  USER_PASSWORD_CHANGED: 'A user changed their password, knowing the old one.',
+  USER_PASSWORD_RESET: 'A user set their password through a link.',
+  USER_PASSKEY_ADDED: 'A user added a passkey.',
+  USER_PASSKEY_REMOVED: 'A user removed a passkey.',
+  USER_ACCOUNT_ACTION:
+    'A user is to be invited, asked to verify their address, or told of a new password.',
+  FORGOT_PASSWORD_STARTED: 'A link for a new password was asked for.',
+  FORGOT_PASSWORD_UNMATCHED: 'The same, for an address that has no account.',
+  ACCESS_TOKEN_CREATED: 'An access token was created.',
+  ACCESS_TOKEN_REVOKED: 'An access token was revoked.',
+  ROLE_CHANGED: "One of the workspace's own roles was created, changed or deleted.",
 } as const;
 
 export type EventName = keyof typeof EVENTS;

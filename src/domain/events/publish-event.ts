@@ -41,7 +41,9 @@ export async function publishEvent(
   input: z.input<typeof publishedEvent>,
 ): Promise<Event> {
   const { name, data, brand, orderId } = parse(publishedEvent, input);
-  if (isBuiltIn(name) || OTHER_CAUSES.includes(name)) {
+  // An outside system with accounts of its own has this event too.
+  const isShared = name === 'FORGOT_PASSWORD_STARTED';
+  if ((isBuiltIn(name) && !isShared) || OTHER_CAUSES.includes(name)) {
     throw invalid('name', `${name} is built in, and only Waypost emits it.`);
   }
   const workspaceId = ctx.workspace.id;
@@ -55,6 +57,7 @@ export async function publishEvent(
       name,
       orderId,
       actorId: ctx.actor.id,
+      actorKind: ctx.actor.kind,
       data: payload as object,
       createdAt: ctx.clock.now(),
     },

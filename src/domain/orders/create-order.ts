@@ -1,6 +1,7 @@
 import type { Order } from '../../platform/database/client.ts';
 import { refusalIn } from '../../platform/database/faults.ts';
 import { invalid } from '../../platform/errors.ts';
+import { type Hold, limitVisitor } from '../accounts/rate-limit.ts';
 import { spanOf } from '../catalog/schedule.ts';
 import { requireGroup } from '../clients/groups.ts';
 import { demand } from '../context/actor.ts';
@@ -39,13 +40,20 @@ export async function createOrder(
   if (request.groupId) await requireGroup(ctx, request.groupId, 'groupId');
   const steadily = (): Promise<Order> =>
     withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
-  return onlyOnce(ctx, idempotencyOf(ctx, request), async () => {
+  const place = async (): Promise<Order> => {
     if (terms.andThen) return steadily();
     return placeOrder(ctx, request, terms).catch((error) => {
       if (!isWorthRetrying(error)) throw error;
       return steadily();
     });
-  });
+  };
+  const hold = terms.agreed === undefined ? () => holdOf(ctx, request) : undefined;
+  return onlyOnce(ctx, idempotencyOf(ctx, request), () => limitVisitor(ctx, place, hold));
+}
+
+async function holdOf(ctx: Context, request: OrderRequest): Promise<Hold> {
+  const [{ departure, party }] = await quoteRequest(ctx, request);
+  return { on: departure.id, places: party.length };
 }
 
 /** The catalogue changed between pricing and writing, or the random code was not new. */

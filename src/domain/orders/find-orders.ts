@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { isId } from '../../platform/crypto.ts';
-import { type Order, OrderStatus } from '../../platform/database/client.ts';
+import { type Order, OrderStatus, type Prisma } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, line, list, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { limitGuessing } from '../accounts/rate-limit.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
@@ -25,18 +26,26 @@ export const orderFilter = z
   })
   .meta({ title: 'OrderFilter' });
 
-/** Newest first. */
-export function listOrders(
-  { db, workspace }: Context,
-  filter: z.input<typeof orderFilter>,
+function pageOfOrders(
+  { db }: Context,
+  where: Prisma.OrderWhereInput,
   page: PageRequest,
 ): Promise<Page<Order>> {
-  const { statuses, ...columns } = parse(orderFilter, filter, 'filter');
-  const where = { ...columns, workspaceId: workspace.id, status: statuses && { in: statuses } };
   return paginate(page, 'newestFirst', {
     read: (slice) => db.order.findMany({ ...slice, where: { ...where, ...slice.where } }),
     count: () => db.order.count({ where }),
   });
+}
+
+/** Newest first. */
+export function listOrders(
+  ctx: Context,
+  filter: z.input<typeof orderFilter>,
+  page: PageRequest,
+): Promise<Page<Order>> {
+  const { statuses, ...columns } = parse(orderFilter, filter, 'filter');
+  const status = statuses && { in: statuses };
+  return pageOfOrders(ctx, { ...columns, workspaceId: ctx.workspace.id, status }, page);
 }
 
 export const orderById = rowReader(({ db, workspace }, ids) =>
@@ -49,11 +58,24 @@ export async function requireOrder(ctx: Context, orderId: string, field = 'id'):
   return order;
 }
 
-/** Staff find any order, and an API key those that it made. */
+/** Those made with the actor's key or login and, once that is verified, with their address. */
+function ownOrders({ actor, workspace }: Context): Prisma.OrderWhereInput {
+  const { kind, id: actorId, verifiedEmail: email } = actor;
+  const made = actorId ? [kind === 'apiKey' ? { apiKeyId: actorId } : { userId: actorId }] : [];
+  const addressed = email ? [{ sandbox: false, client: { workspaceId: workspace.id, email } }] : [];
+  return { workspaceId: workspace.id, OR: [...made, ...addressed] };
+}
+
+/** Newest first. */
+export function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Order>> {
+  return pageOfOrders(ctx, ownOrders(ctx), page);
+}
+
+/** Staff find any order, and others their own. */
 export async function findOrder(ctx: Context, orderId: string): Promise<Order | null> {
-  const order = isId(orderId) ? await orderById(ctx, orderId.toLowerCase()) : null;
-  const isOwn = order?.apiKeyId && order.apiKeyId === ctx.actor.id;
-  return isOwn || may(ctx, 'viewOrders') ? order : null;
+  if (!isId(orderId)) return null;
+  if (may(ctx, 'viewOrders')) return orderById(ctx, orderId.toLowerCase());
+  return ctx.db.order.findFirst({ where: { id: orderId, ...ownOrders(ctx) } });
 }
 
 export const bookingsOf = childReader('orderId', ({ db }, ids) =>
@@ -86,8 +108,12 @@ export async function findPublicUrl(
   input: z.input<typeof lookUp>,
 ): Promise<string | null> {
   const { code, email } = parse(lookUp, input);
-  const order = await ctx.db.order.findFirst({
-    where: { workspaceId: ctx.workspace.id, sandbox: ctx.actor.sandbox, code, client: { email } },
-  });
+  const where = {
+    workspaceId: ctx.workspace.id,
+    sandbox: ctx.actor.sandbox,
+    code,
+    client: { email },
+  };
+  const order = await limitGuessing(ctx, () => ctx.db.order.findFirst({ where }));
   return order && publicUrlOf(ctx, order);
 }

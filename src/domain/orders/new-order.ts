@@ -50,6 +50,7 @@ export function newOrder(
     publicToken: randomToken(18),
     origin: originOf(ctx),
     apiKeyId: actor.kind === 'apiKey' ? actor.id : null,
+    userId: actor.kind === 'user' && originOf(ctx) !== 'STAFF' ? actor.id : null,
     clientId: newId(),
     contact: buyer.client,
     groupId: buyer.groupId ?? null,

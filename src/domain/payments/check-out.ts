@@ -1,9 +1,11 @@
 // The ways in which an order comes about, each ending in a link by which to pay it.
+
 import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { hasCode, invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
+import { limitVisitor } from '../accounts/rate-limit.ts';
 import type { Context } from '../context/context.ts';
 import { checkOutDraft } from '../orders/check-out-draft.ts';
 import { createOrder, type Terms } from '../orders/create-order.ts';
@@ -73,5 +75,5 @@ export async function buyGiftCertificate(
   ctx: Context,
   input: z.input<typeof giftPurchase>,
 ): Promise<Order> {
-  return withPaymentLink(ctx, await orderGiftCertificate(ctx, input));
+  return withPaymentLink(ctx, await limitVisitor(ctx, () => orderGiftCertificate(ctx, input)));
 }

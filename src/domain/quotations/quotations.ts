@@ -5,6 +5,7 @@ import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, instant, line, parse, text } from '../../platform/input.ts';
 import { toMinor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { limitVisitor } from '../accounts/rate-limit.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
@@ -117,14 +118,15 @@ export async function requestQuotation(
     createdAt: ctx.clock.now(),
     ...(await selectionColumns(ctx, selection)),
   };
-  return transaction(ctx, async (tx) => {
+  const store = async (tx: Context): Promise<Quotation> => {
     const quotation = await tx.db.quotation.create({ data });
     await emit(tx, 'QUOTATION_REQUESTED', {
       quotationId: quotation.id,
       quotationStatus: 'REQUESTED',
     });
     return quotation;
-  });
+  };
+  return limitVisitor(ctx, () => transaction(ctx, store));
 }
 
 /** Moves it only if it is still as the caller saw it, so nobody accepts a replaced price. */

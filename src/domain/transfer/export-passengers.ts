@@ -8,6 +8,7 @@ import { toMajor } from '../../platform/money.ts';
 import { departureById } from '../catalog/find-departures.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
 import type { Contact } from '../clients/client-input.ts';
+import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { balanceOf } from '../orders/status.ts';
 
@@ -37,6 +38,13 @@ const TITLES = {
 const PASSENGER = Object.fromEntries(
   Object.entries(TITLES).map(([field, title]) => [field, column(title, z.string())]),
 );
+
+const NO_PASSPORT = {
+  dateOfBirth: null,
+  passportNumber: null,
+  passportCountry: null,
+  passportExpiresOn: null,
+};
 
 function nameOf({ productName, variantName }: Booking): string {
   return variantName === DEFAULT_VARIANT ? productName : `${productName} (${variantName})`;
@@ -77,7 +85,13 @@ export async function* exportPassengers(ctx: Context, departureId: string): Asyn
     include: { bookings: inOrder, participants: inOrder },
     orderBy: { id: 'asc' },
   });
-  yield* writeSheet(Object.values(PASSENGER), [orders.flatMap(rowsOf)]);
+  const shown = orders.map((order) => ({
+    ...order,
+    participants: order.participants.map((it) =>
+      maySeePassports(ctx) ? it : { ...it, ...NO_PASSPORT },
+    ),
+  }));
+  yield* writeSheet(Object.values(PASSENGER), [shown.flatMap(rowsOf)]);
 }
 
 /** For people, who have no id at hand: also takes golden-circle@2027-07-10T09:00. */

@@ -7,6 +7,7 @@ import type {
   DispatcherType,
   Prisma,
 } from '../../platform/database/client.ts';
+import { TOKEN_STAND_IN } from '../account-link.ts';
 import type { WebhookContent } from '../actions/content-input.ts';
 import { isOverridden } from '../director/registry.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
@@ -57,12 +58,18 @@ export function routeDraft(
 }
 
 /** What a registered function gets as its input. */
-export function templateInputOf({ cause, order, workspace }: Subject): Record<string, unknown> {
+export function templateInputOf({
+  cause,
+  order,
+  workspace,
+  account,
+}: Subject): Record<string, unknown> {
   return {
     ...cause.data,
     event: cause.name,
     orderId: order?.id,
     userId: order?.clientId ?? cause.data.userId,
+    ...(account?.url && { token: TOKEN_STAND_IN, url: account.url }),
     locale: workspace.language,
     customMessage: cause.customMessage,
   };

@@ -106,6 +106,7 @@ export async function readyEmail(job: Fetching): Promise<ReadyEmail> {
     attachments: sources = [],
     trackOpens,
     about,
+    link,
     ...mail
   } = job.delivery.message as EmailMessage;
   const attachments: Attachment[] = [];

@@ -1,11 +1,14 @@
 // One attempt at a mail, a Telegram message or an SMS, through its dispatcher.
+
 import type { Context } from '../../domain/context/context.ts';
 import { MINUTE } from '../../platform/clock.ts';
-import type { Action, Delivery, DispatcherType } from '../../platform/database/client.ts';
+import type { Action, Delivery, DispatcherType, User } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
+import { holderOf, isGuarded, TOKEN_STAND_IN, withToken } from '../account-link.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
 import { CHANNEL_OF, serverConfigs, withoutCredentials } from '../dispatchers/configs.ts';
 import { configOf, dispatchersOf } from '../dispatchers/dispatchers.ts';
+import type { EmailMessage } from '../message.ts';
 import { type Adapters, type Receipt, SendFailure, type Transport } from '../transport.ts';
 import { readyEmail } from './ready-email.ts';
 import { smsReportUrlOf } from './report-urls.ts';
@@ -24,12 +27,15 @@ const waiting = (reason: string): SendFailure => new SendFailure(reason, { wait:
 async function routeOf(
   ctx: Context,
   delivery: Delivery & { action: Action },
+  holder: User | null,
 ): Promise<Route | undefined> {
   const { channel, via, event, orderId, dispatcherId, action } = delivery;
   const own = serverConfigs(ctx.settings).find(
     ([type]) => CHANNEL_OF[type] === channel && type === (via ?? type),
   );
   const serverRoute = own && { source: own[0], type: own[0], config: own[1] };
+  // Whoever sets a dispatcher can read what it carries.
+  if (holder && isGuarded(holder) && (serverRoute || !holder.workspaceId)) return serverRoute;
   if (!dispatcherId && serverRoute && delivery.attempts === 0) return serverRoute;
 
   const all = await dispatchersOf(ctx);
@@ -62,7 +68,9 @@ export async function sendMessage(
   signal: AbortSignal,
 ): Promise<Receipt | undefined> {
   const { id, channel, partsSent } = delivery;
-  const route = await routeOf(ctx, delivery);
+  const stored = delivery.message as EmailMessage;
+  const holder = await holderOf(ctx, stored);
+  const route = await routeOf(ctx, delivery, holder);
   if (!route) {
     const { production, WAYPOST_DISABLE_EMAIL_INTERCEPTION: neverKeep } = ctx.settings;
     if (channel === 'EMAIL' && !production && !neverKeep) return undefined;
@@ -73,8 +81,14 @@ export async function sendMessage(
     );
   }
 
+  const { mail, token } = holder ? await withToken(ctx, stored) : { mail: stored, token: '' };
   const message =
-    channel === 'EMAIL' ? await readyEmail({ ctx, adapters, delivery, signal }) : delivery.message;
+    channel === 'EMAIL'
+      ? await readyEmail({ ctx, adapters, delivery: { ...delivery, message: mail }, signal })
+      : stored;
+  // A mail server's answer may quote what it was sent.
+  const discreet = (answer: string): string =>
+    withoutCredentials(token ? answer.replaceAll(token, TOKEN_STAND_IN) : answer, route.config);
   const transport = (await adapters.transport(route.type, route.config)) as Transport<unknown>;
   try {
     const receipt = await transport.send({
@@ -88,9 +102,9 @@ export async function sendMessage(
       },
     });
     const providerId = receipt.providerId && `${route.source} ${receipt.providerId}`;
-    return { ...receipt, providerId, detail: withoutCredentials(receipt.detail, route.config) };
+    return { ...receipt, providerId, detail: discreet(receipt.detail) };
   } catch (error) {
     const options = error instanceof SendFailure ? error.options : {};
-    throw new SendFailure(withoutCredentials(describeError(error), route.config), options);
+    throw new SendFailure(discreet(describeError(error)), options);
   }
 }

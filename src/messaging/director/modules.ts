@@ -34,11 +34,13 @@ async function userView(
 ): Promise<UserView | null> {
   if (!isId(id)) return null;
   const client = await db.client.findUnique({ where: { id, workspaceId } });
-  const person = client ?? (await db.user.findUnique({ where: { id } }));
+  const inReach = workspaceId ? { OR: [{ workspaceId }, { workspaceId: null }] } : {};
+  const person = client ?? (await db.user.findUnique({ where: { id, ...inReach } }));
   if (!person) return null;
-  const address = client && { firstName: client.firstName, lastName: client.lastName };
-  const profile = { phoneMobile: client?.phone ?? undefined, address: address ?? undefined };
-  return { _id: id, emails: [{ address: person.email }], profile };
+  const { firstName, lastName, email } = person;
+  const address = firstName && lastName ? { firstName, lastName } : undefined;
+  const profile = { phoneMobile: client?.phone ?? undefined, address };
+  return { _id: id, emails: email ? [{ address: email }] : [], profile };
 }
 
 async function renderAction(
@@ -59,7 +61,7 @@ async function renderAction(
   const subject = known && known.order?.id === input.orderId ? known : await subjectOf(ctx, cause);
   return renderMessages(ctx, action, subject, { deliveryId: newId() }).flatMap(({ message }) => {
     if (!message) return [];
-    const { from, attachments = [], ...mail } = message as EmailMessage;
+    const { from, attachments = [], link, ...mail } = message as EmailMessage;
     const files = attachments.map((it) => ({ filename: 'document', ...it }));
     return {
       type: 'EMAIL',

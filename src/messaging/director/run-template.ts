@@ -4,10 +4,11 @@ import { SECOND } from '../../platform/clock.ts';
 import type { Action, Delivery } from '../../platform/database/client.ts';
 import { describeError, WaypostError } from '../../platform/errors.ts';
 import { withinTime } from '../../platform/within-time.ts';
+import { ACCOUNT_ACTION, linkOrderOf } from '../account-link.ts';
 import { routeDraft, templateInputOf } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
-import type { TemplateCall } from '../message.ts';
+import type { EmailMessage, TemplateCall } from '../message.ts';
 import { type Subject, subjectOf } from '../subject.ts';
 import { SendFailure } from '../transport.ts';
 import { modulesOf } from './modules.ts';
@@ -60,8 +61,13 @@ export async function runTemplate(
   const subject = await subjectOf(ctx, { key, name, at, orderId, customMessage, data: call.input });
   const drafts = await resolve(ctx, call, subject, stopping);
   const dispatchers = await dispatchersOf(ctx);
+  const link = linkOrderOf(subject.account, action.code === ACCOUNT_ACTION);
+  const linked = (draft: RoutedDraft): RoutedDraft =>
+    link && draft.channel === 'EMAIL' && draft.message
+      ? { ...draft, message: { ...(draft.message as EmailMessage), link } }
+      : draft;
   const planned = drafts.flatMap((draft, index) =>
-    routeDraft(dispatchers, action, subject, draft, draft).map((it) => ({
+    routeDraft(dispatchers, action, subject, linked(draft), draft).map((it) => ({
       ...it,
       key: `${it.key} ${index}`,
     })),

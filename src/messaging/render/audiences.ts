@@ -29,9 +29,10 @@ function topicOf({
 
 /** A corporate client's mail goes to the contacts who want its kind, if there are any. */
 const client: Finder = (search) => {
-  const { order, quotation, contacts } = search.subject;
+  const { order, quotation, contacts, account } = search.subject;
   const contact = order?.contact ?? (quotation && contactOf(quotation));
   if (search.isSms) return [contact?.phone];
+  if (account) return [account.user.email];
   const topic = topicOf(search);
   const wanting = contacts.filter((it) => topic && it[topic]).map(({ email }) => email);
   return wanting.length > 0 ? wanting : [contact?.email];
@@ -51,6 +52,7 @@ export const AUDIENCES = {
     order?.contact.email,
     ...(order?.participants.flatMap(({ email }) => email ?? []) ?? []),
   ],
+  ACCOUNT: ({ subject }) => [subject.account?.user.email].filter(Boolean),
   SUPPLIER: ({ subject }) => [subject.supplierReport?.supplier.email].filter(Boolean),
   DELIVERY_PROVIDERS: ({ subject }) => subject.forwardings.flatMap(({ to }) => to),
 } satisfies Record<string, Finder>;

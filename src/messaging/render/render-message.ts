@@ -2,6 +2,7 @@ import type { Context } from '../../domain/context/context.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { Action } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
+import { ACCOUNT_ACTION, isGuarded, linkOrderOf } from '../account-link.ts';
 import type { SmsContent, TelegramContent, WebhookContent } from '../actions/content-input.ts';
 import { emailContentOf } from '../actions/find-actions.ts';
 import { managedActionOf } from '../actions/managed.ts';
@@ -29,8 +30,25 @@ export interface Draft {
   problem?: string;
 }
 
+/** A link into a staff account stands only in the built-in text. */
+function emailFor(ctx: Context, action: Action, subject: Subject): Omit<EmailMessage, 'to'> {
+  const { account } = subject;
+  if (!account || !isGuarded(account.user))
+    return {
+      ...renderEmail(subject, emailContentOf(ctx, action)),
+      link: linkOrderOf(account, false),
+    };
+  if (action.code !== ACCOUNT_ACTION)
+    return renderEmail(
+      { ...subject, account: { user: account.user } },
+      emailContentOf(ctx, action),
+    );
+  const builtIn = emailContentOf(ctx, { ...action, content: {} });
+  return { ...renderEmail(subject, builtIn), link: linkOrderOf(account, true) };
+}
+
 function contentFor(ctx: Context, action: Action, subject: Subject): object {
-  if (action.channel === 'EMAIL') return renderEmail(subject, emailContentOf(ctx, action));
+  if (action.channel === 'EMAIL') return emailFor(ctx, action, subject);
   const scope = scopeOf(subject, {
     name: subject.workspace.name,
     address: subject.workspace.email,

@@ -79,6 +79,10 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       : undefined,
   linkToQuotation: ({ quotation, words }) =>
     link(words.viewQuotation, { orderUrl: quotation?.url }),
+  linkToAccountAction: ({ account, words }) =>
+    link(account?.purpose === 'verify-email' ? words.confirmAddress : words.choosePassword, {
+      orderUrl: account?.url,
+    }),
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),

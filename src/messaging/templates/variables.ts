@@ -1,4 +1,5 @@
 // Every name that a template can use. One that does not apply to its subject prints nothing.
+
 import type { Contact } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
@@ -7,6 +8,7 @@ import { balanceOf } from '../../domain/orders/status.ts';
 import { amountDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import { unique } from '../../platform/lists.ts';
+import { TOKEN_STAND_IN } from '../account-link.ts';
 import { dataOf } from '../filters/facts.ts';
 import type { EmailMessage } from '../message.ts';
 import type { Subject } from '../subject.ts';
@@ -31,7 +33,11 @@ function day(
   return writeDay(words, when instanceof Date ? dayIn(workspace.timeZone, when) : when);
 }
 
-function buyer({ order, quotation }: Subject): Contact | undefined {
+function buyer({ order, quotation, account }: Subject): Contact | undefined {
+  if (account) {
+    const { firstName, lastName, email } = account.user;
+    return { firstName: firstName ?? '', lastName: lastName ?? '', email: email ?? '' };
+  }
   return order?.contact ?? (quotation && contactOf(quotation));
 }
 
@@ -90,6 +96,9 @@ export const VARIABLES: Record<string, Variable> = {
   supplierReportDays: (it) =>
     it.supplierReport &&
     unique([day(it, it.supplierReport.from), day(it, it.supplierReport.to)]).join(' – '),
+
+  actionUrl: ({ account }) => account?.url,
+  token: ({ account }) => account?.url && TOKEN_STAND_IN,
 
   workspace: ({ workspace }) => workspace.name,
   workspaceEmail: ({ workspace }) => workspace.email,

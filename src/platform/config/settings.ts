@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
+import { isGuessable } from '../crypto.ts';
 import { StartupError } from '../errors.ts';
 import { email, webAddress } from '../input.ts';
 import { LOG_LEVELS } from '../log.ts';
@@ -98,21 +100,35 @@ const SETTINGS = z.object({
   RAPYD_API_URL: webAddress.optional(),
   TEYA_API_URL: webAddress.optional(),
   STRAUMUR_API_URL: webAddress.optional(),
+  WAYPOST_COOKIE_NAME: z
+    .string()
+    .regex(/^[\w-]+$/, 'may have only letters, digits, - and _.')
+    .default('waypost_token'),
+  WAYPOST_COOKIE_DOMAIN: z
+    .string()
+    .regex(/^[\w.-]+$/, 'must be a domain.')
+    .optional(),
+  WAYPOST_COOKIE_SAMESITE: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(['none', 'lax', 'strict'], 'must be none, lax or strict.'))
+    .default('none'),
+  WAYPOST_COOKIE_INSECURE: onOff.default(false),
+  WAYPOST_PASSKEY_DOMAIN: optionalText,
+  WAYPOST_RATE_LIMITS: onOff.default(true),
+  WAYPOST_VISITOR_PLACES: wholeNumber(1, 1_000_000).default(30),
+  WAYPOST_TRUSTED_PROXIES: commaList
+    .refine(
+      (all) => all.every((it) => ipaddr.isValid(it) || ipaddr.isValidCIDR(it)),
+      'must list addresses or ranges, such as 10.0.0.0/8.',
+    )
+    .default([]),
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
 });
 
 export type Settings = z.output<typeof SETTINGS> & { production: boolean };
-
-/** Catches repetition and the usual placeholders. No check can prove a secret random. */
-function isGuessable(secret: string): boolean {
-  return (
-    new Set(secret).size < 6 ||
-    /^(.{1,8})\1{2,}$/.test(secret) ||
-    /change[-_ ]?(me|this)|^(password|secret|admin|waypost|qwerty)*[\d\W]{0,14}$/i.test(secret)
-  );
-}
 
 function* productionProblems(settings: Settings): Generator<string> {
   const { WAYPOST_TOKEN_SECRET: secret, WAYPOST_ADMIN_PASSWORD: password } = settings;

@@ -2,8 +2,13 @@ import SchemaBuilder from '@pothos/core';
 import type { Context } from '../../../domain/context/context.ts';
 import './permissions.ts';
 
+export interface RequestContext extends Context {
+  /** Puts a session's token in the response's cookie. With none, it deletes the cookie. */
+  setCookie(token?: string): void;
+}
+
 export interface Types {
-  Context: Context;
+  Context: RequestContext;
   DefaultFieldNullability: false;
   Scalars: {
     ID: { Input: string; Output: string };

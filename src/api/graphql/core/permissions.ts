@@ -8,8 +8,9 @@ import SchemaBuilder, {
   type TypeParam,
 } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
-import { demand, type Permission, SERVER_PERMISSIONS } from '../../../domain/context/actor.ts';
+import { demand, type Permission } from '../../../domain/context/actor.ts';
 import type { ServerContext } from '../../../domain/context/context.ts';
+import { SERVER_PERMISSIONS } from '../../../domain/context/permissions.ts';
 import { WaypostError } from '../../../platform/errors.ts';
 
 declare global {

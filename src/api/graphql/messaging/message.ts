@@ -19,7 +19,11 @@ export const Message = builder.objectRef<AnyMessage>('Message').implement({
       text: ['String', "A mail's text part, or an SMS."],
       cc: ['[String!]', "A mail's copies."],
       bcc: ['[String!]', "A mail's unseen copies."],
-      body: ['String', "A webhook's JSON."],
+    }),
+    body: t.exposeString('body', {
+      nullable: true,
+      description: "A webhook's JSON. It holds the whole order, so it takes viewPassports.",
+      permission: 'viewPassports',
     }),
     senderName: t.string({
       nullable: true,

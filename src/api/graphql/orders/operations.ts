@@ -19,13 +19,13 @@ import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
 import { Order } from './order.ts';
 
-const OrderConnection = connectionOf(Order);
+export const OrderConnection = connectionOf(Order);
 
 builder.queryFields((t) => ({
   order: t.field({
     type: Order,
     nullable: true,
-    description: 'One order. An API key finds only those that it made.',
+    description: 'One order. A customer or an API key finds only their own.',
     permission: 'viewOwnOrders',
     args: { id: idArg(t, 'The order.') },
     resolve: (_, { id }, ctx) => findOrder(ctx, id),

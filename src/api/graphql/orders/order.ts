@@ -1,4 +1,5 @@
 import type { Contact as ContactDetails } from '../../../domain/clients/client-input.ts';
+import { maySeePassports, notAuthorized } from '../../../domain/context/actor.ts';
 import {
   bookingsOf,
   orderStatus,
@@ -55,10 +56,17 @@ const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking')
   }),
 });
 
+const PASSPORT_FIELDS = [
+  ['dateOfBirth', 'Date', 'The day of birth.'],
+  ['passportNumber', 'String', "The passport's number."],
+  ['passportCountry', 'String', "The passport's issuer."],
+  ['passportExpiresOn', 'Date', "The passport's last day."],
+] as const;
+
 const Participant = builder.objectRef<Row.Participant>('Participant').implement({
   description: 'Someone who travels.',
-  fields: (t) =>
-    columns(t, {
+  fields: (t) => ({
+    ...columns(t, {
       id: ['ID!', "The participant's id."],
       type: ['String!', "The pax type's code."],
       name: ['String', 'The full name.'],
@@ -67,11 +75,22 @@ const Participant = builder.objectRef<Row.Participant>('Participant').implement(
       gender: ['String', 'As in the passport.'],
       nationality: ['String', 'A country.'],
       address: ['String', 'The postal address.'],
-      dateOfBirth: ['Date', 'The day of birth.'],
-      passportNumber: ['String', "The passport's number."],
-      passportCountry: ['String', 'Its issuer.'],
-      passportExpiresOn: ['Date', 'Its last day.'],
     }),
+    ...Object.fromEntries(
+      PASSPORT_FIELDS.map(([name, type, description]) => [
+        name,
+        t.field({
+          type,
+          nullable: true,
+          description: `${description} Staff need viewPassports.`,
+          resolve(participant, _, ctx) {
+            if (!maySeePassports(ctx)) throw notAuthorized();
+            return participant[name];
+          },
+        }),
+      ]),
+    ),
+  }),
 });
 
 const OrderConflict = builder.objectRef<Conflict>('OrderConflict').implement({

@@ -1,3 +1,4 @@
+import { limitGuessing } from '../../../domain/accounts/rate-limit.ts';
 import { buyGiftCertificate } from '../../../domain/payments/check-out.ts';
 import { giftCertificateOfOrder } from '../../../domain/payments/find-payments.ts';
 import {
@@ -54,7 +55,8 @@ builder.queryFields((t) => ({
     description: 'The certificate with this code, to see what is left on it.',
     permission: 'findOrder',
     args: { code: t.arg.string({ required: true, description: 'In any letter case.' }) },
-    resolve: (_, { code }, ctx) => giftCertificateNamed(ctx, code, ctx.actor.sandbox),
+    resolve: (_, { code }, ctx) =>
+      limitGuessing(ctx, () => giftCertificateNamed(ctx, code, ctx.actor.sandbox)),
   }),
   giftCertificates: t.field({
     type: GiftCertificateConnection,

@@ -1,6 +1,8 @@
 // The code that reads and writes files is loaded when it is first needed.
+
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
+import { limitByAddress } from '../../../domain/accounts/rate-limit.ts';
 import {
   type ImportOptions,
   importOptions,
@@ -67,6 +69,7 @@ builder.mutationFields((t) => ({
     permission: 'manageCatalog',
     args: { input: inputArg(t, importInput) },
     async resolve(_, { input }, ctx) {
+      if (!input.dryRun) await limitByAddress(ctx, 'import');
       const { importTrips } = await import('../../../domain/transfer/import-trips.ts');
       return importTrips(ctx, ...fileIn(input));
     },
@@ -77,6 +80,7 @@ builder.mutationFields((t) => ({
     permission: 'manageClients',
     args: { input: inputArg(t, importInput) },
     async resolve(_, { input }, ctx) {
+      if (!input.dryRun) await limitByAddress(ctx, 'import');
       const { importClients } = await import('../../../domain/transfer/import-clients.ts');
       return importClients(ctx, ...fileIn(input));
     },

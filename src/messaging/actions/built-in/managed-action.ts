@@ -5,7 +5,8 @@ import type { EmailContent } from '../content-input.ts';
 import type { Letter } from '../letters.ts';
 
 /** Those whom only a managed action can address. */
-export type ManagedAudience = 'SUPPORT' | 'PARTICIPANTS' | 'SUPPLIER' | 'DELIVERY_PROVIDERS';
+export type ManagedAudience =
+  'SUPPORT' | 'PARTICIPANTS' | 'SUPPLIER' | 'DELIVERY_PROVIDERS' | 'ACCOUNT';
 
 export interface ManagedAction {
   name: string;

@@ -1,0 +1,69 @@
+import type { User } from '../../platform/database/client.ts';
+import { notFound } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
+import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { notAuthorized } from '../context/actor.ts';
+import type { Context, ServerContext } from '../context/context.ts';
+
+export async function currentUser({ db, actor }: ServerContext): Promise<User | null> {
+  return actor.kind === 'user' && actor.id ? db.user.findUnique({ where: { id: actor.id } }) : null;
+}
+
+/** The caller, who must have an account of their own and not be a guest. */
+export async function requireAccount(ctx: ServerContext): Promise<User & { email: string }> {
+  const user = await currentUser(ctx);
+  if (!user?.email) throw notAuthorized();
+  return { ...user, email: user.email };
+}
+
+/** A server administrator comes first, so that nobody can shut one out by registering their address. */
+export function userWithEmail(
+  { db, workspace }: ServerContext,
+  email: string,
+): Promise<User | null> {
+  return db.user.findFirst({
+    where: {
+      email: email.toLowerCase(),
+      OR: [{ workspaceId: null }, { workspaceId: workspace?.id ?? null }],
+    },
+    orderBy: { workspaceId: { sort: 'asc', nulls: 'first' } },
+  });
+}
+
+export async function requireUser(
+  { db, workspace }: Context,
+  userId: string,
+  field = 'userId',
+): Promise<User> {
+  const user = await db.user.findFirst({
+    where: { id: parse(id, userId, field), workspaceId: workspace.id, removedAt: null },
+  });
+  if (!user) throw notFound(field, 'user');
+  return user;
+}
+
+/** Newest first. Guests are left out. */
+export function listUsers(
+  { db, workspace }: Context,
+  onlyStaff: boolean,
+  page: PageRequest,
+): Promise<Page<User>> {
+  const where = {
+    workspaceId: workspace.id,
+    email: { not: null },
+    roles: onlyStaff ? { isEmpty: false } : undefined,
+  };
+  return paginate(page, 'newestFirst', {
+    read: (slice) => db.user.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    count: () => db.user.count({ where }),
+  });
+}
+
+/** Whether there is a server administrator: one with this address, if it is given. */
+export async function hasServerAdmin({ db }: ServerContext, email?: string): Promise<boolean> {
+  return (
+    (await db.user.count({
+      where: { workspaceId: null, removedAt: null, email: email?.toLowerCase() },
+    })) > 0
+  );
+}

@@ -1,0 +1,99 @@
+import { hashPassword, isGuessable, verifyPassword } from '../../platform/crypto.ts';
+import type { User } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { parse, text } from '../../platform/input.ts';
+import type { ServerContext } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+import { askForAccountMail } from './account-mail.ts';
+import { requireAccount, userWithEmail } from './find-users.ts';
+import { refuseLogin } from './login.ts';
+import { limitByAddress } from './rate-limit.ts';
+import { asUser, endSessions, openSession, type Session } from './sessions.ts';
+import { type LinkPurpose, spendToken, tokenInvalid } from './single-use-tokens.ts';
+
+const MIN_LENGTH = 8;
+const MAX_LENGTH = 1000;
+
+export function checkPassword(password: string, field = 'password'): void {
+  if (password.length >= MIN_LENGTH && password.length <= MAX_LENGTH && !isGuessable(password))
+    return;
+  throw new WaypostError('PASSWORD_TOO_INSECURE', 'Too insecure.', { field });
+}
+
+/** It answers alike, and writes one event either way, so it tells nobody who has an account. */
+export async function forgotPassword(ctx: ServerContext, email: string): Promise<void> {
+  const address = parse(text(254), email, 'email');
+  await limitByAddress(ctx, 'reset');
+  const user = await userWithEmail(ctx, address);
+  if (user) await askForAccountMail(ctx, user, 'reset-password');
+  else await emit(ctx, 'FORGOT_PASSWORD_UNMATCHED', {});
+}
+
+/** A new password ends every session, and every link that was sent before it. */
+async function setPassword(
+  tx: ServerContext,
+  { id: userId }: User,
+  passwordHash: string,
+): Promise<User> {
+  const user = await tx.db.user.update({ where: { id: userId }, data: { passwordHash } });
+  await endSessions(tx, [userId]);
+  await tx.db.singleUseToken.deleteMany({ where: { userId, purpose: { not: 'verify-email' } } });
+  return user;
+}
+
+/** Spends a link's token, which proves the address that it went to. Returns the user as they were. */
+export async function followLink(
+  tx: ServerContext,
+  token: string,
+  purposes: LinkPurpose[],
+): Promise<User> {
+  const { userId, email } = await spendToken(tx, token, purposes);
+  const user =
+    userId && email ? await tx.db.user.findFirst({ where: { id: userId, email } }) : null;
+  if (!user) throw tokenInvalid();
+  if (!user.verifiedAt)
+    await tx.db.user.update({ where: { id: user.id }, data: { verifiedAt: tx.clock.now() } });
+  return user;
+}
+
+/** For a forgotten password, and for an invitation. Whoever else had a way in loses it. */
+export async function resetPassword(
+  ctx: ServerContext,
+  token: string,
+  newPassword: string,
+): Promise<Session> {
+  checkPassword(newPassword, 'newPassword');
+  await limitByAddress(ctx, 'login');
+  const passwordHash = await hashPassword(newPassword);
+  return transaction(ctx, async (outer) => {
+    const before = await followLink(outer, token, ['reset-password', 'enroll-account']);
+    const tx = await asUser(outer, before);
+    const user = await setPassword(tx, before, passwordHash);
+    await tx.db.accessToken.deleteMany({ where: { userId: user.id } });
+    await tx.db.passkey.deleteMany({ where: { userId: user.id } });
+    await emit(tx, 'USER_PASSWORD_RESET', { userId: user.id });
+    if (before.passwordHash) await askForAccountMail(tx, user, '');
+    return openSession(tx, user, 'link');
+  });
+}
+
+/** Ends every session, the caller's too, and returns a new one. */
+export async function changePassword(
+  ctx: ServerContext,
+  oldPassword: string,
+  newPassword: string,
+): Promise<Session> {
+  const before = await requireAccount(ctx);
+  checkPassword(newPassword, 'newPassword');
+  await limitByAddress(ctx, 'login');
+  if (!(await verifyPassword(oldPassword.slice(0, MAX_LENGTH), before.passwordHash ?? undefined)))
+    return refuseLogin(ctx, before);
+  const passwordHash = await hashPassword(newPassword);
+  return transaction(ctx, async (tx) => {
+    const user = await setPassword(tx, before, passwordHash);
+    await emit(tx, 'USER_PASSWORD_CHANGED', { userId: user.id });
+    await askForAccountMail(tx, user, '');
+    return openSession(tx, user, 'password');
+  });
+}

@@ -1,0 +1,74 @@
+// What can be done, and the built-in roles that are made of it.
+
+/** What a workspace's roles can be made of. */
+export const PERMISSIONS = {
+  browse: 'See the catalogue, its prices and its free places.',
+  createOrder: 'Book, buy a gift certificate, and ask for a quotation.',
+  findOrder: 'Find an order by its code and address, and a gift certificate by its code.',
+  viewOwnOrders: 'Read the orders that are their own.',
+  viewOrders: 'Read every order and group, and export passenger lists.',
+  viewPassports: "Read passport details and dates of birth on others' orders.",
+  manageOrders: 'Make drafts, and change, confirm, reject, complete and lock orders.',
+  cancelOrder: 'Cancel orders.',
+  managePayments: 'Record payments, make payment links, and see and redeem gift certificates.',
+  refund: 'Refund payments.',
+  manageInvoices: 'Issue and list invoices and credit notes.',
+  manageQuotations: 'Answer quotations.',
+  viewReports: 'Read the sales and supplier reports.',
+  viewClients: 'Read clients.',
+  manageClients: 'Create, change, import and export clients.',
+  managePersonalData: "Export and erase one person's data.",
+  manageCatalog: 'Change, import and export the catalogue.',
+  manageWorkspace: "Change the workspace's settings and its payment provider.",
+  manageApiKeys: 'Create and revoke API keys.',
+  manageUsers: 'Invite and remove users, and give them roles.',
+  viewDeliveries: 'Read what was sent.',
+  runActions: 'Run manual actions, and retry deliveries.',
+  manageActions: 'Set up actions, dispatchers and segments, and so send any order anywhere.',
+  publishEvents: "Publish an outside system's events.",
+  reportDeliveries: 'Report bounces and deliveries.',
+  viewAuditLog: "Read the workspace's audit entries.",
+} as const;
+
+export type WorkspacePermission = keyof typeof PERMISSIONS;
+
+/** These need no workspace. `public` is everyone's, and `account` is any user's. */
+export const SERVER_PERMISSIONS = ['public', 'account', 'manageServer'] as const;
+
+export type Permission = WorkspacePermission | (typeof SERVER_PERMISSIONS)[number];
+
+const ALL = Object.keys(PERMISSIONS) as WorkspacePermission[];
+const VISITOR = ['browse', 'createOrder', 'findOrder'] as const;
+const CUSTOMER = [...VISITOR, 'viewOwnOrders'] as const;
+
+export const ROLES = {
+  ANONYMOUS: VISITOR,
+  GUEST: CUSTOMER,
+  USER: CUSTOMER,
+  API_KEY: CUSTOMER,
+  INTEGRATION: ['publishEvents', 'reportDeliveries'],
+  GUIDE: [...CUSTOMER, 'viewOrders'],
+  AGENT: [
+    ...CUSTOMER,
+    'viewOrders',
+    'viewPassports',
+    'manageOrders',
+    'cancelOrder',
+    'managePayments',
+    'manageInvoices',
+    'manageQuotations',
+    'viewClients',
+    'manageClients',
+    'viewDeliveries',
+    'runActions',
+  ],
+  ADMIN: ALL,
+  SERVER_ADMIN: [...ALL, 'manageServer'],
+} satisfies Record<string, readonly Permission[]>;
+
+/** Those that nobody is given: they follow from who the caller is. */
+export const IMPLICIT_ROLES = ['ANONYMOUS', 'GUEST', 'USER', 'SERVER_ADMIN'];
+
+export function builtInRole(name: string): readonly Permission[] | undefined {
+  return Object.hasOwn(ROLES, name) ? ROLES[name as keyof typeof ROLES] : undefined;
+}

@@ -1,0 +1,79 @@
+// The link in an account mail. Templates, events and stored deliveries have only a stand-in for
+// its token. The real one is made at the moment of sending, and only for the account's own address.
+
+import {
+  issueToken,
+  LINK_PURPOSES,
+  type LinkPurpose,
+} from '../domain/accounts/single-use-tokens.ts';
+import type { Services } from '../domain/context/context.ts';
+import { isId } from '../platform/crypto.ts';
+import type { User } from '../platform/database/client.ts';
+import type { EmailMessage, LinkOrder } from './message.ts';
+
+export const TOKEN_STAND_IN = 'TOKEN-MADE-WHEN-SENT';
+
+export const ACCOUNT_ACTION = 'ACCOUNT_ACTION';
+
+const ACCOUNT_EVENTS = ['USER_ACCOUNT_ACTION', 'FORGOT_PASSWORD_STARTED'];
+
+export interface Account {
+  user: User;
+  /** Undefined for the notice of a new password, which has no link. */
+  purpose?: LinkPurpose;
+  url?: string;
+}
+
+export async function accountOf(
+  { db, publicUrl }: Services,
+  workspaceId: string,
+  { name, data }: { name: string; data: Record<string, unknown> },
+): Promise<Account | undefined> {
+  if (!ACCOUNT_EVENTS.includes(name) || !isId(data.userId)) return undefined;
+  const user = await db.user.findFirst({
+    where: { id: String(data.userId), OR: [{ workspaceId }, { workspaceId: null }] },
+  });
+  const purpose =
+    name === 'FORGOT_PASSWORD_STARTED'
+      ? 'reset-password'
+      : LINK_PURPOSES.find((it) => it === data.action);
+  return user
+    ? { user, purpose, url: purpose && `${publicUrl}/account/${purpose}?token=${TOKEN_STAND_IN}` }
+    : undefined;
+}
+
+/**
+ * Whoever may write templates could send a token anywhere. For a customer that gives staff nothing
+ * new, but a colleague's account may hold more than theirs. So staff get only the built-in text.
+ */
+export function isGuarded({ roles }: User): boolean {
+  return roles.length > 0;
+}
+
+export function linkOrderOf(
+  account: Account | undefined,
+  isTrusted: boolean,
+): LinkOrder | undefined {
+  return account?.purpose && { userId: account.user.id, purpose: account.purpose, isTrusted };
+}
+
+/** The user whose token a mail is to carry, if it is to carry one. */
+export async function holderOf(
+  { db }: Services,
+  { link, to, html, text }: EmailMessage,
+): Promise<User | null> {
+  if (!link || ![html, text].some((part) => part?.includes(TOKEN_STAND_IN))) return null;
+  const user = await db.user.findFirst({ where: { id: link.userId, email: to.toLowerCase() } });
+  return user && (link.isTrusted || !isGuarded(user)) ? user : null;
+}
+
+/** The mail with a new token in it, and with no copies. It takes a mail that has a holder. */
+export async function withToken(
+  services: Services,
+  mail: EmailMessage,
+): Promise<{ mail: EmailMessage; token: string }> {
+  const { userId, purpose } = mail.link as LinkOrder;
+  const token = await issueToken(services, { userId, purpose, email: mail.to.toLowerCase() });
+  const [html, text] = [mail.html, mail.text].map((it) => it?.replaceAll(TOKEN_STAND_IN, token));
+  return { mail: { ...mail, html, text, cc: undefined, bcc: undefined }, token };
+}
