@@ -9,6 +9,13 @@ import { Api } from './api.ts';
 import { ADMIN, BASE_ENV, EPOCH } from './constants.ts';
 import { onDatabase, runSql } from './sql.ts';
 
+/** Tests move the clock by months, which no session would outlast. */
+async function accessTokenAt(url) {
+  const api = new Api(url);
+  const admin = api.with({ authorization: `Bearer ${await api.login(ADMIN)}` });
+  return (await admin.call('createAccessToken', { input: { name: 'Tests' } }, 'token')).token;
+}
+
 export default async function setUp({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), 'waypost-test-'));
   const postgres = await startEmbedded(folder, createLog('silent'));
@@ -26,7 +33,7 @@ export default async function setUp({ provide }) {
       env: { ...BASE_ENV, WAYPOST_ROLE: 'api', DATABASE_URL: onDatabase(postgres.url, 'migrated') },
       clock: { now: () => new Date(EPOCH) },
     });
-    provide('rootToken', await new Api(server.url).login(ADMIN).finally(server.stop));
+    provide('rootToken', await accessTokenAt(server.url).finally(server.stop));
     provide('postgresUrl', postgres.url);
     return tearDown;
   } catch (error) {
