@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
+import { accountPageRoutes } from '../pages/account-page.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
 import { quotationPageRoutes } from '../pages/quotation-page.ts';
@@ -24,6 +25,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/v1', restRoutes(services));
   app.route('/messages', reportRoutes(services));
   app.route('/payments', paymentRoutes(services));
+  app.route('/account', accountPageRoutes(services));
   app.route('/orders', orderPageRoutes(services));
   app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));

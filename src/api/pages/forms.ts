@@ -21,16 +21,18 @@ export function ownTargets({ publicUrl }: Services): string[] {
 export interface Field {
   name: string;
   label: string;
-  type?: 'text' | 'email' | 'tel' | 'date';
+  type?: 'text' | 'email' | 'tel' | 'date' | 'password';
+  autocomplete?: string;
   value?: string;
   error?: string;
   /** Makes it a list to choose from. */
   choices?: readonly [value: string, label: string][];
 }
 
-export function field({ name, label, type = 'text', value = '', error, choices }: Field): Markup {
+export function field(given: Field): Markup {
+  const { name, label, type = 'text', autocomplete = 'off', value = '', error, choices } = given;
   const fault = error && html` aria-invalid="true" aria-describedby="${name}-error"`;
-  const common = html`id="${name}" name="${name}" autocomplete="off"${fault}`;
+  const common = html`id="${name}" name="${name}" autocomplete="${autocomplete}"${fault}`;
   const options = choices?.map(
     ([key, text]) => html`<option value="${key}"${key === value && ' selected'}>${text}</option>`,
   );

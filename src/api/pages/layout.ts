@@ -56,7 +56,11 @@ ${footer && html`<footer>${footer}</footer>`}</body>
 }
 
 /** No workspace is known here, and so no language: it speaks both. */
-function deadEnd(c: HttpContext, kind: 'missing' | 'fault', status: ContentfulStatusCode): Reply {
+export function deadEnd(
+  c: HttpContext,
+  kind: 'missing' | 'fault' | 'busy' | 'deadLink',
+  status: ContentfulStatusCode,
+): Reply {
   const { en, is } = PAGE_WORDS;
   const body = html`<p>${en[`${kind}Help`]}</p>
     <div lang="is"><h2>${is[kind]}</h2><p>${is[`${kind}Help`]}</p></div>`;
@@ -68,7 +72,7 @@ export function missingPage(c: HttpContext): Reply {
 }
 
 export function faultPage(c: HttpContext, status: ContentfulStatusCode): Reply {
-  return deadEnd(c, 'fault', status);
+  return deadEnd(c, status === 429 ? 'busy' : 'fault', status);
 }
 
 export function factRows(facts: readonly Fact[], kind = ''): Markup {

@@ -1,6 +1,6 @@
 // Outside production, shows the mails that were kept for want of a mail server.
 
-import { Hono, type Context as HonoContext } from 'hono';
+import type { Hono, Context as HonoContext } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
 import { holderOf, withToken } from '../../messaging/account-link.ts';
@@ -10,12 +10,15 @@ import { facts } from '../../messaging/templates/order-facts.ts';
 import { after, HOUR } from '../../platform/clock.ts';
 import { incomingOf } from '../http/request-context.ts';
 import { factList, missingPage, PRIVATE_HEADERS, page } from './layout.ts';
+import { visitorRoutes } from './visitor.ts';
 
 const site = 'Waypost mail preview';
 
 /** A mail's own markup runs in a sandbox, with no scripts and nothing fetched. */
 const MAIL_POLICY =
   "sandbox allow-popups allow-popups-to-escape-sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+const OWN_HOST = /^(localhost|127\.[\d.]+|\[::1\])(:\d+)?$/;
 
 /** Anyone may open this page, so an account mail's link works only on the server's own machine. */
 async function keptMail(services: Services, c: HonoContext): Promise<EmailMessage | undefined> {
@@ -25,7 +28,8 @@ async function keptMail(services: Services, c: HonoContext): Promise<EmailMessag
   const { socket, headers } = incomingOf(c);
   const isLocal =
     /^(::1|(::ffff:)?127\.[\d.]+)$/.test(socket.remoteAddress ?? '') &&
-    /^(localhost|127\.[\d.]+|\[::1\])(:\d+)?$/.test(headers.host ?? '') &&
+    // A proxy on this machine may hide its caller, but then the public address gives it away.
+    [headers.host, new URL(services.publicUrl).host].every((it) => OWN_HOST.test(it ?? '')) &&
     !headers['x-forwarded-for'] &&
     !headers.forwarded;
   const isFresh = services.clock.now() < after(kept.createdAt, HOUR);
@@ -35,7 +39,7 @@ async function keptMail(services: Services, c: HonoContext): Promise<EmailMessag
 }
 
 export function mailPreviewRoutes(services: Services): Hono {
-  const app = new Hono();
+  const app = visitorRoutes(services);
 
   app.get('/', async (c) => {
     const entries = (await keptMails(services)).map((mail) => {

@@ -1,14 +1,16 @@
 // What the forms of the payments page do. If nothing is left to pay, that page says why.
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
+import { limitGuessing } from '../../domain/accounts/rate-limit.ts';
 import {
   giftCertificateNamed,
   redeemGiftCertificate,
   redemption,
 } from '../../domain/payments/gift-certificates.ts';
 import { paymentLinkFor } from '../../domain/payments/payment-links.ts';
-import type { PaymentAttempt } from '../../platform/database/client.ts';
+import type { GiftCertificate, PaymentAttempt } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { incomingOf, visitorOf } from '../http/request-context.ts';
 import { hiddenFields, readForm, seeOther } from './forms.ts';
 import { card, type Reply } from './layout.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';
@@ -44,22 +46,36 @@ export async function payOrder(c: HttpContext, visit: OrderVisit): Promise<Respo
   }
 }
 
-async function whyRefused({ ctx, order, words }: OrderVisit, code: string): Promise<string> {
+async function giftNamed(
+  { ctx, order }: OrderVisit,
+  code: string,
+): Promise<GiftCertificate | null> {
   const isCode = redemption.shape.code.safeParse(code).success;
-  const gift = isCode && (await giftCertificateNamed(ctx, code, order.sandbox));
+  return isCode ? giftCertificateNamed(ctx, code, order.sandbox) : null;
+}
+
+async function whyRefused(visit: OrderVisit, code: string): Promise<string> {
+  const { order, words } = visit;
+  const gift = await giftNamed(visit, code);
   if (!gift) return words.giftUnknown;
   if (gift.currency !== order.currency) return words.giftCurrency(gift.currency);
   return gift.balance === 0n ? words.giftUsedUp : words.giftRefused;
 }
 
 export async function redeemGift(c: HttpContext, visit: OrderVisit): Promise<Response> {
-  const { ctx, order, orderUrl } = visit;
+  const { ctx, order, orderUrl, words } = visit;
   const code = (await readForm(c)).get('code')?.trim() ?? '';
   if (payable(visit, true) === 0n) return seeOther(`${orderUrl}/payments`);
   try {
+    await limitGuessing(visitorOf(ctx, incomingOf(c)), () => giftNamed(visit, code));
     await redeemGiftCertificate(ctx, { orderId: order.id, code });
     return seeOther(`${orderUrl}/payments?done=gift`);
   } catch (error) {
+    if (hasCode(error, 'RATE_LIMITED'))
+      return showPayments(c, visit, {
+        status: 429,
+        gift: { value: code, error: words.giftTooMany },
+      });
     if (!hasCode(error, 'GIFT_CERTIFICATE_INVALID', 'INVALID_INPUT', 'INVALID_STATUS')) throw error;
     if (error.details.field !== 'code') return seeOther(`${orderUrl}/payments`);
     const gift = { value: code, error: await whyRefused(visit, code) };

@@ -1,12 +1,14 @@
 // Whoever has a page's address may use that page, and has no other right.
 import { Hono } from 'hono';
 import { html } from 'hono/html';
+import { limitByAddress } from '../../domain/accounts/rate-limit.ts';
 import { ANONYMOUS } from '../../domain/context/actor.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
 import type { Workspace } from '../../platform/database/client.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { publicError } from '../http/public-error.ts';
+import { incomingOf, visitorOf } from '../http/request-context.ts';
 import { faultPage, type Page } from './layout.ts';
 import { pageWordsOf } from './page-words.ts';
 
@@ -15,9 +17,15 @@ export async function visitorIn(services: Services, workspaceId: string): Promis
   return { ...services, actor: ANONYMOUS, workspace, languages: [workspace.language] };
 }
 
-/** Routes whose failures are pages too. */
-export function visitorRoutes({ log }: Services): Hono {
-  return new Hono().onError((error, c) => faultPage(c, ERROR_STATUS[publicError(error, log).code]));
+/** Routes that are limited by address, and whose failures are pages too. */
+export function visitorRoutes(services: Services): Hono {
+  return new Hono()
+    .use((c, next) => limitByAddress(visitorOf(services, incomingOf(c)), 'query').then(next))
+    .onError((error, c) => {
+      const { code, details } = publicError(error, services.log);
+      if (details.retryAfter) c.header('retry-after', String(details.retryAfter));
+      return faultPage(c, ERROR_STATUS[code]);
+    });
 }
 
 export function frameOf(seller: Workspace): Pick<Page, 'site' | 'language' | 'footer'> {

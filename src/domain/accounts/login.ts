@@ -21,6 +21,14 @@ export async function refuseLogin(
   throw new WaypostError('INVALID_CREDENTIALS', 'Invalid credentials.');
 }
 
+/** Checking a password takes a while. This is false if it has changed since, and else locks it. */
+export async function holdPassword({ db }: ServerContext, user: User): Promise<boolean> {
+  const rows = await db.$executeRaw`
+    SELECT FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash}
+    FOR NO KEY UPDATE`;
+  return rows > 0;
+}
+
 export async function loginWithPassword(
   ctx: ServerContext,
   input: z.input<typeof credentials>,
@@ -30,12 +38,9 @@ export async function loginWithPassword(
   const user = await userWithEmail(ctx, email);
   const isRight = await verifyPassword(password, user?.passwordHash ?? undefined);
   if (!user || !isRight) return refuseLogin(ctx, user);
-  const session = await transaction(ctx, async (tx) => {
-    // Checking took a while, and a password that was changed meanwhile must open no session.
-    const unchanged = await tx.db.$executeRaw`
-      SELECT FROM "User" WHERE id = ${user.id}::uuid AND "passwordHash" = ${user.passwordHash} FOR SHARE`;
-    return unchanged ? openSession(tx, user, 'password') : undefined;
-  });
+  const session = await transaction(ctx, async (tx) =>
+    (await holdPassword(tx, user)) ? openSession(tx, user, 'password') : undefined,
+  );
   return session ?? refuseLogin(ctx, user);
 }
 

@@ -7,7 +7,7 @@ import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { askForAccountMail } from './account-mail.ts';
 import { requireAccount, userWithEmail } from './find-users.ts';
-import { refuseLogin } from './login.ts';
+import { holdPassword, refuseLogin } from './login.ts';
 import { limitByAddress } from './rate-limit.ts';
 import { asUser, endSessions, openSession, type Session } from './sessions.ts';
 import { type LinkPurpose, spendToken, tokenInvalid } from './single-use-tokens.ts';
@@ -58,24 +58,34 @@ export async function followLink(
 }
 
 /** For a forgotten password, and for an invitation. Whoever else had a way in loses it. */
-export async function resetPassword(
+export async function setPasswordByLink<T>(
   ctx: ServerContext,
   token: string,
   newPassword: string,
-): Promise<Session> {
+  andThen: (tx: ServerContext, user: User) => T | Promise<T>,
+): Promise<T> {
   checkPassword(newPassword, 'newPassword');
   await limitByAddress(ctx, 'login');
   const passwordHash = await hashPassword(newPassword);
   return transaction(ctx, async (outer) => {
     const before = await followLink(outer, token, ['reset-password', 'enroll-account']);
     const tx = await asUser(outer, before);
+    // Passkeys go first, so that a session which one is opening just now is ended too.
+    await tx.db.passkey.deleteMany({ where: { userId: before.id } });
+    await tx.db.accessToken.deleteMany({ where: { userId: before.id } });
     const user = await setPassword(tx, before, passwordHash);
-    await tx.db.accessToken.deleteMany({ where: { userId: user.id } });
-    await tx.db.passkey.deleteMany({ where: { userId: user.id } });
     await emit(tx, 'USER_PASSWORD_RESET', { userId: user.id });
     if (before.passwordHash) await askForAccountMail(tx, user, '');
-    return openSession(tx, user, 'link');
+    return andThen(tx, user);
   });
+}
+
+export function resetPassword(
+  ctx: ServerContext,
+  token: string,
+  newPassword: string,
+): Promise<Session> {
+  return setPasswordByLink(ctx, token, newPassword, (tx, user) => openSession(tx, user, 'link'));
 }
 
 /** Ends every session, the caller's too, and returns a new one. */
@@ -90,10 +100,12 @@ export async function changePassword(
   if (!(await verifyPassword(oldPassword.slice(0, MAX_LENGTH), before.passwordHash ?? undefined)))
     return refuseLogin(ctx, before);
   const passwordHash = await hashPassword(newPassword);
-  return transaction(ctx, async (tx) => {
+  const session = await transaction(ctx, async (tx) => {
+    if (!(await holdPassword(tx, before))) return undefined;
     const user = await setPassword(tx, before, passwordHash);
     await emit(tx, 'USER_PASSWORD_CHANGED', { userId: user.id });
     await askForAccountMail(tx, user, '');
     return openSession(tx, user, 'password');
   });
+  return session ?? refuseLogin(ctx, before);
 }

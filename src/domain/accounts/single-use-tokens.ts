@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { after, HOUR } from '../../platform/clock.ts';
 import { sha256 } from '../../platform/crypto.ts';
-import type { SingleUseToken } from '../../platform/database/client.ts';
+import type { SingleUseToken, User } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Services } from '../context/context.ts';
 
@@ -39,6 +39,18 @@ export async function spendToken(
     RETURNING *`;
   if (!spent) throw tokenInvalid();
   return spent;
+}
+
+/** Whom a link is for, while it works. It spends nothing. */
+export async function userOfLink(
+  { db, clock }: Services,
+  token: string,
+  purpose: LinkPurpose,
+): Promise<User | null> {
+  const link = await db.singleUseToken.findUnique({
+    where: { hash: sha256(token), purpose, expiresAt: { gt: clock.now() } },
+  });
+  return link?.userId ? db.user.findFirst({ where: { id: link.userId, email: link.email } }) : null;
 }
 
 /** Deletes what has run out: tokens, sessions and counts of uses. */

@@ -5,7 +5,7 @@ import type { Order } from '../../platform/database/client.ts';
 import { hasCode, invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
-import { limitVisitor } from '../accounts/rate-limit.ts';
+import { limitGuessing, limitVisitor } from '../accounts/rate-limit.ts';
 import type { Context } from '../context/context.ts';
 import { checkOutDraft } from '../orders/check-out-draft.ts';
 import { createOrder, type Terms } from '../orders/create-order.ts';
@@ -44,7 +44,8 @@ export async function withPaymentLink(ctx: Context, order: Order): Promise<Order
 
 /** An order may be confirmed on the balance seen here, so it fails if that is spent meanwhile. */
 async function paidWithCertificate(ctx: Context, code: string): Promise<Terms> {
-  const prepaid = (await giftCertificateNamed(ctx, code, ctx.actor.sandbox))?.balance;
+  const gift = await limitGuessing(ctx, () => giftCertificateNamed(ctx, code, ctx.actor.sandbox));
+  const prepaid = gift?.balance;
   async function andThen(tx: Context, order: Order): Promise<Order> {
     if (order.total === 0n) return order;
     const amount = prepaid ? toMajor(least(prepaid, order.total), order.currency) : undefined;
