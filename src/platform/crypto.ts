@@ -94,6 +94,6 @@ export function isGuessable(secret: string): boolean {
   return (
     new Set(secret).size < 6 ||
     /^(.{1,8})\1{2,}$/.test(secret) ||
-    /change[-_ ]?(me|this)|^(password|secret|admin|waypost|qwerty)*[\d\W]{0,14}$/i.test(secret)
+    /change[-_ ]?(me|this)|^(password|secret|admin|waypost|qwerty)*\P{L}{0,14}$/iu.test(secret)
   );
 }

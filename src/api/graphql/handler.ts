@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { createYoga } from 'graphql-yoga';
+import { type CORSOptions, createYoga, type Plugin } from 'graphql-yoga';
 import type { Services } from '../../domain/context/context.ts';
 import { contextOf } from '../http/request-context.ts';
 import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
@@ -20,15 +20,29 @@ async function requestContext(services: Services, { req, res }: Exchange): Promi
   };
 }
 
+/** Given a list, Yoga allows the origin "null" to all others, and any site can take that one. */
+function corsFor(request: Request, allowed: readonly string[]): CORSOptions {
+  const credentials = allowed.includes(request.headers.get('origin') ?? '');
+  return (credentials || allowed.includes('*')) && { credentials };
+}
+
+/** Inside another site's frame, GraphiQL would run that site's query with the user's cookie. */
+const privateAnswers: Plugin = {
+  onResponse({ response: { headers } }) {
+    headers.set('cache-control', 'no-store');
+    headers.set('x-content-type-options', 'nosniff');
+    headers.set('content-security-policy', "frame-ancestors 'none'");
+  },
+};
+
 export function createGraphqlHandler(services: Services): RequestListener {
   const { settings, log } = services;
-  const origin = settings.WAYPOST_CORS_ORIGINS;
   return createYoga<Exchange>({
     schema,
     context: (exchange) => requestContext(services, exchange),
     maskedErrors: { maskError: (error) => presentError(error, log), isDev: false },
-    cors: origin.length > 0 && { origin, credentials: !origin.includes('*') },
-    plugins: [bodyLimit],
+    cors: (request) => corsFor(request, settings.WAYPOST_CORS_ORIGINS),
+    plugins: [bodyLimit, privateAnswers],
     multipart: false,
     logging: false,
     landingPage: false,

@@ -5,6 +5,7 @@ import { sha256 } from '../../platform/crypto.ts';
 import type { AccessToken } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, integer, line, parse } from '../../platform/input.ts';
+import { notAuthorized } from '../context/actor.ts';
 import { childReader } from '../context/batched.ts';
 import type { ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
@@ -20,12 +21,16 @@ export const accessTokenInput = z
 
 export type CreatedAccessToken = AccessToken & { token: string };
 
-/** It may do whatever its user may, at the time of each request. */
+/**
+ * It may do whatever its user may, at the time of each request, but make no other: that one would
+ * outlast its expiry and its being revoked.
+ */
 export function createAccessToken(
   ctx: ServerContext,
   userId: string,
   input: z.input<typeof accessTokenInput>,
 ): Promise<CreatedAccessToken> {
+  if (ctx.actor.kind === 'user' && !ctx.actor.sessionId) throw notAuthorized();
   const { name, days } = parse(accessTokenInput, input);
   const token = randomUUID();
   return transaction(ctx, async (tx) => {

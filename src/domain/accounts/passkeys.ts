@@ -127,7 +127,7 @@ export async function loginWithPasskey(ctx: ServerContext, given: unknown): Prom
   const response = parse(jsonObject, given, 'credential') as unknown as AuthenticationResponseJSON;
   await limitByAddress(ctx, 'login');
   const passkey = await ctx.db.passkey.findUnique({
-    where: { credentialId: String(response.id) },
+    where: { credentialId: parse(line(2000), response.id, 'credential.id') },
     include: { user: true },
   });
   const home = passkey?.user.workspaceId;
@@ -146,9 +146,10 @@ export async function loginWithPasskey(ctx: ServerContext, given: unknown): Prom
     })
     .catch(() => undefined);
   if (!result?.verified) return refuseLogin(ctx, passkey.user);
-  return transaction(ctx, async (tx) => {
+  const session = await transaction(ctx, async (tx) => {
     const data = { counter: result.authenticationInfo.newCounter, lastUsedAt: tx.clock.now() };
-    await tx.db.passkey.update({ where: { id: passkey.id }, data });
-    return openSession(tx, passkey.user, 'passkey');
+    const { count } = await tx.db.passkey.updateMany({ where: { id: passkey.id }, data });
+    return count > 0 ? openSession(tx, passkey.user, 'passkey') : undefined;
   });
+  return session ?? refuseLogin(ctx, passkey.user);
 }

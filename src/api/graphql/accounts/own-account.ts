@@ -91,7 +91,7 @@ mutationsOf(Passkey, 'account').withId(
 mutationsOf(AccessToken, 'account')
   .withInput(
     'createAccessToken',
-    'Makes a token with which a script acts as the caller.',
+    'Makes a token with which a script acts as the caller. It needs a session.',
     accessTokenInput,
     async (ctx, input) => createAccessToken(ctx, (await requireAccount(ctx)).id, input),
   )
