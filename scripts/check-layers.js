@@ -21,6 +21,7 @@ const LAYERS = [
   'domain/pricing/',
   'domain/inventory/',
   'domain/catalog/',
+  'domain/audit/',
   'domain/accounts/',
   'domain/workspaces/',
   'domain/events/',

@@ -1,3 +1,15 @@
+export { configureAuditIntegration, createAuditLog } from './adapters/audit/create-audit-log.ts';
+export type { AuditInput, AuditLog, AuditLogOptions, AuditQuery } from './adapters/audit/types.ts';
+export {
+  type AuditRecord,
+  OCSF_ACCOUNT_ACTIVITY,
+  OCSF_API_ACTIVITY,
+  OCSF_AUTH_ACTIVITY,
+  OCSF_CLASS,
+  OCSF_SEVERITY,
+  OCSF_STATUS,
+  type Verdict,
+} from './domain/audit/ocsf.ts';
 export { MessagingDirector } from './messaging/director/registry.ts';
 export type {
   Modules,

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { StartupError, WaypostError } from '../platform/errors.ts';
 import { VERSION } from '../platform/package.ts';
 
@@ -52,6 +52,16 @@ program
   .option('-o, --output <file>', 'in place of standard output')
   .option('--departure <id>', 'for passengers: its id, or as golden-circle@2027-07-10T09:00')
   .action(async (kind, flags) => (await import('./export.ts')).exportFile(kind, flags));
+
+program
+  .command('audit')
+  .description('work with the audit log')
+  .command('verify')
+  .description('name the first entry that was changed, removed, reordered or cut off')
+  .option('--dir <folder>', 'where the files are, if not under audit in the data folder')
+  .addOption(new Option('--only <copy>', 'check one copy alone').choices(['database', 'files']))
+  .option('--json', 'print the verdict as JSON')
+  .action(async (flags) => (await import('./audit.ts')).verifyAudit(flags));
 
 try {
   await program.parseAsync();

@@ -28,10 +28,17 @@ export interface Slice {
 export async function paginate<T extends { id: string }>(
   request: PageRequest,
   order: 'oldestFirst' | 'newestFirst',
-  source: { read(slice: Slice): Promise<T[]>; count(): Promise<number>; max?: number },
+  source: {
+    read(slice: Slice): Promise<T[]>;
+    count(): Promise<number>;
+    max?: number;
+    /** What an id looks like, where it is no UUID. */
+    cursor?: z.ZodString;
+  },
 ): Promise<Page<T>> {
-  const { first, after } = parse(pageRequest, request);
-  const { max = 100 } = source;
+  const { max = 100, cursor } = source;
+  const schema = cursor ? pageRequest.extend({ after: cursor.optional() }) : pageRequest;
+  const { first, after } = parse(schema, request);
   if (first > max) throw invalid('first', `must be at most ${max}.`);
   const rising = order === 'oldestFirst';
   const rows = await source.read({

@@ -12,6 +12,7 @@ import { addJobs } from '../platform/jobs/add-jobs.ts';
 import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
 import { startLoop } from '../platform/loop.ts';
 import { openAdapters } from './adapters.ts';
+import { startAuditCopies } from './audit-copies.ts';
 import type { Opened } from './open-services.ts';
 import { ROUTINES_TASK, runRoutines } from './routines.ts';
 import type { Teardown } from './teardown.ts';
@@ -29,6 +30,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
     [ROUTINES_TASK]: () => runRoutines(services),
   };
   teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));
+  startAuditCopies(services, teardown);
   teardown.add(startPoller(services));
 
   const job = { task: ROUTINES_TASK, payload: {}, key: ROUTINES_TASK };

@@ -1,6 +1,7 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
+import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
 import { reconcilePayments } from '../domain/payments/reconcile.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
@@ -21,6 +22,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   sendDailySupplierReports,
   extendHorizons,
   deleteExpired,
+  deleteOldEvents,
   // Last, as it waits for others' servers.
   reconcilePayments,
 ];

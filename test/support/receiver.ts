@@ -13,7 +13,7 @@ export class Receiver {
     this.#server = createServer(async (request, response) => {
       const { method, url: path, headers } = request;
       const raw = await buffer(request).catch(() => Buffer.alloc(0));
-      const json = headers['content-type']?.includes('json') ? JSON.parse(raw) : undefined;
+      const json = /[/+]json/.test(headers['content-type'] ?? '') ? JSON.parse(raw) : undefined;
       const received = { method, path, headers, raw, json };
       this.requests.push(received);
       const answer = this.#answers.get(new URL(path, this.url).pathname);

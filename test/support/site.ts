@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import pg from 'pg';
 import { expect, inject } from 'vitest';
 import { createServer } from '../../src/index.ts';
@@ -21,9 +24,11 @@ export class Site {
     site.smtp = await new MailServer().start();
     site.receiver = await new Receiver().start();
     site.databaseUrl = await newDatabase();
+    site.folder = mkdtempSync(join(tmpdir(), 'waypost-site-'));
     site.env = {
       ...BASE_ENV,
       DATABASE_URL: site.databaseUrl,
+      WAYPOST_DATA_DIR: site.folder,
       MAIL_URL: site.smtp.url,
       WAYPOST_OUTBOUND_ALLOW: `${site.receiver.host},127.0.0.1:${site.smtp.port}`,
       ...env,
@@ -88,5 +93,6 @@ export class Site {
   async stop() {
     await Promise.all(this.#servers.map((server) => server.stop()));
     await Promise.all([this.#pool.end(), this.smtp.stop(), this.receiver.stop()]);
+    rmSync(this.folder, { recursive: true, force: true });
   }
 }

@@ -150,6 +150,28 @@ CREATE TABLE "RateWindow" (
 );
 
 -- CreateTable
+CREATE TABLE "AuditEntry" (
+    "seq" BIGINT NOT NULL,
+    "line" TEXT NOT NULL,
+    "workspaceId" UUID,
+    "classUid" INTEGER NOT NULL,
+    "success" BOOLEAN NOT NULL,
+    "userId" UUID,
+    "actorId" UUID,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "AuditEntry_pkey" PRIMARY KEY ("seq")
+);
+
+-- CreateTable
+CREATE TABLE "AuditCursor" (
+    "receiver" TEXT NOT NULL,
+    "seq" BIGINT NOT NULL,
+
+    CONSTRAINT "AuditCursor_pkey" PRIMARY KEY ("receiver")
+);
+
+-- CreateTable
 CREATE TABLE "PaxType" (
     "id" UUID NOT NULL,
     "workspaceId" UUID NOT NULL,
@@ -474,6 +496,7 @@ CREATE TABLE "Event" (
     "orderId" UUID,
     "actorId" UUID,
     "actorKind" TEXT,
+    "address" TEXT,
     "data" JSONB NOT NULL,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "processedAt" TIMESTAMPTZ(3),
@@ -997,6 +1020,9 @@ CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
 CREATE INDEX "ApiKey_workspaceId_idx" ON "ApiKey"("workspaceId");
 
 -- CreateIndex
+CREATE INDEX "AuditEntry_workspaceId_seq_idx" ON "AuditEntry"("workspaceId", "seq");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "PaxType_workspaceId_code_key" ON "PaxType"("workspaceId", "code");
 
 -- CreateIndex
@@ -1070,6 +1096,9 @@ CREATE INDEX "GroupMessage_groupId_idx" ON "GroupMessage"("groupId");
 
 -- CreateIndex
 CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
+
+-- CreateIndex
+CREATE INDEX "Event_processedAt_idx" ON "Event"("processedAt");
 
 -- CreateIndex
 CREATE INDEX "File_orderId_idx" ON "File"("orderId");

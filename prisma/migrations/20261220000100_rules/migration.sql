@@ -243,3 +243,6 @@ BEGIN
   PERFORM hold_order(o, doc);
   RETURN o."clientId";
 END $$;
+
+CREATE TRIGGER unchangeable BEFORE UPDATE OR DELETE OR TRUNCATE ON "AuditEntry"
+FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();

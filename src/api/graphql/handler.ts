@@ -3,6 +3,7 @@ import { type CORSOptions, createYoga, type Plugin } from 'graphql-yoga';
 import type { Services } from '../../domain/context/context.ts';
 import { contextOf } from '../http/request-context.ts';
 import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
+import { auditDenials } from './audit/denials.ts';
 import { bodyLimit } from './core/body-limit.ts';
 import { presentError } from './core/errors.ts';
 import { schema } from './schema.ts';
@@ -42,7 +43,7 @@ export function createGraphqlHandler(services: Services): RequestListener {
     context: (exchange) => requestContext(services, exchange),
     maskedErrors: { maskError: (error) => presentError(error, log), isDev: false },
     cors: (request) => corsFor(request, settings.WAYPOST_CORS_ORIGINS),
-    plugins: [bodyLimit, privateAnswers],
+    plugins: [bodyLimit, privateAnswers, auditDenials],
     multipart: false,
     logging: false,
     landingPage: false,

@@ -4,6 +4,7 @@ import './accounts/api-keys.ts';
 import './accounts/own-account.ts';
 import './accounts/sessions.ts';
 import './accounts/staff.ts';
+import './audit/entries.ts';
 import './catalog/departures.ts';
 import './catalog/library.ts';
 import './catalog/products.ts';

@@ -1,10 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
-import type { Context as HonoContext } from 'hono';
-import { authenticate } from '../../domain/accounts/authenticate.ts';
+import type { Context as HonoContext, MiddlewareHandler } from 'hono';
+import { routePath } from 'hono/route';
+import { authenticate, type Credentials } from '../../domain/accounts/authenticate.ts';
 import { limitByAddress } from '../../domain/accounts/rate-limit.ts';
+import { recordDenial } from '../../domain/audit/record-denial.ts';
 import { ANONYMOUS } from '../../domain/context/actor.ts';
 import type { ServerContext, Services } from '../../domain/context/context.ts';
+import { workspaceNamed } from '../../domain/workspaces/find-workspaces.ts';
+import { hasCode } from '../../platform/errors.ts';
 import { addressOf } from './caller-address.ts';
 import { cookieTokenOf } from './session-cookie.ts';
 
@@ -35,6 +39,20 @@ export function visitorOf(services: Services, request: IncomingMessage): ServerC
   };
 }
 
+/** Null once a request's credentials were refused, and that is on record. */
+const callers = new WeakMap<IncomingMessage, ServerContext | null>();
+
+/** Credentials that are good, but for another workspace, still tell who called. */
+async function refusedCaller(
+  visitor: ServerContext,
+  { workspaceSlug, ...credentials }: Credentials,
+): Promise<ServerContext> {
+  const identity = await authenticate(visitor, credentials).catch(async () => ({
+    workspace: await workspaceNamed(visitor, workspaceSlug).catch(() => null),
+  }));
+  return { ...visitor, ...identity };
+}
+
 /** An API key has a limit of its own, in place of the one for its address. */
 export async function contextOf(
   services: Services,
@@ -43,11 +61,33 @@ export async function contextOf(
   const { authorization, 'x-api-key': apiKey, 'x-workspace': slug } = request.headers;
   const visitor = visitorOf(services, request);
   if (apiKey === undefined) await limitByAddress(visitor, 'query');
-  const identity = await authenticate(services, {
+  const credentials = {
     apiKey: apiKey?.toString(),
     bearer: authorization?.match(/^Bearer\s+(.*)$/i)?.[1],
     cookie: cookieTokenOf(services, request),
     workspaceSlug: slug?.toString(),
-  });
-  return { ...visitor, ...identity };
+  };
+  try {
+    const ctx = { ...visitor, ...(await authenticate(services, credentials)) };
+    callers.set(request, ctx);
+    return ctx;
+  } catch (error) {
+    if (!hasCode(error, 'INVALID_CREDENTIALS', 'NOT_AUTHORIZED')) throw error;
+    callers.set(request, null);
+    const denial = { code: error.code, operation: 'authenticate' };
+    await recordDenial(await refusedCaller(visitor, credentials), denial);
+    throw error;
+  }
+}
+
+/** Records a route's refusal under the route's pattern, since a path can hold a secret. */
+export function auditRefusals(services: Services): MiddlewareHandler {
+  return async (c, next) => {
+    await next();
+    if (!hasCode(c.error, 'NOT_AUTHORIZED')) return;
+    const caller = callers.get(incomingOf(c));
+    if (caller === null) return;
+    const denial = { code: c.error.code, operation: `${c.req.method} ${routePath(c)}` };
+    await recordDenial(caller ?? visitorOf(services, incomingOf(c)), denial);
+  };
 }

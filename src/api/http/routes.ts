@@ -9,10 +9,12 @@ import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
 import { publicError } from './public-error.ts';
+import { auditRefusals } from './request-context.ts';
 
 /** Everything but /graphql. */
 export function createRoutes(services: Services): Hono {
   const app = new Hono();
+  app.use(auditRefusals(services));
   app.get('/', (c) => c.redirect('graphql'));
   app.get('/health/live', (c) => c.json({ status: 'live' }));
   app.get('/health/ready', async (c) => {

@@ -17,7 +17,7 @@ export async function refuseLogin(
   ctx: ServerContext,
   user: Pick<User, 'id'> | null,
 ): Promise<never> {
-  await emit(ctx, 'USER_LOGIN_FAILED', { userId: user?.id, address: ctx.address });
+  await emit(ctx, 'USER_LOGIN_FAILED', { userId: user?.id });
   throw new WaypostError('INVALID_CREDENTIALS', 'Invalid credentials.');
 }
 

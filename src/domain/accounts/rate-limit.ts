@@ -44,6 +44,7 @@ export const ADDRESS_LIMITS = {
     rule: 'An address may try 10 wrong codes in 10 minutes.',
   },
   order: { uses: 30, window: HOUR, rule: 'A visitor may make 30 orders or requests an hour.' },
+  denial: { uses: 60, window: MINUTE, rule: 'An address has 60 denials a minute audited.' },
 } satisfies Record<string, Limit>;
 
 type LimitName = keyof typeof ADDRESS_LIMITS;

@@ -33,12 +33,7 @@ export function openSession(
     const tx = await asUser(outer, user);
     const expiresAt = after(tx.clock.now(), SESSION_LIFETIME);
     const { id } = await tx.db.session.create({ data: { userId: user.id, expiresAt } });
-    await emit(tx, 'USER_LOGGED_IN', {
-      userId: user.id,
-      sessionId: id,
-      method,
-      address: tx.address,
-    });
+    await emit(tx, 'USER_LOGGED_IN', { userId: user.id, sessionId: id, method });
     const token = await new EncryptJWT({ jti: id })
       .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })
       .setExpirationTime(expiresAt)
@@ -70,6 +65,6 @@ export function logout(ctx: ServerContext, everywhere: boolean): Promise<void> {
   return transaction(ctx, async (tx) => {
     if (everywhere && userId) await endSessions(tx, [userId]);
     else if (sessionId) await tx.db.session.deleteMany({ where: { id: sessionId } });
-    await emit(tx, 'USER_LOGGED_OUT', { userId, sessionId, everywhere, address: tx.address });
+    await emit(tx, 'USER_LOGGED_OUT', { userId, sessionId, everywhere });
   });
 }

@@ -7,6 +7,9 @@ export type EventData = Prisma.InputJsonObject & { orderId?: string };
 
 export type EventRow = Prisma.EventCreateManyInput;
 
+/** An address is a personal detail, kept only where it is the one clue to who called. */
+const WITH_ADDRESS: readonly EventName[] = ['USER_LOGGED_IN', 'USER_LOGIN_FAILED', 'ACCESS_DENIED'];
+
 export function eventRow(ctx: ServerContext, name: EventName, data: EventData): EventRow {
   return {
     workspaceId: ctx.workspace?.id ?? null,
@@ -14,6 +17,7 @@ export function eventRow(ctx: ServerContext, name: EventName, data: EventData): 
     orderId: data.orderId ?? null,
     actorId: ctx.actor.id,
     actorKind: ctx.actor.kind,
+    address: WITH_ADDRESS.includes(name) ? ctx.address : undefined,
     data,
     createdAt: ctx.clock.now(),
   };

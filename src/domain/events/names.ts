@@ -41,6 +41,8 @@ export const EVENTS = {
   CATALOG_CHANGED: 'Something in the catalogue was created, changed or archived.',
   TRIPS_IMPORTED: 'A file of trips changed the catalogue.',
   CLIENTS_IMPORTED: 'A file of clients created or changed some.',
+  DATA_EXPORTED: 'Trips, clients or a passenger list were exported.',
+  ACCESS_DENIED: 'A request was refused, for want of a permission or for a bad key or token.',
   WORKSPACE_CREATED: 'The workspace was created.',
   WORKSPACE_UPDATED: "The workspace's settings were changed.",
   API_KEY_CREATED: 'An API key was created.',

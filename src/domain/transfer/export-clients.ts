@@ -1,5 +1,6 @@
 import { type Cells, cellsOf, writeSheet } from '../../platform/csv/write-sheet.ts';
 import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
 import { CLIENT } from './client-columns.ts';
 
 async function* pagesOf({ db, workspace }: Context): AsyncGenerator<Cells[]> {
@@ -16,6 +17,7 @@ async function* pagesOf({ db, workspace }: Context): AsyncGenerator<Cells[]> {
 }
 
 /** Oldest first. Clients of sandbox orders are left out. */
-export function exportClients(ctx: Context): AsyncGenerator<string> {
-  return writeSheet(Object.values(CLIENT), pagesOf(ctx));
+export async function* exportClients(ctx: Context): AsyncGenerator<string> {
+  await emit(ctx, 'DATA_EXPORTED', { what: 'clients' });
+  yield* writeSheet(Object.values(CLIENT), pagesOf(ctx));
 }

@@ -10,6 +10,7 @@ import { DEFAULT_VARIANT } from '../catalog/products.ts';
 import type { Contact } from '../clients/client-input.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
 import { balanceOf } from '../orders/status.ts';
 
 const TITLES = {
@@ -91,6 +92,7 @@ export async function* exportPassengers(ctx: Context, departureId: string): Asyn
       maySeePassports(ctx) ? it : { ...it, ...NO_PASSPORT },
     ),
   }));
+  await emit(ctx, 'DATA_EXPORTED', { what: 'passengers', departureId: departure.id });
   yield* writeSheet(Object.values(PASSENGER), [shown.flatMap(rowsOf)]);
 }
 

@@ -7,6 +7,7 @@ import { toMajor, toPercent } from '../../platform/money.ts';
 import { TAG_FIELDS } from '../catalog/trip-links.ts';
 import { active } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
 import { batchesOf } from './import-run.ts';
 import { byLabel } from './names.ts';
 import { libraryOf, partsOfTrips, type StoredLibrary, type TripParts } from './stored-trips.ts';
@@ -127,6 +128,7 @@ async function* pagesOf(ctx: Context): AsyncGenerator<Cells[]> {
 }
 
 /** Every trip that is not archived, oldest first, with its past and future departures. */
-export function exportTrips(ctx: Context): AsyncGenerator<string> {
-  return writeSheet(columns.TRIP_COLUMNS, pagesOf(ctx));
+export async function* exportTrips(ctx: Context): AsyncGenerator<string> {
+  await emit(ctx, 'DATA_EXPORTED', { what: 'trips' });
+  yield* writeSheet(columns.TRIP_COLUMNS, pagesOf(ctx));
 }

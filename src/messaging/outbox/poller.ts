@@ -1,4 +1,5 @@
-// Turns events into deliveries. Any number of pollers may share one database.
+// Turns events into deliveries and audit entries. Any number of pollers may share one database.
+import { auditEvents } from '../../domain/audit/audit-events.ts';
 import { type Services, systemContext } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
 import { recordOnTimeline } from '../../domain/orders/timeline.ts';
@@ -32,16 +33,26 @@ async function handle(tx: Services, events: Event[]): Promise<void> {
   await tx.db.$executeRaw`
     UPDATE "Event" SET "processedAt" = ${tx.clock.now()}
     WHERE id = ANY(${events.map(({ id }) => String(id))}::bigint[])`;
+  const neverSetAside = events.filter(({ failures }) => failures === 0);
+  await auditEvents(tx, neverSetAside);
 }
 
-/** An event that cannot be processed waits, longer each time, and holds up no other. */
-async function setAside({ db, clock, log }: Services, event: Event, cause: unknown): Promise<void> {
+/**
+ * An event that cannot be processed waits, longer each time, and holds up no other. It is audited
+ * at its first failure, so that a broken action keeps nothing out of the log.
+ */
+async function setAside(services: Services, event: Event, cause: unknown): Promise<void> {
+  const { clock, log } = services;
   const error = describeError(cause);
   const retryAt = after(clock.now(), Math.min(2 ** event.failures * SECOND, HOUR));
   log.error({ event: event.name, eventId: String(event.id), error }, 'event set aside');
-  await db.event.update({
-    where: { id: event.id },
-    data: { failures: { increment: 1 }, error, retryAt },
+  await transaction(services, async (tx) => {
+    const { failures, processedAt } = await tx.db.event.update({
+      where: { id: event.id },
+      data: { failures: { increment: 1 }, error, retryAt },
+    });
+    // Another poller may have had its turn since this one let go of the event.
+    if (failures === 1 && !processedAt) await auditEvents(tx, [event]);
   });
 }
 

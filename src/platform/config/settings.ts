@@ -31,6 +31,16 @@ const onOff = z.stringbool('must be on or off.');
 
 const commaList = z.string().transform((it) => it.split(/[\s,]+/).filter(Boolean));
 
+const headerList = z
+  .string()
+  .transform((it) => it.split(',').map((pair) => pair.trim().split(/=(.*)/s, 2)))
+  .refine(
+    (pairs) =>
+      pairs.every(([name = '', value = '']) => /^[\w-]+$/.test(name) && /^[ -~]+$/.test(value)),
+    'must list entries of the form name=value, separated by commas.',
+  )
+  .transform((pairs): Record<string, string> => Object.fromEntries(pairs));
+
 const optionalText = z.string().optional();
 
 /** The server's own Telegram and SMS accounts, and where the providers' APIs are. */
@@ -123,6 +133,11 @@ const SETTINGS = z.object({
       'must list addresses or ranges, such as 10.0.0.0/8.',
     )
     .default([]),
+  WAYPOST_AUDIT_COLLECTOR_URL: urlLike('http://collector:4318/v1/logs', /^https?:\/\//).optional(),
+  WAYPOST_AUDIT_COLLECTOR_FORMAT: z.enum(['otlp', 'jsonl'], 'must be otlp or jsonl.').optional(),
+  WAYPOST_AUDIT_COLLECTOR_HEADERS: headerList.optional(),
+  WAYPOST_AUDIT_BATCH_SIZE: wholeNumber(1, 10_000).default(500),
+  WAYPOST_AUDIT_FLUSH_INTERVAL_MS: wholeNumber(10, 3_600_000).default(5000),
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
