@@ -1,3 +1,4 @@
+import { exampleIn } from '../support/doc-examples.ts';
 import { expect, failure, race, test } from '../support/fixtures.ts';
 import {
   account,
@@ -48,6 +49,11 @@ test('a customer sees earlier orders only once their address is verified', async
     ...input,
     isVerified: true,
   });
+});
+
+test("the manual's example registers a customer", async ({ shop }) => {
+  await shop.visitor.run(exampleIn('accounts.md', 'graphql'));
+  expect(await shop.count('Event', "name = 'USER_LOGGED_IN'")).toBe(1);
 });
 
 test('a guest reads their own orders, and keeps them on registering', async ({ shop }) => {

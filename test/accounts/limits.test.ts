@@ -127,7 +127,7 @@ test('a visitor takes 30 places on a departure in a day; staff and keys take any
   expect((await failure(book(at(), 1))).message).toContain('30 places on one departure');
   expect(await shop.remaining(trip)).toBe(170);
 
-  await shop.book(await shop.trip(), {}, { as: at() });
+  await shop.book(await shop.trip(), { adults: 30, infants: 1 }, { as: at() });
   for (const api of [shop.staff, await shop.key()]) await book(front.from(api, '192.0.2.5')(), 31);
   expect(await shop.remaining(trip)).toBe(108);
 });

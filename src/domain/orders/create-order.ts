@@ -52,8 +52,8 @@ export async function createOrder(
 }
 
 async function holdOf(ctx: Context, request: OrderRequest): Promise<Hold> {
-  const [{ departure, party }] = await quoteRequest(ctx, request);
-  return { on: departure.id, places: party.length };
+  const [{ departure }, { places }] = await quoteRequest(ctx, request);
+  return { on: departure.id, places };
 }
 
 /** The catalogue changed between pricing and writing, or the random code was not new. */
