@@ -21,7 +21,7 @@ export function inWorkspace<T>(
     throw new StartupError(
       slugs.length > 0
         ? `Name a workspace with --workspace: ${slugs.join(', ')}.`
-        : 'There is no workspace yet. Run `waypost start`, and create one.',
+        : 'There is no workspace yet. Make one with `waypost create workspace`.',
     );
   });
 }

@@ -63,6 +63,45 @@ program
   .option('--json', 'print the verdict as JSON')
   .action(async (flags) => (await import('./audit.ts')).verifyAudit(flags));
 
+const create = program
+  .command('create')
+  .description('create a workspace, a user, an access token or an API key');
+
+function creator(usage: string, description: string): Command {
+  return create
+    .command(usage)
+    .description(description)
+    .option('--json', 'print the result, or the error, as JSON')
+    .action(async (subject, flags, command) =>
+      (await import('./create.ts')).create(command.name(), subject, flags),
+    );
+}
+
+creator('workspace <slug>', 'create a workspace')
+  .requiredOption('--name <name>', "the operator's name")
+  .requiredOption('--email <address>', 'its contact address, and the default sender')
+  .requiredOption('--currency <code>', 'such as EUR; it cannot be changed')
+  .requiredOption('--time-zone <zone>', 'such as Atlantic/Reykjavik')
+  .option('--language <code>', 'en (default) or is');
+
+creator('user <email>', 'create a user who can log in at once')
+  .option(...WORKSPACE)
+  .option('--role <names>', 'such as ADMIN, or AGENT,GUIDE; left out: a customer')
+  .option('--first-name <name>')
+  .option('--last-name <name>')
+  .option('--password-stdin', 'read the password from standard input; left out: one is made');
+
+creator('access-token <email>', 'create a token with which a script acts as this user')
+  .option(...WORKSPACE)
+  .option('--name <name>', 'what uses it', 'Command line')
+  .option('--days <count>', 'how long it works; left out: until it is revoked', Number);
+
+creator('api-key <name>', 'create an API key')
+  .option(...WORKSPACE)
+  .option('--role <name>', 'left out: API_KEY, which browses and books')
+  .option('--sandbox', 'its orders hold no places and send nothing')
+  .option('--requests-per-minute <count>', 'left out: no limit', Number);
+
 try {
   await program.parseAsync();
 } catch (error) {
