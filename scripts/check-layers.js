@@ -10,6 +10,7 @@ const LAYERS = [
   'api/',
   'adapters/',
   'messaging/',
+  'domain/personal-data/',
   'domain/transfer/',
   'domain/reports/',
   'domain/quotations/',

@@ -2,6 +2,7 @@ import { printSchema } from 'graphql';
 import './core/scalars.ts';
 import './accounts/api-keys.ts';
 import './accounts/own-account.ts';
+import './accounts/personal-data.ts';
 import './accounts/sessions.ts';
 import './accounts/staff.ts';
 import './audit/entries.ts';

@@ -15,3 +15,11 @@ export const clientInput = z
 
 /** The client's details as they were given with one order. */
 export type Contact = z.output<typeof clientInput>;
+
+/** A domain that is reserved never to exist. Nothing is sent to it. */
+export const ERASED_DOMAIN = '@erased.invalid';
+
+/** What stands in place of someone whose data has been erased. */
+export function erasedContact(id: string): Pick<Contact, 'firstName' | 'lastName' | 'email'> {
+  return { firstName: 'Erased', lastName: 'Person', email: `${id}${ERASED_DOMAIN}` };
+}

@@ -39,6 +39,8 @@ export const EVENTS = {
   NOTIFICATION_OPENED: 'A mail was opened.',
   AUTOMATION_CHANGED: 'An action, dispatcher or segment was created, changed or deleted.',
   CATALOG_CHANGED: 'Something in the catalogue was created, changed or archived.',
+  PERSONAL_DATA_EXPORTED: "One person's data was exported.",
+  PERSONAL_DATA_ERASED: "One person's data was erased.",
   TRIPS_IMPORTED: 'A file of trips changed the catalogue.',
   CLIENTS_IMPORTED: 'A file of clients created or changed some.',
   DATA_EXPORTED: 'Trips, clients or a passenger list were exported.',

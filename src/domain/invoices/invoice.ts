@@ -6,7 +6,8 @@ import type { Context } from '../context/context.ts';
 
 export type Party = {
   name: string;
-  email: string;
+  /** The seller's. An invoice cannot be erased, so it holds no more of the buyer than it must. */
+  email?: string;
   address?: string | null;
   taxId?: string | null;
   /** The seller's, in which the document is written. */

@@ -94,11 +94,10 @@ export async function issue(
 }
 
 async function buyerOf(tx: Context, order: Order): Promise<Party> {
-  const { firstName, lastName, email, address, uniqueId } = contactOf(order);
+  const { firstName, lastName, address, uniqueId } = contactOf(order);
   const client = await clientById(tx, order.clientId);
-  if (!client?.companyName)
-    return { name: `${firstName} ${lastName}`, email, address, taxId: uniqueId };
-  return { name: client.companyName, email, address: client.address, taxId: client.uniqueId };
+  if (!client?.companyName) return { name: `${firstName} ${lastName}`, address, taxId: uniqueId };
+  return { name: client.companyName, address: client.address, taxId: client.uniqueId };
 }
 
 export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>): Promise<Invoice> {

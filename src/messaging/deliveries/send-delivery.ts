@@ -1,3 +1,4 @@
+import { ERASED_DOMAIN } from '../../domain/clients/client-input.ts';
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
 import { SECOND } from '../../platform/clock.ts';
 import type { Action, Delivery } from '../../platform/database/client.ts';
@@ -26,8 +27,9 @@ type Due = Delivery & { action: Action };
 /** Why a message that was waiting should no longer go, if so. */
 async function whyDropped(
   { db }: Context,
-  { remindsOf, orderId, channel, action }: Due,
+  { remindsOf, orderId, channel, action, recipient }: Due,
 ): Promise<string | undefined> {
+  if (recipient.endsWith(ERASED_DOMAIN)) return 'Its recipient has been erased.';
   if (channel === 'WEBHOOK' && action.deletedAt) return 'Its action was deleted.';
   const order = remindsOf && orderId ? await db.order.findUnique({ where: { id: orderId } }) : null;
   const stands =

@@ -85,7 +85,7 @@ export function sampleOf(ctx: Context): Partial<Subject> {
     sequence: 1,
     creditsId: null,
     seller: { name: ctx.workspace.name, email: ctx.workspace.email },
-    buyer: { name: 'Anna Jónsdóttir', email: client.email },
+    buyer: { name: 'Anna Jónsdóttir' },
     lines: [],
     tax: 0n,
     total,

@@ -1,0 +1,62 @@
+import { MINUTE } from '../../platform/clock.ts';
+import { demandRoles, editAccess } from '../accounts/roles.ts';
+import { closeAccount } from '../accounts/users.ts';
+import { demand } from '../context/actor.ts';
+import type { Context } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+import { eraseHistory } from './erase-history.ts';
+import { eraseRecords, type Near } from './erase-records.ts';
+import { findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+
+export interface Erasure {
+  accountClosed: boolean;
+  clients: number;
+  orders: number;
+  travels: number;
+  quotations: number;
+  messages: number;
+  invoicesKept: number;
+}
+
+async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
+  const id = { in: [...idsOf(person.orders), ...person.travels.map(({ orderId }) => orderId)] };
+  const groups = await db.group.findMany({ where: { orders: { some: { id } } } });
+  const groupIds = idsOf([...groups, ...person.groups]);
+  const orders = await db.order.findMany({
+    where: { OR: [{ id }, { groupId: { in: groupIds } }] },
+    select: { id: true },
+  });
+  return { groupIds, orderIds: idsOf(orders) };
+}
+
+async function erase(tx: Context, email: string): Promise<Erasure> {
+  const person = await findPerson(tx, email);
+  const { user, clients, orders, travels, quotations } = person;
+  // Erasing staff removes them, and so takes what `removeUser` takes.
+  if (user?.roles.length) {
+    demand(tx, 'manageUsers');
+    await demandRoles(tx, user.roles, 'email');
+  }
+  if (user) await closeAccount(tx, user);
+  const near = await surroundingsOf(tx, person);
+  await eraseRecords(tx, person, near);
+  const messages = await eraseHistory(tx, person, near);
+  await emit(tx, 'PERSONAL_DATA_ERASED', idsOfPerson(person));
+  return {
+    accountClosed: user !== null,
+    clients: clients.length,
+    orders: orders.length,
+    travels: travels.length,
+    quotations: quotations.length,
+    messages,
+    invoicesKept: await tx.db.invoice.count({ where: { orderId: { in: idsOf(orders) } } }),
+  };
+}
+
+/** All or nothing. It reads every stored message of the workspace, which may take a while. */
+export function erasePerson(ctx: Context, email: string): Promise<Erasure> {
+  return transaction(ctx, (outer) => editAccess(outer, (tx) => erase(tx, email)), {
+    timeout: 10 * MINUTE,
+  });
+}

@@ -1,0 +1,106 @@
+import type { Order, Participant } from '../../platform/database/client.ts';
+import { toJson } from '../../platform/json.ts';
+import { toMajor } from '../../platform/money.ts';
+import { notAuthorized } from '../context/actor.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { invoicesOf, numberOf } from '../invoices/invoice.ts';
+import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
+import { filesOf } from '../orders/order-files.ts';
+import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
+import { findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+
+/** The named columns, so that a new secret is never exported unasked. Money is in major units. */
+function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)[]): object[] {
+  return rows.map((row) => {
+    const { currency = '' } = row as { currency?: string };
+    const entries = columns.map((name) => {
+      const value = row[name];
+      return [name, typeof value === 'bigint' ? toMajor(value, currency) : value];
+    });
+    return Object.fromEntries(entries);
+  });
+}
+
+const travellerOf = ({ id, position, ...details }: Participant): object => details;
+
+async function orderOf(ctx: Context, order: Order): Promise<object> {
+  const [bookings, participants, payments, refunds, invoices, files] = await Promise.all([
+    bookingsOf(ctx, order.id),
+    participantsOf(ctx, order.id),
+    paymentsOf(ctx, order.id),
+    refundsOf(ctx, order.id),
+    invoicesOf(ctx, order.id),
+    filesOf(ctx, order.id),
+  ]);
+  const numbered = invoices.map((it) => ({ ...it, number: numberOf(it) }));
+  return {
+    ...shown([order], ['id', 'code', 'status', 'createdAt', 'tripName', 'startsAt', 'contact'])[0],
+    ...shown([order], ['currency', 'total', 'paid', 'customerReference', 'cancelReason'])[0],
+    externalReferences: order.externalReferences,
+    bookings: shown(bookings, ['productName', 'variantName', 'places', 'seats']),
+    participants: participants.map(travellerOf),
+    payments: shown(payments, ['paidAt', 'amount', 'method', 'reference', 'maskedCard']),
+    refunds: shown(refunds, ['createdAt', 'amount', 'status', 'reason']),
+    invoices: shown(numbered, ['number', 'issuedOn', 'buyer', 'total', 'note']),
+    files: shown(files, ['id', 'filename', 'contentType', 'size']),
+  };
+}
+
+async function accountOf({ db }: Context, { user }: Person): Promise<object | null> {
+  if (!user) return null;
+  const where = { userId: user.id };
+  return {
+    ...shown([user], ['email', 'firstName', 'lastName', 'roles', 'createdAt', 'verifiedAt'])[0],
+    passkeys: shown(await db.passkey.findMany({ where }), ['name', 'createdAt', 'lastUsedAt']),
+    accessTokens: shown(await db.accessToken.findMany({ where }), ['name', 'createdAt']),
+  };
+}
+
+/** The mails to them, and the texts to their orders' numbers. What staff were told is not theirs. */
+function messagesTo({ db, workspace }: Context, { email, orders }: Person): Promise<object[]> {
+  return db.$queryRaw`
+    SELECT d."createdAt", channel::text, recipient, d.status::text,
+      message->>'subject' AS subject, message->>'text' AS text
+    FROM "Delivery" d LEFT JOIN "Order" o ON o.id = d."orderId"
+    WHERE d."workspaceId" = ${workspace.id}::uuid AND (lower(recipient) = ${email}
+      OR channel = 'SMS' AND o.id = ANY(${idsOf(orders)}::uuid[])
+        AND right(regexp_replace(recipient, '[^0-9]', '', 'g'), 7)
+          = right(regexp_replace(o.contact->>'phone', '[^0-9]', '', 'g'), 7))
+    ORDER BY d.id`;
+}
+
+/** All that the workspace holds under an address, as plain JSON. */
+export async function exportPerson(ctx: Context, email: string): Promise<unknown> {
+  const { db } = ctx;
+  const person = await findPerson(ctx, email);
+  const gifts = await db.giftCertificate.findMany({
+    where: { orderId: { in: idsOf(person.orders) } },
+  });
+  const data = {
+    email: person.email,
+    workspace: ctx.workspace.name,
+    exportedAt: ctx.clock.now(),
+    account: await accountOf(ctx, person),
+    clients: person.clients.map(({ workspaceId, ...details }) => details),
+    segments: await db.segment.findMany({
+      where: { members: { some: { clientId: { in: idsOf(person.clients) } } } },
+      select: { name: true },
+    }),
+    companyContacts: shown(person.contacts, ['name', 'email']),
+    orders: await Promise.all(person.orders.map((order) => orderOf(ctx, order))),
+    travels: person.travels.map(travellerOf),
+    giftCertificates: shown(gifts, ['amount', 'balance', 'currency', 'recipientName', 'message']),
+    quotations: shown(person.quotations, ['code', 'status', 'contact', 'request', 'title', 'note']),
+    groups: shown(person.groups, ['name', 'contactName', 'contactEmail', 'contactPhone']),
+    messages: await messagesTo(ctx, person),
+  };
+  await emit(ctx, 'PERSONAL_DATA_EXPORTED', idsOfPerson(person));
+  return JSON.parse(toJson(data));
+}
+
+/** Anyone can register with another's address, so it must have been verified. */
+export function exportOwnData(ctx: Context): Promise<unknown> {
+  if (!ctx.actor.verifiedEmail) throw notAuthorized();
+  return exportPerson(ctx, ctx.actor.verifiedEmail);
+}

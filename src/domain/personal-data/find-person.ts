@@ -1,0 +1,61 @@
+import type * as Row from '../../platform/database/client.ts';
+import { email as emailInput, parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+
+/** The rows of one workspace that an address leads to, live and sandbox alike. */
+export interface Person {
+  email: string;
+  /** Never a server administrator, who belongs to no workspace. */
+  user: Row.User | null;
+  clients: Row.Client[];
+  /** Their entries as a company's contact. */
+  contacts: Row.ClientContact[];
+  /** Those of which they are the client or the contact. */
+  orders: Row.Order[];
+  /** Their entries as a participant of others' orders. */
+  travels: Row.Participant[];
+  quotations: Row.Quotation[];
+  /** Those whose contact they are. */
+  groups: Row.Group[];
+}
+
+export const idsOf = (rows: readonly { id: string }[]): string[] => rows.map(({ id }) => id);
+
+/** Addresses are compared with `lower`: Prisma's ILIKE would take `_` for any letter. */
+export async function findPerson({ db, workspace }: Context, address: string): Promise<Person> {
+  const email = parse(emailInput.toLowerCase(), address, 'email');
+  const workspaceId = workspace.id;
+  const clients = await db.client.findMany({ where: { workspaceId, email } });
+  const orders = await db.$queryRaw<Row.Order[]>`
+    SELECT * FROM "Order" WHERE "workspaceId" = ${workspaceId}::uuid
+      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})
+    ORDER BY id`;
+  return {
+    email,
+    clients,
+    orders,
+    user: await db.user.findFirst({ where: { workspaceId, email } }),
+    contacts: await db.$queryRaw`
+      SELECT p.* FROM "ClientContact" p JOIN "Client" c ON c.id = p."clientId"
+      WHERE c."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}`,
+    travels: await db.$queryRaw`
+      SELECT p.* FROM "Participant" p JOIN "Order" o ON o.id = p."orderId"
+      WHERE o."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}
+        AND o.id <> ALL(${idsOf(orders)}::uuid[])`,
+    quotations: await db.$queryRaw`
+      SELECT * FROM "Quotation"
+      WHERE "workspaceId" = ${workspaceId}::uuid AND lower(contact->>'email') = ${email}`,
+    groups: await db.$queryRaw`
+      SELECT * FROM "Group"
+      WHERE "workspaceId" = ${workspaceId}::uuid AND lower("contactEmail") = ${email}`,
+  };
+}
+
+/** What an event may say of a person. */
+export function idsOfPerson({ user, clients, orders }: Person): {
+  userId?: string;
+  clientIds: string[];
+  orderIds: string[];
+} {
+  return { userId: user?.id, clientIds: idsOf(clients), orderIds: idsOf(orders) };
+}
