@@ -1224,6 +1224,9 @@ CREATE INDEX "PaymentAttempt_checkAt_idx" ON "PaymentAttempt"("checkAt") WHERE (
 CREATE UNIQUE INDEX "Payment_attemptId_key" ON "Payment"("attemptId");
 
 -- CreateIndex
+CREATE INDEX "Payment_giftCertificateId_idx" ON "Payment"("giftCertificateId");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Payment_orderId_idempotencyKey_key" ON "Payment"("orderId", "idempotencyKey");
 
 -- CreateIndex
