@@ -1,6 +1,5 @@
 // How each detail of a participant is asked for, and how it is shown.
 import type { ParticipantField } from '../../domain/workspaces/required-fields.ts';
-import { writeDay } from '../../messaging/templates/words.ts';
 import type { Field } from './forms.ts';
 import type { PageWords } from './page-words.ts';
 
@@ -30,8 +29,8 @@ export async function countryChoices(words: PageWords): Promise<Field['choices']
     .sort((a, b) => compare(a[1], b[1]));
 }
 
-export function writeDetail(words: PageWords, detail: ParticipantField, value: string): string {
+/** An order's code and address find its page, so that shows nothing which takes viewPassports. */
+export function writeDetail(detail: ParticipantField, value: string): string {
   if (detail === 'passportNumber') return `••••${value.length > 5 ? value.slice(-2) : ''}`;
-  if (detail === 'passportCountry') return countryNames(words)(value);
-  return INPUTS[detail].type === 'date' ? writeDay(words, value) : value;
+  return detail === 'dateOfBirth' || detail.startsWith('passport') ? '••••' : value;
 }

@@ -62,7 +62,7 @@ async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
       .filter((it) => !open.includes(it))
       .map((it) => ({
         label: words[it],
-        value: person[it] ? writeDetail(words, it, person[it]) : words.notGiven,
+        value: person[it] ? writeDetail(it, person[it]) : words.notGiven,
       }));
     const paxType = paxTypes.find(({ code }) => code === person.type);
     return html`<section><fieldset><legend>${words.participant} ${index + 1}

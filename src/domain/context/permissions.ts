@@ -22,7 +22,7 @@ export const PERMISSIONS = {
   manageWorkspace: "Change the workspace's settings and its payment provider.",
   manageApiKeys: 'Create and revoke API keys.',
   manageUsers: 'Invite and remove users, and give them roles.',
-  viewDeliveries: 'Read what was sent.',
+  viewDeliveries: "Read what was sent, with its links to customers' pages.",
   runActions: 'Run manual actions, and retry deliveries.',
   manageActions: 'Set up actions, dispatchers and segments, and so send any order anywhere.',
   publishEvents: "Publish an outside system's events.",

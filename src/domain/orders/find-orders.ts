@@ -71,6 +71,10 @@ export function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Ord
   return pageOfOrders(ctx, ownOrders(ctx), page);
 }
 
+export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean> {
+  return (await ctx.db.order.count({ where: { id: orderId, ...ownOrders(ctx) } })) > 0;
+}
+
 /** Staff find any order, and others their own. */
 export async function findOrder(ctx: Context, orderId: string): Promise<Order | null> {
   if (!isId(orderId)) return null;

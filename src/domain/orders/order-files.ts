@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { File, Order } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
+import { demand } from '../context/actor.ts';
 import { childReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -26,7 +27,7 @@ export const filesOf = childReader('orderId', ({ db }, ids) =>
   }),
 );
 
-export async function requireOrderFile(
+async function requireOrderFile(
   { db, workspace }: Context,
   fileId: string,
 ): Promise<File & { orderId: string }> {
@@ -35,6 +36,13 @@ export async function requireOrderFile(
   });
   if (!file?.orderId) throw notFound('id', 'file');
   return { ...file, orderId: file.orderId };
+}
+
+/** A participant's file may well be a copy of their passport. */
+export async function readOrderFile(ctx: Context, fileId: string): Promise<Buffer> {
+  const { participantId, content } = await requireOrderFile(ctx, fileId);
+  if (participantId) demand(ctx, 'viewPassports');
+  return Buffer.from(content);
 }
 
 /** An order's files together may be as large as one mail can carry. */

@@ -4,7 +4,7 @@ import {
   deleteOrderFile,
   filesOf,
   orderFileInput,
-  requireOrderFile,
+  readOrderFile,
 } from '../../../domain/orders/order-files.ts';
 import { idArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -38,11 +38,10 @@ builder.objectField(Order, 'files', (t) =>
 
 builder.queryField('orderFileContent', (t) =>
   t.string({
-    description: "A file's bytes, in base64.",
+    description: "A file's bytes, in base64. A participant's file takes viewPassports.",
     permission: 'viewOrders',
     args: { id: idArg(t, 'The file.') },
-    resolve: async (_, { id }, ctx) =>
-      Buffer.from((await requireOrderFile(ctx, id)).content).toString('base64'),
+    resolve: async (_, { id }, ctx) => (await readOrderFile(ctx, id)).toString('base64'),
   }),
 );
 

@@ -6,6 +6,7 @@ import {
   participantsOf,
   publicUrlOf,
 } from '../../../domain/orders/find-orders.ts';
+import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { type ExternalReference, paymentIntention } from '../../../domain/orders/order-input.ts';
 import type { Conflict } from '../../../domain/orders/order-rows.ts';
 import { contactOf } from '../../../domain/orders/order-snapshot.ts';
@@ -175,8 +176,12 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       resolve: (order) => ({ minor: balanceOf(order), currency: order.currency }),
     }),
     publicUrl: t.string({
-      description: "The customer's page. Whoever has the address can see it.",
-      resolve: (order, _, ctx) => publicUrlOf(ctx, order),
+      description:
+        "The customer's page. Whoever has the address can use it, so staff need manageOrders.",
+      async resolve(order, _, ctx) {
+        await demandUnlessOwn(ctx, order.id, 'manageOrders');
+        return publicUrlOf(ctx, order);
+      },
     }),
     contact: t.field({ type: Contact, description: 'Who ordered.', resolve: contactOf }),
     bookings: t.field({

@@ -1,4 +1,5 @@
 import { limitGuessing } from '../../../domain/accounts/rate-limit.ts';
+import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { buyGiftCertificate } from '../../../domain/payments/check-out.ts';
 import { giftCertificateOfOrder } from '../../../domain/payments/find-payments.ts';
 import {
@@ -44,7 +45,12 @@ builder.objectField(Order, 'giftCertificate', (t) =>
     type: GiftCertificate,
     nullable: true,
     description: 'The certificate that it bought, once it is paid in full.',
-    resolve: async ({ id }, _, ctx) => (await giftCertificateOfOrder(ctx, id))[0],
+    async resolve({ id }, _, ctx) {
+      const [certificate] = await giftCertificateOfOrder(ctx, id);
+      // Its code is money.
+      if (certificate) await demandUnlessOwn(ctx, id, 'managePayments');
+      return certificate;
+    },
   }),
 );
 

@@ -10,6 +10,7 @@ import {
 import { creditNoteInput, issueCreditNote } from '../../../domain/invoices/issue-credit-note.ts';
 import { invoiceInput, issueInvoice } from '../../../domain/invoices/issue-invoice.ts';
 import { orderById, publicUrlOf } from '../../../domain/orders/find-orders.ts';
+import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import {
   type Invoice as InvoiceRow,
   InvoiceKind as KINDS,
@@ -32,7 +33,7 @@ const InvoiceParty = builder.objectRef<Party>('InvoiceParty').implement({
   fields: (t) =>
     columns(t, {
       name: ['String!', 'The name.'],
-      email: ['String!', 'The email address.'],
+      email: ['String', "The seller's email address. The buyer's is not kept."],
       address: ['String', 'The postal address.'],
       taxId: ['String', 'A VAT, company or national id.'],
     }),
@@ -92,8 +93,9 @@ const Invoice = builder.objectRef<InvoiceRow>('Invoice').implement({
     }),
     pdfUrl: t.string({
       nullable: true,
-      description: "Its PDF, below the order's public address.",
+      description: "Its PDF, below the order's `publicUrl`. Takes manageOrders or manageInvoices.",
       async resolve({ id, orderId }, _, ctx) {
+        await demandUnlessOwn(ctx, orderId, 'manageOrders', 'manageInvoices');
         const order = await orderById(ctx, orderId);
         return order && `${publicUrlOf(ctx, order)}/invoices/${id}`;
       },

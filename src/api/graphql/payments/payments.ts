@@ -1,4 +1,6 @@
+import type { Context } from '../../../domain/context/context.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
+import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import {
   amountDue,
   attemptsOf,
@@ -30,19 +32,30 @@ const RefundStatus = builder.enumType('RefundStatus', {
   values: Object.values(Row.RefundStatus),
 });
 
+/** A link leads back to the order's page. */
+async function opened(ctx: Context, link: Row.PaymentAttempt): Promise<Row.PaymentAttempt> {
+  await demandUnlessOwn(ctx, link.orderId, 'manageOrders', 'managePayments');
+  return link;
+}
+
 const PaymentLink = builder.objectRef<Row.PaymentAttempt>('PaymentLink').implement({
   description: 'One attempt to be paid through a provider.',
   fields: (t) => ({
     ...columns(t, {
       id: ['ID!', "The attempt's id."],
-      url: ['String', 'Where to send the customer.'],
       amount: ['Money!', 'What it asks for.'],
       expiresAt: ['DateTime!', 'When it stops working.'],
     }),
-    formData: t.expose('formData', {
+    url: t.string({
+      nullable: true,
+      description: 'Where to send the customer. Staff need manageOrders or managePayments.',
+      resolve: async (link, _, ctx) => (await opened(ctx, link)).url,
+    }),
+    formData: t.field({
       type: 'JSON',
       nullable: true,
       description: 'If not null, the browser must POST these fields to `url`.',
+      resolve: async (link, _, ctx) => (await opened(ctx, link)).formData,
     }),
     provider: t.expose('provider', { type: ProviderType, description: 'Who takes the payment.' }),
     status: t.expose('status', { type: AttemptStatus, description: 'Where it stands.' }),
