@@ -103,6 +103,9 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
     { buyer: { name, address: 'zqx street 1', taxId: 'id-zqx' } },
   ]);
   expect(await books()).toEqual(before);
+  const filter = { userId: user.id, classUids: [6003] };
+  const audited = await shop.admin.call('auditEntries', { filter }, 'nodes { record }');
+  expect(JSON.stringify(audited)).toContain('PERSONAL_DATA_ERASED');
   expect(site.receiver.requests.length).toBeGreaterThan(0);
   expect(site.receiver.requests.filter(({ raw }) => traces.test(raw))).toEqual([]);
   expect((await shop.read(other)).contact).toEqual(other.contact);

@@ -78,6 +78,8 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   TRIPS_IMPORTED: IMPORT,
   CLIENTS_IMPORTED: IMPORT,
   DATA_EXPORTED: api('EXPORT', 'what'),
+  PERSONAL_DATA_EXPORTED: api('EXPORT', 'clientIds'),
+  PERSONAL_DATA_ERASED: api('DELETE', 'clientIds'),
   ACCESS_DENIED: failed(api('ACCESS_DENIED', 'operation', 'code')),
 
   WORKSPACE_CREATED: api('CREATE'),

@@ -10,7 +10,6 @@ const { sql } = Prisma;
 
 /** The keys under which our own events hold more than ids, names of things and amounts. */
 const PERSONAL_KEYS = [
-  'address',
   'body',
   'contacts',
   'detail',
@@ -50,7 +49,9 @@ export async function eraseHistory(tx: Context, person: Person, near: Near): Pro
   const workspace = sql`"workspaceId" = ${tx.workspace.id}::uuid`;
   const ofEvent = concerning(person, near, sql`data::text`);
   await tx.db.$executeRaw`
-    UPDATE "Event" SET data = ${CLEARED}, error = NULL WHERE ${workspace} AND ${ofEvent}`;
+    UPDATE "Event" SET data = ${CLEARED}, error = NULL,
+      address = CASE WHEN "processedAt" IS NULL THEN address END
+    WHERE ${workspace} AND ${ofEvent}`;
   await tx.db.$executeRaw`
     UPDATE "TimelineEntry" SET data = ${CLEARED}
     WHERE "orderId" IN (SELECT id FROM "Order" WHERE ${workspace}) AND ${ofEvent}`;
