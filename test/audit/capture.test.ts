@@ -117,6 +117,20 @@ test('imports, exports and settings are audited', async ({ shop }) => {
   ]);
 });
 
+test("a person's export and erasure are audited, and name them by id", async ({ shop }) => {
+  const email = 'solveig@example.com';
+  const { id } = await shop.create('Client', { firstName: 'Solveig', lastName: 'Berg', email });
+  await shop.admin.call('exportPersonalData', { email }, '');
+  await shop.admin.call('erasePersonalData', { email }, 'orders');
+  const entries = await entriesOf(shop, { actorId: shop.admin.id });
+  expect(entries.map(summary)).toEqual([
+    'PERSONAL_DATA_EXPORTED 6003 93 1',
+    'PERSONAL_DATA_ERASED 6003 4 1',
+  ]);
+  for (const { record } of entries) expect(JSON.stringify(record)).toContain(id);
+  expect(JSON.stringify(entries)).not.toMatch(/solveig/i);
+});
+
 test("pages hold a workspace's own entries, newest first", async ({ shop, site }) => {
   await site.shop();
   await shop.key();

@@ -78,8 +78,8 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   TRIPS_IMPORTED: IMPORT,
   CLIENTS_IMPORTED: IMPORT,
   DATA_EXPORTED: api('EXPORT', 'what'),
-  PERSONAL_DATA_EXPORTED: api('EXPORT', 'clientIds'),
-  PERSONAL_DATA_ERASED: api('DELETE', 'clientIds'),
+  PERSONAL_DATA_EXPORTED: api('EXPORT'),
+  PERSONAL_DATA_ERASED: api('DELETE'),
   ACCESS_DENIED: failed(api('ACCESS_DENIED', 'operation', 'code')),
 
   WORKSPACE_CREATED: api('CREATE'),
@@ -91,6 +91,10 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   CATALOG_CHANGED: api('UPDATE', 'what'),
 };
 
+function holdsIds(key: string, value: unknown): boolean {
+  return /^id$|Ids?$/.test(key) && [value].flat().every(isId);
+}
+
 /** Undefined for an event that is not audited. */
 export function occurrenceOf(event: Event): Occurrence | undefined {
   const { name, actorId, actorKind } = event;
@@ -99,7 +103,7 @@ export function occurrenceOf(event: Event): Occurrence | undefined {
   const { keep, ...kind } = rule;
   const told = Object.entries(event.data ?? {});
   const { userId, sessionId, operation, ...data } = Object.fromEntries(
-    told.filter(([key, value]) => keep.includes(key) || (/^id$|Id$/.test(key) && isId(value))),
+    told.filter(([key, value]) => keep.includes(key) || holdsIds(key, value)),
   );
   // The status in which an order opens comes together with its creation, and is its checkout.
   const isCheckout = rule === MOVE && told.some(([key]) => key === 'together');
