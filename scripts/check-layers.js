@@ -16,6 +16,7 @@ const LAYERS = [
   'domain/quotations/',
   'domain/payments/',
   'domain/invoices/',
+  'domain/enrollments/',
   'domain/orders/',
   'domain/files/',
   'domain/clients/',

@@ -10,6 +10,15 @@ export {
   OCSF_STATUS,
   type Verdict,
 } from './domain/audit/ocsf.ts';
+export type {
+  EnrollmentActions,
+  EnrollmentContext,
+  EnrollmentPeriod,
+  IEnrollmentAdapter,
+  OrderConfiguration,
+  ProductPlan,
+} from './domain/enrollments/adapter-types.ts';
+export { EnrollmentAdapter, EnrollmentDirector } from './domain/enrollments/director.ts';
 export { MessagingDirector } from './messaging/director/registry.ts';
 export type {
   Modules,

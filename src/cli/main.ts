@@ -102,6 +102,14 @@ creator('api-key <name>', 'create an API key')
   .option('--sandbox', 'its orders hold no places and send nothing')
   .option('--requests-per-minute <count>', 'left out: no limit', Number);
 
+program
+  .command('renew')
+  .description("make the enrollments' orders that are due, whatever the schedule")
+  .option('-w, --workspace <slug>', 'only in this one')
+  .option('--plugin <file...>', 'the modules that the server runs with')
+  .option('--json', 'print the counts as JSON')
+  .action(async (flags) => (await import('./renew.ts')).renew(flags));
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,8 +1,10 @@
 // What a message may speak of besides its order.
 
+import { productById } from '../domain/catalog/plans.ts';
 import { contactsOf } from '../domain/clients/find-clients.ts';
 import { groupById } from '../domain/clients/groups.ts';
 import type { Context } from '../domain/context/context.ts';
+import { enrollmentById, enrollmentStatus } from '../domain/enrollments/find-enrollments.ts';
 import { invoicesOf } from '../domain/invoices/invoice.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf } from '../domain/payments/find-payments.ts';
 import { quotationById, quotationUrlOf } from '../domain/quotations/quotations.ts';
@@ -31,6 +33,20 @@ export interface Related {
   quotation?: Row.Quotation & { url: string };
   supplierReport?: SupplierReport;
   account?: Account;
+  enrollment?: Row.Enrollment & { planName: string };
+}
+
+/** As its event tells of it, since it may have moved on. */
+async function enrollmentIn(
+  ctx: Context,
+  data: Record<string, unknown>,
+): Promise<Related['enrollment']> {
+  const found = isId(data.enrollmentId)
+    ? await enrollmentById(ctx, String(data.enrollmentId))
+    : null;
+  if (!found) return undefined;
+  const status = enrollmentStatus.safeParse(data.enrollmentStatus).data ?? found.status;
+  return { ...found, status, planName: (await productById(ctx, found.productId))?.name ?? '' };
 }
 
 /** Reads the same number of statements for a batch of causes as for one. */
@@ -68,6 +84,7 @@ export async function relatedTo(
       name === 'SUPPLIER_REPORT_DUE' && idAt('supplierId')
         ? await supplierReport(ctx, data as never)
         : undefined,
+    enrollment: await enrollmentIn(ctx, data),
     account: await accountOf(ctx, ctx.workspace.id, { name, data }),
   };
 }

@@ -1,10 +1,11 @@
 // Why a message is considered, and all that it may speak of.
 
 import { sellerOf } from '../domain/catalog/brands.ts';
+import type { Contact } from '../domain/clients/client-input.ts';
 import type { Context } from '../domain/context/context.ts';
 import { isBuiltIn } from '../domain/events/names.ts';
 import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
-import { type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
+import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
 import { dayIn } from '../platform/calendar.ts';
 import type { Event, Order, OrderStatus, Workspace } from '../platform/database/client.ts';
 import { type Related, relatedTo } from './related.ts';
@@ -67,4 +68,9 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
     now,
     today: dayIn(ctx.workspace.timeZone, now),
   };
+}
+
+export function buyerOf({ order, quotation, enrollment }: Subject): Contact | undefined {
+  const sale = order ?? quotation ?? enrollment;
+  return sale && contactOf(sale);
 }

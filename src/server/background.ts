@@ -1,3 +1,4 @@
+import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
 import { Lanes } from '../messaging/deliveries/lanes.ts';
 import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
 import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
@@ -27,6 +28,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
   const tasks: Tasks = {
     [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),
     [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
+    [RENEWALS_TASK]: async (_, stopping) => void (await renewEnrollments(services, { stopping })),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
   teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));

@@ -1,4 +1,5 @@
 import type { Services } from '../domain/context/context.ts';
+import { modulesOf } from '../messaging/director/modules.ts';
 import { type Clock, systemClock } from '../platform/clock.ts';
 import { keptSecret } from '../platform/config/data-folder.ts';
 import type { Settings } from '../platform/config/settings.ts';
@@ -64,6 +65,7 @@ export async function openServices(
       publicUrl,
       gateway: gatewaysWith(settings),
       document: openDocument,
+      modulesIn: (ctx) => modulesOf(ctx, { workspace: ctx.workspace }),
     },
     databaseUrl,
     migrated,

@@ -4,6 +4,7 @@ import type { Services } from '../domain/context/context.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
 import { reconcilePayments } from '../domain/payments/reconcile.ts';
+import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
 import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
 import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
@@ -17,6 +18,7 @@ export const ROUTINES_TASK = 'routines';
  */
 const ROUTINES: ((services: Services) => Promise<void>)[] = [
   expireHolds,
+  queueRenewals,
   runDepartureTriggers,
   runDailySchedules,
   sendDailySupplierReports,

@@ -14,6 +14,12 @@ CREATE TYPE "RateBasis" AS ENUM ('PER_PERSON', 'PER_GROUP', 'PER_BOOKING');
 CREATE TYPE "SeatSelectionMode" AS ENUM ('MANUAL', 'AUTOMATIC');
 
 -- CreateEnum
+CREATE TYPE "EnrollmentStatus" AS ENUM ('INITIAL', 'ACTIVE', 'PAUSED', 'TERMINATED');
+
+-- CreateEnum
+CREATE TYPE "PauseReason" AS ENUM ('CUSTOMER', 'STAFF', 'OVERDUE');
+
+-- CreateEnum
 CREATE TYPE "StockKind" AS ENUM ('DEPARTURE', 'PRODUCT', 'SEATS', 'POOL');
 
 -- CreateEnum
@@ -316,6 +322,7 @@ CREATE TABLE "Product" (
     "seatMapId" UUID,
     "taxRateId" UUID,
     "supplierId" UUID,
+    "plan" JSONB,
     "position" INTEGER NOT NULL DEFAULT 0,
     "media" JSONB NOT NULL DEFAULT '[]',
     "translations" JSONB NOT NULL DEFAULT '[]',
@@ -486,6 +493,75 @@ CREATE TABLE "GroupMessage" (
     "updatedAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "GroupMessage_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Enrollment" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "status" "EnrollmentStatus" NOT NULL,
+    "pauseReason" "PauseReason",
+    "clientId" UUID NOT NULL,
+    "userId" UUID,
+    "apiKeyId" UUID,
+    "contact" JSONB NOT NULL,
+    "productId" UUID NOT NULL,
+    "quantity" INTEGER NOT NULL,
+    "currency" TEXT NOT NULL,
+    "terms" JSONB NOT NULL,
+    "nextProductId" UUID,
+    "nextQuantity" INTEGER,
+    "onAccount" BOOLEAN NOT NULL,
+    "startsAt" TIMESTAMPTZ(3) NOT NULL,
+    "timeZone" TEXT NOT NULL,
+    "anchorAt" TIMESTAMPTZ(3) NOT NULL,
+    "elapsed" INTEGER NOT NULL,
+    "endsAt" TIMESTAMPTZ(3),
+    "reviewAt" TIMESTAMPTZ(3),
+    "billingError" TEXT,
+    "idempotencyKey" TEXT,
+    "inputHash" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Enrollment_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Period" (
+    "id" UUID NOT NULL,
+    "enrollmentId" UUID NOT NULL,
+    "productId" UUID NOT NULL,
+    "start" TIMESTAMPTZ(3) NOT NULL,
+    "end" TIMESTAMPTZ(3) NOT NULL,
+    "isTrial" BOOLEAN NOT NULL,
+    "billsAtEnd" BOOLEAN NOT NULL,
+    "usage" INTEGER NOT NULL,
+    "orderId" UUID,
+    "dueAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Period_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "UsageReport" (
+    "id" UUID NOT NULL,
+    "enrollmentId" UUID NOT NULL,
+    "periodId" UUID NOT NULL,
+    "units" INTEGER NOT NULL,
+    "idempotencyKey" TEXT NOT NULL,
+    "reportedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "UsageReport_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "PassUse" (
+    "orderId" UUID NOT NULL,
+    "enrollmentId" UUID NOT NULL,
+    "places" INTEGER NOT NULL,
+
+    CONSTRAINT "PassUse_pkey" PRIMARY KEY ("orderId")
 );
 
 -- CreateTable
@@ -1095,6 +1171,33 @@ CREATE INDEX "Group_workspaceId_id_idx" ON "Group"("workspaceId", "id");
 CREATE INDEX "GroupMessage_groupId_idx" ON "GroupMessage"("groupId");
 
 -- CreateIndex
+CREATE INDEX "Enrollment_workspaceId_sandbox_id_idx" ON "Enrollment"("workspaceId", "sandbox", "id");
+
+-- CreateIndex
+CREATE INDEX "Enrollment_workspaceId_reviewAt_idx" ON "Enrollment"("workspaceId", "reviewAt") WHERE ("reviewAt" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "Enrollment_clientId_idx" ON "Enrollment"("clientId");
+
+-- CreateIndex
+CREATE INDEX "Enrollment_userId_idx" ON "Enrollment"("userId") WHERE ("userId" IS NOT NULL);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Enrollment_workspaceId_idempotencyKey_key" ON "Enrollment"("workspaceId", "idempotencyKey") WHERE ("idempotencyKey" IS NOT NULL);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Period_orderId_key" ON "Period"("orderId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Period_enrollmentId_start_key" ON "Period"("enrollmentId", "start");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "UsageReport_enrollmentId_idempotencyKey_key" ON "UsageReport"("enrollmentId", "idempotencyKey");
+
+-- CreateIndex
+CREATE INDEX "PassUse_enrollmentId_idx" ON "PassUse"("enrollmentId");
+
+-- CreateIndex
 CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
 
 -- CreateIndex
@@ -1357,6 +1460,24 @@ ALTER TABLE "ClientContact" ADD CONSTRAINT "ClientContact_clientId_fkey" FOREIGN
 
 -- AddForeignKey
 ALTER TABLE "GroupMessage" ADD CONSTRAINT "GroupMessage_groupId_fkey" FOREIGN KEY ("groupId") REFERENCES "Group"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Enrollment" ADD CONSTRAINT "Enrollment_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Period" ADD CONSTRAINT "Period_enrollmentId_fkey" FOREIGN KEY ("enrollmentId") REFERENCES "Enrollment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Period" ADD CONSTRAINT "Period_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "UsageReport" ADD CONSTRAINT "UsageReport_periodId_fkey" FOREIGN KEY ("periodId") REFERENCES "Period"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PassUse" ADD CONSTRAINT "PassUse_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "PassUse" ADD CONSTRAINT "PassUse_enrollmentId_fkey" FOREIGN KEY ("enrollmentId") REFERENCES "Enrollment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Hold" ADD CONSTRAINT "Hold_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

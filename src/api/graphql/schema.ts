@@ -12,6 +12,7 @@ import './catalog/products.ts';
 import './catalog/promo-codes.ts';
 import './catalog/seat-maps.ts';
 import './catalog/trips.ts';
+import './enrollments/operations.ts';
 import './messaging/action-operations.ts';
 import './messaging/deliveries.ts';
 import './messaging/dispatchers.ts';

@@ -60,7 +60,7 @@ async function checkLinks(
 
 export async function addProduct(
   tx: Context,
-  tripId: string,
+  tripId: string | null,
   { rates, variants = [], ...data }: z.output<typeof tripProductInput>,
   at: string,
 ): Promise<Product> {

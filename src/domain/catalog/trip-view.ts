@@ -8,20 +8,19 @@ import { cached } from './cache.ts';
 
 const inOrder = [{ position: 'asc' }, { id: 'asc' }] as const;
 
+export const WHOLE_PRODUCT = {
+  pool: true,
+  seatMap: true,
+  taxRate: true,
+  variants: { orderBy: [...inOrder], include: { rates: { orderBy: { id: 'asc' } } } },
+} satisfies Prisma.ProductInclude;
+
 const WHOLE_TRIP = {
   city: true,
   tags: { include: { tag: true }, orderBy: { tagId: 'asc' } },
   rules: { orderBy: { id: 'asc' } },
   groups: { orderBy: [...inOrder] },
-  products: {
-    orderBy: [...inOrder],
-    include: {
-      pool: true,
-      seatMap: true,
-      taxRate: true,
-      variants: { orderBy: [...inOrder], include: { rates: { orderBy: { id: 'asc' } } } },
-    },
-  },
+  products: { orderBy: [...inOrder], include: WHOLE_PRODUCT },
 } satisfies Prisma.TripInclude;
 
 export type TripView = Prisma.TripGetPayload<{ include: typeof WHOLE_TRIP }>;
@@ -47,7 +46,7 @@ export async function requireTrip(ctx: Context, id: string, field = 'id'): Promi
 
 export async function viewOfProduct(ctx: Context, productId: string): Promise<ProductView> {
   const where = { id: productId, workspaceId: ctx.workspace.id };
-  return ctx.db.product.findUniqueOrThrow({ where, include: WHOLE_TRIP.products.include });
+  return ctx.db.product.findUniqueOrThrow({ where, include: WHOLE_PRODUCT });
 }
 
 export async function viewOfVariant(

@@ -6,7 +6,7 @@ export const PERMISSIONS = {
   createOrder: 'Book, buy a gift certificate, and ask for a quotation.',
   findOrder: 'Find an order by its code and address, and a gift certificate by its code.',
   viewOwnOrders: 'Read the orders that are their own.',
-  viewOrders: 'Read every order and group, and export passenger lists.',
+  viewOrders: 'Read every order, group and enrollment, and export passenger lists.',
   viewPassports: "Read passport details and dates of birth on others' orders.",
   manageOrders: 'Make drafts, and change, confirm, reject, complete and lock orders.',
   cancelOrder: 'Cancel orders.',
@@ -14,6 +14,9 @@ export const PERMISSIONS = {
   refund: 'Refund payments.',
   manageInvoices: 'Issue and list invoices and credit notes.',
   manageQuotations: 'Answer quotations.',
+  enroll: 'Enroll in a plan, and change or end their own enrollments.',
+  manageEnrollments: "Enroll anyone on account, and change, end and use anyone's enrollment.",
+  reportUsage: 'Report usage on metered enrollments.',
   viewReports: 'Read the sales and supplier reports.',
   viewClients: 'Read clients.',
   manageClients: 'Create, change, import and export clients.',
@@ -39,14 +42,14 @@ export type Permission = WorkspacePermission | (typeof SERVER_PERMISSIONS)[numbe
 
 const ALL = Object.keys(PERMISSIONS) as WorkspacePermission[];
 const VISITOR = ['browse', 'createOrder', 'findOrder'] as const;
-const CUSTOMER = [...VISITOR, 'viewOwnOrders'] as const;
+const CUSTOMER = [...VISITOR, 'viewOwnOrders', 'enroll'] as const;
 
 export const ROLES = {
   ANONYMOUS: VISITOR,
   GUEST: CUSTOMER,
   USER: CUSTOMER,
   API_KEY: CUSTOMER,
-  INTEGRATION: ['publishEvents', 'reportDeliveries'],
+  INTEGRATION: ['publishEvents', 'reportDeliveries', 'reportUsage'],
   GUIDE: [...CUSTOMER, 'viewOrders'],
   AGENT: [
     ...CUSTOMER,
@@ -57,6 +60,7 @@ export const ROLES = {
     'managePayments',
     'manageInvoices',
     'manageQuotations',
+    'manageEnrollments',
     'viewClients',
     'manageClients',
     'viewDeliveries',

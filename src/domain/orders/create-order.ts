@@ -9,6 +9,7 @@ import type { Context } from '../context/context.ts';
 import { claimsOf } from '../inventory/claims.ts';
 import { basketOf, demandOpen } from '../pricing/basket.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
+import type { Perk } from '../pricing/discount.ts';
 import { type Basket, price, type Quote } from '../pricing/price.ts';
 import { orRefused } from './hold-order.ts';
 import { idempotencyOf, onlyOnce } from './idempotency.ts';
@@ -24,6 +25,8 @@ export interface Terms {
   agreed?: bigint;
   /** What `andThen` will pay. Where that would confirm the order, it is never PENDING. */
   prepaid?: bigint;
+  /** What the buyer's pass gives. It is asked anew whenever the order is priced. */
+  perk?: (tx: Context) => Promise<Perk>;
   /** More to do, all or nothing with the order. It returns the order as it then stands. */
   andThen?: (tx: Context, order: Order) => Promise<Order>;
 }
@@ -65,9 +68,9 @@ function isWorthRetrying(error: unknown): boolean {
 export async function quoteRequest(
   ctx: Context,
   request: OrderRequest,
-  agreed?: bigint,
+  { agreed, perk }: Terms = {},
 ): Promise<[Basket, Quote]> {
-  const basket = { ...(await basketOf(ctx, request.selection)), agreed };
+  const basket = { ...(await basketOf(ctx, request.selection)), agreed, perk: await perk?.(ctx) };
   basket.party = partyAsListed(basket.party, request.participants);
   demandOpen(ctx, basket);
   const quote = price(basket);
@@ -76,7 +79,7 @@ export async function quoteRequest(
 }
 
 async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Promise<Order> {
-  let [basket, quote] = await quoteRequest(ctx, request, terms.agreed);
+  let [basket, quote] = await quoteRequest(ctx, request, terms);
   if (needsSeats(quote) && request.status !== 'DRAFT') {
     if (!ctx.afterCommit) return withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
     quote = await seatOrder(ctx, basket, quote, request.failOnSeatTaken);

@@ -58,8 +58,13 @@ export async function requireOrder(ctx: Context, orderId: string, field = 'id'):
   return order;
 }
 
+type Ownership = {
+  workspaceId: string;
+  OR: { apiKeyId?: string; userId?: string; sandbox?: boolean; client?: Prisma.ClientWhereInput }[];
+};
+
 /** Those made with the actor's key or login and, once that is verified, with their address. */
-function ownOrders({ actor, workspace }: Context): Prisma.OrderWhereInput {
+export function ownedByActor({ actor, workspace }: Context): Ownership {
   const { kind, id: actorId, verifiedEmail: email } = actor;
   const made = actorId ? [kind === 'apiKey' ? { apiKeyId: actorId } : { userId: actorId }] : [];
   const addressed = email ? [{ sandbox: false, client: { workspaceId: workspace.id, email } }] : [];
@@ -68,7 +73,7 @@ function ownOrders({ actor, workspace }: Context): Prisma.OrderWhereInput {
 
 /** Newest first. */
 export function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Order>> {
-  return pageOfOrders(ctx, ownOrders(ctx), page);
+  return pageOfOrders(ctx, ownedByActor(ctx), page);
 }
 
 export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean> {
@@ -79,7 +84,7 @@ export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean
 export async function findOrder(ctx: Context, orderId: string): Promise<Order | null> {
   if (!isId(orderId)) return null;
   if (may(ctx, 'viewOrders')) return orderById(ctx, orderId.toLowerCase());
-  return ctx.db.order.findFirst({ where: { id: orderId, ...ownOrders(ctx) } });
+  return ctx.db.order.findFirst({ where: { id: orderId, ...ownedByActor(ctx) } });
 }
 
 export const bookingsOf = childReader('orderId', ({ db }, ids) =>

@@ -19,15 +19,21 @@ export function idempotencyOf(
   };
 }
 
+export function demandSameInput(first: Pick<Order, 'inputHash'>, { inputHash }: Idempotency): void {
+  if (first.inputHash === inputHash) return;
+  const message = 'This idempotency key was used with other input. Use a new key for a new order.';
+  throw new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+}
+
 /** The order that an earlier request with this key made, if there is one. */
 async function firstOrderWith(
   { db, workspace }: Context,
-  { idempotencyKey, inputHash }: Idempotency,
+  idempotency: Idempotency,
 ): Promise<Order | null> {
+  const { idempotencyKey } = idempotency;
   const first = await db.order.findFirst({ where: { workspaceId: workspace.id, idempotencyKey } });
-  if (!first || first.inputHash === inputHash) return first;
-  const message = 'This idempotency key was used with other input. Use a new key for a new order.';
-  throw new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+  if (first) demandSameInput(first, idempotency);
+  return first;
 }
 
 /** Runs `place`. A repeat gets the first order, even where that one took the last place. */

@@ -60,6 +60,7 @@ export const orderInput = z
       .describe('What other systems call the order.'),
     customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
     giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
+    passId: id.optional().describe("An enrollment of the caller's whose plan is a pass."),
     status: orderStatus
       .optional()
       .describe('For staff: DRAFT holds nothing, CONFIRMED needs no payment, PENDING awaits one.'),

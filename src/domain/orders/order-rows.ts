@@ -95,8 +95,8 @@ export function quotedColumns(
     ...depositFor(request, quote),
     promoCodeId: promo?.id ?? null,
     promoCode: promo?.code ?? null,
-    promoRateOff: promo?.rateOff ?? null,
-    promoAmountOff: promo?.amountOff ?? null,
+    promoRateOff: quote.discountTerms?.rateOff ?? null,
+    promoAmountOff: quote.discountTerms?.amountOff ?? null,
     conflicts: quote.lines.flatMap(conflictsOf),
   };
 }

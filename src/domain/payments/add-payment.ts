@@ -1,10 +1,12 @@
 // Money that has arrived. Every kind of payment is entered here, on an order that is locked.
+
 import type { Order, Payment, Prisma } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
 import type { Context } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
+import { followPaidOrder } from '../enrollments/advance.ts';
 import { emit } from '../events/emit.ts';
 import { holdOrder } from '../orders/hold-order.ts';
 import { holdEnd } from '../orders/new-order.ts';
@@ -93,6 +95,9 @@ export async function addPayment(tx: Context, before: Order, fields: NewPayment)
       isLate: isVoid(order),
     });
   }
-  if (!order.tripId && order.fullyPaidAt) await issueGiftCertificate(tx, order);
+  if (!order.tripId && order.fullyPaidAt) {
+    await issueGiftCertificate(tx, order);
+    await followPaidOrder(tx, orderId);
+  }
   return { order, payment };
 }

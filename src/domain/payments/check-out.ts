@@ -7,6 +7,7 @@ import { parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import { limitGuessing, limitVisitor } from '../accounts/rate-limit.ts';
 import type { Context } from '../context/context.ts';
+import { withPass } from '../enrollments/passes.ts';
 import { checkOutDraft } from '../orders/check-out-draft.ts';
 import { createOrder, type Terms } from '../orders/create-order.ts';
 import { orderInput } from '../orders/order-input.ts';
@@ -57,10 +58,12 @@ async function paidWithCertificate(ctx: Context, code: string): Promise<Terms> {
 
 export async function checkOut(ctx: Context, input: z.input<typeof orderInput>): Promise<Order> {
   const request = parse(orderInput, input);
-  const { giftCertificateCode: code } = request;
+  const { giftCertificateCode: code, passId } = request;
   if (code && request.status === 'DRAFT')
     throw invalid('giftCertificateCode', 'cannot pay a draft.');
-  const terms = code ? await paidWithCertificate(ctx, code) : undefined;
+  if (passId && request.status === 'DRAFT') throw invalid('passId', 'cannot price a draft.');
+  const paid = code ? await paidWithCertificate(ctx, code) : undefined;
+  const terms = passId ? withPass(passId, request.selection, paid) : paid;
   return withPaymentLink(ctx, await createOrder(ctx, request, terms));
 }
 

@@ -8,11 +8,11 @@ import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import { type Choice, placeTakers, type Traveller } from './party.ts';
 import { appliesOn, narrowestRate, type Occasion } from './rate-choice.ts';
 
-export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED'] as const;
+export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED', 'UNIT'] as const;
 
 export interface Charge {
   kind: (typeof CHARGE_KINDS)[number];
-  /** The pax type's name, or the seat's label. */
+  /** The pax type's name, the seat's label, or the plan's name. */
   label: string | null;
   paxType: string | null;
   quantity: number;

@@ -8,13 +8,14 @@ import { claimsOf, limitsOfProduct } from '../inventory/claims.ts';
 import { freePlacesOn } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { basketOf, demandOpen } from './basket.ts';
+import type { Perk } from './discount.ts';
 import { type Basket, type Line, price, type Quote } from './price.ts';
-import { selectionInput } from './selection.ts';
+import { type Selection, selectionInput } from './selection.ts';
 
 export interface Availability {
   /** Why the selection cannot be ordered now, if it cannot. */
   obstacle: WaypostError | null;
-  /** Null where a promo code is the obstacle. */
+  /** Null where a promo code or a pass is the obstacle. */
   quote: (Quote & { totalPerParticipant: bigint }) | null;
 }
 
@@ -58,17 +59,19 @@ const OBSTACLES = [
   'BOOKING_CLOSED',
   'PROMO_CODE_INVALID',
   'PROMO_CODE_USED_UP',
+  'PASS_INVALID',
 ] as const;
 
 /** What a customer can run into is an answer. What only a faulty program would send is an error. */
 export async function checkAvailability(
   ctx: Context,
   input: z.input<typeof selectionInput>,
+  perkOn?: (selection: Selection) => Promise<Perk>,
 ): Promise<Availability> {
   const basket = await basketOf(ctx, parse(selectionInput, input, 'selection'));
   let quote: Availability['quote'] = null;
   try {
-    const priced = price(basket);
+    const priced = price({ ...basket, perk: await perkOn?.(basket.selection) });
     quote = { ...priced, totalPerParticipant: fractionOf(priced.total, 1, basket.party.length) };
     demandOpen(ctx, basket);
     await demandRoom(ctx, basket, quote);

@@ -1,5 +1,8 @@
 import type { PromoCode } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { sum } from '../../platform/money.ts';
+import type { Charge } from './charges.ts';
+import type { PromoTerms } from './totals.ts';
 
 const field = 'selection.promoCode';
 
@@ -30,4 +33,23 @@ export function checkPromo(promo: PromoCode | null, use: PromoUse): PromoCode {
   }
   if (promo.uses >= (promo.maxUses ?? Infinity)) throw promoUsedUp();
   return promo;
+}
+
+/** What a pass gives on one order. */
+export type Perk = { rateOff?: number; freePlaces?: number };
+
+/** The dearest fares by the person, one for each free place. */
+export function waivedFares(charges: readonly Charge[], freePlaces: number): bigint[] {
+  return charges
+    .filter(({ kind, unitPrice }) => kind === 'PERSON' && unitPrice > 0n)
+    .flatMap(({ quantity, unitPrice }) => Array<bigint>(quantity).fill(unitPrice))
+    .sort((a, b) => Number(b - a))
+    .slice(0, freePlaces);
+}
+
+export function termsOfPerk({ rateOff, freePlaces }: Perk, charges: readonly Charge[]): PromoTerms {
+  return {
+    rateOff: rateOff ?? null,
+    amountOff: freePlaces ? sum(waivedFares(charges, freePlaces)) : null,
+  };
 }

@@ -7,11 +7,11 @@ import type { DepartureView } from '../catalog/find-departures.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
-import { checkPromo } from './discount.ts';
+import { checkPromo, type Perk, termsOfPerk } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
 import { appliesOn, type KeptRate, keptRate, type Occasion } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
-import { type Amounts, type TaxTerms, totalsOf } from './totals.ts';
+import { type Amounts, type PromoTerms, type TaxTerms, totalsOf } from './totals.ts';
 
 /** A selection, with the part of the catalogue that it names. */
 export interface Basket {
@@ -24,6 +24,8 @@ export interface Basket {
   today: string;
   /** A total that a quotation has fixed, tax included. It replaces the catalogue's prices. */
   agreed?: bigint;
+  /** What the buyer's pass gives. */
+  perk?: Perk;
 }
 
 export interface Line extends Choice, Amounts {
@@ -44,6 +46,8 @@ export interface Quote extends Amounts {
   places: number;
   lines: Line[];
   deposit: Deposit;
+  /** Those of its promo code or pass. */
+  discountTerms?: PromoTerms;
 }
 
 export function durationOn(
@@ -112,7 +116,7 @@ export function chargedLine(
 
 /** `takenSeats` holds, by product id, the seats that other orders are known to hold. */
 export function price(
-  { workspace, departure, selection, party, promo, today, agreed }: Basket,
+  { workspace, departure, selection, party, promo, today, agreed, perk }: Basket,
   takenSeats: ReadonlyMap<string, ReadonlySet<string>> = new Map(),
 ): Quote {
   const { trip } = departure;
@@ -128,7 +132,13 @@ export function price(
   checkSeatsDiffer(choices);
 
   const use = { tripId: trip.id, today, currency };
-  const terms = selection.promoCode ? checkPromo(promo, use) : undefined;
+  const terms = selection.promoCode
+    ? checkPromo(promo, use)
+    : perk &&
+      termsOfPerk(
+        perk,
+        charged.flatMap(({ charges }) => charges),
+      );
   const { lines, ...amounts } = totalsOf(charged, terms);
   const { total } = amounts;
   const deposit = depositOf(workspace, trip, {
@@ -137,5 +147,13 @@ export function price(
     departingOn: occasion.day,
     today,
   });
-  return { ...amounts, currency, duration, places: placeTakers(party).length, lines, deposit };
+  return {
+    ...amounts,
+    currency,
+    duration,
+    places: placeTakers(party).length,
+    lines,
+    deposit,
+    discountTerms: terms,
+  };
 }

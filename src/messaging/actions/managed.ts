@@ -1,5 +1,7 @@
 // The actions that every workspace has. Their texts live in code, so a release can improve them.
+
 import { ACCOUNT_MAILS } from './built-in/account-mails.ts';
+import { ENROLLMENT_MAILS } from './built-in/enrollment-mails.ts';
 import type { ManagedAction } from './built-in/managed-action.ts';
 import { ORDER_MAILS } from './built-in/order-mails.ts';
 import { PAYMENT_MAILS } from './built-in/payment-mails.ts';
@@ -8,6 +10,7 @@ import { STAFF_MAILS } from './built-in/staff-mails.ts';
 export const MANAGED_ACTIONS: Record<string, ManagedAction> = {
   ...ORDER_MAILS,
   ...PAYMENT_MAILS,
+  ...ENROLLMENT_MAILS,
   ...STAFF_MAILS,
   ...ACCOUNT_MAILS,
 };

@@ -20,7 +20,7 @@ export type NewDelivery = Prisma.DeliveryCreateManyInput;
 /** What every delivery of this action about this subject has in common. */
 export function deliveryBase(
   action: Action,
-  { cause, order, now }: Subject,
+  { cause, order, quotation, enrollment, now }: Subject,
 ): Omit<NewDelivery, 'recipient'> {
   return {
     id: newId(),
@@ -29,9 +29,9 @@ export function deliveryBase(
     actionId: action.id,
     event: cause.name,
     orderId: order?.id,
-    clientId: order?.clientId,
+    clientId: (order ?? enrollment)?.clientId,
     remindsOf: cause.name === 'DEPARTURE' ? order?.startsAt : undefined,
-    sandbox: order?.sandbox ?? false,
+    sandbox: (order ?? quotation ?? enrollment)?.sandbox ?? false,
     channel: action.channel,
     createdAt: now,
     nextAttemptAt: now,
@@ -61,6 +61,7 @@ export function routeDraft(
 export function templateInputOf({
   cause,
   order,
+  enrollment,
   workspace,
   account,
 }: Subject): Record<string, unknown> {
@@ -68,7 +69,7 @@ export function templateInputOf({
     ...cause.data,
     event: cause.name,
     orderId: order?.id,
-    userId: order?.clientId ?? cause.data.userId,
+    userId: (order ?? enrollment)?.clientId ?? cause.data.userId,
     ...(account?.url && { token: TOKEN_STAND_IN, url: account.url }),
     locale: workspace.language,
     customMessage: cause.customMessage,

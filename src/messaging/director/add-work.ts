@@ -83,7 +83,7 @@ async function plan(ctx: Context, work: Work, key: string, name: string): Promis
 export async function addWork(
   services: Services,
   work: Work,
-  within?: { workspace: Workspace; subject: Subject },
+  within?: { workspace: Workspace; subject?: Subject },
 ): Promise<{ _id: string }> {
   const own = within?.workspace;
   const { retries, workspace: slug } = parse(envelope, work, 'work');
@@ -96,7 +96,7 @@ export async function addWork(
   const _id = newId();
   const maxAttempts = retries === undefined ? undefined : retries + 1;
   // Work about a message stays marked as that, so its own failure cannot start a loop.
-  const outer = within?.subject.cause.name;
+  const outer = within?.subject?.cause.name;
   const cause = outer?.startsWith('NOTIFICATION_') ? outer : 'MESSAGE';
   const planned = (await plan(ctx, work, _id, cause)).map((it) => {
     // For a MESSAGE, `retries` is about making the messages, never about sending them.

@@ -1,5 +1,7 @@
 // What a user's own code can ask of the server.
+
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
+import type { OrderQuery } from '../../domain/enrollments/adapter-types.ts';
 import { orderById, publicUrlOf } from '../../domain/orders/find-orders.ts';
 import { type OrderSnapshot, snapshotOf } from '../../domain/orders/order-snapshot.ts';
 import { isId, newId } from '../../platform/crypto.ts';
@@ -25,6 +27,18 @@ function orderView(services: Services, order: OrderSnapshot): OrderView {
     status,
     pricing,
   };
+}
+
+async function orderIdOfEnrollment(
+  { db }: Services,
+  { enrollmentId, sort }: OrderQuery,
+): Promise<string> {
+  if (!isId(enrollmentId)) return '';
+  const period = await db.period.findFirst({
+    where: { enrollmentId, orderId: { not: null } },
+    orderBy: { start: sort?.created === -1 ? 'desc' : 'asc' },
+  });
+  return period?.orderId ?? '';
 }
 
 async function userView(
@@ -77,7 +91,7 @@ async function renderAction(
 /** Inside a template's function, `within` keeps it to its own workspace and knows its subject. */
 export function modulesOf(
   services: Services,
-  within?: { workspace: Workspace; subject: Subject },
+  within?: { workspace: Workspace; subject?: Subject },
 ): Modules {
   const own = within?.workspace;
 
@@ -87,10 +101,11 @@ export function modulesOf(
   }
 
   // A preview's sample order is in no table.
-  const known = within?.subject.order;
+  const known = within?.subject?.order;
   return {
     orders: {
-      async findOrder({ orderId }) {
+      async findOrder(query) {
+        const orderId = query.orderId ?? (await orderIdOfEnrollment(services, query));
         if (known && known.id === orderId) return orderView(services, known);
         const ctx = isId(orderId) ? await contextFor({ orderId }) : null;
         const order = ctx && (await orderById(ctx, orderId));

@@ -1,4 +1,5 @@
-// The types with which a user's own code makes messages. They import nothing.
+// The types with which a user's own code makes messages. They import only other such types.
+import type { OrderQuery } from '../../domain/enrollments/adapter-types.ts';
 
 export interface EmailAttachment {
   filename: string;
@@ -67,7 +68,7 @@ export interface UserView {
 }
 
 export interface Modules {
-  orders: { findOrder(query: { orderId: string }): Promise<OrderView | null> };
+  orders: { findOrder(query: OrderQuery): Promise<OrderView | null> };
   users: {
     findUserById(userId: string): Promise<UserView | null>;
     primaryEmail(user: UserView): { address: string } | undefined;

@@ -1,9 +1,8 @@
 // Who is meant by each type of recipient.
 import type { Context } from '../../domain/context/context.ts';
-import { contactOf } from '../../domain/orders/order-snapshot.ts';
 import type { Action } from '../../platform/database/client.ts';
 import { RECEIPT_GROUP, REMINDER_GROUP } from '../actions/built-in/managed-action.ts';
-import type { Subject } from '../subject.ts';
+import { buyerOf, type Subject } from '../subject.ts';
 
 interface Search {
   ctx: Context;
@@ -29,8 +28,8 @@ function topicOf({
 
 /** A corporate client's mail goes to the contacts who want its kind, if there are any. */
 const client: Finder = (search) => {
-  const { order, quotation, contacts, account } = search.subject;
-  const contact = order?.contact ?? (quotation && contactOf(quotation));
+  const { contacts, account } = search.subject;
+  const contact = buyerOf(search.subject);
   if (search.isSms) return [contact?.phone];
   if (account) return [account.user.email];
   const topic = topicOf(search);

@@ -6,6 +6,7 @@ import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
 import {
+  enrollmentFacts,
   invoiceFacts,
   paymentFacts,
   quotationFacts,
@@ -71,6 +72,8 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
   quotationInformation: (it) =>
     it.quotation &&
     table(quotationFacts(it.words, it.quotation, it.workspace.timeZone, quotationStatusOf(it))),
+  enrollmentInformation: ({ enrollment, words }) =>
+    enrollment && table(enrollmentFacts(words, enrollment)),
   supplierReport: ({ supplierReport, words }) =>
     supplierReport && table(supplierFacts(words, supplierReport), 'right'),
   groupMessage: ({ cause: { data }, group }) =>

@@ -41,7 +41,9 @@ export const magnitude = (minor: bigint): bigint => (minor < 0n ? -minor : minor
 function bookingFact(words: Words, booking: Booking, currency: string): Fact {
   const { productName, variantName } = booking;
   const charges = chargesOf(booking).map(({ kind, label, quantity }) =>
-    kind === 'PERSON' ? `${quantity} × ${label}` : `${words[kind]} ${label ?? ''}`.trim(),
+    kind === 'PERSON' || kind === 'UNIT'
+      ? `${quantity} × ${label}`
+      : `${words[kind]} ${label ?? ''}`.trim(),
   );
   return {
     label: variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
@@ -57,7 +59,7 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
   return [
     ...order.bookings.map((booking) => bookingFact(words, booking, order.currency)),
     ...facts([
-      [`${words.discount} (${order.promoCode})`, money(-order.discount)],
+      [`${words.discount} (${order.promoCode ?? words.pass})`, money(-order.discount)],
       [words.tax, money(addedTax)],
     ]),
     { label: words.total, value: writeMoney(words, order.total, order.currency), isTotal: true },

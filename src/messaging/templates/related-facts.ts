@@ -1,6 +1,7 @@
-// Payments, invoices, quotations and reports as rows of label and value.
+// Payments, invoices, quotations, enrollments and reports as rows of label and value.
 
 import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { nextStartOf } from '../../domain/enrollments/periods.ts';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
@@ -80,4 +81,20 @@ export function quotationStatusOf({ cause, quotation }: Subject): QuotationStatu
   return cause.name.startsWith('QUOTATION_') && quotation
     ? ((cause.data.quotationStatus as QuotationStatus) ?? quotation.status)
     : quotation?.status;
+}
+
+export function enrollmentFacts(
+  words: Words,
+  enrollment: NonNullable<Subject['enrollment']>,
+): Fact[] {
+  const { planName, status, quantity, endsAt, timeZone } = enrollment;
+  return facts([
+    [words.plan, quantity > 1 ? `${quantity} × ${planName}` : planName],
+    [words.status, words[`ENROLLMENT_${status}`]],
+    [
+      words.renews,
+      status === 'ACTIVE' && !endsAt && writeDeparture(words, nextStartOf(enrollment), timeZone),
+    ],
+    [words.ends, endsAt && writeDeparture(words, endsAt, timeZone)],
+  ]);
 }

@@ -3,7 +3,6 @@
 import type { Contact } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
-import { contactOf } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { amountDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
@@ -11,7 +10,7 @@ import { unique } from '../../platform/lists.ts';
 import { TOKEN_STAND_IN } from '../account-link.ts';
 import { dataOf } from '../filters/facts.ts';
 import type { EmailMessage } from '../message.ts';
-import type { Subject } from '../subject.ts';
+import { buyerOf, type Subject } from '../subject.ts';
 import { BLOCKS } from './blocks.ts';
 import { quotationStatusOf } from './related-facts.ts';
 import { Amount } from './values.ts';
@@ -33,12 +32,13 @@ function day(
   return writeDay(words, when instanceof Date ? dayIn(workspace.timeZone, when) : when);
 }
 
-function buyer({ order, quotation, account }: Subject): Contact | undefined {
+function buyer(subject: Subject): Contact | undefined {
+  const { account } = subject;
   if (account) {
     const { firstName, lastName, email } = account.user;
     return { firstName: firstName ?? '', lastName: lastName ?? '', email: email ?? '' };
   }
-  return order?.contact ?? (quotation && contactOf(quotation));
+  return buyerOf(subject);
 }
 
 export const VARIABLES: Record<string, Variable> = {
@@ -92,6 +92,9 @@ export const VARIABLES: Record<string, Variable> = {
   quotationCode: ({ quotation }) => quotation?.code,
   quotationStatus: (it) =>
     it.quotation && it.words[`QUOTATION_${quotationStatusOf(it) ?? it.quotation.status}`],
+  planName: ({ enrollment }) => enrollment?.planName,
+  enrollmentStatus: ({ enrollment, words }) =>
+    enrollment && words[`ENROLLMENT_${enrollment.status}`],
   supplierName: ({ supplierReport }) => supplierReport?.supplier.name,
   supplierReportDays: (it) =>
     it.supplierReport &&

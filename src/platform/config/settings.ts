@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { Cron } from 'croner';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { isGuessable } from '../crypto.ts';
@@ -75,6 +76,14 @@ const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof typeof PROVIDER_SETT
   },
 ];
 
+function isCron(pattern: string): boolean {
+  try {
+    return !pattern.includes(':') && new Cron(pattern).nextRun() !== null;
+  } catch {
+    return false;
+  }
+}
+
 const SETTINGS = z.object({
   NODE_ENV: z.string().optional(),
   PORT: wholeNumber(0, 65535).default(4000),
@@ -138,6 +147,10 @@ const SETTINGS = z.object({
   WAYPOST_AUDIT_COLLECTOR_HEADERS: headerList.optional(),
   WAYPOST_AUDIT_BATCH_SIZE: wholeNumber(1, 10_000).default(500),
   WAYPOST_AUDIT_FLUSH_INTERVAL_MS: wholeNumber(10, 3_600_000).default(5000),
+  WAYPOST_ENROLLMENT_SCHEDULE: z
+    .string()
+    .refine(isCron, 'must be a cron pattern, such as "0 0 * * *".')
+    .optional(),
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),

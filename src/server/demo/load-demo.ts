@@ -2,6 +2,7 @@
 
 import { createApiKey } from '../../domain/accounts/api-keys.ts';
 import { createTrip } from '../../domain/catalog/create-trip.ts';
+import { createProduct } from '../../domain/catalog/plans.ts';
 import { createPromoCode } from '../../domain/catalog/promo-codes.ts';
 import type { ServerContext } from '../../domain/context/context.ts';
 import { setPaymentProvider } from '../../domain/payments/providers.ts';
@@ -29,6 +30,19 @@ export async function loadDemo(tx: ServerContext): Promise<string> {
   const library = await loadLibrary(ctx);
   const today = dayIn(workspace.timeZone, ctx.clock.now());
   for (const trip of demoTrips(today, library)) await createTrip(ctx, trip);
+  await createProduct(ctx, {
+    type: 'PLAN_PRODUCT',
+    name: 'Aurora Club',
+    description: 'A monthly membership with 15% off every trip. The first two weeks are free.',
+    plan: {
+      billingInterval: 'MONTH',
+      trialInterval: 'WEEKS',
+      trialIntervalCount: 2,
+      graceDays: 7,
+      price: '2990',
+      pass: { tripIds: [], percentOff: '15' },
+    },
+  });
   await createPromoCode(ctx, { code: 'AURORA10', percentOff: '10' });
   await createPromoCode(ctx, { code: 'EARLYBIRD', amountOff: '5000', maxUses: 50 });
   return (await createApiKey(ctx, { name: 'Demo storefront', requestsPerMinute: 6000 })).key;

@@ -43,7 +43,7 @@ export const Passkey = builder.objectRef<Row.Passkey>('Passkey').implement({
 });
 
 /** For the fields that only the user sees, and only in a request made as that user. */
-function asSelf(ctx: Context, { id }: Row.User): Context {
+export function asSelf(ctx: Context, { id }: Row.User): Context {
   if (ctx.actor.id !== id) throw notAuthorized();
   return ctx;
 }

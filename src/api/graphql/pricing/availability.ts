@@ -1,3 +1,4 @@
+import { perkFor } from '../../../domain/enrollments/passes.ts';
 import { lineCopyOf } from '../../../domain/orders/order-rows.ts';
 import { checkAvailability } from '../../../domain/pricing/check-availability.ts';
 import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
@@ -61,9 +62,16 @@ builder.queryField('checkAvailability', (t) =>
     type: Availability,
     description: 'Prices a selection and checks its places, without holding anything.',
     permission: 'browse',
-    args: { selection: inputArg(t, selectionInput) },
-    async resolve(_, { selection }, ctx) {
-      const { obstacle, quote } = await checkAvailability(ctx, selection);
+    args: {
+      selection: inputArg(t, selectionInput),
+      passId: t.arg.id({ description: "An enrollment of the caller's whose plan is a pass." }),
+    },
+    async resolve(_, { selection, passId }, ctx) {
+      const { obstacle, quote } = await checkAvailability(
+        ctx,
+        selection,
+        passId ? (parsed) => perkFor(ctx, passId, parsed) : undefined,
+      );
       return {
         ...quote,
         isValid: !obstacle,

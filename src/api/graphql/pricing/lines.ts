@@ -11,7 +11,7 @@ export type PricedLine = ReturnType<typeof lineCopyOf> & { currency: string };
 
 const ChargeKind = builder.enumType('ChargeKind', {
   description:
-    'A fare by the person or for the group, a fee for the booking, a picked seat, or a price that was agreed.',
+    'A fare by the person or for the group, a fee for the booking, a picked seat, an agreed price, or units of a plan.',
   values: CHARGE_KINDS,
 });
 

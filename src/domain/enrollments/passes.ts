@@ -1,0 +1,70 @@
+// A pass is an enrollment whose plan gives its holder a discount or free places.
+
+import type { Enrollment, Order } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { toRate } from '../../platform/money.ts';
+import { planOf, productById } from '../catalog/plans.ts';
+import type { Context } from '../context/context.ts';
+import type { Terms } from '../orders/create-order.ts';
+import { bookingsOf } from '../orders/find-orders.ts';
+import { chargesOf } from '../orders/order-snapshot.ts';
+import { basketOf } from '../pricing/basket.ts';
+import { type Perk, waivedFares } from '../pricing/discount.ts';
+import type { Selection } from '../pricing/selection.ts';
+import { hasAccess } from './ask-adapter.ts';
+import { requireEnrollment } from './find-enrollments.ts';
+import { lockEnrollment } from './with-enrollment.ts';
+
+const refuse = (problem: string): WaypostError =>
+  new WaypostError('PASS_INVALID', `This pass ${problem}.`, { field: 'passId' });
+
+async function perkOf(
+  ctx: Context,
+  enrollment: Enrollment,
+  { tripId, departureId }: Pick<Order, 'tripId' | 'departureId'>,
+): Promise<Perk> {
+  const product = await productById(ctx, enrollment.productId);
+  const { tripIds = [], percentOff, freePlaces } = (product && planOf(product)?.pass) ?? {};
+  if (!percentOff && !freePlaces) throw refuse('gives nothing on trips');
+  if (tripIds.length > 0 && !tripIds.includes(tripId ?? '')) throw refuse('is not for this trip');
+  if (enrollment.sandbox !== ctx.actor.sandbox || !(await hasAccess(ctx, enrollment)))
+    throw refuse('is not valid now');
+  if (percentOff) return { rateOff: toRate(percentOff, 'passId') };
+  const { _sum: used } = await ctx.db.passUse.aggregate({
+    _sum: { places: true },
+    where: {
+      enrollmentId: enrollment.id,
+      order: { departureId, status: { notIn: ['CANCELLED', 'REJECTED'] } },
+    },
+  });
+  const left = (freePlaces ?? 0) * enrollment.quantity - (used.places ?? 0);
+  if (left <= 0) throw refuse('has no free place left on this departure');
+  return { freePlaces: left };
+}
+
+/** What the caller's pass gives on a selection. One that cannot be used is an error. */
+export async function perkFor(ctx: Context, passId: string, selection: Selection): Promise<Perk> {
+  const enrollment = await requireEnrollment(ctx, passId, 'passId');
+  if (selection.promoCode) throw refuse('cannot be used with a promo code');
+  const { departure } = await basketOf(ctx, selection);
+  return perkOf(ctx, enrollment, { tripId: selection.tripId, departureId: departure.id });
+}
+
+/** Prices an order with a pass, which is held meanwhile, and counts its places. Then does `more`. */
+export function withPass(passId: string, selection: Selection, more: Terms = {}): Terms {
+  let given: Perk = {};
+  return {
+    ...more,
+    async perk(tx) {
+      await lockEnrollment(tx, (await requireEnrollment(tx, passId, 'passId')).id);
+      given = await perkFor(tx, passId, selection);
+      return given;
+    },
+    async andThen(tx, order) {
+      const charges = (await bookingsOf(tx, order.id)).flatMap(chargesOf);
+      const places = waivedFares(charges, given.freePlaces ?? 0).length;
+      await tx.db.passUse.create({ data: { orderId: order.id, enrollmentId: passId, places } });
+      return more.andThen?.(tx, order) ?? order;
+    },
+  };
+}
