@@ -136,7 +136,7 @@ test('a bought plan starts when it is paid, with an ordinary invoice and mails',
     isValidForActivation: true,
   });
   const invoice = await shop.admin.call(
-    'createInvoice',
+    'issueInvoice',
     { input: { orderId: order.id } },
     'total { amount } lines { description }',
   );
