@@ -77,7 +77,7 @@ export function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Ord
 }
 
 export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean> {
-  return (await ctx.db.order.count({ where: { id: orderId, ...ownOrders(ctx) } })) > 0;
+  return (await ctx.db.order.count({ where: { id: orderId, ...ownedByActor(ctx) } })) > 0;
 }
 
 /** Staff find any order, and others their own. */
