@@ -1,0 +1,92 @@
+import {
+  NOBODY,
+  OPEN,
+  OPEN_BY_ID,
+  outcomes,
+  SERVER,
+  STAFF,
+  STAFF_BY_ID,
+  USERS,
+} from './outcomes.ts';
+import { selectionIn } from './world.ts';
+
+export const SUMMER = { from: '2027-06-01', to: '2027-08-01' };
+
+export const deliveryFilter = (w) => ({
+  filter: { actionIds: [w.action], clientId: w.client, orderId: w.order, from: '2027-01-01' },
+});
+
+export const QUERIES = {
+  brands: [OPEN],
+  categories: [OPEN],
+  cities: [OPEN],
+  collections: [OPEN],
+  labels: [OPEN],
+  paxTypes: [OPEN],
+  series: [OPEN],
+  trips: [OPEN],
+  workspace: [OPEN],
+  keptMails: [OPEN],
+  trip: [OPEN_BY_ID, (w) => ({ slug: w.slug })],
+  departure: [OPEN_BY_ID, (w) => ({ id: w.departure })],
+  departurePlaces: [OPEN_BY_ID, (w) => ({ departureId: w.departure })],
+  checkAvailability: [OPEN_BY_ID, (w) => ({ selection: selectionIn(w) })],
+  giftCertificate: [OPEN_BY_ID, (w) => ({ code: w.giftCode })],
+  orderPublicUrl: [NOBODY, (w) => ({ code: w.code, email: w.emailToken })],
+  order: [outcomes('denied hidden hidden hidden'), (w) => ({ id: w.order }), { by: 'customer' }],
+  me: [outcomes('hidden ok hidden ok')],
+  exportOwnData: [USERS],
+
+  pools: [STAFF],
+  promoCodes: [STAFF],
+  seatMaps: [STAFF],
+  suppliers: [STAFF],
+  taxRates: [STAFF],
+  exportTrips: [STAFF],
+
+  orders: [
+    STAFF_BY_ID,
+    (w) => ({ filter: { clientId: w.client, departureId: w.departure, groupId: w.group } }),
+  ],
+  orderFileContent: [STAFF_BY_ID, (w) => ({ id: w.file })],
+  exportPassengers: [STAFF_BY_ID, (w) => ({ departureId: w.departure })],
+  clients: [STAFF],
+  exportClients: [STAFF],
+  exportPersonalData: [STAFF, (w) => ({ email: w.email })],
+  groups: [STAFF],
+  group: [STAFF_BY_ID, (w) => ({ id: w.group })],
+  quotations: [STAFF],
+  quotation: [STAFF_BY_ID, (w) => ({ id: w.quotation })],
+  giftCertificates: [STAFF],
+  invoices: [STAFF],
+  paymentProviders: [STAFF],
+  salesReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],
+  supplierReport: [STAFF_BY_ID, (w) => ({ input: { supplierId: w.supplier, ...SUMMER } })],
+
+  actions: [STAFF],
+  action: [STAFF_BY_ID, (w) => ({ id: w.action })],
+  actionCoverage: [STAFF],
+  manualActions: [STAFF_BY_ID, (w) => ({ orderId: w.order })],
+  explainAction: [STAFF_BY_ID, (w) => ({ input: { actionId: w.action, orderId: w.order } })],
+  previewAction: [STAFF_BY_ID, (w) => ({ input: { actionId: w.action, orderId: w.order } })],
+  deliveries: [STAFF_BY_ID, deliveryFilter],
+  deliveryCounts: [STAFF_BY_ID, deliveryFilter],
+  delivery: [STAFF_BY_ID, (w) => ({ id: w.delivery })],
+  deliveryProviders: [STAFF],
+  dispatchers: [STAFF],
+  segments: [STAFF],
+  eventTypes: [STAFF],
+  templateBlocks: [STAFF],
+  templateVariables: [STAFF],
+
+  auditEntries: [
+    STAFF_BY_ID,
+    (w) => [{}, { filter: { userId: w.customerId, actorId: w.customerId } }],
+  ],
+  apiKeys: [STAFF],
+  users: [STAFF],
+  roles: [STAFF],
+  permissions: [STAFF],
+  workspaces: [SERVER, undefined, { by: 'root' }],
+  serverDispatchers: [SERVER, undefined, { by: 'root' }],
+};

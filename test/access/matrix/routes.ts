@@ -1,0 +1,95 @@
+// A route's arguments are its parameters, with its `query` and its `json` or `form`. An outsider
+// has no token, and tries an id in its place. Under /v1, users are refused for want of a key.
+import { allGet, NOBODY, OPEN, outcomes } from './outcomes.ts';
+
+const KEYS = outcomes('denied denied ok ok');
+const KEYS_BY_ID = outcomes('denied denied ok hidden');
+const KEY_OWNER = outcomes('denied denied hidden hidden');
+
+const client = { firstName: 'New', lastName: 'Buyer', email: 'rest@example.com' };
+const choice = (w) => ({ adults: 1, products: [{ productId: w.product, variantId: w.variant }] });
+const ofTrip = (more = () => ({})) => [KEYS_BY_ID, (w) => ({ slug: w.slug, ...more(w) })];
+const ofOrder = [NOBODY, (w) => ({ token: w.orderToken })];
+const ofPayment = [NOBODY, (w) => ({ reference: w.paymentToken, form: { outcome: 'decline' } })];
+const ofQuotation = [NOBODY, (w) => ({ token: w.quotationToken })];
+const ofTexts = [NOBODY, (w) => ({ source: w.sms, stamp: w.smsToken })];
+const ofKeptMail = [OPEN, (w) => ({ id: w.keptMail })];
+
+export const ROUTES = {
+  'GET /': [OPEN],
+  'GET /health/live': [OPEN],
+  'GET /health/ready': [OPEN],
+
+  'GET /v1/openapi.json': [OPEN],
+  'GET /v1/labels': [KEYS],
+  'GET /v1/trips/categories': [KEYS],
+  'GET /v1/trips': [KEYS],
+  'GET /v1/trips/:slug': ofTrip(),
+  'GET /v1/trips/:slug/fields': ofTrip(),
+  'GET /v1/trips/:slug/products': ofTrip(() => ({ query: { adults: 1 } })),
+  'GET /v1/trips/:slug/seats': [
+    ...ofTrip((w) => ({ query: { products: w.product } })),
+    { mixed: 'ok' },
+  ],
+  'POST /v1/trips/:slug/availability': ofTrip((w) => ({ json: choice(w) })),
+  'POST /v1/orders': [KEYS_BY_ID, (w) => ({ json: { tripId: w.trip, client, ...choice(w) } })],
+  'GET /v1/orders/public-url': [
+    KEY_OWNER,
+    (w) => ({ query: { code: w.code, email: w.emailToken } }),
+  ],
+  'GET /v1/orders/:orderId': [KEY_OWNER, (w) => ({ orderId: w.pending }), { by: 'partner' }],
+
+  'GET /messages/opened/:id/:stamp': [NOBODY, (w) => ({ id: w.delivery, stamp: w.pixelToken })],
+  // Past the stamp, the provider's signature is still missing.
+  'GET /messages/sms/:source/:stamp': [...ofTexts, { gets: 'denied' }],
+  'POST /messages/sms/:source/:stamp': [...ofTexts, { gets: 'denied' }],
+  'POST /messages/reports': [
+    outcomes('denied denied denied hidden'),
+    (w) => ({ json: [{ deliveryId: w.delivery, status: 'DELIVERED' }] }),
+  ],
+
+  'POST /payments/callback/:workspaceId/:provider': [
+    allGet('denied'),
+    (w) => ({ workspaceId: w.workspace, provider: 'stripe', json: {} }),
+    { gets: 'denied' },
+  ],
+  'GET /payments/return/:reference': ofPayment,
+  'POST /payments/return/:reference': ofPayment,
+  'GET /payments/sandbox/:reference': ofPayment,
+  'POST /payments/sandbox/:reference': ofPayment,
+
+  'GET /orders/:token': ofOrder,
+  'GET /orders/:token/payments': ofOrder,
+  'POST /orders/:token/payments': ofOrder,
+  'GET /orders/:token/payments/gift-certificate': ofOrder,
+  'POST /orders/:token/payments/gift-certificate': [
+    NOBODY,
+    (w) => ({ token: w.orderToken, form: { code: 'unknown' } }),
+    { gets: '422' },
+  ],
+  'GET /orders/:token/participants': ofOrder,
+  'POST /orders/:token/participants': ofOrder,
+  'GET /orders/:token/overview.pdf': ofOrder,
+  'GET /orders/:token/gift-certificate.pdf': [NOBODY, (w) => ({ token: w.giftToken })],
+  'GET /orders/:token/invoices/:invoiceId': [
+    NOBODY,
+    (w) => ({ token: w.orderToken, invoiceId: w.invoice }),
+  ],
+  'GET /quotations/:token': ofQuotation,
+  'POST /quotations/:token': [...ofQuotation, { gets: '409' }],
+
+  'GET /account/:purpose': [
+    NOBODY,
+    (w) => ({ purpose: 'reset-password', query: { token: w.resetToken } }),
+  ],
+  'POST /account/:purpose': [
+    NOBODY,
+    (w) => ({ purpose: 'reset-password', form: { token: w.resetToken, password: 'short' } }),
+    { gets: '422' },
+  ],
+
+  // The preview of unsent mail is open to all, and does not exist in production.
+  'GET /mail': [OPEN],
+  'GET /mail/:id': ofKeptMail,
+  'GET /mail/:id/html': ofKeptMail,
+};

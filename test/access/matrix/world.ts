@@ -1,0 +1,195 @@
+// A workspace with one of everything. The matrix builds two: the victim's, and a rival's.
+import { randomUUID } from 'node:crypto';
+import { pixelUrlOf, smsReportUrlOf } from '../../../src/messaging/deliveries/report-urls.ts';
+import { sha256 } from '../../../src/platform/crypto.ts';
+import { ADMIN } from '../../support/constants.ts';
+import { member } from '../people.ts';
+
+export const SEATS = [{ row: 1, column: 1, label: '1A' }];
+export const SECRET = 'a-secret-of-some-length-0123456789';
+export const TWILIO = {
+  accountSid: `AC${'0'.repeat(32)}`,
+  authToken: 'token',
+  from: '+3545550100',
+};
+
+const lastPart = (url) => url.split('/').at(-1);
+
+async function catalogue(shop) {
+  const make = async (type, input) => (await shop.create(type, input)).id;
+  const place = { country: 'IS', timeZone: 'UTC' };
+  for (const kind of ['LABEL', 'COLLECTION', 'SERIES'])
+    await make('Tag', { kind, name: kind, slug: 'one' });
+  const trip = await shop.trip({ slug: randomUUID() });
+  const { id: variant } = trip.products[0].variants[0];
+  const extra = { name: 'Extra', rates: [{ price: '5' }] };
+  const add = (name, input, fields) => shop.admin.call(name, { tripId: trip.id, input }, fields);
+  const added = await add('createTripProduct', extra, 'id variants { id }');
+  return {
+    trip: trip.id,
+    slug: trip.slug,
+    departure: trip.departures[0].id,
+    product: trip.products[0].id,
+    variant,
+    extra: added.id,
+    extraVariant: added.variants[0].id,
+    spare: (await add('createTripProduct', { ...extra, name: 'Spare' })).id,
+    lunch: (await add('createTripProduct', { ...extra, name: 'Lunch' })).id,
+    productGroup: (await add('createProductGroup', { name: 'Meals' })).id,
+    brand: await make('Brand', { code: 'ONE', name: 'One' }),
+    city: await make('City', { code: 'ONE', name: 'One', ...place }),
+    paxType: await make('PaxType', { code: 'ONE', name: 'One' }),
+    pool: await make('Pool', { name: 'One', capacity: 50 }),
+    seatMap: await make('SeatMap', { name: 'One', seats: SEATS }),
+    tag: await make('Tag', { kind: 'CATEGORY', name: 'One', slug: 'one' }),
+    taxRate: await make('TaxRate', { name: 'One', percent: '11' }),
+    promoCode: await make('PromoCode', { code: 'ONE', percentOff: '5' }),
+    supplier: await make('Supplier', { name: 'One', email: 'supplier@example.com' }),
+  };
+}
+
+export const selectionIn = (w) => ({
+  tripId: w.trip,
+  departureId: w.departure,
+  pax: [{ type: 'ADULT', count: 2 }],
+  items: [{ productId: w.product, variantId: w.variant }],
+});
+
+async function sales(shop, w, customer) {
+  const { admin } = shop;
+  const call = async (name, args) => (await admin.call(name, args)).id;
+  const client = { firstName: 'Vera', lastName: w.surname, email: customer.email };
+  const book = (as, more = {}) =>
+    as.call(
+      'createOrder',
+      { input: { selection: selectionIn(w), client, ...more } },
+      'id code publicUrl bookings { id } participants { id } paymentLink { url }',
+    );
+  const order = await book(customer, {
+    selection: { ...selectionIn(w), items: [{ productId: w.product }, { productId: w.lunch }] },
+  });
+  const orderId = order.id;
+  const group = await call('createGroup', { input: { name: w.surname } });
+  await call('updateOrder', { id: orderId, input: { groupId: group } });
+  const payment = (await shop.pay(order, '50')).id;
+  const [refund] = await admin.call('refundOrder', { input: { orderId, amount: '5' } });
+  const gift = await admin.call('buyGiftCertificate', { input: { amount: '90', client } });
+  await shop.pay(gift, '90');
+  const bought = await shop.read(gift, 'publicUrl giftCertificate { code } client { id }');
+  const quotation = await admin.call(
+    'requestQuotation',
+    { input: { client, request: w.surname } },
+    'id publicUrl',
+  );
+  const file = { orderId, filename: w.surname, content: btoa(w.surname) };
+  const message = { subject: 'Hello', body: w.surname };
+  // Stripe is set up but not chosen, so that its callback is served and it is never called.
+  const stripe = { secretKey: 'sk_test_unused', webhookSecret: 'whsec_unused' };
+  await admin.call('setPaymentProvider', { input: { type: 'SANDBOX', stripe } }, 'type');
+  const pending = await book(w.partner);
+  return {
+    order: orderId,
+    code: order.code,
+    booking: order.bookings[0].id,
+    lunchBooking: order.bookings[1].id,
+    participant: order.participants[0].id,
+    pending: pending.id,
+    draft: (await book(admin, { status: 'DRAFT' })).id,
+    client: bought.client.id,
+    group,
+    payment,
+    refund: refund.id,
+    quotation: quotation.id,
+    giftCode: bought.giftCertificate.code,
+    groupMessage: await call('createGroupMessage', { groupId: group, input: message }),
+    file: await call('addOrderFile', { input: file }),
+    invoice: await call('issueInvoice', { input: { orderId } }),
+    orderToken: lastPart(order.publicUrl),
+    giftToken: lastPart(bought.publicUrl),
+    quotationToken: lastPart(quotation.publicUrl),
+    paymentToken: lastPart(pending.paymentLink.url),
+  };
+}
+
+export const FORWARDING = {
+  type: 'SHIPPING',
+  adapterKey: 'shop.unchained.delivery.send-message',
+  configuration: [{ key: 'to', value: 'warehouse@example.com' }],
+};
+
+async function messaging(shop, w) {
+  const { admin, site } = shop;
+  const files = [{ filename: 'terms.txt', content: btoa('Terms') }];
+  const action = await shop.action(
+    { triggers: [{ manual: 'ORDER_TOP_MENU' }], email: { subject: 'Hi', text: 'Hi', files } },
+    'id email { files { fileId } }',
+  );
+  const [delivery] = await admin.call('runAction', {
+    input: { actionId: action.id, orderId: w.order },
+  });
+  const [kept] = await admin.call('testAction', {
+    input: { actionId: action.id, to: 'test@example.com' },
+  });
+  await site.sql(`UPDATE "Delivery" SET status = 'KEPT' WHERE id = $1`, [kept.id]);
+  const smtp = { host: '127.0.0.1', port: site.smtp.port };
+  const sms = (await shop.create('Dispatcher', { name: 'Texts', twilio: TWILIO })).id;
+  const services = { publicUrl: site.url, secret: site.env.WAYPOST_TOKEN_SECRET };
+  return {
+    action: action.id,
+    attachment: action.email.files[0].fileId,
+    webhook: (await shop.action({ webhook: { url: site.receiver.url, secret: SECRET } })).id,
+    delivery: delivery.id,
+    keptMail: kept.id,
+    dispatcher: (await shop.create('Dispatcher', { name: 'Mail', smtp })).id,
+    sms,
+    segment: (await shop.create('Segment', { name: 'One', addClientIds: [w.client] })).id,
+    forwarder: (await admin.call('createDeliveryProvider', { deliveryProvider: FORWARDING })).id,
+    pixelToken: lastPart(pixelUrlOf(services, delivery.id)),
+    smsToken: lastPart(smsReportUrlOf(services, sms)),
+  };
+}
+
+async function linkFor(site, { id, email }, purpose) {
+  const token = randomUUID();
+  await site.sql(
+    `INSERT INTO "SingleUseToken" (hash, purpose, "userId", email, "expiresAt")
+     VALUES ($1, $2, $3, $4, '2028-01-01')`,
+    [sha256(token), purpose, id, email],
+  );
+  return token;
+}
+
+/** Its texts are ids and keys. One whose name ends in Token is known only to its owner. */
+export async function buildWorld(site) {
+  const shop = await site.shop();
+  const [admin, customer, guide] = await Promise.all(
+    [['ADMIN'], [], ['GUIDE']].map((roles) => member(shop, roles)),
+  );
+  const passkey = randomUUID();
+  await site.sql(
+    `INSERT INTO "Passkey" (id, "userId", name, "credentialId", "publicKey", counter, "createdAt")
+     VALUES ($1, $2, 'Phone', $3, '', 0, now())`,
+    [passkey, customer.id, passkey],
+  );
+  await shop.create('Role', { name: 'SPARE', permissions: [] }, 'name');
+  const w = {
+    shop,
+    admin,
+    customer,
+    partner: await shop.key(),
+    workspace: shop.id,
+    surname: `Private${randomUUID().slice(0, 8)}`,
+    email: customer.email,
+    emailToken: customer.email,
+    passwordToken: ADMIN.password,
+    user: guide.id,
+    passkey,
+    apiKey: (await shop.key()).id,
+    customerId: customer.id,
+    resetToken: await linkFor(site, customer, 'reset-password'),
+    verifyToken: await linkFor(site, customer, 'verify-email'),
+    ...(await catalogue(shop)),
+  };
+  Object.assign(w, await sales(shop, w, customer));
+  return Object.assign(w, await messaging(shop, w));
+}
