@@ -1,4 +1,5 @@
 import { everyRow, holderOf, member } from '../access/people.ts';
+import { enroll, plan, step } from '../enrollments/steps.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 
 const HOUR = 3_600_000;
@@ -60,8 +61,9 @@ async function wellKnown(shop, tag, digits) {
   const firm = { firstName: 'A', lastName: 'B', email: 'firm@example.com', companyName: 'Firm' };
   await shop.create('Client', { ...firm, contacts: [{ name, email }] });
   await admin.call('publishEvent', { input: { name: 'SignedUp', data: { who: { email, name } } } });
+  const enrollment = await enroll(shop, await plan(shop), { client });
   await site.settle();
-  return { email, name, user, trip, order, other };
+  return { email, name, user, enrollment, trip, order, other };
 }
 
 const tablesWith = async (site, pattern) => [
@@ -72,12 +74,18 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
   shop,
   site,
 }) => {
-  const { email, name, user, trip, order, other } = await wellKnown(shop, 'zqx', '9173');
+  const { email, name, user, enrollment, trip, order, other } = await wellKnown(
+    shop,
+    'zqx',
+    '9173',
+  );
   const traces = /zqx|5559173/i;
   expect((await tablesWith(site, traces)).sort().join(' ')).toBe(
-    'Client ClientContact Delivery Event File GiftCertificate Group GroupMessage Invoice Order ' +
-      'Participant Payment Quotation Refund SingleUseToken TimelineEntry User',
+    'Client ClientContact Delivery Enrollment Event File GiftCertificate Group GroupMessage ' +
+      'Invoice Order Participant Payment Quotation Refund SingleUseToken TimelineEntry User',
   );
+  expect(await failure(erase(shop.admin, email))).toMatchObject({ code: 'IN_USE' });
+  await step(shop.admin, 'terminateEnrollment', enrollment);
   const books = () =>
     Promise.all([
       shop.admin.call('salesReport', {}, 'orders participants revenue { amount } paid { amount }'),
@@ -90,7 +98,7 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
   expect(await erase(shop.admin, email.toUpperCase())).toMatchObject({
     accountClosed: true,
     clients: 1,
-    orders: 3,
+    orders: 4,
     travels: 1,
     quotations: 1,
     invoicesKept: 1,
@@ -164,7 +172,9 @@ test("an export holds all of a person's data, and nobody else's", async ({ shop,
       },
       { cancelReason: 'wvk is ill' },
       { total: '50.00' },
+      { total: '10.00' },
     ],
+    enrollments: [{ contact: { uniqueId: 'id-wvk' } }],
     travels: [{ orderId: other.id, name }],
     giftCertificates: [{ message: 'Love, wvk' }],
     quotations: [{ request: 'I am wvk' }],

@@ -14,6 +14,7 @@ const PERSONAL_KEYS = [
   'contacts',
   'detail',
   'method',
+  'orderContext',
   'reason',
   'recipient',
   'recipientEmail',
@@ -32,7 +33,7 @@ const ERASED = 'Erased with the personal data in it.';
 function concerning(person: Person, near: Near, text: Prisma.Sql): Prisma.Sql {
   const { email, user, clients, orders, travels, quotations } = person;
   const orderIds = [...idsOf(orders), ...travels.map(({ orderId }) => orderId)];
-  const ids = idsOf([...(user ? [user] : []), ...clients, ...quotations]);
+  const ids = idsOf([...(user ? [user] : []), ...clients, ...quotations, ...person.enrollments]);
   const codes = [...orders, ...quotations].map(({ code }) => code);
   const details = patternOf(detailsOf(person));
   const isOfGroup = sql`${text} LIKE ANY(${near.groupIds.map((id) => `%${id}%`)}::text[])`;

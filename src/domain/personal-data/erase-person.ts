@@ -1,4 +1,5 @@
 import { MINUTE } from '../../platform/clock.ts';
+import { WaypostError } from '../../platform/errors.ts';
 import { demandRoles, editAccess } from '../accounts/roles.ts';
 import { closeAccount } from '../accounts/users.ts';
 import { demand } from '../context/actor.ts';
@@ -37,6 +38,11 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
   if (user?.roles.length) {
     demand(tx, 'manageUsers');
     await demandRoles(tx, user.roles, 'email');
+  }
+  const running = person.enrollments.find(({ status }) => status !== 'TERMINATED');
+  if (running) {
+    const message = `email: their enrollment ${running.id} would still be billed. Terminate it first.`;
+    throw new WaypostError('IN_USE', message, { field: 'email' });
   }
   if (user) await closeAccount(tx, user);
   const near = await surroundingsOf(tx, person);

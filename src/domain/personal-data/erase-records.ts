@@ -94,6 +94,13 @@ export interface Near {
 export async function eraseRecords(tx: Context, person: Person, near: Near): Promise<void> {
   await eraseOrders(tx, person);
   await eraseClients(tx, person);
+  for (const { id, clientId } of person.enrollments) {
+    const blank = { billingError: null, idempotencyKey: null, inputHash: null };
+    await tx.db.enrollment.update({
+      where: { id },
+      data: { ...blank, contact: erasedContact(clientId) },
+    });
+  }
   for (const { id } of person.quotations) {
     const blank = { request: null, title: null, note: null };
     await tx.db.quotation.update({

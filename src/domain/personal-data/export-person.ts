@@ -91,6 +91,7 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
     orders: await Promise.all(person.orders.map((order) => orderOf(ctx, order))),
     travels: person.travels.map(travellerOf),
     giftCertificates: shown(gifts, ['amount', 'balance', 'currency', 'recipientName', 'message']),
+    enrollments: shown(person.enrollments, ['id', 'status', 'contact', 'startsAt', 'endsAt']),
     quotations: shown(person.quotations, ['code', 'status', 'contact', 'request', 'title', 'note']),
     groups: shown(person.groups, ['name', 'contactName', 'contactEmail', 'contactPhone']),
     messages: await messagesTo(ctx, person),

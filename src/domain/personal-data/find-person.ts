@@ -14,6 +14,7 @@ export interface Person {
   orders: Row.Order[];
   /** Their entries as a participant of others' orders. */
   travels: Row.Participant[];
+  enrollments: Row.Enrollment[];
   quotations: Row.Quotation[];
   /** Those whose contact they are. */
   groups: Row.Group[];
@@ -42,6 +43,9 @@ export async function findPerson({ db, workspace }: Context, address: string): P
       SELECT p.* FROM "Participant" p JOIN "Order" o ON o.id = p."orderId"
       WHERE o."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}
         AND o.id <> ALL(${idsOf(orders)}::uuid[])`,
+    enrollments: await db.$queryRaw`
+      SELECT * FROM "Enrollment" WHERE "workspaceId" = ${workspaceId}::uuid
+        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})`,
     quotations: await db.$queryRaw`
       SELECT * FROM "Quotation"
       WHERE "workspaceId" = ${workspaceId}::uuid AND lower(contact->>'email') = ${email}`,

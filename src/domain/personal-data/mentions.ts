@@ -19,7 +19,7 @@ export function patternOf(texts: readonly string[]): string {
 /** Customers choose these, and others may share them: look for them only near the person's rows. */
 export function detailsOf(person: Person): string[] {
   const { email, user, clients, orders, quotations, contacts, travels, groups } = person;
-  const records = [...clients, ...orders.map(contactOf), ...quotations.map(contactOf)];
+  const records = [...clients, ...[...orders, ...quotations, ...person.enrollments].map(contactOf)];
   const details = [
     user?.firstName && user.lastName && `${user.firstName} ${user.lastName}`,
     ...records.flatMap((it) => [`${it.firstName} ${it.lastName}`, it.phone, it.uniqueId]),

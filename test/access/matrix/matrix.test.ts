@@ -109,7 +109,9 @@ test('outsiders get what the table says, learn nothing and change nothing', asyn
   };
   const known = withoutTokens(victim);
   const all = textsOf(victim).filter(([key, it]) => it !== rival[key]);
-  const personal = all.filter(([key]) => /^(surname|email|order|code|client|.*Token)$/.test(key));
+  const personal = all.filter(([key]) =>
+    /^(surname|email|order|code|client|enrollment|.*Token)$/.test(key),
+  );
   const faults = [];
 
   async function check(who, world, { name, options }, args, wanted, by = 'admin') {

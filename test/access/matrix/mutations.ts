@@ -2,6 +2,8 @@
 import { ADMIN } from '../../support/constants.ts';
 import {
   allGet,
+  HOLDER,
+  NOBODY,
   OPEN,
   OPEN_BY_ID,
   OWNER,
@@ -100,6 +102,46 @@ const ORDERS = {
   resolveRefund: [...byId('refund', { succeeded: true }), { gets: 'INVALID_STATUS' }],
   issueInvoice: takes((w) => ({ orderId: w.order })),
   issueCreditNote: takes((w) => ({ invoiceId: w.invoice, amount: '1' })),
+};
+
+const ofHolder = (more = () => ({})) => [
+  HOLDER,
+  (w) => ({ enrollmentId: w.enrollment, ...more(w) }),
+  { by: 'customer' },
+];
+const passFor = (w) => ({ pass: { tripIds: [w.trip], percentOff: '5' } });
+
+const ENROLLMENTS = {
+  createProduct: [
+    STAFF_BY_ID,
+    (w) => ({
+      product: {
+        type: 'PLAN_PRODUCT',
+        name,
+        taxRateId: w.taxRate,
+        plan: { billingInterval: 'MONTH', price: '1', ...passFor(w) },
+      },
+    }),
+  ],
+  updateProduct: [STAFF_BY_ID, (w) => ({ id: w.plan, input: { taxRateId: w.taxRate } })],
+  updateProductPlan: [STAFF_BY_ID, (w) => ({ productId: w.plan, plan: passFor(w) })],
+  buyPlan: [OPEN_BY_ID, (w) => ({ input: { productId: w.sparePlan, client } })],
+  createEnrollment: [
+    outcomes('denied ok ok hidden'),
+    (w) => ({ enrollment: { productId: w.sparePlan, client } }),
+  ],
+  'createOrder with a pass': [
+    NOBODY,
+    (w) => ({ input: { selection: selectionIn(w), client, passId: w.enrollment } }),
+    { by: 'customer' },
+  ],
+  activateEnrollment: [STAFF_BY_ID, (w) => ({ enrollmentId: w.waiting })],
+  reportUsage: takes((w) => ({ enrollmentId: w.metered, units: 1, idempotencyKey: 'one' })),
+  changeEnrollmentPlan: ofHolder((w) => ({ input: { productId: w.sparePlan } })),
+  pauseEnrollment: ofHolder(),
+  resumeEnrollment: ofHolder(),
+  terminateEnrollment: ofHolder(),
+  archiveProduct: byId('sparePlan'),
 };
 
 const MESSAGING = {
@@ -269,4 +311,11 @@ const ACCOUNTS = {
   logoutEverywhere: [USERS],
 };
 
-export const MUTATIONS = { ...ORDERS, ...MESSAGING, ...ENDINGS, ...CATALOGUE, ...ACCOUNTS };
+export const MUTATIONS = {
+  ...ORDERS,
+  ...ENROLLMENTS,
+  ...MESSAGING,
+  ...ENDINGS,
+  ...CATALOGUE,
+  ...ACCOUNTS,
+};

@@ -26,6 +26,8 @@ export const OPEN = outcomes('ok ok ok ok');
 export const OPEN_BY_ID = outcomes('ok ok ok hidden');
 export const USERS = outcomes('denied ok denied ok');
 export const OWNER = outcomes('denied hidden denied hidden');
+/** Like OWNER, for what an API key can own too. */
+export const HOLDER = outcomes('denied hidden hidden hidden');
 export const SERVER = outcomes('denied denied denied denied');
 export const NOBODY = outcomes('hidden hidden hidden hidden');
 

@@ -1,4 +1,5 @@
 import {
+  HOLDER,
   NOBODY,
   OPEN,
   OPEN_BY_ID,
@@ -23,6 +24,7 @@ export const QUERIES = {
   collections: [OPEN],
   labels: [OPEN],
   paxTypes: [OPEN],
+  plans: [OPEN],
   series: [OPEN],
   trips: [OPEN],
   workspace: [OPEN],
@@ -33,7 +35,13 @@ export const QUERIES = {
   checkAvailability: [OPEN_BY_ID, (w) => ({ selection: selectionIn(w) })],
   giftCertificate: [OPEN_BY_ID, (w) => ({ code: w.giftCode })],
   orderPublicUrl: [NOBODY, (w) => ({ code: w.code, email: w.emailToken })],
-  order: [outcomes('denied hidden hidden hidden'), (w) => ({ id: w.order }), { by: 'customer' }],
+  order: [HOLDER, (w) => ({ id: w.order }), { by: 'customer' }],
+  enrollment: [HOLDER, (w) => ({ enrollmentId: w.enrollment }), { by: 'customer' }],
+  'checkAvailability with a pass': [
+    NOBODY,
+    (w) => ({ selection: selectionIn(w), passId: w.enrollment }),
+    { by: 'customer' },
+  ],
   me: [outcomes('hidden ok hidden ok')],
   exportOwnData: [USERS],
 
@@ -50,6 +58,7 @@ export const QUERIES = {
   ],
   orderFileContent: [STAFF_BY_ID, (w) => ({ id: w.file })],
   exportPassengers: [STAFF_BY_ID, (w) => ({ departureId: w.departure })],
+  enrollments: [STAFF_BY_ID, (w) => ({ filter: { clientId: w.client, productId: w.plan } })],
   clients: [STAFF],
   exportClients: [STAFF],
   exportPersonalData: [STAFF, (w) => ({ email: w.email })],

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { pixelUrlOf, smsReportUrlOf } from '../../../src/messaging/deliveries/report-urls.ts';
 import { sha256 } from '../../../src/platform/crypto.ts';
+import { enroll, plan } from '../../enrollments/steps.ts';
 import { ADMIN } from '../../support/constants.ts';
 import { member } from '../people.ts';
 
@@ -111,6 +112,22 @@ async function sales(shop, w, customer) {
   };
 }
 
+async function enrollments(shop, w, customer) {
+  const client = { firstName: 'Vera', lastName: w.surname, email: customer.email };
+  const trial = { trialIntervalCount: 1, pass: { tripIds: [w.trip], percentOff: '10' } };
+  const pass = await plan(shop, trial);
+  const metered = await plan(shop, { usageCalculationType: 'METERED' }, { name: 'Meter' });
+  const spare = await plan(shop, {}, { name: 'Spare' });
+  const { id } = await enroll(shop, pass, { as: customer, client });
+  return {
+    plan: pass.id,
+    sparePlan: spare.id,
+    enrollment: id,
+    metered: (await enroll(shop, metered)).id,
+    waiting: (await enroll(shop, spare, { startsAt: '2027-06-01T00:00:00Z' })).id,
+  };
+}
+
 export const FORWARDING = {
   type: 'SHIPPING',
   adapterKey: 'shop.unchained.delivery.send-message',
@@ -190,6 +207,7 @@ export async function buildWorld(site) {
     verifyToken: await linkFor(site, customer, 'verify-email'),
     ...(await catalogue(shop)),
   };
+  Object.assign(w, await enrollments(shop, w, customer));
   Object.assign(w, await sales(shop, w, customer));
   return Object.assign(w, await messaging(shop, w));
 }
