@@ -6,6 +6,7 @@ import type { Context } from '../domain/context/context.ts';
 import { isBuiltIn } from '../domain/events/names.ts';
 import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
 import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
+import { voucherUrlOf } from '../domain/tickets/tickets.ts';
 import { dayIn } from '../platform/calendar.ts';
 import type { Event, Order, OrderStatus, Workspace } from '../platform/database/client.ts';
 import { type Related, relatedTo } from './related.ts';
@@ -33,6 +34,7 @@ export interface Subject extends Related {
   brand: string | null | undefined;
   order?: OrderSnapshot;
   orderUrl?: string;
+  voucherUrl?: string;
   words: Words;
   now: Date;
   /** The day from which conditions count. */
@@ -64,6 +66,7 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
     brand,
     order,
     orderUrl: order && publicUrlOf(ctx, order),
+    voucherUrl: order?.tripId ? voucherUrlOf(ctx, order) : undefined,
     words: wordsOf(ctx.workspace),
     now,
     today: dayIn(ctx.workspace.timeZone, now),

@@ -1,4 +1,5 @@
 import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
+import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
 import { Lanes } from '../messaging/deliveries/lanes.ts';
 import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
 import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
@@ -29,6 +30,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
     [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),
     [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
     [RENEWALS_TASK]: async (_, stopping) => void (await renewEnrollments(services, { stopping })),
+    [TICKETS_TASK]: () => issueDueTickets(services),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
   teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));

@@ -142,6 +142,7 @@ CREATE TABLE "ApiKey" (
     "requestsPerMinute" INTEGER,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
     "revokedAt" TIMESTAMPTZ(3),
+    "partnerId" UUID,
 
     CONSTRAINT "ApiKey_pkey" PRIMARY KEY ("id")
 );
@@ -340,6 +341,7 @@ CREATE TABLE "Variant" (
     "position" INTEGER NOT NULL DEFAULT 0,
     "translations" JSONB NOT NULL DEFAULT '[]',
     "archivedAt" TIMESTAMPTZ(3),
+    "terms" JSONB NOT NULL DEFAULT '{}',
 
     CONSTRAINT "Variant_pkey" PRIMARY KEY ("id")
 );
@@ -358,6 +360,8 @@ CREATE TABLE "Rate" (
     "departureId" UUID,
     "currency" TEXT NOT NULL,
     "price" BIGINT NOT NULL,
+    "netPrice" BIGINT,
+    "minPrice" BIGINT,
 
     CONSTRAINT "Rate_pkey" PRIMARY KEY ("id")
 );
@@ -693,6 +697,8 @@ CREATE TABLE "Action" (
     "dispatcherId" UUID,
     "segmentIds" UUID[] DEFAULT ARRAY[]::UUID[],
     "deletedAt" TIMESTAMPTZ(3),
+    "partnerId" UUID,
+    "sandbox" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "Action_pkey" PRIMARY KEY ("id")
 );
@@ -867,6 +873,12 @@ CREATE TABLE "Order" (
     "idempotencyKey" TEXT,
     "inputHash" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
+    "partnerId" UUID,
+    "resale" JSONB NOT NULL,
+    "cancellationFee" BIGINT NOT NULL,
+    "movedFrom" TIMESTAMPTZ(3),
+    "awaitsTickets" BOOLEAN NOT NULL,
+    "ticketsDueAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "Order_pkey" PRIMARY KEY ("id")
 );
@@ -893,6 +905,7 @@ CREATE TABLE "Booking" (
     "taxIncluded" BOOLEAN NOT NULL,
     "tax" BIGINT NOT NULL,
     "total" BIGINT NOT NULL,
+    "terms" JSONB NOT NULL,
 
     CONSTRAINT "Booking_pkey" PRIMARY KEY ("id")
 );
@@ -913,6 +926,9 @@ CREATE TABLE "Participant" (
     "passportNumber" TEXT,
     "passportCountry" TEXT,
     "passportExpiresOn" TEXT,
+    "inputFields" JSONB NOT NULL,
+    "ticketSecret" TEXT NOT NULL,
+    "admittedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "Participant_pkey" PRIMARY KEY ("id")
 );
@@ -927,6 +943,21 @@ CREATE TABLE "TimelineEntry" (
     "at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "TimelineEntry_pkey" PRIMARY KEY ("eventId")
+);
+
+-- CreateTable
+CREATE TABLE "Partner" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT NOT NULL,
+    "tripIds" JSONB,
+    "commissionRate" INTEGER NOT NULL,
+    "usesNetPrices" BOOLEAN NOT NULL,
+    "branding" JSONB,
+    "archivedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Partner_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -1294,6 +1325,12 @@ CREATE INDEX "Order_expiresAt_idx" ON "Order"("expiresAt") WHERE ("expiresAt" IS
 CREATE INDEX "Order_workspaceId_startsAt_idx" ON "Order"("workspaceId", "startsAt");
 
 -- CreateIndex
+CREATE INDEX "Order_partnerId_id_idx" ON "Order"("partnerId", "id") WHERE ("partnerId" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "Order_ticketsDueAt_idx" ON "Order"("ticketsDueAt") WHERE ("ticketsDueAt" IS NOT NULL);
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Order_workspaceId_code_key" ON "Order"("workspaceId", "code");
 
 -- CreateIndex
@@ -1307,6 +1344,9 @@ CREATE INDEX "Participant_orderId_idx" ON "Participant"("orderId");
 
 -- CreateIndex
 CREATE INDEX "TimelineEntry_orderId_idx" ON "TimelineEntry"("orderId");
+
+-- CreateIndex
+CREATE INDEX "Partner_workspaceId_idx" ON "Partner"("workspaceId");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "PaymentProvider_workspaceId_type_key" ON "PaymentProvider"("workspaceId", "type");

@@ -26,6 +26,7 @@ import './orders/files.ts';
 import './orders/groups.ts';
 import './orders/quotations.ts';
 import './orders/reports.ts';
+import './partners/accounts.ts';
 import './payments/gift-certificates.ts';
 import './payments/invoices.ts';
 import './payments/payments.ts';

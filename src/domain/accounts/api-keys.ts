@@ -17,8 +17,9 @@ export const apiKeyInput = z
     name: line().describe('Who or what uses the key.'),
     requestsPerMinute: integer(1, 100_000_000).optional().describe('Left out: no limit.'),
     environment: keyEnvironment.default('LIVE').describe('Default LIVE.'),
+    partnerId: id.optional().describe("Makes it that partner's, with the role PARTNER."),
     role: line()
-      .default('API_KEY')
+      .optional()
       .describe(
         'API_KEY (default) browses and books. INTEGRATION publishes events and reports on ' +
           'deliveries. ADMIN runs the whole workspace. The query `roles` lists all.',
@@ -32,13 +33,20 @@ export function createApiKey(
   ctx: Context,
   input: z.input<typeof apiKeyInput>,
 ): Promise<CreatedApiKey> {
-  const fields = parse(apiKeyInput, input);
-  if (fields.environment === 'SANDBOX' && fields.role !== 'API_KEY') {
+  const given = parse(apiKeyInput, input);
+  const fields = { ...given, role: given.role ?? (given.partnerId ? 'PARTNER' : 'API_KEY') };
+  if ((fields.role === 'PARTNER') !== Boolean(fields.partnerId)) {
+    throw invalid('role', "must be PARTNER on a partner's key, and on no other.");
+  }
+  if (fields.environment === 'SANDBOX' && !['API_KEY', 'PARTNER'].includes(fields.role)) {
     throw invalid('role', 'must be API_KEY for a sandbox key, which may change nothing live.');
   }
   const key = `wp_${fields.environment.toLowerCase()}_${randomToken()}`;
   return editAccess(ctx, async (tx) => {
     await demandRoles(tx, [fields.role], 'role');
+    const partner = { id: fields.partnerId, workspaceId: tx.workspace.id };
+    if (partner.id && !(await tx.db.partner.findFirst({ where: partner })))
+      throw notFound('partnerId', 'partner');
     const stored = await tx.db.apiKey.create({
       data: {
         ...fields,

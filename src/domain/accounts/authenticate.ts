@@ -78,19 +78,35 @@ async function byToken(
 }
 
 type KeyAndWorkspace = Workspace &
-  Pick<ApiKey, 'role' | 'environment' | 'requestsPerMinute'> & { keyId: string; granted: string[] };
+  Pick<ApiKey, 'role' | 'environment' | 'requestsPerMinute' | 'partnerId'> & {
+    keyId: string;
+    granted: string[];
+  };
 
 async function byApiKey(services: Services, key: string, slug?: string): Promise<Identity> {
   const [row] = await services.db.$queryRaw<KeyAndWorkspace[]>`
-    SELECT w.*, k.id AS "keyId", k.role, k.environment::text, k."requestsPerMinute",
+    SELECT w.*, k.id AS "keyId", k.role, k.environment::text, k."requestsPerMinute", k."partnerId",
       ${ownPermissions(Prisma.sql`w.id`, Prisma.sql`ARRAY[k.role]`)}
     FROM "ApiKey" k JOIN "Workspace" w ON w.id = k."workspaceId"
-    WHERE k.hash = ${sha256(key)} AND k."revokedAt" IS NULL`;
+    WHERE k.hash = ${sha256(key)} AND k."revokedAt" IS NULL
+      AND NOT EXISTS (SELECT FROM "Partner" WHERE id = k."partnerId" AND "archivedAt" IS NOT NULL)`;
   if (!row) throw new WaypostError('INVALID_CREDENTIALS', 'The API key is unknown or revoked.');
-  const { keyId, role, granted, environment, requestsPerMinute: uses, ...workspace } = row;
+  const {
+    keyId,
+    role,
+    granted,
+    environment,
+    partnerId,
+    requestsPerMinute: uses,
+    ...workspace
+  } = row;
   const identity = {
     workspace,
-    actor: { ...actorOf('apiKey', keyId, [role], granted), sandbox: environment === 'SANDBOX' },
+    actor: {
+      ...actorOf('apiKey', keyId, [role], granted),
+      sandbox: environment === 'SANDBOX',
+      partnerId: partnerId ?? undefined,
+    },
   };
   if (!isAt(identity, slug)) throw notAuthorized();
   if (uses !== null) {

@@ -7,7 +7,7 @@ import { applyCapacity, editCatalog, orBelowSold } from './edit-catalog.ts';
 import { rateList } from './rates.ts';
 import { editRecord, requireRecord } from './records.ts';
 import { description, media, name, translations } from './texts.ts';
-import { addVariant, position, variantInput } from './variants.ts';
+import { addVariant, position, terms, variantInput } from './variants.ts';
 
 /** The name of the variant that a product gets when none is given. */
 export const DEFAULT_VARIANT = 'Standard';
@@ -29,6 +29,7 @@ const fields = z.object({
 export const tripProductInput = fields
   .extend({
     rates: rateList.optional().describe("The rates of the product's default variant."),
+    terms: terms.describe("The terms of the product's default variant."),
     variants: list(variantInput).optional().describe('In place of `rates`: its variants.'),
   })
   .meta({ title: 'TripProductInput' });
@@ -61,17 +62,25 @@ async function checkLinks(
 export async function addProduct(
   tx: Context,
   tripId: string | null,
-  { rates, variants = [], ...data }: z.output<typeof tripProductInput>,
+  { rates, terms: given, variants = [], ...data }: z.output<typeof tripProductInput>,
   at: string,
 ): Promise<Product> {
-  if (rates && variants.length > 0) {
-    throw invalid(`${at}rates`, 'cannot stand beside variants. Give each variant its own.');
+  if ((rates || given) && variants.length > 0) {
+    throw invalid(
+      `${at}${rates ? 'rates' : 'terms'}`,
+      'cannot stand beside variants. Give each variant its own.',
+    );
   }
   await checkLinks(tx, tripId, data, at);
   const workspaceId = tx.workspace.id;
   const product = await tx.db.product.create({ data: { ...data, tripId, workspaceId } });
   if (variants.length === 0) {
-    await addVariant(tx, product.id, { name: DEFAULT_VARIANT, rates: rates ?? [] }, at);
+    await addVariant(
+      tx,
+      product.id,
+      { name: DEFAULT_VARIANT, rates: rates ?? [], terms: given },
+      at,
+    );
   }
   for (const [index, variant] of variants.entries()) {
     await addVariant(tx, product.id, variant, `${at}variants[${index}].`);

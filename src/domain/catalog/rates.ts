@@ -27,6 +27,10 @@ export const rateBasis = z.enum(RateBasis).meta({
 export const rateInput = z
   .object({
     price: decimal.describe('In major units.'),
+    netPrice: decimal
+      .optional()
+      .describe('What a partner pays. Left out: the price less its commission.'),
+    minimumSellingPrice: decimal.optional().describe('The least for which a partner may sell it.'),
     basis: rateBasis.default('PER_PERSON').describe('Default PER_PERSON.'),
     paxType: code.optional().describe('Left out: everyone who takes a place.'),
     currency: currency.optional().describe("The price list. Default: the workspace's currency."),
@@ -73,6 +77,10 @@ export function rateRow(rate: z.output<typeof rateInput>, scope: RateScope, at: 
     validTo,
     currency: unit,
     price: toMinor(rate.price, unit, `${at}price`),
+    netPrice: rate.netPrice ? toMinor(rate.netPrice, unit, `${at}netPrice`) : null,
+    minPrice: rate.minimumSellingPrice
+      ? toMinor(rate.minimumSellingPrice, unit, `${at}minimumSellingPrice`)
+      : null,
   };
 }
 

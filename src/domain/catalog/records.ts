@@ -19,6 +19,7 @@ const KINDS = {
   pool: ['pool', own],
   seatMap: ['seat map', own],
   promoCode: ['promo code', own],
+  partner: ['partner', own],
   trip: ['trip', own],
   product: ['product', own],
   productGroup: ['product group', (it: string) => ({ trip: own(it) })],

@@ -6,10 +6,15 @@ import { editCatalog } from './edit-catalog.ts';
 import { addRates, rateList } from './rates.ts';
 import { editRecord, requireRecord } from './records.ts';
 import { description, name, translations } from './texts.ts';
+import { variantTerms } from './variant-terms.ts';
 
 export const position = integer(0).optional().describe('Sorts it among its like, lowest first.');
 
-const fields = z.object({ name, description, position, translations });
+export const terms = variantTerms
+  .optional()
+  .describe('Policies, input fields and tickets. A change replaces them whole.');
+
+const fields = z.object({ name, description, position, translations, terms });
 
 export const variantInput = fields
   .extend({ rates: rateList.default([]).describe('Its prices.') })

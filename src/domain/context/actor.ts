@@ -10,6 +10,8 @@ export interface Actor {
   permissions: readonly Permission[];
   /** Whether the actor's orders are rehearsals, which touch nothing live. */
   sandbox: boolean;
+  /** Of a partner's key. */
+  partnerId?: string;
   /** Of a user who came with a session, and not with an access token. */
   sessionId?: string;
   /** A user's address, once they have proved it theirs. */

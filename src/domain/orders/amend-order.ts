@@ -39,7 +39,7 @@ export function demandChangeable(order: Order, field = 'id'): void {
 }
 
 export function travellersAmong(
-  { participants, paxTypes }: Amendment,
+  { participants, paxTypes }: Pick<Amendment, 'participants' | 'paxTypes'>,
   ids: readonly string[],
 ): Traveller[] {
   return ids.map((id) => {
@@ -92,7 +92,10 @@ async function store(tx: Context, { order, participants, bookings }: Amendment):
   await tx.db.booking.deleteMany({ where });
   await tx.db.participant.deleteMany({ where });
   await tx.db.participant.createMany({
-    data: participants.map((it, position) => ({ ...it, position })),
+    data: participants.map((it, position) => ({
+      ...it,
+      position,
+    })) as Prisma.ParticipantCreateManyInput[],
   });
   await tx.db.booking.createMany({
     data: lines.map(({ booking, charges, taxRate, ...amounts }, position) => ({

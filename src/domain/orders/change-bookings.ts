@@ -10,6 +10,7 @@ import { seatParty } from '../inventory/seat-party.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { placeTakers } from '../pricing/party.ts';
 import { chargedLine } from '../pricing/price.ts';
+import { priceListFor, repriced } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { type Amendment, amendOrder, travellersAmong } from './amend-order.ts';
@@ -68,7 +69,8 @@ export function addBooking(ctx: Context, input: z.input<typeof newBooking>): Pro
     if (stranger >= 0) throw notFound(`participantIds[${stranger}]`, 'participant on this order');
 
     const travellers = travellersAmong(amendment, unique(participantIds ?? everyone));
-    const choice = { product, variant, travellers, seats, field: 'productId' };
+    const priced = repriced(variant, await priceListFor(tx, amendment.order));
+    const choice = { product, variant: priced, travellers, seats, field: 'productId' };
     const rows = totalsOf([chargedLine(choice, amendment.occasion)]).lines.map((line) =>
       bookingRow(line, orderId, 0, everyone),
     );

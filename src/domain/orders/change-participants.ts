@@ -1,6 +1,5 @@
 import type { z } from 'zod';
 import { dayIn } from '../../platform/calendar.ts';
-import { newId } from '../../platform/crypto.ts';
 import type { Order, Participant } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { changesTo, id, list, parse } from '../../platform/input.ts';
@@ -14,7 +13,7 @@ import { amendOrder, demandChangeable, withTravellers } from './amend-order.ts';
 import { withAutomaticSeats } from './change-bookings.ts';
 import { withOrder } from './locks.ts';
 import { participantInput } from './order-input.ts';
-import { checkAge } from './participants.ts';
+import { checkAge, participantColumns } from './participants.ts';
 
 export const newParticipant = participantInput
   .extend({
@@ -65,12 +64,12 @@ export function addParticipant(
     const unknown = joined.findIndex((it) => !known.has(it));
     if (unknown >= 0) throw notFound(`bookingIds[${unknown}]`, 'booking on this order');
 
-    const participantId = newId();
+    const columns = participantColumns(orderId);
+    const participantId = columns.id;
     participants.push({
       ...NO_DETAILS,
       ...details,
-      id: participantId,
-      orderId,
+      ...columns,
       position: 0,
     } as Participant);
     for (const [index, booking] of bookings.entries()) {

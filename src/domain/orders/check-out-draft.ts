@@ -3,6 +3,8 @@ import { parse } from '../../platform/input.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import type { Basket, Quote } from '../pricing/price.ts';
+import { priceListFor } from '../pricing/price-lists.ts';
 import { quoteRequest } from './create-order.ts';
 import { holdOrder } from './hold-order.ts';
 import { withOrder } from './locks.ts';
@@ -12,6 +14,7 @@ import { bookingRow, quotedColumns } from './order-rows.ts';
 import { type OrderSnapshot, snapshotOf } from './order-snapshot.ts';
 import { needsSeats, seatOrder } from './seat-order.ts';
 import { demandStatus, OPEN } from './status.ts';
+import { ticketTimingOf } from './ticket-timing.ts';
 import { openingEvents } from './write-order.ts';
 
 function itemOf(
@@ -37,15 +40,23 @@ function requestOf({ participants, bookings, ...order }: OrderSnapshot): OrderRe
 
 /**
  * A draft fixes neither price nor places, so this prices it at today's catalogue and takes them.
- * A repeat returns the order as it stands.
+ * A repeat returns the order as it stands. `check` may refuse what was priced.
  */
-export function checkOutDraft(ctx: Context, orderId: string, confirm = false): Promise<Order> {
+export function checkOutDraft(
+  ctx: Context,
+  orderId: string,
+  confirm = false,
+  check?: (basket: Basket, quote: Quote) => Promise<void>,
+): Promise<Order> {
   return withOrder(ctx, orderId, async (tx, draft) => {
     if (OPEN.includes(draft.status)) return draft;
     demandStatus(draft, ['DRAFT'], 'be checked out');
     const stored = await snapshotOf(tx, draft);
     const request = requestOf(stored);
-    const [basket, wished] = await quoteRequest(tx, request);
+    const [basket, wished] = await quoteRequest(tx, request, {
+      priceList: await priceListFor(tx, draft),
+    });
+    await check?.(basket, wished);
     const quote = needsSeats(wished) ? await seatOrder(tx, basket, wished) : wished;
 
     const ids = stored.participants.map(({ id }) => id);
@@ -58,6 +69,11 @@ export function checkOutDraft(ctx: Context, orderId: string, confirm = false): P
     }
     const data = {
       ...quotedColumns(request, basket, quote),
+      ...ticketTimingOf(
+        draft,
+        quote.lines.map(({ variant }) => variant),
+        tx.clock.now(),
+      ),
       ...opening(tx, quote.total, confirm ? 'CONFIRMED' : undefined),
     };
     const order = await tx.db.order.update({

@@ -11,6 +11,7 @@ import { basketOf, demandOpen } from '../pricing/basket.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
 import type { Perk } from '../pricing/discount.ts';
 import { type Basket, price, type Quote } from '../pricing/price.ts';
+import type { PriceList } from '../pricing/price-lists.ts';
 import { orRefused } from './hold-order.ts';
 import { idempotencyOf, onlyOnce } from './idempotency.ts';
 import { withSteadyCatalog } from './locks.ts';
@@ -27,6 +28,11 @@ export interface Terms {
   prepaid?: bigint;
   /** What the buyer's pass gives. It is asked anew whenever the order is priced. */
   perk?: (tx: Context) => Promise<Perk>;
+  priceList?: PriceList;
+  /** Lets a caller who is not staff name the status. */
+  choosesStatus?: boolean;
+  /** Further checks of what was priced, and further columns of the order. */
+  columns?: (tx: Context, basket: Basket, quote: Quote) => Promise<Partial<Order>>;
   /** More to do, all or nothing with the order. It returns the order as it then stands. */
   andThen?: (tx: Context, order: Order) => Promise<Order>;
 }
@@ -36,7 +42,7 @@ export async function createOrder(
   request: OrderRequest,
   terms: Terms = {},
 ): Promise<Order> {
-  if (request.status || request.groupId) demand(ctx, 'manageOrders');
+  if ((request.status && !terms.choosesStatus) || request.groupId) demand(ctx, 'manageOrders');
   if (request.status && !['DRAFT', 'PENDING', 'CONFIRMED'].includes(request.status)) {
     throw invalid('status', 'must be DRAFT, PENDING or CONFIRMED.');
   }
@@ -68,9 +74,14 @@ function isWorthRetrying(error: unknown): boolean {
 export async function quoteRequest(
   ctx: Context,
   request: OrderRequest,
-  { agreed, perk }: Terms = {},
+  { agreed, perk, priceList }: Terms = {},
 ): Promise<[Basket, Quote]> {
-  const basket = { ...(await basketOf(ctx, request.selection)), agreed, perk: await perk?.(ctx) };
+  const basket = {
+    ...(await basketOf(ctx, request.selection)),
+    agreed,
+    priceList,
+    perk: await perk?.(ctx),
+  };
   basket.party = partyAsListed(basket.party, request.participants);
   demandOpen(ctx, basket);
   const quote = price(basket);
@@ -88,8 +99,10 @@ async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Pr
   if (ctx.actor.sandbox) await demandRoom(ctx, basket, quote);
 
   const { departure } = basket;
+  const rows = orderRows(ctx, request, basket, quote, terms.prepaid);
+  Object.assign(rows.order, await terms.columns?.(ctx, basket, quote));
   const order = await writeOrder(ctx, {
-    ...orderRows(ctx, request, basket, quote, terms.prepaid),
+    ...rows,
     claims: claimsOf(departure, spanOf(departure, quote.duration), quote),
     seats: seatClaimsOf(basket, quote),
   }).catch(orRefused(quote.lines));

@@ -1,4 +1,5 @@
 // The rows of a new order, made from its quote.
+
 import { dayIn, dayOf } from '../../platform/calendar.ts';
 import { newId } from '../../platform/crypto.ts';
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
@@ -10,6 +11,8 @@ import type { Basket, Line, Quote } from '../pricing/price.ts';
 import { newOrder, opening } from './new-order.ts';
 import type { OrderRequest } from './order-input.ts';
 import { storedCharges } from './order-snapshot.ts';
+import { participantColumns } from './participants.ts';
+import { ticketTimingOf } from './ticket-timing.ts';
 
 /** Something that went wrong without stopping the order. */
 export type Conflict = {
@@ -55,6 +58,7 @@ export function lineCopyOf(
     productName: product.name,
     variantId: variant.id,
     variantName: variant.name,
+    terms: variant.terms,
     places,
     seats,
     charges: storedCharges(line.charges),
@@ -131,13 +135,13 @@ export function orderRows(
   if (prepaid > 0n && prepaid >= (order.depositAmount ?? order.total))
     Object.assign(order, opening(ctx, order.total, 'CONFIRMED'));
   const participants = basket.party.map(({ index, type }) => ({
+    ...participantColumns(order.id),
     ...request.participants?.[index],
-    id: newId(),
-    orderId: order.id,
     position: index,
     type: type.code,
   }));
   const ids = participants.map(({ id }) => id);
   const bookings = quote.lines.map((line, position) => bookingRow(line, order.id, position, ids));
+  Object.assign(order, ticketTimingOf(order, bookings, order.createdAt));
   return { order, participants, bookings };
 }

@@ -1,9 +1,11 @@
 import { dayOf } from '../../platform/calendar.ts';
-import type { PaxType } from '../../platform/database/client.ts';
+import { newId } from '../../platform/crypto.ts';
+import type { Participant, PaxType } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import type { Traveller } from '../pricing/party.ts';
 import type { Basket } from '../pricing/price.ts';
 import { OPTIONAL_FIELDS, requiredFieldsOf } from '../workspaces/required-fields.ts';
+import { randomCharacters } from './order-code.ts';
 import type { OrderRequest, ParticipantDetails } from './order-input.ts';
 
 /** The party in the order of `participants`, which must be the same people as `pax` counts. */
@@ -52,7 +54,8 @@ export function checkAge(
 export function checkDetails(basket: Basket, { client, participants }: OrderRequest): void {
   const required = requiredFieldsOf(basket.workspace, basket.departure.trip);
   const lacking = OPTIONAL_FIELDS.client.find((field) => required.client[field] && !client[field]);
-  if (lacking) throw invalid(`client.${lacking}`, 'is required on this trip.');
+  // A partner is the client of its orders, and the operator knows it.
+  if (lacking && !basket.priceList) throw invalid(`client.${lacking}`, 'is required on this trip.');
 
   for (const traveller of basket.party) {
     const details = participants?.[traveller.index];
@@ -65,4 +68,11 @@ export function checkDetails(basket: Basket, { client, participants }: OrderRequ
     const born = `participants[${traveller.index}].dateOfBirth`;
     if (details?.dateOfBirth) checkAge(traveller.type, details.dateOfBirth, days, born);
   }
+}
+
+/** The columns that a new participant has besides their details. */
+export function participantColumns(
+  orderId: string,
+): Pick<Participant, 'id' | 'orderId' | 'inputFields' | 'ticketSecret'> {
+  return { id: newId(), orderId, inputFields: [], ticketSecret: randomCharacters(8) };
 }

@@ -26,6 +26,7 @@ export function articleRow(orderId: string, name: string, price: bigint): Bookin
     seats: [],
     sitterIds: [],
     rates: [],
+    terms: {},
     charges: storedCharges([once('AGREED', { price })]),
     subtotal: price,
     discount: 0n,

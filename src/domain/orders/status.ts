@@ -23,11 +23,11 @@ export function isVoid({ status }: Pick<Order, 'status'>): boolean {
   return status === 'CANCELLED' || status === 'REJECTED';
 }
 
-type Books = Pick<Order, 'status' | 'total' | 'paid'>;
+type Books = Pick<Order, 'status' | 'total' | 'paid' | 'cancellationFee'>;
 
 /** What is left to pay. Negative where the operator owes a refund. */
 export function balanceOf(order: Books): bigint {
-  return (isVoid(order) ? 0n : order.total) - order.paid;
+  return (isVoid(order) ? order.cancellationFee : order.total) - order.paid;
 }
 
 export const PAYMENT_STATUSES = [
@@ -44,7 +44,7 @@ export function paymentStatusOf(
 ): (typeof PAYMENT_STATUSES)[number] {
   if (balanceOf(order) < 0n) return 'REFUND_DUE';
   if (order.paid === 0n && order.refunded > 0n) return 'REFUNDED';
-  if (order.paid >= order.total) return 'PAID';
+  if (order.paid >= (order.cancellationFee || order.total)) return 'PAID';
   if (order.paid === 0n) return 'UNPAID';
   return order.paid >= (order.depositAmount ?? order.total) ? 'DEPOSIT_PAID' : 'PARTIALLY_PAID';
 }
@@ -75,7 +75,12 @@ export async function moveOrder(
   await emit(tx, event, { ...told, orderId: order.id, status, from: order.status });
   const moved = await tx.db.order.update({
     where: { id: order.id },
-    data: { status, expiresAt: null, ...columns },
+    data: {
+      status,
+      expiresAt: null,
+      ticketsDueAt: isVoid({ status }) && !columns?.expired ? null : undefined,
+      ...columns,
+    },
   });
   if (isVoid(moved)) await releasePlaces(tx, order.id);
   return moved;

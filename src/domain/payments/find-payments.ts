@@ -25,7 +25,7 @@ export const paymentById = rowReader(({ db, workspace }, ids) =>
 
 /** What is to be paid next: the rest of the deposit while that is unpaid, and then the balance. */
 export function amountDue(
-  order: Pick<Order, 'status' | 'total' | 'paid' | 'depositAmount'>,
+  order: Pick<Order, 'status' | 'total' | 'paid' | 'depositAmount' | 'cancellationFee'>,
   inFull = false,
 ): bigint {
   const deposit = (order.depositAmount ?? 0n) - order.paid;

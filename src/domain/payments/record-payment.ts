@@ -70,8 +70,10 @@ export function recordPayment(
     if (first && first.amount !== amount) throw idempotencyConflict();
     if (first) return first;
 
-    if (!order.expired) demandStatus(order, OPEN, 'be paid', 'orderId');
-    const owed = order.total - least(order.paid, order.total);
+    if (!order.expired && order.cancellationFee <= order.paid)
+      demandStatus(order, OPEN, 'be paid', 'orderId');
+    const price = order.cancellationFee || order.total;
+    const owed = price - least(order.paid, price);
     if (amount > owed && !allowOverpayment) {
       const balance = toMajor(owed, order.currency);
       throw invalid(

@@ -17,9 +17,10 @@ const NO_TRAVELLER = {
   passportNumber: null,
   passportCountry: null,
   passportExpiresOn: null,
-} satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null>;
+  inputFields: [],
+} satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null | []>;
 
-type Kept = 'id' | 'orderId' | 'position' | 'type';
+type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt';
 
 async function eraseClients({ db }: Context, { clients, contacts }: Person): Promise<void> {
   for (const { id } of clients) {

@@ -22,7 +22,7 @@ function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)
   });
 }
 
-const travellerOf = ({ id, position, ...details }: Participant): object => details;
+const travellerOf = ({ id, position, ticketSecret, ...details }: Participant): object => details;
 
 async function orderOf(ctx: Context, order: Order): Promise<object> {
   const [bookings, participants, payments, refunds, invoices, files] = await Promise.all([

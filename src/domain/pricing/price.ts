@@ -1,4 +1,5 @@
 // Pricing is this one pure function. A quote and an order both call it.
+
 import { dayOf } from '../../platform/calendar.ts';
 import type { PromoCode, Workspace } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
@@ -9,6 +10,7 @@ import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts
 import { type Deposit, depositOf } from './deposit.ts';
 import { checkPromo, type Perk, termsOfPerk } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
+import { type PriceList, repriced } from './price-lists.ts';
 import { appliesOn, type KeptRate, keptRate, type Occasion } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
 import { type Amounts, type PromoTerms, type TaxTerms, totalsOf } from './totals.ts';
@@ -26,6 +28,8 @@ export interface Basket {
   agreed?: bigint;
   /** What the buyer's pass gives. */
   perk?: Perk;
+  /** For a partner. Default: the retail prices. */
+  priceList?: PriceList;
 }
 
 export interface Line extends Choice, Amounts {
@@ -116,7 +120,7 @@ export function chargedLine(
 
 /** `takenSeats` holds, by product id, the seats that other orders are known to hold. */
 export function price(
-  { workspace, departure, selection, party, promo, today, agreed, perk }: Basket,
+  { workspace, departure, selection, party, promo, today, agreed, perk, priceList }: Basket,
   takenSeats: ReadonlyMap<string, ReadonlySet<string>> = new Map(),
 ): Quote {
   const { trip } = departure;
@@ -124,7 +128,10 @@ export function price(
   const duration = durationOn(trip, selection.duration, 'selection.duration');
   const occasion = occasionOf(departure, currency, duration);
 
-  const choices = choicesOf(trip, selection.items, party);
+  const choices = choicesOf(trip, selection.items, party).map((it) => ({
+    ...it,
+    variant: repriced(it.variant, priceList),
+  }));
   const shares = agreed === undefined ? undefined : agreedCharges(agreed, choices, occasion);
   const charged = choices.map((choice, index) =>
     chargedLine(choice, occasion, takenSeats.get(choice.product.id), shares?.[index]),

@@ -53,12 +53,21 @@ export function narrowestRate(
 }
 
 /** A rate as an order keeps it, in JSON. */
-export type KeptRate = Omit<Rate, 'id' | 'variantId' | 'price'> & { price: string };
+export type KeptRate = Omit<Rate, 'id' | 'variantId' | 'price' | 'netPrice' | 'minPrice'> & {
+  price: string;
+};
 
-export function keptRate({ id, variantId, price, ...terms }: Rate): KeptRate {
+export function keptRate({ id, variantId, price, netPrice, minPrice, ...terms }: Rate): KeptRate {
   return { ...terms, price: String(price) };
 }
 
 export function ratesFrom(kept: readonly KeptRate[]): Rate[] {
-  return kept.map((rate) => ({ ...rate, id: '', variantId: '', price: BigInt(rate.price) }));
+  return kept.map((rate) => ({
+    ...rate,
+    id: '',
+    variantId: '',
+    netPrice: null,
+    minPrice: null,
+    price: BigInt(rate.price),
+  }));
 }

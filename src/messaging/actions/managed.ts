@@ -1,6 +1,7 @@
 // The actions that every workspace has. Their texts live in code, so a release can improve them.
 
 import { ACCOUNT_MAILS } from './built-in/account-mails.ts';
+import { CHANGE_MAILS } from './built-in/change-mails.ts';
 import { ENROLLMENT_MAILS } from './built-in/enrollment-mails.ts';
 import type { ManagedAction } from './built-in/managed-action.ts';
 import { ORDER_MAILS } from './built-in/order-mails.ts';
@@ -9,6 +10,7 @@ import { STAFF_MAILS } from './built-in/staff-mails.ts';
 
 export const MANAGED_ACTIONS: Record<string, ManagedAction> = {
   ...ORDER_MAILS,
+  ...CHANGE_MAILS,
   ...PAYMENT_MAILS,
   ...ENROLLMENT_MAILS,
   ...STAFF_MAILS,

@@ -31,7 +31,8 @@ export function deliveryBase(
     orderId: order?.id,
     clientId: (order ?? enrollment)?.clientId,
     remindsOf: cause.name === 'DEPARTURE' ? order?.startsAt : undefined,
-    sandbox: (order ?? quotation ?? enrollment)?.sandbox ?? false,
+    // A partner rehearses with its webhook too, so that one is sent.
+    sandbox: !action.partnerId && ((order ?? quotation ?? enrollment)?.sandbox ?? false),
     channel: action.channel,
     createdAt: now,
     nextAttemptAt: now,

@@ -30,6 +30,8 @@ const ORDER_FACTS = {
   balanceDueDate: (order, subject) => daysSince(order.balanceDueOn, subject),
   paymentStatus: paymentStatusOf,
   hasGiftCertificate: (_, { giftCertificate }) => giftCertificate !== undefined,
+  isResold: (order) => order.partnerId !== null,
+  partnerId: (order) => order.partnerId,
   groupId: (order) => order.groupId,
   currency: (order) => order.currency,
   origin: (order) => order.origin,

@@ -80,6 +80,8 @@ function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView 
     activeSince: null,
     managed: false,
     sealed: null,
+    partnerId: null,
+    sandbox: false,
     priority: 0,
     priorityGroup: null,
     dispatcherId: null,

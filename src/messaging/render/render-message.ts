@@ -11,6 +11,7 @@ import type { Subject } from '../subject.ts';
 import type { Form } from '../templates/escape.ts';
 import { renderTemplate } from '../templates/render-template.ts';
 import { scopeOf } from '../templates/variables.ts';
+import { partnerWebhookBody } from './partner-webhook-body.ts';
 import { type Addressing, type Recipient, recipientsOf } from './recipients.ts';
 import { renderEmail } from './render-email.ts';
 import { webhookBody } from './webhook-body.ts';
@@ -90,7 +91,9 @@ export function renderMessages(
 ): Draft[] {
   if (action.channel === 'WEBHOOK') {
     const to = (action.content as WebhookContent).url;
-    const body = webhookBody(subject, action, deliveryId);
+    const body = action.partnerId
+      ? partnerWebhookBody(subject)
+      : webhookBody(subject, action, deliveryId);
     return [{ recipient: to, message: { to, event: pascalCaseOf(subject.cause.name), body } }];
   }
   const recipients =

@@ -1,8 +1,10 @@
 // What a preview speaks of when it is given no order. None of it is stored.
+
 import type { Context } from '../../domain/context/context.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
 import { newOrder } from '../../domain/orders/new-order.ts';
 import { type OrderSnapshot, storedCharges } from '../../domain/orders/order-snapshot.ts';
+import { participantColumns } from '../../domain/orders/participants.ts';
 import { articleRow } from '../../domain/orders/sell-article.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import { addDays, dayIn, instantOf } from '../../platform/calendar.ts';
@@ -51,8 +53,7 @@ function sampleOrder(ctx: Context): OrderSnapshot {
       (name, position) =>
         ({
           ...NO_DETAILS,
-          id: order.id,
-          orderId: order.id,
+          ...participantColumns(order.id),
           position,
           type: 'ADULT',
           name,

@@ -86,6 +86,7 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
     link(account?.purpose === 'verify-email' ? words.confirmAddress : words.choosePassword, {
       orderUrl: account?.url,
     }),
+  linkToVoucher: ({ words, voucherUrl }) => link(words.viewTickets, { orderUrl: voucherUrl }),
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),

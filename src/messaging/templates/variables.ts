@@ -61,6 +61,7 @@ export const VARIABLES: Record<string, Variable> = {
   orderBookingDate: (it) => day(it, it.order?.createdAt),
   orderBalanceDueDate: (it) => day(it, it.order?.balanceDueOn),
   orderUrl: ({ orderUrl }) => orderUrl,
+  voucherUrl: ({ voucherUrl }) => voucherUrl,
   participantCount: ({ order }) => order?.participants.length,
   tripName: ({ order }) => order?.tripName ?? order?.bookings[0]?.productName,
   meetingPoint: ({ order }) => order?.meetingPoint,

@@ -34,6 +34,11 @@ export async function judgeFor(
     if (triggers.length === 0) return { outcome: 'NOT_TRIGGERED' };
     if (!triggers.some((trigger) => passes(filterOf(trigger), facts)))
       return { outcome: 'FILTERED' };
+    if (
+      action.partnerId &&
+      !(action.partnerId === order?.partnerId && action.sandbox === order.sandbox)
+    )
+      return { outcome: 'FILTERED' };
     const isTargeted =
       action.segmentIds.length === 0 || own.some(({ id }) => action.segmentIds.includes(id));
     return { outcome: isTargeted ? 'FIRES' : 'NOT_IN_SEGMENT' };

@@ -151,6 +151,8 @@ const SETTINGS = z.object({
     .string()
     .refine(isCron, 'must be a cron pattern, such as "0 0 * * *".')
     .optional(),
+  WAYPOST_APPLE_PASS_CERTIFICATE: optionalText,
+  WAYPOST_GOOGLE_WALLET_CREDENTIALS: optionalText,
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),

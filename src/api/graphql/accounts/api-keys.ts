@@ -22,6 +22,7 @@ const ApiKey = builder.objectRef<ApiKeyRow>('ApiKey').implement({
       name: ['String!', 'Who or what uses it.'],
       lastCharacters: ['String!', 'The end of the key, by which to know it.'],
       role: ['String!', 'What it may do.'],
+      partnerId: ['ID', 'The partner whose it is.'],
       requestsPerMinute: ['Int', 'Its limit. Null: none.'],
       createdAt: ['DateTime!', 'When it was made.'],
       revokedAt: ['DateTime', 'When it stopped working.'],

@@ -20,6 +20,7 @@ import {
   viewOfProduct,
   viewOfVariant,
 } from '../../../domain/catalog/trip-view.ts';
+import { termsOf } from '../../../domain/catalog/variant-terms.ts';
 import {
   createVariant,
   updateVariant,
@@ -31,12 +32,14 @@ import { archivedArgs, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
+import { Money, moneyOrNull } from '../core/money.ts';
 import { Pool, TaxRate } from './library.ts';
 import { asStored, RECORD_COLUMNS, recordOperations } from './record-operations.ts';
 import { SeatMap } from './seat-maps.ts';
 import { mediaField, textFields } from './texts.ts';
+import { VariantTerms } from './variant-terms.ts';
 
-const RateBasis = enumOf(rateBasis);
+export const RateBasis = enumOf(rateBasis);
 
 export const Rate = builder.objectRef<RateRow>('Rate').implement({
   description: 'A price of a variant. Of those that apply to a booking, the narrowest wins.',
@@ -51,6 +54,20 @@ export const Rate = builder.objectRef<RateRow>('Rate').implement({
       validTo: ['Date', 'Only for departures on this day or earlier.'],
       departureId: ['ID', 'Only for this departure.'],
     }),
+    netPrice: t.field({
+      type: Money,
+      nullable: true,
+      description: 'What a partner pays.',
+      permission: 'manageCatalog',
+      resolve: (it) => moneyOrNull(it.netPrice, it.currency),
+    }),
+    minimumSellingPrice: t.field({
+      type: Money,
+      nullable: true,
+      description: 'The least for which a partner may sell it.',
+      permission: 'manageCatalog',
+      resolve: (it) => moneyOrNull(it.minPrice, it.currency),
+    }),
     basis: t.expose('basis', { type: RateBasis, description: 'What it is the price of.' }),
   }),
 });
@@ -60,6 +77,11 @@ export const Variant = builder.objectRef<VariantView>('Variant').implement({
   fields: (t) => ({
     ...textFields(t, 'name', 'description'),
     ...columns(t, RECORD_COLUMNS),
+    terms: t.field({
+      type: VariantTerms,
+      description: 'Its policies, input fields and tickets.',
+      resolve: termsOf,
+    }),
     rates: t.expose('rates', { type: [Rate], description: 'All its prices.' }),
   }),
 });

@@ -43,7 +43,7 @@ builder.scalarType('JSON', {
 });
 
 builder.scalarType('Value', {
-  description: 'Text or a number, returned as text.',
+  description: 'Text, a number, true or false, returned as text.',
   serialize: (value) => value,
-  parseValue: asText,
+  parseValue: (value) => (typeof value === 'boolean' ? String(value) : asText(value)),
 });

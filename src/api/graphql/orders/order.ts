@@ -1,3 +1,4 @@
+import { termsOf } from '../../../domain/catalog/variant-terms.ts';
 import type { Contact as ContactDetails } from '../../../domain/clients/client-input.ts';
 import { maySeePassports, notAuthorized } from '../../../domain/context/actor.ts';
 import {
@@ -14,6 +15,7 @@ import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/or
 import { type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
 import type * as Row from '../../../platform/database/client.ts';
 import { OrderOrigin as ORIGINS } from '../../../platform/database/client.ts';
+import { VariantTerms } from '../catalog/variant-terms.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
@@ -53,6 +55,11 @@ const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking')
   description: 'One line of an order.',
   fields: (t) => ({
     ...lineFields(t),
+    terms: t.field({
+      type: VariantTerms,
+      description: "Its variant's terms when it was booked.",
+      resolve: termsOf,
+    }),
     ...columns(t, { id: ['ID!', "The booking's id."], participantIds: ['[ID!]!', 'Who has it.'] }),
   }),
 });
@@ -64,7 +71,7 @@ const PASSPORT_FIELDS = [
   ['passportExpiresOn', 'Date', "The passport's last day."],
 ] as const;
 
-const Participant = builder.objectRef<Row.Participant>('Participant').implement({
+export const Participant = builder.objectRef<Row.Participant>('Participant').implement({
   description: 'Someone who travels.',
   fields: (t) => ({
     ...columns(t, {
@@ -172,7 +179,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
     balance: t.field({
       type: Money,
       description:
-        'What is left to pay: nothing on a cancelled order. Negative where a refund is due.',
+        'What is left to pay: only its fee on a cancelled order. Negative where a refund is due.',
       resolve: (order) => ({ minor: balanceOf(order), currency: order.currency }),
     }),
     publicUrl: t.string({

@@ -85,13 +85,13 @@ export const PAYMENT_MAILS: Record<string, ManagedAction> = {
       en: letter(
         'We owe you a refund for booking {{orderCode}}',
         'You will be refunded',
-        'Hello {{clientFirstName}}, {{#if data.isLate}}your payment came after the booking had been cancelled, and we could not bring it back.{{else if data.expired}}your booking ran out with only a part of it paid.{{else}}you have paid more than your booking costs.{{/if}} We owe you {{orderRefundDue}}.',
+        'Hello {{clientFirstName}}, {{#if data.isLate}}your payment came after the booking had been cancelled, and we could not bring it back.{{else if data.expired}}your booking ran out with only a part of it paid.{{else if data.cancelled}}your booking has been cancelled.{{else}}you have paid more than your booking costs.{{/if}} We owe you {{orderRefundDue}}.',
         '{{paymentSummary}}',
       ),
       is: letter(
         'Þú átt inni endurgreiðslu vegna bókunar {{orderCode}}',
         'Þú færð endurgreitt',
-        'Halló {{clientFirstName}}, {{#if data.isLate}}greiðslan barst eftir að bókunin féll niður og ekki tókst að endurvekja hana.{{else if data.expired}}bókunin féll niður þar sem hún var aðeins greidd að hluta.{{else}}þú hefur greitt meira en bókunin kostar.{{/if}} Þú átt inni {{orderRefundDue}}.',
+        'Halló {{clientFirstName}}, {{#if data.isLate}}greiðslan barst eftir að bókunin féll niður og ekki tókst að endurvekja hana.{{else if data.expired}}bókunin féll niður þar sem hún var aðeins greidd að hluta.{{else if data.cancelled}}bókunin þín hefur verið felld niður.{{else}}þú hefur greitt meira en bókunin kostar.{{/if}} Þú átt inni {{orderRefundDue}}.',
         '{{paymentSummary}}',
       ),
     },

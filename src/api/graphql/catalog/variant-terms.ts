@@ -1,0 +1,106 @@
+import {
+  type InputField as Field,
+  inputDataType,
+  inputLevel,
+  type VariantTerms as Terms,
+  ticketType,
+} from '../../../domain/catalog/variant-terms.ts';
+import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { enumOf } from '../core/inputs.ts';
+
+export const TicketType = enumOf(ticketType);
+
+const RefundTier = builder.objectRef<Terms['refundTiers'][number]>('RefundTier').implement({
+  description: 'What a cancellation gives back, up to a deadline.',
+  fields: (t) =>
+    columns(t, {
+      minutesBefore: ['Int!', 'Holds until so long before the departure.'],
+      refundPercent: ['Decimal!', 'Of the price.'],
+    }),
+});
+
+const CancellationPolicy = builder.objectRef<Terms>('CancellationPolicy').implement({
+  description: 'Whether, and until when, a buyer may cancel.',
+  fields: (t) => ({
+    cancellable: t.boolean({
+      description: 'Whether they may at all.',
+      resolve: (it) => it.refundTiers.length > 0,
+    }),
+    cancellableUpToInMinutes: t.int({
+      nullable: true,
+      description: 'The last deadline, before the departure.',
+      resolve: ({ refundTiers }) =>
+        refundTiers.length > 0 ? Math.min(...refundTiers.map((it) => it.minutesBefore)) : null,
+    }),
+    refundTiers: t.expose('refundTiers', {
+      type: [RefundTier],
+      description: 'The earliest deadline that is still ahead decides.',
+    }),
+  }),
+});
+
+const ReschedulePolicy = builder.objectRef<Terms>('ReschedulePolicy').implement({
+  description: 'Whether, and until when, a buyer may move to another departure.',
+  fields: (t) => ({
+    reschedulable: t.boolean({
+      description: 'Whether they may at all.',
+      resolve: (it) => it.rescheduleMinutesBefore !== undefined,
+    }),
+    reschedulableUpToInMinutes: t.exposeInt('rescheduleMinutesBefore', {
+      nullable: true,
+      description: 'The deadline, before the departure.',
+    }),
+  }),
+});
+
+const InputField = builder.objectRef<Field>('InputField').implement({
+  description: "Something that a partner's guests are asked.",
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['String!', 'By which an answer names it.'],
+      name: ['String!', 'The question.'],
+      required: ['Boolean!', 'Whether it must be answered.'],
+      values: ['[String!]!', 'The choices, if it has any.'],
+      min: ['Int', "An INTEGER's least value, or a STRING's least length."],
+      max: ['Int', 'Likewise, the greatest.'],
+    }),
+    dataType: t.expose('dataType', {
+      type: enumOf(inputDataType),
+      description: 'What kind of answer it takes.',
+    }),
+    level: t.expose('level', { type: enumOf(inputLevel), description: 'Of whom it is asked.' }),
+  }),
+});
+
+export const VariantTerms = builder.objectRef<Terms>('VariantTerms').implement({
+  description: 'The terms on which a variant is sold, or a booking was.',
+  fields: (t) => ({
+    ...columns(t, {
+      instantConfirmation: ['Boolean!', 'False: tickets come later.'],
+      ticketDelayMinutes: ['Int', 'When later tickets are issued. Null: when staff issue them.'],
+      completesInSandbox: [
+        'Boolean!',
+        "Whether a partner's sandbox booking gets its tickets by itself.",
+      ],
+    }),
+    ticketType: t.expose('ticketType', {
+      type: TicketType,
+      description: 'The form of its tickets.',
+    }),
+    inputFields: t.expose('inputFields', {
+      type: [InputField],
+      description: "What a partner's guests are asked.",
+    }),
+    cancellationPolicy: t.field({
+      type: CancellationPolicy,
+      description: 'For cancelling.',
+      resolve: (it) => it,
+    }),
+    reschedulePolicy: t.field({
+      type: ReschedulePolicy,
+      description: 'For moving.',
+      resolve: (it) => it,
+    }),
+  }),
+});

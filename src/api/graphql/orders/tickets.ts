@@ -1,0 +1,132 @@
+import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
+import { snapshotOf } from '../../../domain/orders/order-snapshot.ts';
+import type { Answer as Given } from '../../../domain/partners/answers.ts';
+import { checkIn, OUTCOMES, type Scan, scanInput } from '../../../domain/tickets/check-in.ts';
+import { issueTickets } from '../../../domain/tickets/issue-tickets.ts';
+import { type Ticket as Issued, ticketsOf, voucherUrlOf } from '../../../domain/tickets/tickets.ts';
+import type * as Row from '../../../platform/database/client.ts';
+import { TicketType } from '../catalog/variant-terms.ts';
+import { builder, type SchemaTypes } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
+import { mutationsOf } from '../core/mutations.ts';
+import { Order, Participant } from './order.ts';
+
+export const Answer = builder.objectRef<Given>('InputAnswer').implement({
+  description: "A guest's answer to an input field.",
+  fields: (t) =>
+    columns(t, { id: ['String!', "The field's id."], value: ['String!', 'The answer, as text.'] }),
+});
+
+const Ticket = builder.objectRef<Issued>('Ticket').implement({
+  description: 'Admits one participant, once.',
+  fields: (t) => ({
+    ...columns(t, {
+      code: ['String!', 'What is scanned or typed.'],
+      url: ['String', 'For the types that are links.'],
+    }),
+    type: t.expose('type', { type: TicketType, description: 'Its form.' }),
+    participantId: t.id({ description: 'Whose it is.', resolve: (it) => it.participant.id }),
+    admittedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it was used.',
+      resolve: (it) => it.participant.admittedAt,
+    }),
+  }),
+});
+
+export function ticketFields(
+  t: ObjectFieldBuilder<SchemaTypes, Row.Order>,
+): Record<string, FieldRef<SchemaTypes>> {
+  return {
+    tickets: t.field({
+      type: [Ticket],
+      description: 'One for each participant, while it is confirmed and they are issued.',
+      resolve: async (order, _, ctx) => ticketsOf(ctx, await snapshotOf(ctx, order)),
+    }),
+    voucherUrl: t.string({
+      nullable: true,
+      description: "The guests' page, which shows the present state and no prices.",
+      resolve: (order, _, ctx) => (order.tripId ? voucherUrlOf(ctx, order) : null),
+    }),
+  };
+}
+
+builder.objectFields(Order, (t) => ({
+  ...ticketFields(t),
+  ...columns(t, {
+    awaitsTickets: ['Boolean!', 'Whether its tickets are still to be issued.'],
+    partnerId: ['ID', 'The partner that sold it.'],
+  }),
+}));
+
+builder.objectFields(Participant, (t) => ({
+  ...columns(t, { admittedAt: ['DateTime', 'When they were checked in.'] }),
+  inputFields: t.field({
+    type: [Answer],
+    description: "Their answers, on a partner's booking.",
+    resolve: (it) => it.inputFields as Given[],
+  }),
+}));
+
+const CheckInOutcome = builder.enumType('CheckInOutcome', {
+  description: 'Only ADMITTED lets someone on.',
+  values: Object.keys(OUTCOMES) as Scan['outcome'][],
+});
+
+const CheckIn = builder.objectRef<Scan>('CheckIn').implement({
+  description: 'What a scan found.',
+  fields: (t) => ({
+    outcome: t.expose('outcome', { type: CheckInOutcome, description: 'The verdict.' }),
+    message: t.string({
+      description: 'The same, in words.',
+      resolve: (it) => OUTCOMES[it.outcome],
+    }),
+    admittedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'When the ticket was used.',
+      resolve: (it) => it.participant?.admittedAt,
+    }),
+    name: t.string({
+      nullable: true,
+      description: "The holder's name.",
+      resolve: (it) => it.participant?.name,
+    }),
+    paxType: t.string({
+      nullable: true,
+      description: "The holder's pax type.",
+      resolve: (it) => it.participant?.type,
+    }),
+    orderCode: t.string({
+      nullable: true,
+      description: "The order's code.",
+      resolve: (it) => it.order?.code,
+    }),
+    tripName: t.string({
+      nullable: true,
+      description: 'The trip that it is for.',
+      resolve: (it) => it.order?.tripName,
+    }),
+    startsAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'The departure that it is for.',
+      resolve: (it) => it.order?.startsAt,
+    }),
+  }),
+});
+
+mutationsOf(CheckIn, 'checkIn').withInput(
+  'checkIn',
+  'Admits the holder of a ticket, once, or tells why not.',
+  scanInput,
+  checkIn,
+);
+
+mutationsOf(Order, 'manageOrders').withId(
+  'issueTickets',
+  'Issues the tickets that an order waits for. It is safe to repeat.',
+  'order',
+  issueTickets,
+);

@@ -1,0 +1,81 @@
+import type { Order, Refund } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { parse, text } from '../../platform/input.ts';
+import { least, sum, toMajor } from '../../platform/money.ts';
+import type { Context } from '../context/context.ts';
+import { type EventData, emit } from '../events/emit.ts';
+import { withOrder } from '../orders/locks.ts';
+import { snapshotOf } from '../orders/order-snapshot.ts';
+import { moveOrder } from '../orders/status.ts';
+import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
+import { reserveRefund } from '../payments/refund-books.ts';
+import { askAboutRefund } from '../payments/refunds.ts';
+import { cancellationTermsOf, demandAllowed } from './policies.ts';
+
+/**
+ * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
+ * gift certificate goes back that way; staff are told of the rest. Returns the refunds to send.
+ */
+export async function cancelWithRefund(
+  tx: Context,
+  order: Order,
+  { fee = 0n, reason, told }: { fee?: bigint; reason?: string; told?: EventData },
+): Promise<Refund[]> {
+  const { id: orderId, currency } = order;
+  const underWay = (await refundsOf(tx, orderId)).filter(({ status }) => status === 'PENDING');
+  let left = order.paid - least(order.paid, fee + sum(underWay.map(({ amount }) => amount)));
+  await moveOrder(tx, order, 'CANCELLED', {
+    columns: { cancelReason: reason ?? null, cancellationFee: fee },
+    told: {
+      ...told,
+      reason,
+      fee: toMajor(fee, currency),
+      refund: toMajor(left, currency),
+      currency,
+    },
+  });
+  const refunds: Refund[] = [];
+  for (const payment of (await paymentsOf(tx, orderId)).toReversed()) {
+    const part =
+      payment.provider || payment.giftCertificateId
+        ? least(left, payment.amount - payment.refunded)
+        : 0n;
+    if (part > 0n)
+      refunds.push(await reserveRefund(tx, payment, part, { reason: reason?.slice(0, 500) }));
+    left -= part;
+  }
+  if (left > 0n)
+    await emit(tx, 'PAYMENT_REFUND_DUE', {
+      orderId,
+      refundDue: toMajor(left, currency),
+      currency,
+      cancelled: true,
+    });
+  return refunds.filter(({ status }) => status === 'PENDING');
+}
+
+/** Once the cancellation has committed. */
+export async function sendRefunds(ctx: Context, refunds: readonly Refund[]): Promise<void> {
+  for (const refund of refunds) await askAboutRefund(ctx, refund, 'refund');
+}
+
+/** For a customer or a partner. `seenRefund` is what they agreed to. It is safe to repeat. */
+export async function cancelByPolicy(
+  ctx: Context,
+  orderId: string,
+  { reason: why, seenRefund }: { reason?: string | null; seenRefund?: bigint } = {},
+): Promise<void> {
+  const reason = parse(text(2000).optional(), why, 'reason') || undefined;
+  const refunds = await withOrder(ctx, orderId, async (tx, order) => {
+    if (order.status === 'CANCELLED') return [];
+    const terms = cancellationTermsOf(await snapshotOf(tx, order), tx.clock.now());
+    demandAllowed(terms);
+    if ((seenRefund ?? terms.refund) !== terms.refund)
+      throw new WaypostError(
+        'PRICE_CHANGED',
+        `The refund is now ${toMajor(terms.refund, order.currency)}. Agree to that, or keep the booking.`,
+      );
+    return cancelWithRefund(tx, order, { fee: terms.fee, reason });
+  });
+  await sendRefunds(ctx, refunds);
+}

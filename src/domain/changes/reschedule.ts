@@ -1,0 +1,161 @@
+// Moves an order to another departure of its trip: all of its places, or none. Its price stands.
+import { addDays, dayIn, dayOf, daysBetween } from '../../platform/calendar.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { invalid, WaypostError } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
+import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
+import { spanOf, whyClosed } from '../catalog/schedule.ts';
+import { seatsOf } from '../catalog/seat-maps.ts';
+import { paxTypesOf } from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import { type EventData, emit } from '../events/emit.ts';
+import { releasePlaces } from '../inventory/release-places.ts';
+import { seatParty } from '../inventory/seat-party.ts';
+import { takenSeatsOn } from '../inventory/seats.ts';
+import { travellersAmong } from '../orders/amend-order.ts';
+import { bookingsOf } from '../orders/find-orders.ts';
+import { holdOrder } from '../orders/hold-order.ts';
+import { withOrder } from '../orders/locks.ts';
+import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
+import { demandStatus } from '../orders/status.ts';
+import { listPriceOf } from '../pricing/charges.ts';
+import { occasionOf } from '../pricing/price.ts';
+import { demandAllowed, rescheduleTermsOf } from './policies.ts';
+
+/** Seats that were picked keep their labels or stop the move. Those that were given are given anew. */
+async function reseat(
+  tx: Context,
+  { id: orderId, duration }: Order,
+  departure: DepartureView,
+): Promise<void> {
+  const given = new Set<string>();
+  for (const { id: bookingId, productId, seats } of await bookingsOf(tx, orderId)) {
+    const product = departure.trip.products.find((it) => it.id === productId);
+    const seatMap = product?.seatMap;
+    if (!product || seatMap?.selectionMode !== 'AUTOMATIC') continue;
+    const taken = await takenSeatsOn(tx, { departure, duration: duration ?? undefined, product });
+    const free = seatsOf(seatMap).filter(
+      ({ label }) => !taken.has(label) && !given.has(`${seatMap.id} ${label}`),
+    );
+    const labels = seatParty(free, seats.length).map(({ label }) => label);
+    for (const label of labels) given.add(`${seatMap.id} ${label}`);
+    await tx.db.booking.update({ where: { id: bookingId }, data: { seats: labels } });
+  }
+}
+
+/** On a locked row, in a transaction that holds other sales back. */
+export async function moveToDeparture(
+  tx: Context,
+  order: Order,
+  departure: DepartureView,
+  { movedFrom = null, told }: { movedFrom?: Date | null; told?: EventData } = {},
+): Promise<Order> {
+  demandStatus(order, ['PENDING', 'CONFIRMED'], 'be rescheduled');
+  if (departure.tripId !== order.tripId)
+    throw invalid('departureId', "is not a departure of the order's trip.");
+  const span = spanOf(departure, order.duration ?? undefined);
+  const startingOn = dayOf(departure.localStartsAt);
+  await releasePlaces(tx, order.id);
+  await reseat(tx, order, departure);
+  const moved = await tx.db.order.update({
+    where: { id: order.id },
+    data: {
+      ...span,
+      departureId: departure.id,
+      startingOn,
+      endingOn: dayIn(departure.trip.timeZone, new Date(span.endsAt.getTime() - 1)),
+      balanceDueOn:
+        order.balanceDueOn &&
+        addDays(order.balanceDueOn, daysBetween(order.startingOn ?? startingOn, startingOn)),
+      movedFrom,
+      participants: { updateMany: { where: {}, data: { admittedAt: null } } },
+    },
+  });
+  await holdOrder(tx, moved);
+  await emit(tx, 'ORDER_RESCHEDULED', {
+    ...told,
+    orderId: order.id,
+    fromDepartureId: order.departureId,
+    fromStartsAt: order.startsAt?.toISOString(),
+    awaitsTickets: order.awaitsTickets,
+  });
+  return moved;
+}
+
+/** By today's catalogue, so that a cheap day cannot be swapped for a dear one. */
+export async function costsMoreOn(
+  ctx: Context,
+  order: OrderSnapshot,
+  target: DepartureView,
+): Promise<boolean> {
+  const present = await requireDeparture(ctx, order.departureId ?? '');
+  const party = { participants: order.participants, paxTypes: await paxTypesOf(ctx) };
+  return order.bookings.some(({ productId, variantId, participantIds }) => {
+    const product = target.trip.products.find((it) => it.id === productId);
+    const variant = product?.variants.find((it) => it.id === variantId);
+    if (!product || !variant) return false;
+    const fare = {
+      product,
+      variant,
+      travellers: travellersAmong(party, participantIds),
+      field: '',
+    };
+    const [now, then] = [present, target].map((it) =>
+      listPriceOf(fare, occasionOf(it, order.currency, order.duration ?? undefined)),
+    );
+    return then === null || (then ?? 0n) > (now ?? 0n);
+  });
+}
+
+function withMove(
+  ctx: Context,
+  orderId: string,
+  departureId: string,
+  move: (tx: Context, order: Order, target: DepartureView) => Promise<Order>,
+): Promise<Order> {
+  async function run(tx: Context, order: Order): Promise<Order> {
+    const target = await requireDeparture(tx, parse(id, departureId, 'departureId'), 'departureId');
+    return order.departureId === target.id ? order : move(tx, order, target);
+  }
+  return withOrder(ctx, orderId, run, { alone: true });
+}
+
+const closed = (reason: string): WaypostError =>
+  new WaypostError('BOOKING_CLOSED', reason, { field: 'departureId' });
+
+/** For staff, whom neither the policy nor a cut-off binds. It is safe to repeat. */
+export function rescheduleOrder(
+  ctx: Context,
+  orderId: string,
+  departureId: string,
+): Promise<Order> {
+  return withMove(ctx, orderId, departureId, (tx, order, target) => {
+    if (target.archivedAt || target.startsAt <= tx.clock.now())
+      throw closed('This departure has left, or is archived.');
+    return moveToDeparture(tx, order, target);
+  });
+}
+
+/** For a customer or a partner. It is safe to repeat. */
+export function rescheduleByPolicy(
+  ctx: Context,
+  orderId: string,
+  departureId: string,
+): Promise<Order> {
+  return withMove(ctx, orderId, departureId, async (tx, order, target) => {
+    const snapshot = await snapshotOf(tx, order);
+    demandAllowed(rescheduleTermsOf(snapshot, tx.clock.now()));
+    const reason = whyClosed(target, tx.clock.now());
+    if (reason) throw closed(reason);
+    if (await costsMoreOn(tx, snapshot, target))
+      throw new WaypostError(
+        'NOT_ALLOWED_BY_POLICY',
+        'That departure costs more. Choose another, or ask the operator.',
+        { field: 'departureId' },
+      );
+    const movedFrom = new Date(
+      Math.min(Number(order.startsAt), Number(order.movedFrom ?? Infinity)),
+    );
+    return moveToDeparture(tx, order, target, { movedFrom });
+  });
+}

@@ -1,0 +1,238 @@
+// A partner's booking is an order: UNCAPTURED is a draft, and capturing checks it out on account.
+import { z } from 'zod';
+import type { Order, Partner } from '../../platform/database/client.ts';
+import { hasCode, invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import {
+  blankable,
+  currency,
+  decimal,
+  id,
+  integer,
+  line,
+  list,
+  parse,
+} from '../../platform/input.ts';
+import { addJobs } from '../../platform/jobs/add-jobs.ts';
+import { toMajor, toMinor } from '../../platform/money.ts';
+import { requireDeparture } from '../catalog/find-departures.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
+import type { Context } from '../context/context.ts';
+import { separately } from '../context/transaction.ts';
+import { checkOutDraft } from '../orders/check-out-draft.ts';
+import { createOrder, quoteRequest } from '../orders/create-order.ts';
+import { withOrder } from '../orders/locks.ts';
+import { type OrderRequest, participantInput } from '../orders/order-input.ts';
+import { checkDetails } from '../orders/participants.ts';
+import { moveOrder } from '../orders/status.ts';
+import { demandRoom } from '../pricing/check-availability.ts';
+import type { Basket, Quote } from '../pricing/price.ts';
+import { netPricesOf } from '../pricing/price-lists.ts';
+import { MAX_PARTICIPANTS, paxList } from '../pricing/selection.ts';
+import { TICKETS_TASK } from '../tickets/issue-tickets.ts';
+import { answerList, checkAnswers } from './answers.ts';
+import { maySell, requireListing } from './catalog.ts';
+import { requireBooking } from './find-bookings.ts';
+import { actingPartner } from './partners.ts';
+import { contactOfPartner, demandMinimum, type Resale, resaleOf, retailOf } from './resale.ts';
+
+export const wishInput = z
+  .object({
+    variantId: id.describe('The variant.'),
+    extraVariantIds: list(id, 20)
+      .default([])
+      .describe('Further variants of the same product, for every guest.'),
+    inventoryId: id.describe('The slot.'),
+    pax: paxList.describe('How many of each type.'),
+    duration: integer(1, 366)
+      .optional()
+      .describe('In days. Required where a product has durations.'),
+    currencyCode: currency.optional().describe("Default: the operator's currency."),
+  })
+  .meta({ title: 'PartnerQuoteInput' });
+
+const guestInput = participantInput
+  .extend({ inputFields: answerList.default([]).describe('Their answers.') })
+  .meta({ title: 'GuestInput' });
+
+const reference = blankable(line()).describe("The partner's own id for it.");
+
+export const bookingInput = wishInput
+  .extend({
+    guests: list(guestInput, MAX_PARTICIPANTS).describe(
+      'One for each pax. The first is the primary customer, and needs a name.',
+    ),
+    sellingPrice: decimal.describe('What the guests pay the partner in all.'),
+    partnerReferenceId: reference,
+    idempotencyKey: line(255)
+      .optional()
+      .describe('A repeat with the same key and input returns the first.'),
+  })
+  .meta({ title: 'PartnerBookingInput' });
+
+async function requestFor(
+  ctx: Context,
+  partner: Partner,
+  wish: z.output<typeof wishInput>,
+): Promise<OrderRequest> {
+  const { trip, ...main } = await requireListing(ctx, partner, wish.variantId);
+  const extras = await Promise.all(
+    wish.extraVariantIds.map((it, at) =>
+      requireListing(ctx, partner, it, `extraVariantIds[${at}]`),
+    ),
+  );
+  const { tripId } = await requireDeparture(ctx, wish.inventoryId, 'inventoryId');
+  if (tripId !== trip.id) throw notFound('inventoryId', 'slot of this variant');
+  const items = [main, ...extras].map(({ product, variant }) => ({
+    productId: product.id,
+    variantId: variant.id,
+  }));
+  const { inventoryId: departureId, pax, duration, currencyCode } = wish;
+  return {
+    selection: { tripId, departureId, pax, items, duration, currency: currencyCode },
+    client: contactOfPartner(partner),
+    paymentIntention: 'PAY_IN_FULL',
+    status: 'DRAFT',
+  };
+}
+
+/** A partner's input has other names than an order's. */
+function renamed(error: unknown): never {
+  if (!(error instanceof WaypostError && error.details.field)) throw error;
+  const rename = (text: string): string =>
+    text
+      .replace(/^participants/, 'guests')
+      .replace(/^selection\.items(\[0\])?/, 'variantId')
+      .replace(/^selection\.departureId/, 'inventoryId')
+      .replace(/^selection\./, '');
+  throw new WaypostError(error.code, rename(error.message), {
+    ...error.details,
+    field: rename(error.details.field),
+  });
+}
+
+async function priceFor(
+  ctx: Context,
+  partner: Partner,
+  request: OrderRequest,
+): Promise<[Basket, Quote]> {
+  return quoteRequest(ctx, request, { priceList: netPricesOf(partner) });
+}
+
+export type PartnerQuote = {
+  currency: string;
+  price: bigint;
+  netPrice: bigint;
+  minimumSellingPrice: bigint;
+};
+
+export async function partnerQuote(
+  ctx: Context,
+  input: z.input<typeof wishInput>,
+): Promise<PartnerQuote> {
+  const partner = await actingPartner(ctx);
+  const [basket, quote] = await priceFor(
+    ctx,
+    partner,
+    await requestFor(ctx, partner, parse(wishInput, input)),
+  ).catch(renamed);
+  await demandRoom(ctx, basket, quote).catch(renamed);
+  const { retail, minimum } = retailOf(basket);
+  return {
+    currency: quote.currency,
+    price: retail,
+    netPrice: quote.total,
+    minimumSellingPrice: minimum,
+  };
+}
+
+export async function createBooking(
+  ctx: Context,
+  input: z.input<typeof bookingInput>,
+): Promise<Order> {
+  const { guests, sellingPrice, partnerReferenceId, idempotencyKey, ...wish } = parse(
+    bookingInput,
+    input,
+  );
+  if (!guests[0]?.name) throw invalid('guests[0].name', 'is required of the primary customer.');
+  const partner = await actingPartner(ctx);
+  const request = {
+    ...(await requestFor(ctx, partner, wish)),
+    participants: guests,
+    customerReference: partnerReferenceId,
+    idempotencyKey,
+    sellingPrice,
+  };
+
+  async function columns(tx: Context, basket: Basket, quote: Quote): Promise<Partial<Order>> {
+    const fields = quote.lines.flatMap(({ variant }) => termsOf(variant).inputFields);
+    for (const [at, guest] of guests.entries())
+      checkAnswers(fields, guest.inputFields, at === 0, `guests[${at}].inputFields`);
+    checkDetails(basket, request);
+    const { retail, minimum } = retailOf(basket);
+    const selling = toMinor(sellingPrice, quote.currency, 'sellingPrice');
+    demandMinimum(selling, minimum, quote.currency);
+    await demandRoom(tx, basket, quote);
+    return { resale: { retail: String(retail), sellingPrice: String(selling) } satisfies Resale };
+  }
+  return createOrder(ctx, request, {
+    priceList: netPricesOf(partner),
+    choosesStatus: true,
+    columns,
+  }).catch(renamed);
+}
+
+const FAILURES = [
+  'SOLD_OUT',
+  'SEAT_TAKEN',
+  'BOOKING_CLOSED',
+  'PRICE_CHANGED',
+  'BELOW_MINIMUM_PRICE',
+  'NOT_FOUND',
+  'INVALID_INPUT',
+] as const;
+
+async function checkOutOnAccount(tx: Context, partner: Partner, draft: Order): Promise<Order> {
+  return checkOutDraft(tx, draft.id, true, async (basket, quote) => {
+    if (!maySell(partner, basket.departure.trip)) throw notFound('variantId', 'variant');
+    if (quote.total > draft.total)
+      throw new WaypostError(
+        'PRICE_CHANGED',
+        `The net price is now ${toMajor(quote.total, quote.currency)}. Book again.`,
+      );
+    demandMinimum(
+      BigInt(resaleOf(draft).sellingPrice ?? 0),
+      retailOf(basket).minimum,
+      quote.currency,
+    );
+    // A sandbox order holds nothing, so the database would never find it sold out.
+    if (draft.sandbox) await demandRoom(tx, basket, quote);
+  });
+}
+
+/** Checks price and places again. It gives PENDING or FAILED, and a repeat changes nothing. */
+export async function captureBooking(
+  ctx: Context,
+  bookingId: string,
+  partnerReferenceId?: string | null,
+): Promise<Order> {
+  const customerReference = parse(reference, partnerReferenceId, 'partnerReferenceId');
+  const { id: orderId } = await requireBooking(ctx, bookingId);
+  return withOrder(ctx, orderId, async (tx, draft) => {
+    if (draft.status !== 'DRAFT') return draft;
+    const partner = await actingPartner(tx);
+    if (customerReference)
+      await tx.db.order.update({ where: { id: orderId }, data: { customerReference } });
+    try {
+      const order = await separately(tx, () => checkOutOnAccount(tx, partner, draft));
+      await addJobs(tx.db, [{ task: TICKETS_TASK, payload: {} }]);
+      return order;
+    } catch (error) {
+      if (!hasCode(error, ...FAILURES)) throw error;
+      const resale = { ...resaleOf(draft), failure: { code: error.code, message: error.message } };
+      return moveOrder(tx, draft, 'CANCELLED', {
+        columns: { resale, cancelReason: error.message },
+        told: { failure: error.code },
+      });
+    }
+  });
+}

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { daysBetween } from '../../platform/calendar.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { day, id, parse } from '../../platform/input.ts';
+import { groupBy } from '../../platform/lists.ts';
+import { sum } from '../../platform/money.ts';
+import { requireRecord } from '../catalog/records.ts';
+import { demand } from '../context/actor.ts';
+import type { Context } from '../context/context.ts';
+import { balanceOf } from '../orders/status.ts';
+import { TICKETED } from '../tickets/tickets.ts';
+
+export const statementInput = z
+  .object({
+    partnerId: id.optional().describe("For staff. A partner's key gets its own."),
+    from: day.describe('The first local day of travel.'),
+    to: day.describe('The last, at most 366 days later.'),
+  })
+  .meta({ title: 'PartnerStatementInput' });
+
+export type Owed = { currency: string; charged: bigint; paid: bigint; balance: bigint };
+
+export interface Statement {
+  lines: (Owed & { order: Order })[];
+  totals: Owed[];
+}
+
+/** Live bookings by their day of travel: at their net price or, if cancelled, their fee. */
+export async function partnerStatement(
+  ctx: Context,
+  input: z.input<typeof statementInput>,
+): Promise<Statement> {
+  const { partnerId = ctx.actor.partnerId, from, to } = parse(statementInput, input);
+  demand(ctx, partnerId && partnerId === ctx.actor.partnerId ? 'resell' : 'viewReports');
+  if (!partnerId) throw invalid('partnerId', 'is required.');
+  if (to < from || daysBetween(from, to) > 366)
+    throw invalid('to', 'must be from 0 to 366 days after `from`.');
+  await requireRecord(ctx, 'partner', partnerId, 'partnerId');
+  const counts = [
+    { status: { in: [...TICKETED] } },
+    { cancellationFee: { gt: 0 } },
+    { paid: { gt: 0 } },
+  ];
+  const orders = ctx.actor.sandbox
+    ? []
+    : await ctx.db.order.findMany({
+        where: { partnerId, sandbox: false, startingOn: { gte: from, lte: to }, OR: counts },
+        orderBy: [{ startsAt: 'asc' }, { id: 'asc' }],
+      });
+  const lines = orders.map((order) => ({
+    order,
+    currency: order.currency,
+    charged: balanceOf(order) + order.paid,
+    paid: order.paid,
+    balance: balanceOf(order),
+  }));
+  const totals = [...groupBy(lines, (it) => it.currency)].map(([currency, all]) => ({
+    currency,
+    charged: sum(all.map((it) => it.charged)),
+    paid: sum(all.map((it) => it.paid)),
+    balance: sum(all.map((it) => it.balance)),
+  }));
+  return { lines, totals };
+}

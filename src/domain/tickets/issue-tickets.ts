@@ -1,0 +1,46 @@
+// For the orders whose tickets do not come with their confirmation.
+import type { Order } from '../../platform/database/client.ts';
+import { type Context, type Services, systemContext } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { withOrder } from '../orders/locks.ts';
+import { demandStatus } from '../orders/status.ts';
+import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { TICKETED } from './tickets.ts';
+
+export const TICKETS_TASK = 'tickets';
+
+const PAGE = 200;
+
+async function release(tx: Context, order: Order): Promise<Order> {
+  if (!order.awaitsTickets || !TICKETED.includes(order.status)) return order;
+  await emit(tx, 'TICKETS_ISSUED', { orderId: order.id });
+  return tx.db.order.update({
+    where: { id: order.id },
+    data: { awaitsTickets: false, ticketsDueAt: null },
+  });
+}
+
+/** It is safe to repeat. */
+export function issueTickets(ctx: Context, orderId: string): Promise<Order> {
+  return withOrder(ctx, orderId, (tx, order) => {
+    demandStatus(order, TICKETED, 'have tickets');
+    return release(tx, order);
+  });
+}
+
+export async function issueDueTickets(services: Services): Promise<void> {
+  for (let size = PAGE; size === PAGE; ) {
+    const due = await services.db.order.findMany({
+      where: { ticketsDueAt: { lte: services.clock.now() }, status: { in: [...TICKETED] } },
+      select: { id: true, workspaceId: true },
+      take: PAGE,
+    });
+    for (const { id, workspaceId } of due)
+      await withOrder(
+        systemContext(services, await workspaceById(services, workspaceId)),
+        id,
+        release,
+      );
+    size = due.length;
+  }
+}
