@@ -16,6 +16,7 @@ const LAYERS = [
   'domain/quotations/',
   'domain/partners/',
   'domain/changes/',
+  'domain/waiting-list/',
   'domain/tickets/',
   'domain/payments/',
   'domain/invoices/',

@@ -1,5 +1,6 @@
 // What a message may speak of besides its order.
 
+import { type DepartureView, requireDeparture } from '../domain/catalog/find-departures.ts';
 import { productById } from '../domain/catalog/plans.ts';
 import { contactsOf } from '../domain/clients/find-clients.ts';
 import { groupById } from '../domain/clients/groups.ts';
@@ -9,6 +10,7 @@ import { invoicesOf } from '../domain/invoices/invoice.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf } from '../domain/payments/find-payments.ts';
 import { quotationById, quotationUrlOf } from '../domain/quotations/quotations.ts';
 import { type SupplierReport, supplierReport } from '../domain/reports/supplier-report.ts';
+import { entryById, entryUrlOf, wasOffered } from '../domain/waiting-list/find-entries.ts';
 import { isId } from '../platform/crypto.ts';
 import type * as Row from '../platform/database/client.ts';
 import { type Account, accountOf } from './account-link.ts';
@@ -27,12 +29,15 @@ export interface Related {
   forwardings: Forwarding[];
   group?: Row.Group;
   giftCertificate?: Row.GiftCertificate;
+  /** Whether the order came about as an offer from a waiting list. */
+  isOffer?: boolean;
   /** These are there only where the cause names them. */
   payment?: Row.Payment;
   invoice?: Row.Invoice;
   quotation?: Row.Quotation & { url: string };
   supplierReport?: SupplierReport;
   account?: Account;
+  waitingEntry?: Row.WaitingEntry & { url: string; departure: DepartureView };
   enrollment?: Row.Enrollment & { planName: string };
 }
 
@@ -49,6 +54,13 @@ async function enrollmentIn(
   return { ...found, status, planName: (await productById(ctx, found.productId))?.name ?? '' };
 }
 
+async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['waitingEntry']> {
+  const entry = entryId ? await entryById(ctx, entryId) : null;
+  if (!entry) return undefined;
+  const departure = await requireDeparture(ctx, entry.departureId);
+  return { ...entry, departure, url: entryUrlOf(ctx, entry) };
+}
+
 /** Reads the same number of statements for a batch of causes as for one. */
 export async function relatedTo(
   ctx: Context,
@@ -58,17 +70,27 @@ export async function relatedTo(
   const idAt = (key: string): string | undefined =>
     isId(data[key]) ? String(data[key]) : undefined;
   const [groupId, quotationId] = [order?.groupId ?? idAt('groupId'), idAt('quotationId')];
-  const [payments, refunds, invoices, contacts, certificates, group, quotation, providers] =
-    await Promise.all([
-      order ? paymentsOf(ctx, order.id) : [],
-      order ? refundsOf(ctx, order.id) : [],
-      order ? invoicesOf(ctx, order.id) : [],
-      order ? contactsOf(ctx, order.clientId) : [],
-      order && !order.tripId ? giftCertificateOfOrder(ctx, order.id) : [],
-      groupId ? groupById(ctx, groupId) : null,
-      quotationId ? quotationById(ctx, quotationId) : null,
-      order ? deliveryProvidersOf(ctx, '') : [],
-    ]);
+  const [
+    payments,
+    refunds,
+    invoices,
+    contacts,
+    certificates,
+    group,
+    quotation,
+    providers,
+    isOffer,
+  ] = await Promise.all([
+    order ? paymentsOf(ctx, order.id) : [],
+    order ? refundsOf(ctx, order.id) : [],
+    order ? invoicesOf(ctx, order.id) : [],
+    order ? contactsOf(ctx, order.clientId) : [],
+    order && !order.tripId ? giftCertificateOfOrder(ctx, order.id) : [],
+    groupId ? groupById(ctx, groupId) : null,
+    quotationId ? quotationById(ctx, quotationId) : null,
+    order ? deliveryProvidersOf(ctx, '') : [],
+    order?.tripId ? wasOffered(ctx, order.id) : false,
+  ]);
   return {
     payments,
     refunds,
@@ -84,6 +106,8 @@ export async function relatedTo(
       name === 'SUPPLIER_REPORT_DUE' && idAt('supplierId')
         ? await supplierReport(ctx, data as never)
         : undefined,
+    isOffer,
+    waitingEntry: await waitingEntryIn(ctx, idAt('entryId')),
     enrollment: await enrollmentIn(ctx, data),
     account: await accountOf(ctx, ctx.workspace.id, { name, data }),
   };

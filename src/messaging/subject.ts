@@ -73,7 +73,12 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
   };
 }
 
-export function buyerOf({ order, quotation, enrollment }: Subject): Contact | undefined {
-  const sale = order ?? quotation ?? enrollment;
+export function buyerOf({
+  order,
+  quotation,
+  enrollment,
+  waitingEntry,
+}: Subject): Contact | undefined {
+  const sale = order ?? quotation ?? enrollment ?? waitingEntry;
   return sale && contactOf(sale);
 }

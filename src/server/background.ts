@@ -1,5 +1,6 @@
 import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
 import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
+import { watchRoom } from '../domain/waiting-list/watch-room.ts';
 import { Lanes } from '../messaging/deliveries/lanes.ts';
 import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
 import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
@@ -36,6 +37,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
   teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));
   startAuditCopies(services, teardown);
   teardown.add(startPoller(services));
+  teardown.add(watchRoom(services));
 
   const job = { task: ROUTINES_TASK, payload: {}, key: ROUTINES_TASK };
   teardown.add(

@@ -7,6 +7,7 @@ import { reconcilePayments } from '../domain/payments/reconcile.ts';
 import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
 import { issueDueTickets } from '../domain/tickets/issue-tickets.ts';
+import { makeOffers } from '../domain/waiting-list/make-offers.ts';
 import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
 import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
 import { describeError } from '../platform/errors.ts';
@@ -19,6 +20,7 @@ export const ROUTINES_TASK = 'routines';
  */
 const ROUTINES: ((services: Services) => Promise<void>)[] = [
   expireHolds,
+  makeOffers,
   queueRenewals,
   issueDueTickets,
   runDepartureTriggers,

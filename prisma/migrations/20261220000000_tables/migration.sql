@@ -58,6 +58,9 @@ CREATE TYPE "RefundStatus" AS ENUM ('PENDING', 'SUCCEEDED', 'FAILED');
 -- CreateEnum
 CREATE TYPE "QuotationStatus" AS ENUM ('REQUESTED', 'PROCESSING', 'PROPOSED', 'REJECTED', 'FULFILLED');
 
+-- CreateEnum
+CREATE TYPE "WaitingStatus" AS ENUM ('WAITING', 'OFFERED', 'LEFT', 'REMOVED', 'CLOSED');
+
 -- CreateTable
 CREATE TABLE "User" (
     "id" UUID NOT NULL,
@@ -1070,6 +1073,29 @@ CREATE TABLE "Quotation" (
 );
 
 -- CreateTable
+CREATE TABLE "WaitingEntry" (
+    "id" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "departureId" UUID NOT NULL,
+    "publicToken" TEXT NOT NULL,
+    "status" "WaitingStatus" NOT NULL DEFAULT 'WAITING',
+    "origin" "OrderOrigin" NOT NULL,
+    "apiKeyId" UUID,
+    "userId" UUID,
+    "email" TEXT NOT NULL,
+    "contact" JSONB NOT NULL,
+    "selection" JSONB NOT NULL,
+    "participants" JSONB NOT NULL,
+    "paymentIntention" "PaymentIntention" NOT NULL,
+    "places" INTEGER NOT NULL,
+    "orderId" UUID,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "WaitingEntry_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Workspace" (
     "id" UUID NOT NULL,
     "slug" TEXT NOT NULL,
@@ -1086,6 +1112,7 @@ CREATE TABLE "Workspace" (
     "taxId" TEXT,
     "paymentProvider" "ProviderType",
     "holdMinutes" INTEGER NOT NULL DEFAULT 30,
+    "offerMinutes" INTEGER NOT NULL DEFAULT 720,
     "requiredFields" JSONB NOT NULL DEFAULT '{}',
     "catalogVersion" INTEGER NOT NULL DEFAULT 1,
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
@@ -1397,6 +1424,21 @@ CREATE UNIQUE INDEX "Quotation_orderId_key" ON "Quotation"("orderId");
 CREATE INDEX "Quotation_workspaceId_id_idx" ON "Quotation"("workspaceId", "id");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "WaitingEntry_publicToken_key" ON "WaitingEntry"("publicToken");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "WaitingEntry_orderId_key" ON "WaitingEntry"("orderId");
+
+-- CreateIndex
+CREATE INDEX "WaitingEntry_departureId_idx" ON "WaitingEntry"("departureId");
+
+-- CreateIndex
+CREATE INDEX "WaitingEntry_workspaceId_id_idx" ON "WaitingEntry"("workspaceId", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "WaitingEntry_departureId_sandbox_email_key" ON "WaitingEntry"("departureId", "sandbox", "email") WHERE ("status" = 'WAITING');
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Workspace_slug_key" ON "Workspace"("slug");
 
 -- AddForeignKey
@@ -1596,3 +1638,6 @@ ALTER TABLE "Refund" ADD CONSTRAINT "Refund_paymentId_fkey" FOREIGN KEY ("paymen
 
 -- AddForeignKey
 ALTER TABLE "GiftCertificate" ADD CONSTRAINT "GiftCertificate_orderId_fkey" FOREIGN KEY ("orderId") REFERENCES "Order"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "WaitingEntry" ADD CONSTRAINT "WaitingEntry_departureId_fkey" FOREIGN KEY ("departureId") REFERENCES "Departure"("id") ON DELETE CASCADE ON UPDATE CASCADE;

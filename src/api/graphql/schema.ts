@@ -27,6 +27,7 @@ import './orders/groups.ts';
 import './orders/quotations.ts';
 import './orders/reports.ts';
 import './partners/accounts.ts';
+import './orders/waiting-list.ts';
 import './payments/gift-certificates.ts';
 import './payments/invoices.ts';
 import './payments/payments.ts';

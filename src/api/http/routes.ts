@@ -5,6 +5,7 @@ import { accountPageRoutes } from '../pages/account-page.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
 import { quotationPageRoutes } from '../pages/quotation-page.ts';
+import { waitingPageRoutes } from '../pages/waiting-page.ts';
 import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
@@ -29,6 +30,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/payments', paymentRoutes(services));
   app.route('/account', accountPageRoutes(services));
   app.route('/orders', orderPageRoutes(services));
+  app.route('/waiting-list', waitingPageRoutes(services));
   app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {

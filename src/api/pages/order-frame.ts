@@ -1,4 +1,5 @@
 // What the pages of an order share: the order, its tabs, and the word on where it stands.
+
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import type { Context, Services } from '../../domain/context/context.ts';
@@ -11,6 +12,7 @@ import { ownTargets } from './forms.ts';
 import { type Markup, notice, type Page, page, type Reply } from './layout.ts';
 import { type PageWords, pageWordsOf } from './page-words.ts';
 import { frameOf, visitorIn } from './visitor.ts';
+import { waitingWordsOf } from './waiting-words.ts';
 
 export interface OrderVisit extends Subject {
   ctx: Context;
@@ -42,18 +44,19 @@ export async function visitOrder(
   };
 }
 
-function standing({ order, words, isExpired, money }: OrderVisit): Markup {
+function standing({ order, words, workspace, isOffer, isExpired, money }: OrderVisit): Markup {
+  const offer = isOffer ? waitingWordsOf(workspace) : undefined;
   const { status, expiresAt, timeZone } = order;
   const states = {
     DRAFT: words.isDraft,
-    PENDING: expiresAt && words.heldUntil(writeDeparture(words, expiresAt, timeZone)),
+    PENDING: expiresAt && (offer ?? words).heldUntil(writeDeparture(words, expiresAt, timeZone)),
     CONFIRMED: null,
     COMPLETED: null,
     LOCKED: words.isLocked,
     CANCELLED: words.isCancelled,
     REJECTED: words.isRejected,
   };
-  const state = isExpired ? words.isExpired : states[status];
+  const state = isExpired ? (offer?.ranOut ?? words.isExpired) : states[status];
   const shown = isExpired ? 'CANCELLED' : status;
   return html`<p><span class="badge ${shown}">${words[shown]}</span></p>
     ${order.sandbox && notice('note', words.rehearsal)}

@@ -1,6 +1,7 @@
 import type { Hono, Context as HttpContext } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { missingPage } from './layout.ts';
+import { answerOffer } from './offer-form.ts';
 import { sendDocument } from './order-documents.ts';
 import { type OrderVisit, visitOrder } from './order-frame.ts';
 import { showOverview } from './overview-page.ts';
@@ -17,6 +18,7 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['POST', '/payments', payOrder],
   ['GET', '/payments/gift-certificate', showPayments],
   ['POST', '/payments/gift-certificate', redeemGift],
+  ['POST', '/offer', answerOffer],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
   ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],

@@ -6,6 +6,7 @@ import { priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts'
 import { writeDay } from '../../messaging/templates/words.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import { card, factList, factRows, type Markup, notice } from './layout.ts';
+import { offerForm } from './offer-form.ts';
 import { invoiceItems } from './order-documents.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';
 import { lacksDetails } from './participants-page.ts';
@@ -49,7 +50,7 @@ function documents(visit: OrderVisit): Markup {
 
 export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<Response> {
   const { order, words } = visit;
-  const body = html`${await nextSteps(visit)}
+  const body = html`${(await offerForm(visit)) ?? (await nextSteps(visit))}
     ${factList(tripFacts(words, order))}
     ${await groupMessages(visit)}
     ${card(words.price, factRows(priceFacts(words, order), 'prices'))}

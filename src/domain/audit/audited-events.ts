@@ -74,6 +74,7 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ENROLLMENT_TERMINATED: api('UPDATE', 'from'),
   ENROLLMENT_UPDATED: api('UPDATE', 'change'),
   CLIENT_UPDATED: api('UPDATE'),
+  WAITING_LIST_REMOVED: api('DELETE'),
   INVOICE_CREATED: api('CREATE'),
 
   PAYMENT_RECORDED: api('PAYMENT', ...MONEY),

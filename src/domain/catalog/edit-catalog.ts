@@ -5,7 +5,7 @@
 import { refusalIn } from '../../platform/database/faults.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
-import { transaction } from '../context/transaction.ts';
+import { announceRoom, transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { EDITING } from './cache.ts';
 
@@ -38,6 +38,7 @@ export async function editCatalog<T extends object>(
     const result = await edit(tx);
     if (keepSelling) await pauseSales(tx);
     await emit(tx, 'CATALOG_CHANGED', { what, id: 'id' in result ? String(result.id) : null });
+    announceRoom(tx);
     return [result, await db.workspace.findUniqueOrThrow({ where })];
   }
 

@@ -32,6 +32,11 @@ export function whenCommitted(ctx: Services, effect: () => void): void {
   else effect();
 }
 
+/** Wakes whoever serves the waiting lists, once the room that was made can be seen. */
+export function announceRoom(ctx: Services): void {
+  whenCommitted(ctx, () => ctx.signals.send('freed'));
+}
+
 /** Undoes `work` alone should it fail, so that the transaction can go on. It still throws. */
 export async function separately<T>({ db }: Services, work: () => Promise<T>): Promise<T> {
   await db.$executeRaw`SAVEPOINT separately`;

@@ -6,6 +6,7 @@ import { spanOf } from '../catalog/schedule.ts';
 import { requireGroup } from '../clients/groups.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import type { EventName } from '../events/names.ts';
 import { claimsOf } from '../inventory/claims.ts';
 import { basketOf, demandOpen } from '../pricing/basket.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
@@ -33,6 +34,8 @@ export interface Terms {
   choosesStatus?: boolean;
   /** Further checks of what was priced, and further columns of the order. */
   columns?: (tx: Context, basket: Basket, quote: Quote) => Promise<Partial<Order>>;
+  /** An event that `andThen` emits, whose actions compete with those of the order's own. */
+  alongWith?: EventName;
   /** More to do, all or nothing with the order. It returns the order as it then stands. */
   andThen?: (tx: Context, order: Order) => Promise<Order>;
 }
@@ -60,7 +63,7 @@ export async function createOrder(
   return onlyOnce(ctx, idempotencyOf(ctx, request), () => limitVisitor(ctx, place, hold));
 }
 
-async function holdOf(ctx: Context, request: OrderRequest): Promise<Hold> {
+export async function holdOf(ctx: Context, request: OrderRequest): Promise<Hold> {
   const [{ departure }, { places }] = await quoteRequest(ctx, request);
   return { on: departure.id, places };
 }
@@ -103,6 +106,7 @@ async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Pr
   Object.assign(rows.order, await terms.columns?.(ctx, basket, quote));
   const order = await writeOrder(ctx, {
     ...rows,
+    alongWith: terms.alongWith,
     claims: claimsOf(departure, spanOf(departure, quote.duration), quote),
     seats: seatClaimsOf(basket, quote),
   }).catch(orRefused(quote.lines));

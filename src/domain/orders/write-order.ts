@@ -12,6 +12,7 @@ import type { OrderRows } from './order-rows.ts';
 export interface Placement extends OrderRows {
   claims: Claim[];
   seats: SeatClaim[];
+  alongWith?: EventName;
 }
 
 /** A draft counts as created only when it is checked out. */
@@ -36,13 +37,14 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
   } = placement.order;
   const contact = placement.order.contact as Contact;
   const names = openingEvents(origin, status);
+  const together = names.concat(placement.alongWith ?? []);
   const email = contact.email.toLowerCase();
   const document = toJson({
     ...placement,
     catalogVersion: ctx.workspace.catalogVersion,
     client: { ...contact, id: clientId, workspaceId, sandbox, email, createdAt },
     newClientEvents: [eventRow(ctx, 'CLIENT_CREATED', { clientId, orderId })],
-    events: names.map((name) => eventRow(ctx, name, { orderId, status, together: names })),
+    events: names.map((name) => eventRow(ctx, name, { orderId, status, together })),
   });
   const [placed] = await ctx.db.$queryRaw<{ clientId: string }[]>`
     SELECT place_order(${document}::jsonb) AS "clientId"`;

@@ -8,7 +8,8 @@ import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { eraseHistory } from './erase-history.ts';
 import { eraseRecords, type Near } from './erase-records.ts';
-import { findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+import { eraseWaiting } from './erase-waiting.ts';
+import { addressIn, findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
 
 export interface Erasure {
   accountClosed: boolean;
@@ -16,6 +17,7 @@ export interface Erasure {
   orders: number;
   travels: number;
   quotations: number;
+  waitingListEntries: number;
   messages: number;
   invoicesKept: number;
 }
@@ -32,6 +34,7 @@ async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
 }
 
 async function erase(tx: Context, email: string): Promise<Erasure> {
+  const waitingListEntries = await eraseWaiting(tx, addressIn(email));
   const person = await findPerson(tx, email);
   const { user, clients, orders, travels, quotations } = person;
   // Erasing staff removes them, and so takes what `removeUser` takes.
@@ -55,6 +58,7 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
     orders: orders.length,
     travels: travels.length,
     quotations: quotations.length,
+    waitingListEntries,
     messages,
     invoicesKept: await tx.db.invoice.count({ where: { orderId: { in: idsOf(orders) } } }),
   };

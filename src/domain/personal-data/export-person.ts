@@ -57,6 +57,21 @@ async function accountOf({ db }: Context, { user }: Person): Promise<object | nu
   };
 }
 
+/** Their own entries, and their details in the parties of others who wait. */
+function waitingOf({ db, workspace }: Context, { email }: Person): Promise<object[]> {
+  return db.$queryRaw`
+    SELECT e."createdAt", status::text, "departureId", participants_shown AS participants,
+      CASE WHEN email = ${email} THEN contact END AS contact,
+      CASE WHEN email = ${email} THEN selection END AS selection
+    FROM "WaitingEntry" e, LATERAL (
+      SELECT jsonb_agg(p) FROM jsonb_array_elements(participants) p
+      WHERE ${email} IN (e.email, lower(p->>'email'))
+    ) AS party(participants_shown)
+    WHERE "workspaceId" = ${workspace.id}::uuid
+      AND (email = ${email} OR participants_shown IS NOT NULL)
+    ORDER BY id`;
+}
+
 /** The mails to them, and the texts to their orders' numbers. What staff were told is not theirs. */
 function messagesTo({ db, workspace }: Context, { email, orders }: Person): Promise<object[]> {
   return db.$queryRaw`
@@ -93,6 +108,7 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
     giftCertificates: shown(gifts, ['amount', 'balance', 'currency', 'recipientName', 'message']),
     enrollments: shown(person.enrollments, ['id', 'status', 'contact', 'startsAt', 'endsAt']),
     quotations: shown(person.quotations, ['code', 'status', 'contact', 'request', 'title', 'note']),
+    waitingList: await waitingOf(ctx, person),
     groups: shown(person.groups, ['name', 'contactName', 'contactEmail', 'contactPhone']),
     messages: await messagesTo(ctx, person),
   };

@@ -22,9 +22,11 @@ export interface Person {
 
 export const idsOf = (rows: readonly { id: string }[]): string[] => rows.map(({ id }) => id);
 
+export const addressIn = (text: string): string => parse(emailInput.toLowerCase(), text, 'email');
+
 /** Addresses are compared with `lower`: Prisma's ILIKE would take `_` for any letter. */
 export async function findPerson({ db, workspace }: Context, address: string): Promise<Person> {
-  const email = parse(emailInput.toLowerCase(), address, 'email');
+  const email = addressIn(address);
   const workspaceId = workspace.id;
   const clients = await db.client.findMany({ where: { workspaceId, email } });
   const orders = await db.$queryRaw<Row.Order[]>`

@@ -21,6 +21,9 @@ const settings = z.object({
   holdMinutes: integer(1, 43_200)
     .optional()
     .describe('How long an unpaid order holds its places. Default 30.'),
+  offerMinutes: integer(1, 43_200)
+    .optional()
+    .describe('How long an offer from a waiting list holds its places. Default 720.'),
   ...depositFields,
   depositDayCount: integer(0, 1000)
     .optional()

@@ -36,11 +36,12 @@ export function addManagedActions(
 ): Promise<void> {
   return transaction(ctx, async ({ db, workspace, clock }) => {
     const added = await db.action.createManyAndReturn({
-      data: wanted.map(([code, { name, priorityGroup }]) => ({
+      data: wanted.map(([code, { name, priorityGroup, priority }]) => ({
         workspaceId: workspace.id,
         code,
         name,
         priorityGroup,
+        priority,
         activeSince: clock.now(),
         managed: true,
         channel: 'EMAIL',

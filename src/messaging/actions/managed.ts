@@ -7,12 +7,14 @@ import type { ManagedAction } from './built-in/managed-action.ts';
 import { ORDER_MAILS } from './built-in/order-mails.ts';
 import { PAYMENT_MAILS } from './built-in/payment-mails.ts';
 import { STAFF_MAILS } from './built-in/staff-mails.ts';
+import { WAITING_MAILS } from './built-in/waiting-mails.ts';
 
 export const MANAGED_ACTIONS: Record<string, ManagedAction> = {
   ...ORDER_MAILS,
   ...CHANGE_MAILS,
   ...PAYMENT_MAILS,
   ...ENROLLMENT_MAILS,
+  ...WAITING_MAILS,
   ...STAFF_MAILS,
   ...ACCOUNT_MAILS,
 };

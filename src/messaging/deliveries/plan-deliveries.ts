@@ -20,7 +20,7 @@ export type NewDelivery = Prisma.DeliveryCreateManyInput;
 /** What every delivery of this action about this subject has in common. */
 export function deliveryBase(
   action: Action,
-  { cause, order, quotation, enrollment, now }: Subject,
+  { cause, order, quotation, enrollment, waitingEntry, now }: Subject,
 ): Omit<NewDelivery, 'recipient'> {
   return {
     id: newId(),
@@ -32,7 +32,8 @@ export function deliveryBase(
     clientId: (order ?? enrollment)?.clientId,
     remindsOf: cause.name === 'DEPARTURE' ? order?.startsAt : undefined,
     // A partner rehearses with its webhook too, so that one is sent.
-    sandbox: !action.partnerId && ((order ?? quotation ?? enrollment)?.sandbox ?? false),
+    sandbox:
+      !action.partnerId && ((order ?? quotation ?? enrollment ?? waitingEntry)?.sandbox ?? false),
     channel: action.channel,
     createdAt: now,
     nextAttemptAt: now,

@@ -82,6 +82,8 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       : undefined,
   linkToQuotation: ({ quotation, words }) =>
     link(words.viewQuotation, { orderUrl: quotation?.url }),
+  linkToWaitingList: ({ waitingEntry, words }) =>
+    link(words.viewWaitingList, { orderUrl: waitingEntry?.url }),
   linkToAccountAction: ({ account, words }) =>
     link(account?.purpose === 'verify-email' ? words.confirmAddress : words.choosePassword, {
       orderUrl: account?.url,

@@ -52,6 +52,7 @@ export const VARIABLES: Record<string, Variable> = {
     amount(it, it.order && (balanceOf(it.order) < 0n ? -balanceOf(it.order) : 0n)),
   orderExpiry: ({ order, words }) =>
     order?.expiresAt && writeDeparture(words, order.expiresAt, order.timeZone),
+  orderIsOffer: ({ isOffer }) => isOffer || undefined,
   orderCurrency: ({ order }) => order?.currency,
   orderStatus: ({ order, words }) => order && words[order.status],
   orderDepartureDate: (it) => day(it, it.order?.startingOn),
@@ -63,7 +64,8 @@ export const VARIABLES: Record<string, Variable> = {
   orderUrl: ({ orderUrl }) => orderUrl,
   voucherUrl: ({ voucherUrl }) => voucherUrl,
   participantCount: ({ order }) => order?.participants.length,
-  tripName: ({ order }) => order?.tripName ?? order?.bookings[0]?.productName,
+  tripName: ({ order, waitingEntry }) =>
+    order?.tripName ?? order?.bookings[0]?.productName ?? waitingEntry?.departure.trip.name,
   meetingPoint: ({ order }) => order?.meetingPoint,
 
   group: ({ group }) => group?.name,
@@ -96,6 +98,10 @@ export const VARIABLES: Record<string, Variable> = {
   planName: ({ enrollment }) => enrollment?.planName,
   enrollmentStatus: ({ enrollment, words }) =>
     enrollment && words[`ENROLLMENT_${enrollment.status}`],
+  waitingListDeparture: ({ waitingEntry: entry, words }) =>
+    entry && writeDeparture(words, entry.departure.startsAt, entry.departure.trip.timeZone),
+  waitingListPlaces: ({ waitingEntry }) => waitingEntry?.places,
+  waitingListUrl: ({ waitingEntry }) => waitingEntry?.url,
   supplierName: ({ supplierReport }) => supplierReport?.supplier.name,
   supplierReportDays: (it) =>
     it.supplierReport &&

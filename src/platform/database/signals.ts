@@ -9,8 +9,8 @@ import type { Log } from '../log.ts';
 import { startLoop } from '../loop.ts';
 import { connect } from './connect.ts';
 
-/** `changed`: events have been committed. */
-export type Signal = 'changed';
+/** `changed`: events have been committed. `freed`: there may be room where there was none. */
+export type Signal = 'changed' | 'freed';
 
 export interface Signals {
   /** Tells every process, this one included. A burst arrives as a few signals. */

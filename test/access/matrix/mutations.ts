@@ -14,7 +14,7 @@ import {
   USERS,
 } from './outcomes.ts';
 import { deliveryFilter, SUMMER } from './queries.ts';
-import { FORWARDING, SEATS, SECRET, selectionIn, TWILIO } from './world.ts';
+import { FORWARDING, SEATS, SECRET, selectionIn, TWILIO, waitingIn } from './world.ts';
 
 const client = { firstName: 'New', lastName: 'Buyer', email: 'new@example.com' };
 const name = 'Two';
@@ -55,6 +55,9 @@ const ORDERS = {
   })),
   buyGiftCertificate: [OPEN, () => ({ input: { amount: '20', client } })],
   requestQuotation: [OPEN_BY_ID, (w) => ({ input: { client, selection: selectionIn(w) } })],
+  joinWaitingList: [OPEN_BY_ID, waitingIn],
+  leaveWaitingList: [NOBODY, (w) => ({ token: w.entryToken })],
+  removeWaitingListEntry: byId('entry'),
   processQuotation: byId('quotation'),
   proposeQuotation: [
     STAFF_BY_ID,

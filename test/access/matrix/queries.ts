@@ -64,6 +64,7 @@ export const QUERIES = {
   exportPersonalData: [STAFF, (w) => ({ email: w.email })],
   groups: [STAFF],
   group: [STAFF_BY_ID, (w) => ({ id: w.group })],
+  waitingList: [STAFF_BY_ID, (w) => ({ filter: { departureId: w.full } })],
   quotations: [STAFF],
   quotation: [STAFF_BY_ID, (w) => ({ id: w.quotation })],
   giftCertificates: [STAFF],

@@ -12,6 +12,7 @@ const ofTrip = (more = () => ({})) => [KEYS_BY_ID, (w) => ({ slug: w.slug, ...mo
 const ofOrder = [NOBODY, (w) => ({ token: w.orderToken })];
 const ofPayment = [NOBODY, (w) => ({ reference: w.paymentToken, form: { outcome: 'decline' } })];
 const ofQuotation = [NOBODY, (w) => ({ token: w.quotationToken })];
+const ofEntry = [NOBODY, (w) => ({ token: w.entryToken })];
 const ofTexts = [NOBODY, (w) => ({ source: w.sms, stamp: w.smsToken })];
 const ofKeptMail = [OPEN, (w) => ({ id: w.keptMail })];
 
@@ -75,6 +76,9 @@ export const ROUTES = {
     NOBODY,
     (w) => ({ token: w.orderToken, invoiceId: w.invoice }),
   ],
+  'POST /orders/:token/offer': ofOrder,
+  'GET /waiting-list/:token': ofEntry,
+  'POST /waiting-list/:token': ofEntry,
   'GET /quotations/:token': ofQuotation,
   'POST /quotations/:token': [...ofQuotation, { gets: '409' }],
 

@@ -128,6 +128,20 @@ async function enrollments(shop, w, customer) {
   };
 }
 
+export const waitingIn = (w) => ({
+  input: {
+    selection: selectionIn({ trip: w.fullTrip, departure: w.full, product: w.fullProduct }),
+    client: { firstName: 'Vera', lastName: 'Waits', email: `${randomUUID()}@example.com` },
+  },
+});
+
+async function waitingList(shop) {
+  const { id, departures, products } = await shop.trip({ capacity: 0 });
+  const w = { fullTrip: id, full: departures[0].id, fullProduct: products[0].id };
+  const entry = await shop.admin.call('joinWaitingList', waitingIn(w), 'id token');
+  return { ...w, entry: entry.id, entryToken: entry.token };
+}
+
 export const FORWARDING = {
   type: 'SHIPPING',
   adapterKey: 'shop.unchained.delivery.send-message',
@@ -206,6 +220,7 @@ export async function buildWorld(site) {
     resetToken: await linkFor(site, customer, 'reset-password'),
     verifyToken: await linkFor(site, customer, 'verify-email'),
     ...(await catalogue(shop)),
+    ...(await waitingList(shop)),
   };
   Object.assign(w, await enrollments(shop, w, customer));
   Object.assign(w, await sales(shop, w, customer));

@@ -12,6 +12,7 @@ const ErasureReport = builder.objectRef<Erasure>('ErasureReport').implement({
       orders: ['Int!', 'Their own orders, which keep their amounts.'],
       travels: ['Int!', "Participants cleared on others' orders."],
       quotations: ['Int!', 'Quotations cleared.'],
+      waitingListEntries: ['Int!', 'Entries on waiting lists deleted.'],
       messages: ['Int!', 'Stored messages cleared. Those that were waiting are dropped.'],
       invoicesKept: ['Int!', 'Invoices and credit notes, which still name the buyer.'],
     }),

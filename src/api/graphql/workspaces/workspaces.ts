@@ -25,6 +25,7 @@ const Workspace = builder.objectRef<WorkspaceRow>('Workspace').implement({
       country: ['String', 'Where the operator is based.'],
       address: ['String', 'Its postal address.'],
       taxId: ['String', 'Its VAT or registration number.'],
+      offerMinutes: ['Int!', 'How long an offer from a waiting list holds its places.'],
       holdMinutes: ['Int!', 'How long an unpaid order holds its places.'],
       depositAmount: ['Money', 'The deposit for each paying participant.'],
       depositDayCount: ['Int!', 'How many days before departure the balance is due.'],

@@ -17,6 +17,7 @@ export interface ManagedAction {
   attachments?: EmailContent['attachments'];
   /** A preset in the same group replaces it. */
   priorityGroup?: string;
+  priority?: number;
 }
 
 export const CONFIRMATION_GROUP = 'order-confirmation';

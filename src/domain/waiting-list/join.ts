@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import { randomToken } from '../../platform/crypto.ts';
+import type { WaitingEntry } from '../../platform/database/client.ts';
+import { hasCode, WaypostError } from '../../platform/errors.ts';
+import { parse } from '../../platform/input.ts';
+import { limitVisitor } from '../accounts/rate-limit.ts';
+import type { Context } from '../context/context.ts';
+import { announceRoom } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+import { holdOf, quoteRequest } from '../orders/create-order.ts';
+import { withSteadyCatalog } from '../orders/locks.ts';
+import { type OrderRequest, orderInput } from '../orders/order-input.ts';
+import { orderRows } from '../orders/order-rows.ts';
+import { demandRoom } from '../pricing/check-availability.ts';
+import type { Basket, Quote } from '../pricing/price.ts';
+
+export const joinInput = orderInput
+  .pick({ selection: true, client: true, participants: true, paymentIntention: true })
+  .meta({ title: 'JoinWaitingListInput' });
+
+async function demandSoldOut(ctx: Context, basket: Basket, quote: Quote): Promise<void> {
+  try {
+    await demandRoom(ctx, basket, quote);
+  } catch (error) {
+    if (hasCode(error, 'SOLD_OUT')) return;
+    throw error;
+  }
+  const message = 'There is room for this party. Book it with createOrder.';
+  throw new WaypostError('NOT_SOLD_OUT', message, { field: 'selection' });
+}
+
+async function enter(tx: Context, request: OrderRequest): Promise<WaitingEntry> {
+  const [basket, quote] = await quoteRequest(tx, request);
+  const { order } = orderRows(tx, request, basket, quote);
+  await demandSoldOut(tx, basket, quote);
+  const { workspaceId, sandbox, origin, apiKeyId, userId, paymentIntention, createdAt } = order;
+  const departureId = basket.departure.id;
+  const [entry] = await tx.db.waitingEntry.createManyAndReturn({
+    skipDuplicates: true,
+    data: {
+      workspaceId,
+      sandbox,
+      origin,
+      apiKeyId,
+      userId,
+      departureId,
+      publicToken: randomToken(18),
+      email: request.client.email.toLowerCase(),
+      contact: request.client,
+      selection: { ...request.selection, departureId },
+      participants: request.participants ?? [],
+      paymentIntention,
+      places: quote.places,
+      createdAt,
+    },
+  });
+  if (!entry) {
+    const message = 'This address is on the waiting list for this departure already.';
+    throw new WaypostError('ALREADY_EXISTS', message, { field: 'client.email' });
+  }
+  await emit(tx, 'WAITING_LIST_JOINED', { entryId: entry.id, departureId, places: entry.places });
+  // A place may have been freed since the check, when this entry could not yet be seen.
+  announceRoom(tx);
+  return entry;
+}
+
+/** Checked and limited as an order is, since it may become one. */
+export function joinWaitingList(
+  ctx: Context,
+  input: z.input<typeof joinInput>,
+): Promise<WaitingEntry> {
+  const request = parse(joinInput, input);
+  return limitVisitor(
+    ctx,
+    () => withSteadyCatalog(ctx, (tx) => enter(tx, request)),
+    () => holdOf(ctx, request),
+  );
+}
