@@ -1,5 +1,6 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
+import { sendUnsentRefunds } from '../domain/changes/send-refunds.ts';
 import type { Services } from '../domain/context/context.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
@@ -29,7 +30,8 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   extendHorizons,
   deleteExpired,
   deleteOldEvents,
-  // Last, as it waits for others' servers.
+  // Last, as they wait for others' servers.
+  sendUnsentRefunds,
   reconcilePayments,
 ];
 

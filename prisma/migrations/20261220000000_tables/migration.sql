@@ -1027,6 +1027,7 @@ CREATE TABLE "Refund" (
     "externalId" TEXT,
     "error" TEXT,
     "idempotencyKey" TEXT,
+    "unsent" BOOLEAN NOT NULL DEFAULT false,
     "checkAt" TIMESTAMPTZ(3),
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
@@ -1404,6 +1405,9 @@ CREATE INDEX "Refund_orderId_idx" ON "Refund"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Refund_paymentId_idx" ON "Refund"("paymentId");
+
+-- CreateIndex
+CREATE INDEX "Refund_unsent_idx" ON "Refund"("unsent") WHERE ("unsent" = true);
 
 -- CreateIndex
 CREATE INDEX "Refund_checkAt_idx" ON "Refund"("checkAt") WHERE ("checkAt" IS NOT NULL);

@@ -28,6 +28,7 @@ import './orders/quotations.ts';
 import './orders/reports.ts';
 import './partners/accounts.ts';
 import './orders/waiting-list.ts';
+import './orders/whole-departure.ts';
 import './payments/gift-certificates.ts';
 import './payments/invoices.ts';
 import './payments/payments.ts';

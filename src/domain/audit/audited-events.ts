@@ -74,6 +74,8 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ENROLLMENT_TERMINATED: api('UPDATE', 'from'),
   ENROLLMENT_UPDATED: api('UPDATE', 'change'),
   CLIENT_UPDATED: api('UPDATE'),
+  DEPARTURE_CANCELLED: api('UPDATE', 'orders'),
+  DEPARTURE_MOVED: api('UPDATE', 'orders'),
   WAITING_LIST_REMOVED: api('DELETE'),
   INVOICE_CREATED: api('CREATE'),
 

@@ -7,7 +7,8 @@ import { moveOrder } from '../orders/status.ts';
 import { amountDue } from '../payments/find-payments.ts';
 import { providerFor } from '../payments/providers.ts';
 import { wasOffered } from '../waiting-list/find-entries.ts';
-import { cancelWithRefund, sendRefunds } from './cancel.ts';
+import { cancelWithRefund } from './cancel.ts';
+import { sendRefunds } from './send-refunds.ts';
 
 export async function isOpenOffer(ctx: Context, order: Order): Promise<boolean> {
   const hasRunOut = order.expiresAt !== null && order.expiresAt <= ctx.clock.now();

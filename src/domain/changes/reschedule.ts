@@ -123,6 +123,11 @@ function withMove(
 const closed = (reason: string): WaypostError =>
   new WaypostError('BOOKING_CLOSED', reason, { field: 'departureId' });
 
+export function demandAhead({ clock }: Context, target: DepartureView, field: string): void {
+  if (target.archivedAt || target.startsAt <= clock.now())
+    throw new WaypostError('BOOKING_CLOSED', 'This departure has left, or is archived.', { field });
+}
+
 /** For staff, whom neither the policy nor a cut-off binds. It is safe to repeat. */
 export function rescheduleOrder(
   ctx: Context,
@@ -130,8 +135,7 @@ export function rescheduleOrder(
   departureId: string,
 ): Promise<Order> {
   return withMove(ctx, orderId, departureId, (tx, order, target) => {
-    if (target.archivedAt || target.startsAt <= tx.clock.now())
-      throw closed('This departure has left, or is archived.');
+    demandAhead(tx, target, 'departureId');
     return moveToDeparture(tx, order, target);
   });
 }

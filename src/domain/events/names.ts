@@ -33,6 +33,8 @@ export const EVENTS = {
   QUOTATION_PROPOSED: 'A quotation was given its price.',
   QUOTATION_REJECTED: 'A quotation was turned down.',
   QUOTATION_FULFILLED: 'A quotation was accepted, and became an order.',
+  DEPARTURE_CANCELLED: 'Staff called off a departure, and cancelled its orders.',
+  DEPARTURE_MOVED: 'Staff called off a departure, and moved its orders to another.',
   WAITING_LIST_JOINED: 'A party joined the waiting list of a departure.',
   WAITING_LIST_OFFERED: 'A party that waited was offered places, as a pending order.',
   WAITING_LIST_LEFT: 'A party left a waiting list.',

@@ -10,7 +10,8 @@ export async function eraseWaiting({ db, workspace }: Context, email: string): P
   await db.$executeRaw`
     UPDATE "WaitingEntry" SET participants = (
       SELECT jsonb_agg(
-        CASE WHEN lower(p->>'email') = ${email} THEN jsonb_build_object('type', p->'type') ELSE p END
+        CASE WHEN lower(p->>'email') = ${email}
+          THEN jsonb_build_object('type', p->'type') ELSE p END
         ORDER BY n)
       FROM jsonb_array_elements(participants) WITH ORDINALITY AS party(p, n))
     WHERE "workspaceId" = ${workspace.id}::uuid AND EXISTS (

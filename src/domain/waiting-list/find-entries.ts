@@ -53,9 +53,11 @@ export const wasOffered = batched(async ({ db }, orderIds: string[]) => {
 /** Counted from 1. Null once the entry waits no more. */
 export const positionOf = batched(async ({ db }, entries: WaitingEntry[]) => {
   const line = await db.$queryRaw<{ id: string; position: number }[]>`
-    SELECT id, (row_number() OVER (PARTITION BY "departureId", sandbox ORDER BY id))::int AS position
+    SELECT id,
+      (row_number() OVER (PARTITION BY "departureId", sandbox ORDER BY id))::int AS position
     FROM "WaitingEntry"
-    WHERE status = 'WAITING' AND "departureId" = ANY(${entries.map((it) => it.departureId)}::uuid[])`;
+    WHERE status = 'WAITING'
+      AND "departureId" = ANY(${entries.map((it) => it.departureId)}::uuid[])`;
   return entries.map((entry) => line.find((it) => it.id === entry.id)?.position ?? null);
 });
 

@@ -58,6 +58,8 @@ const ORDERS = {
   joinWaitingList: [OPEN_BY_ID, waitingIn],
   leaveWaitingList: [NOBODY, (w) => ({ token: w.entryToken })],
   removeWaitingListEntry: byId('entry'),
+  moveDeparture: [STAFF_BY_ID, (w) => ({ id: w.empty, input: { toDepartureId: w.full } })],
+  cancelDeparture: byId('empty', { input: {} }),
   processQuotation: byId('quotation'),
   proposeQuotation: [
     STAFF_BY_ID,

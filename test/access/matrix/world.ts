@@ -136,10 +136,11 @@ export const waitingIn = (w) => ({
 });
 
 async function waitingList(shop) {
-  const { id, departures, products } = await shop.trip({ capacity: 0 });
+  const starts = ['10', '11'].map((day) => ({ startsAt: `2027-07-${day}T09:00`, capacity: 0 }));
+  const { id, departures, products } = await shop.trip({ departures: starts });
   const w = { fullTrip: id, full: departures[0].id, fullProduct: products[0].id };
   const entry = await shop.admin.call('joinWaitingList', waitingIn(w), 'id token');
-  return { ...w, entry: entry.id, entryToken: entry.token };
+  return { ...w, empty: departures[1].id, entry: entry.id, entryToken: entry.token };
 }
 
 export const FORWARDING = {
