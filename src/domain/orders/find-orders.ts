@@ -122,6 +122,8 @@ export async function findPublicUrl(
     sandbox: ctx.actor.sandbox,
     code,
     client: { email },
+    // Its guests know the code, and its page shows the net price.
+    partnerId: null,
   };
   const order = await limitGuessing(ctx, () => ctx.db.order.findFirst({ where }));
   return order && publicUrlOf(ctx, order);

@@ -1,4 +1,5 @@
 // Every operation and route, called by outsiders. To add one, see outcomes.ts.
+
 import { getNamedType, isInputObjectType } from 'graphql';
 import { schema } from '../../../src/api/graphql/schema.ts';
 import { createRoutes } from '../../../src/api/http/routes.ts';
@@ -9,6 +10,7 @@ import { everyRow, member } from '../people.ts';
 import { attempt, FIELDS, isRoute, operationOf } from './attempt.ts';
 import { MUTATIONS } from './mutations.ts';
 import { OUTSIDERS } from './outcomes.ts';
+import { PARTNERS } from './partners.ts';
 import { QUERIES } from './queries.ts';
 import { ROUTES } from './routes.ts';
 import { buildWorld } from './world.ts';
@@ -16,7 +18,7 @@ import { buildWorld } from './world.ts';
 // With no background work, a row changes only through a call.
 const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
 
-const ROWS = Object.entries({ ...QUERIES, ...ROUTES, ...MUTATIONS }).map(
+const ROWS = Object.entries({ ...QUERIES, ...ROUTES, ...PARTNERS, ...MUTATIONS }).map(
   ([name, [expected, args = () => ({}), options]]) => ({
     name,
     expected,

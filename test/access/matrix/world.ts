@@ -1,10 +1,12 @@
 // A workspace with one of everything. The matrix builds two: the victim's, and a rival's.
+
 import { randomUUID } from 'node:crypto';
 import { pixelUrlOf, smsReportUrlOf } from '../../../src/messaging/deliveries/report-urls.ts';
 import { sha256 } from '../../../src/platform/crypto.ts';
 import { enroll, plan } from '../../enrollments/steps.ts';
 import { ADMIN } from '../../support/constants.ts';
 import { member } from '../people.ts';
+import { resale } from './partners.ts';
 
 export const SEATS = [{ row: 1, column: 1, label: '1A' }];
 export const SECRET = 'a-secret-of-some-length-0123456789';
@@ -223,6 +225,7 @@ export async function buildWorld(site) {
     ...(await catalogue(shop)),
     ...(await waitingList(shop)),
   };
+  Object.assign(w, await resale(shop));
   Object.assign(w, await enrollments(shop, w, customer));
   Object.assign(w, await sales(shop, w, customer));
   return Object.assign(w, await messaging(shop, w));

@@ -30,6 +30,7 @@ import { Money } from '../core/money.ts';
 import { mutationsOf } from '../core/mutations.ts';
 import { policyFields } from '../orders/policies.ts';
 import { Answer, ticketFields } from '../orders/tickets.ts';
+import { netPriceField } from './net-price.ts';
 import { sliceTypeOf } from './slices.ts';
 
 const Guest = builder.objectRef<Row.Participant>('Guest').implement({
@@ -97,11 +98,7 @@ export const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').imp
       description: 'The same, in words.',
       resolve: (it) => resaleOf(it).failure?.message,
     }),
-    netPrice: t.field({
-      type: Money,
-      description: 'What the partner pays.',
-      resolve: ({ total, currency }) => ({ minor: total, currency }),
-    }),
+    netPrice: netPriceField(t, (it) => it.total),
     sellingPrice: t.field({
       type: Money,
       description: 'What the guests paid the partner.',
@@ -120,12 +117,13 @@ export const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').imp
 
 const PartnerQuote = builder.objectRef<Quote>('PartnerQuote').implement({
   description: 'What a whole party costs.',
-  fields: (t) =>
-    columns(t, {
+  fields: (t) => ({
+    ...columns(t, {
       price: ['Money!', "The operator's own retail price."],
-      netPrice: ['Money!', 'What the partner pays.'],
       minimumSellingPrice: ['Money!', 'The least for which it may be sold.'],
     }),
+    netPrice: netPriceField(t, (it) => it.netPrice),
+  }),
 });
 
 type Outcome = { success: boolean; code?: string; message: string; booking: Row.Order };

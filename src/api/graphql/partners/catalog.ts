@@ -29,6 +29,7 @@ import { currencyArg, filterArg, idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { Money } from '../core/money.ts';
+import { netPriceField } from './net-price.ts';
 import { sliceTypeOf } from './slices.ts';
 
 const PartnerPrice = builder.objectRef<SlotPrice>('PartnerPrice').implement({
@@ -36,11 +37,11 @@ const PartnerPrice = builder.objectRef<SlotPrice>('PartnerPrice').implement({
   fields: (t) => ({
     ...columns(t, {
       price: ['Money!', "The operator's own retail price."],
-      netPrice: ['Money!', 'What the partner pays.'],
       minimumSellingPrice: ['Money', 'The least for which it may be sold. Null: any.'],
       minPax: ['Int', 'Only for parties of at least this size.'],
       maxPax: ['Int', 'Only for parties of at most this size.'],
     }),
+    netPrice: netPriceField(t, (it) => it.netPrice),
     basis: t.expose('basis', { type: RateBasis, description: 'What it is the price of.' }),
     paxType: t.string({
       nullable: true,
