@@ -14,6 +14,7 @@ const LAYERS = [
   'domain/transfer/',
   'domain/reports/',
   'domain/quotations/',
+  'domain/reservations/',
   'domain/partners/',
   'domain/changes/',
   'domain/waiting-list/',

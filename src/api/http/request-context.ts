@@ -57,8 +57,9 @@ async function refusedCaller(
 export async function contextOf(
   services: Services,
   request: IncomingMessage,
+  apiKey = request.headers['x-api-key'],
 ): Promise<ServerContext> {
-  const { authorization, 'x-api-key': apiKey, 'x-workspace': slug } = request.headers;
+  const { authorization, 'x-workspace': slug } = request.headers;
   const visitor = visitorOf(services, request);
   if (apiKey === undefined) await limitByAddress(visitor, 'query');
   const credentials = {

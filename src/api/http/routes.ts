@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
+import { octoRoutes } from '../octo/routes.ts';
 import { accountPageRoutes } from '../pages/account-page.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
@@ -26,6 +27,7 @@ export function createRoutes(services: Services): Hono {
     return isReady ? c.json({ status: 'ready' }) : c.json({ status: 'no database' }, 503);
   });
   app.route('/v1', restRoutes(services));
+  app.route('/octo', octoRoutes(services));
   app.route('/messages', reportRoutes(services));
   app.route('/payments', paymentRoutes(services));
   app.route('/account', accountPageRoutes(services));

@@ -4,6 +4,7 @@ import { WaypostError } from '../../platform/errors.ts';
 import { fractionOf, least, sum, toRate, WHOLE } from '../../platform/money.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
+import { isReservation } from '../orders/status.ts';
 
 export interface Allowance {
   /** Why it cannot be done, if it cannot. */
@@ -64,8 +65,9 @@ export function cancellationTermsOf(order: OrderSnapshot, now: Date): Cancellati
   const back = tiers.map(({ refundPercent }, at) =>
     fractionOf(bookings[at]?.total ?? 0n, toRate(refundPercent, 'refundPercent'), WHOLE),
   );
-  // A partner buys on account, and owes the fee. A customer never loses more than they paid.
-  const fee = partnerId ? total - sum(back) : least(total - sum(back), paid);
+  // A reseller buys on account, and owes the fee. A customer never loses more than they paid.
+  const fee =
+    partnerId || isReservation(order) ? total - sum(back) : least(total - sum(back), paid);
   return {
     fee,
     refund: paid - least(fee, paid),

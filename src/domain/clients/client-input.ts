@@ -19,6 +19,9 @@ export type Contact = z.output<typeof clientInput>;
 /** A domain that is reserved never to exist. Nothing is sent to it. */
 export const ERASED_DOMAIN = '@erased.invalid';
 
+/** Likewise reserved: for a client that stands for an API key, and has no mailbox. */
+export const KEY_DOMAIN = '@api-key.invalid';
+
 /** What stands in place of someone whose data has been erased. */
 export function erasedContact(id: string): Pick<Contact, 'firstName' | 'lastName' | 'email'> {
   return { firstName: 'Erased', lastName: 'Person', email: `${id}${ERASED_DOMAIN}` };

@@ -30,6 +30,8 @@ export interface Terms {
   /** What the buyer's pass gives. It is asked anew whenever the order is priced. */
   perk?: (tx: Context) => Promise<Perk>;
   priceList?: PriceList;
+  /** Details that the trip requires may come later. */
+  detailsLater?: boolean;
   /** Lets a caller who is not staff name the status. */
   choosesStatus?: boolean;
   /** Further checks of what was priced, and further columns of the order. */
@@ -77,7 +79,7 @@ function isWorthRetrying(error: unknown): boolean {
 export async function quoteRequest(
   ctx: Context,
   request: OrderRequest,
-  { agreed, perk, priceList }: Terms = {},
+  { agreed, perk, priceList, detailsLater = agreed !== undefined }: Terms = {},
 ): Promise<[Basket, Quote]> {
   const basket = {
     ...(await basketOf(ctx, request.selection)),
@@ -88,7 +90,7 @@ export async function quoteRequest(
   basket.party = partyAsListed(basket.party, request.participants);
   demandOpen(ctx, basket);
   const quote = price(basket);
-  if (request.status !== 'DRAFT' && agreed === undefined) checkDetails(basket, request);
+  if (request.status !== 'DRAFT' && !detailsLater) checkDetails(basket, request);
   return [basket, quote];
 }
 

@@ -23,6 +23,11 @@ export function isVoid({ status }: Pick<Order, 'status'>): boolean {
   return status === 'CANCELLED' || status === 'REJECTED';
 }
 
+/** Held by a reseller, who confirms it on account. */
+export function isReservation({ resale }: Pick<Order, 'resale'>): boolean {
+  return 'reservation' in (resale as object);
+}
+
 type Books = Pick<Order, 'status' | 'total' | 'paid' | 'cancellationFee'>;
 
 /** What is left to pay. Negative where the operator owes a refund. */

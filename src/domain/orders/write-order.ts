@@ -8,6 +8,7 @@ import type { EventName } from '../events/names.ts';
 import type { Claim } from '../inventory/claims.ts';
 import type { SeatClaim } from '../inventory/seats.ts';
 import type { OrderRows } from './order-rows.ts';
+import { isReservation } from './status.ts';
 
 export interface Placement extends OrderRows {
   claims: Claim[];
@@ -36,7 +37,8 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     createdAt,
   } = placement.order;
   const contact = placement.order.contact as Contact;
-  const names = openingEvents(origin, status);
+  // A reservation counts as created only when it is confirmed.
+  const names = openingEvents(origin, isReservation(placement.order) ? 'DRAFT' : status);
   const together = names.concat(placement.alongWith ?? []);
   const email = contact.email.toLowerCase();
   const document = toJson({

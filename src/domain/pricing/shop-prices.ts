@@ -33,7 +33,7 @@ export function priceForParty(
 }
 
 /** What a traveller is sure to need: the first required group, or else a product in no group. */
-function mainProductsOf(trip: TripView): ProductView[] {
+export function mainProductsOf(trip: TripView): ProductView[] {
   const products = productsOnSale(trip);
   const required = active(trip.groups).find(({ minChoices }) => minChoices > 0);
   if (required) return products.filter(({ groupId }) => groupId === required.id);

@@ -1,9 +1,10 @@
 // Whether an action fires. The pipeline and `explainAction` both ask here, so they cannot differ.
 import type { Context } from '../../domain/context/context.ts';
+import { isReservation, isVoid } from '../../domain/orders/status.ts';
 import type { Trigger } from '../../platform/database/client.ts';
 import type { ActionView } from '../actions/find-actions.ts';
-import { factsOf } from '../filters/facts.ts';
-import { passes } from '../filters/filter.ts';
+import { dataOf, factsOf } from '../filters/facts.ts';
+import { passes, valueAt } from '../filters/filter.ts';
 import { segmentsOfClient } from '../segments/membership.ts';
 import type { Subject } from '../subject.ts';
 import type { Automations } from './automations.ts';
@@ -17,6 +18,14 @@ export const byEvent: Fits = (trigger, event) => trigger.event === event;
 export type Verdict =
   | { outcome: 'FIRES' | 'INACTIVE' | 'NOT_TRIGGERED' | 'FILTERED' | 'NOT_IN_SEGMENT' }
   | { outcome: 'OUTRANKED'; by: ActionView };
+
+/** A reseller's hold is no booking yet. No person hears of it, nor of its end. */
+function isMereHold({ cause, order }: Subject): boolean {
+  if (!order || !isReservation(order)) return false;
+  return (
+    order.status === 'PENDING' || (isVoid(order) && valueAt(dataOf(cause), 'from') === 'PENDING')
+  );
+}
 
 export async function judgeFor(
   ctx: Context,
@@ -39,6 +48,7 @@ export async function judgeFor(
       !(action.partnerId === order?.partnerId && action.sandbox === order.sandbox)
     )
       return { outcome: 'FILTERED' };
+    if (action.channel !== 'WEBHOOK' && isMereHold(subject)) return { outcome: 'FILTERED' };
     const isTargeted =
       action.segmentIds.length === 0 || own.some(({ id }) => action.segmentIds.includes(id));
     return { outcome: isTargeted ? 'FIRES' : 'NOT_IN_SEGMENT' };

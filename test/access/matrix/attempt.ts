@@ -75,6 +75,8 @@ async function route(caller, name, { query, json, form = {}, ...parameters }) {
   });
   const { status, headers } = response;
   const text = `${headers.get('location') ?? ''} ${await response.text()}`;
+  // OCTO answers an unknown id with 400.
+  if (/"error":"INVALID_\w+ID"/.test(text)) return { text, outcome: 'hidden' };
   return { text, outcome: status < 400 ? 'ok' : (WORDS[status] ?? String(status)) };
 }
 

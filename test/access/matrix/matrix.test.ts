@@ -117,7 +117,7 @@ test('outsiders get what the table says, learn nothing and change nothing', asyn
   const faults = [];
 
   async function check(who, world, { name, options }, args, wanted, by = 'admin') {
-    const keyed = /^\w+ \/(v1|messages)\//.test(name) && by === 'admin' && world.shop?.admin;
+    const keyed = /^\w+ \/(v1|octo|messages)\//.test(name) && by === 'admin' && world.shop?.admin;
     const caller = keyed || (options.session ? await loggedIn(world[by]) : world[by]);
     const { outcome, text } = await attempt(caller, name, args);
     if (!wanted.includes(outcome))

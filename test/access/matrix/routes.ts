@@ -1,6 +1,7 @@
 // A route's arguments are its parameters, with its `query` and its `json` or `form`. An outsider
-// has no token, and tries an id in its place. Under /v1, users are refused for want of a key.
+// has no token, and tries an id in its place. Under /v1 and /octo, users lack a key.
 import { allGet, NOBODY, OPEN, outcomes } from './outcomes.ts';
+import { holdIn } from './world.ts';
 
 const KEYS = outcomes('denied denied ok ok');
 const KEYS_BY_ID = outcomes('denied denied ok hidden');
@@ -15,6 +16,24 @@ const ofQuotation = [NOBODY, (w) => ({ token: w.quotationToken })];
 const ofEntry = [NOBODY, (w) => ({ token: w.entryToken })];
 const ofTexts = [NOBODY, (w) => ({ source: w.sms, stamp: w.smsToken })];
 const ofKeptMail = [OPEN, (w) => ({ id: w.keptMail })];
+
+const ofHold = (json) => [KEY_OWNER, (w) => ({ id: w.hold, json })];
+const days = { localDateStart: '2027-07-10', localDateEnd: '2027-07-10' };
+const ofOption = [
+  KEYS_BY_ID,
+  (w) => ({ json: { productId: w.trip, optionId: w.variant, ...days } }),
+];
+
+/** Each is served with a final slash too. */
+const OCTO_COLLECTIONS = Object.entries({
+  'GET /octo/capabilities': [KEYS],
+  'GET /octo/supplier': [KEYS],
+  'GET /octo/products': [KEYS],
+  'POST /octo/availability': ofOption,
+  'POST /octo/availability/calendar': ofOption,
+  'GET /octo/bookings': [KEYS, () => ({ query: days })],
+  'POST /octo/bookings': [KEYS_BY_ID, (w) => ({ json: holdIn(w) })],
+}).flatMap(([name, row]) => [name, `${name}/`].map((it) => [it, row]));
 
 export const ROUTES = {
   'GET /': [OPEN],
@@ -39,6 +58,14 @@ export const ROUTES = {
     (w) => ({ query: { code: w.code, email: w.emailToken } }),
   ],
   'GET /v1/orders/:orderId': [KEY_OWNER, (w) => ({ orderId: w.pending }), { by: 'partner' }],
+
+  ...Object.fromEntries(OCTO_COLLECTIONS),
+  'GET /octo/products/:id': [KEYS_BY_ID, (w) => ({ id: w.trip })],
+  'GET /octo/bookings/:id': ofHold(),
+  'PATCH /octo/bookings/:id': ofHold({ notes: 'Late' }),
+  'POST /octo/bookings/:id/extend': ofHold({}),
+  'POST /octo/bookings/:id/confirm': ofHold({ contact: { fullName: 'New Guest' } }),
+  'POST /octo/bookings/:id/cancel': [KEY_OWNER, (w) => ({ id: w.spareHold, json: {} })],
 
   'GET /messages/opened/:id/:stamp': [NOBODY, (w) => ({ id: w.delivery, stamp: w.pixelToken })],
   // Past the stamp, the provider's signature is still missing.

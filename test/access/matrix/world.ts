@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { pixelUrlOf, smsReportUrlOf } from '../../../src/messaging/deliveries/report-urls.ts';
 import { sha256 } from '../../../src/platform/crypto.ts';
 import { enroll, plan } from '../../enrollments/steps.ts';
+import { Octo } from '../../octo/client.ts';
 import { ADMIN } from '../../support/constants.ts';
 import { member } from '../people.ts';
 import { resale } from './partners.ts';
@@ -145,6 +146,18 @@ async function waitingList(shop) {
   return { ...w, empty: departures[1].id, entry: entry.id, entryToken: entry.token };
 }
 
+export const holdIn = (w) => ({
+  productId: w.trip,
+  optionId: w.variant,
+  availabilityId: w.departure,
+  unitItems: [{ unitId: 'ADULT' }],
+});
+
+async function reservations(shop, w) {
+  const hold = async () => (await new Octo(shop.admin).post('/bookings', holdIn(w))).uuid;
+  return { hold: await hold(), spareHold: await hold() };
+}
+
 export const FORWARDING = {
   type: 'SHIPPING',
   adapterKey: 'shop.unchained.delivery.send-message',
@@ -227,6 +240,7 @@ export async function buildWorld(site) {
   };
   Object.assign(w, await resale(shop));
   Object.assign(w, await enrollments(shop, w, customer));
+  Object.assign(w, await reservations(shop, w));
   Object.assign(w, await sales(shop, w, customer));
   return Object.assign(w, await messaging(shop, w));
 }

@@ -1,0 +1,18 @@
+import type { Fare } from '../../domain/reservations/fares.ts';
+import { exponentOf } from '../../platform/money.ts';
+
+export const PRICING = 'octo/pricing';
+
+export function pricingOf({ currency, taxName, retail, net }: Fare): object {
+  const amounts = (part: 'total' | 'tax'): object => ({
+    original: Number(retail[part]),
+    retail: Number(retail[part]),
+    net: net ? Number(net[part]) : null,
+  });
+  return {
+    ...amounts('total'),
+    currency,
+    currencyPrecision: exponentOf(currency),
+    includedTaxes: taxName ? [{ name: taxName, ...amounts('tax') }] : [],
+  };
+}

@@ -1,0 +1,52 @@
+import { type Context as Exchange, Hono } from 'hono';
+import { demand } from '../../domain/context/actor.ts';
+import type { Context, Services } from '../../domain/context/context.ts';
+import { WaypostError } from '../../platform/errors.ts';
+import { readBody } from '../http/body.ts';
+import { publicError } from '../http/public-error.ts';
+import { contextOf, incomingOf } from '../http/request-context.ts';
+import { jsonIn } from '../rest/read-input.ts';
+import { ENDPOINTS } from './endpoints.ts';
+import { sendError } from './errors.ts';
+import { PRICING } from './pricing.ts';
+
+/** Here the bearer token is an API key, and never a user's. */
+async function contextOfBearer(services: Services, c: Exchange): Promise<Context> {
+  const key =
+    c.req.header('x-api-key') ?? c.req.header('authorization')?.match(/^Bearer\s+(.+)$/i)?.[1];
+  const ctx = key ? await contextOf(services, incomingOf(c), key) : undefined;
+  if (ctx?.workspace) return { ...ctx, workspace: ctx.workspace };
+  throw new WaypostError('INVALID_CREDENTIALS', 'Send an API key as the bearer token.');
+}
+
+async function inputOf({ req }: Exchange): Promise<unknown> {
+  if (req.raw.method === 'GET' || req.raw.method === 'HEAD') return req.query();
+  const body = await readBody(req.raw, 1);
+  return body.length > 0 ? jsonIn(body) : {};
+}
+
+export function octoRoutes(services: Services): Hono {
+  const app = new Hono();
+  for (const [name, [permission, answer]] of Object.entries(ENDPOINTS)) {
+    const [method = '', path = ''] = name.split(' ');
+    // The standard writes a collection with a final slash, and most of its clients without.
+    app.on(method, path.includes(':') ? [path] : [path, `${path}/`], async (c) => {
+      const asked = c.req.header('octo-capabilities')?.split(',') ?? [];
+      const priced = asked.some((it) => it.trim() === PRICING);
+      c.header('octo-capabilities', priced ? PRICING : '');
+      c.header('cache-control', 'no-store');
+      const ctx = await contextOfBearer(services, c);
+      demand(ctx, ctx.actor.partnerId ? 'resell' : permission);
+      c.header('content-language', ctx.workspace.language);
+      c.header('available-languages', ctx.workspace.language);
+      return c.json(
+        await answer(ctx, { id: c.req.param('id') ?? '', input: await inputOf(c), priced }),
+      );
+    });
+  }
+  app.all('*', () => {
+    throw new WaypostError('NOT_FOUND', 'There is no such endpoint, or not with this method.');
+  });
+  app.onError((error, c) => sendError(c, publicError(error, services.log)));
+  return app;
+}

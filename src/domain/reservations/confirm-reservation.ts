@@ -1,0 +1,75 @@
+import type { Order } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { parse } from '../../platform/input.ts';
+import { requireTrip, type TripView } from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { withOrder } from '../orders/locks.ts';
+import { snapshotOf } from '../orders/order-snapshot.ts';
+import { moveOrder } from '../orders/status.ts';
+import { ticketTimingOf } from '../orders/ticket-timing.ts';
+import { openingEvents } from '../orders/write-order.ts';
+import { issueTickets } from '../tickets/issue-tickets.ts';
+import { TICKETED } from '../tickets/tickets.ts';
+import { requiredFieldsOf } from '../workspaces/required-fields.ts';
+import { contactInput, type Guest } from './guests.ts';
+import { requireReservation } from './reservation.ts';
+import { applyChanges, guestsOf, reservationChanges } from './update-reservation.ts';
+
+const confirmation = reservationChanges
+  .pick({ resellerReference: true, unitItems: true })
+  .extend({ contact: contactInput });
+
+const ASKED = { name: 'fullName', email: 'emailAddress', phone: 'phoneNumber' } as const;
+
+type Asked = (typeof ASKED)[keyof typeof ASKED];
+
+/** What the trip requires of each traveller, as far as a reseller can tell it. */
+export function askedOfGuests({ workspace }: Context, trip: TripView): Asked[] {
+  const { participant } = requiredFieldsOf(workspace, trip);
+  return (['name', 'email', 'phone'] as const)
+    .filter((it) => participant[it])
+    .map((it) => ASKED[it]);
+}
+
+function checkGuests(guests: Guest[], asked: Asked[]): void {
+  if (!guests[0]?.contact?.fullName)
+    throw invalid('contact.fullName', 'is required, or else firstName and lastName.');
+  for (const [at, { contact }] of guests.entries()) {
+    const lacking = asked.find((field) => !contact?.[field]);
+    if (lacking) throw invalid(`unitItems[${at}].contact.${lacking}`, 'is required on this trip.');
+  }
+}
+
+/** On account, with the tickets that are due. A repeat changes nothing. */
+export async function confirmReservation(
+  ctx: Context,
+  uuid: string,
+  input: unknown,
+): Promise<Order> {
+  const { id: orderId, status } = await requireReservation(ctx, uuid);
+  const changes = parse(confirmation, input);
+
+  async function confirm(tx: Context, locked: Order): Promise<Order> {
+    if (TICKETED.includes(locked.status)) return locked;
+    const held = await applyChanges(tx, locked, changes);
+    const snapshot = await snapshotOf(tx, held);
+    checkGuests(guestsOf(snapshot), askedOfGuests(tx, await requireTrip(tx, held.tripId ?? '')));
+
+    const now = tx.clock.now();
+    // What a product promises at once comes at once in the sandbox too.
+    const live = ticketTimingOf({ ...held, sandbox: false }, snapshot.bookings, now);
+    const columns =
+      live.ticketsDueAt?.getTime() === now.getTime()
+        ? live
+        : ticketTimingOf(held, snapshot.bookings, now);
+    const together = openingEvents(held.origin, 'CONFIRMED');
+    for (const name of together.slice(0, -1))
+      await emit(tx, name, { orderId, status: 'CONFIRMED', together });
+    const order = await moveOrder(tx, held, 'CONFIRMED', { columns, told: { together } });
+    return order.ticketsDueAt && order.ticketsDueAt <= now ? issueTickets(tx, orderId) : order;
+  }
+  return withOrder(ctx, orderId, confirm, {
+    alone: status === 'PENDING' && Boolean(changes.unitItems),
+  });
+}

@@ -1,0 +1,42 @@
+// Prices as a reseller sees them: retail and, for a partner, net. Added tax is in both.
+import type { PaxType, Rate } from '../../platform/database/client.ts';
+import type { Listing } from '../partners/catalog.ts';
+import type { PriceList } from '../pricing/price-lists.ts';
+import { type Amounts, taxed } from '../pricing/totals.ts';
+
+export type Gross = Pick<Amounts, 'total' | 'tax'>;
+
+export interface Fare {
+  currency: string;
+  taxName?: string | null;
+  retail: Gross;
+  net?: Gross;
+}
+
+export function cheapest<F extends Fare>(fares: readonly F[]): F | undefined {
+  return fares.toSorted((a, b) => Number(a.retail.total - b.retail.total))[0];
+}
+
+export function fareOf({ product: { taxRate } }: Listing, rate: Rate, netPrices?: PriceList): Fare {
+  return {
+    currency: rate.currency,
+    taxName: taxRate?.name,
+    retail: taxed(rate.price, taxRate),
+    net: netPrices && taxed(netPrices(rate), taxRate),
+  };
+}
+
+/** The least that one of a type pays by these rates, which are of one currency. */
+export function unitFareOf(
+  listing: Listing,
+  rates: readonly Rate[],
+  { code, takesPlace }: PaxType,
+  netPrices?: PriceList,
+): Fare | undefined {
+  const personal = rates.filter(({ basis }) => basis === 'PER_PERSON');
+  const own = personal.filter(({ paxType }) => paxType === code);
+  const general = takesPlace
+    ? personal.filter(({ paxType }) => paxType === null)
+    : personal.map((rate) => ({ ...rate, price: 0n, netPrice: null }));
+  return cheapest((own.length > 0 ? own : general).map((it) => fareOf(listing, it, netPrices)));
+}

@@ -1,0 +1,83 @@
+// All that a reseller tells of people is kept on participants, where export and erasure find it.
+// The booking's contact and notes are those of its first participant.
+import { z } from 'zod';
+import type { Participant } from '../../platform/database/client.ts';
+import { blankable, country, email, line, list, phone, text } from '../../platform/input.ts';
+import type { Answer } from '../partners/answers.ts';
+import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
+
+export const contactInput = z.object({
+  fullName: blankable(line()),
+  firstName: blankable(line(99)),
+  lastName: blankable(line(99)),
+  emailAddress: blankable(email),
+  phoneNumber: blankable(phone),
+  locales: list(line(35).regex(/^[\w-]+$/, 'is not a language tag.'), 20).optional(),
+  postalCode: blankable(line(20)),
+  country: blankable(country),
+  notes: blankable(text(1000)),
+});
+
+export type GuestContact = z.output<typeof contactInput>;
+
+export const uuid = z.guid('is not a UUID.').toLowerCase();
+
+export const unitItems = list(
+  z.object({
+    unitId: line(),
+    uuid: uuid.optional(),
+    resellerReference: blankable(line()),
+    contact: contactInput.optional(),
+  }),
+  MAX_PARTICIPANTS,
+).refine((all) => {
+  const given = all.flatMap((it) => it.uuid ?? []);
+  return new Set(given).size === given.length;
+}, 'has one uuid twice.');
+
+export type UnitItem = z.output<typeof unitItems>[number];
+
+/** A unit item with the id of its participant. */
+export type Guest = UnitItem & { id: string };
+
+export function merged(old: GuestContact = {}, changes: GuestContact = {}): GuestContact {
+  const given = Object.fromEntries(Object.entries(changes).filter(([, it]) => it !== undefined));
+  const isRenamed = changes.fullName && changes.fullName !== old.fullName;
+  const contact: GuestContact = {
+    ...old,
+    ...(isRenamed && { firstName: undefined, lastName: undefined }),
+    ...given,
+  };
+  if (!changes.fullName && (changes.firstName || changes.lastName))
+    contact.fullName = [contact.firstName, contact.lastName].filter(Boolean).join(' ');
+  return contact;
+}
+
+type Details = Pick<Participant, 'name' | 'email' | 'phone'> & { inputFields: Answer[] };
+
+/** What has no column of its own is kept as answers, which staff see beside the participant. */
+export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | null): Details {
+  const { fullName, emailAddress, phoneNumber, locales, ...rest } = contact;
+  const others = Object.entries({ ...rest, locales: locales?.join(), bookingNotes });
+  return {
+    name: fullName ?? null,
+    email: emailAddress ?? null,
+    phone: phoneNumber ?? null,
+    inputFields: others.flatMap(([id, value]) => (value ? { id, value } : [])),
+  };
+}
+
+export function toldOf(participant?: Participant): { contact: GuestContact; notes?: string } {
+  const answers = (participant?.inputFields ?? []) as Answer[];
+  const { locales, bookingNotes, ...rest } = Object.fromEntries(
+    answers.map((it) => [it.id, it.value]),
+  );
+  const contact = {
+    ...rest,
+    fullName: participant?.name ?? undefined,
+    emailAddress: participant?.email ?? undefined,
+    phoneNumber: participant?.phone ?? undefined,
+    locales: locales?.split(','),
+  };
+  return { contact, notes: bookingNotes };
+}

@@ -1,0 +1,81 @@
+// A reservation is an order that a reseller holds under a UUID of its own, and confirms on account.
+import type { Order, Prisma } from '../../platform/database/client.ts';
+import { invalid, WaypostError } from '../../platform/errors.ts';
+import { line, parse } from '../../platform/input.ts';
+import type { Context } from '../context/context.ts';
+import { orderCodeFrom } from '../orders/order-code.ts';
+import type { Resale } from '../partners/resale.ts';
+import { uuid } from './guests.ts';
+import { unknownId } from './offering.ts';
+import { dayRange, daysIn } from './slots.ts';
+
+/** What `Order.resale` holds of it. Amounts are minor units, as text. */
+export interface ReservedResale extends Resale {
+  reservation: {
+    uuid: string;
+    /** By participant id. */
+    units: Record<string, { uuid?: string; resellerReference?: string }>;
+    retailTax: string;
+    /** By pax type. */
+    retailFares: Record<string, string>;
+  };
+}
+
+export function reservedOf({ resale }: Pick<Order, 'resale'>): ReservedResale {
+  return resale as unknown as ReservedResale;
+}
+
+/** A partner's keys share its reservations, but live and sandbox keys never meet. */
+export function keyOf({ actor }: Context, reservationUuid = ''): string {
+  const environment = actor.sandbox ? 'sandbox' : 'live';
+  return `reservation ${actor.partnerId ?? actor.id} ${environment} ${reservationUuid}`;
+}
+
+export async function requireReservation(ctx: Context, given: string): Promise<Order> {
+  const wanted = uuid.safeParse(given).data;
+  const where = { workspaceId: ctx.workspace.id, idempotencyKey: keyOf(ctx, wanted) };
+  const order = wanted && (await ctx.db.order.findFirst({ where }));
+  if (!order) throw unknownId('uuid', 'booking', given);
+  return order;
+}
+
+/** Also in the moments before the job has cancelled it. */
+export function hasExpired(
+  { expired, expiresAt }: Pick<Order, 'expired' | 'expiresAt'>,
+  now: Date,
+): boolean {
+  return expired || (expiresAt !== null && expiresAt <= now);
+}
+
+export function demandUnexpired({ clock }: Context, order: Order): void {
+  if (hasExpired(order, clock.now()))
+    throw new WaypostError('INVALID_STATUS', 'This hold has expired. Reserve again.');
+}
+
+const reservationQuery = dayRange.extend({
+  resellerReference: line().optional(),
+  supplierReference: line().optional(),
+  productId: uuid.optional(),
+  optionId: uuid.optional(),
+});
+
+export function listReservations(ctx: Context, input: unknown): Promise<Order[]> {
+  const query = parse(reservationQuery, input);
+  const { resellerReference, supplierReference, productId, optionId } = query;
+  const days = daysIn(query);
+  if (!days && !resellerReference && !supplierReference)
+    throw invalid(
+      'localDate',
+      'is required, or else a range, resellerReference or supplierReference.',
+    );
+  const where: Prisma.OrderWhereInput = {
+    workspaceId: ctx.workspace.id,
+    idempotencyKey: { startsWith: keyOf(ctx) },
+    customerReference: resellerReference,
+    code: supplierReference && orderCodeFrom(supplierReference),
+    tripId: productId,
+    bookings: optionId ? { some: { variantId: optionId } } : undefined,
+    startingOn: { gte: days?.from, lte: days?.to },
+  };
+  return ctx.db.order.findMany({ where, orderBy: { id: 'asc' } });
+}

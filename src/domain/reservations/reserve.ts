@@ -1,0 +1,151 @@
+import { z } from 'zod';
+import { after, MINUTE } from '../../platform/clock.ts';
+import { newId, sha256 } from '../../platform/crypto.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { blankable, currency, integer, line, parse, text } from '../../platform/input.ts';
+import { groupBy } from '../../platform/lists.ts';
+import { type Contact, KEY_DOMAIN } from '../clients/client-input.ts';
+import type { Context } from '../context/context.ts';
+import { createOrder } from '../orders/create-order.ts';
+import { onlyOnce } from '../orders/idempotency.ts';
+import type { OrderRequest, ParticipantDetails } from '../orders/order-input.ts';
+import { contactOfPartner } from '../partners/resale.ts';
+import type { Charge } from '../pricing/charges.ts';
+import { type Basket, price } from '../pricing/price.ts';
+import { contactInput, detailsOf, type Guest, merged, unitItems, uuid } from './guests.ts';
+import {
+  ownPricesOf,
+  requireOption,
+  requireSlot,
+  resellerOf,
+  unitNamed,
+  unitsOf,
+} from './offering.ts';
+import { keyOf, type ReservedResale } from './reservation.ts';
+
+const LONGEST_HOLD_MINUTES = 24 * 60;
+
+export const reservationInput = z.object({
+  uuid: uuid.optional(),
+  productId: line(),
+  optionId: line(),
+  availabilityId: line(),
+  unitItems,
+  expirationMinutes: integer(1).optional(),
+  notes: text(1000).optional(),
+  resellerReference: blankable(line()),
+  contact: contactInput.optional(),
+  currency: currency.optional(),
+});
+
+type Wish = Pick<
+  z.output<typeof reservationInput>,
+  'productId' | 'optionId' | 'availabilityId' | 'currency' | 'notes'
+>;
+
+/** A hold that is asked for too long is shortened, and never outlasts the departure. */
+export function holdUntil(
+  { clock, workspace }: Context,
+  startsAt: Date,
+  minutes = workspace.holdMinutes,
+): Date {
+  const end = after(clock.now(), Math.min(minutes, LONGEST_HOLD_MINUTES) * MINUTE);
+  return end < startsAt ? end : startsAt;
+}
+
+/** The reseller is the client: it owes the price, and it alone writes to its guests. */
+async function clientOf(ctx: Context): Promise<Contact> {
+  const partner = await resellerOf(ctx);
+  if (partner) return contactOfPartner(partner);
+  const { id, name } = await ctx.db.apiKey.findUniqueOrThrow({ where: { id: ctx.actor.id ?? '' } });
+  return { firstName: name, lastName: '(API key)', email: id + KEY_DOMAIN };
+}
+
+export async function requestFor(ctx: Context, wish: Wish, guests: Guest[]): Promise<OrderRequest> {
+  const listing = await requireOption(ctx, wish);
+  const { trip, product, variant } = listing;
+  const departure = await requireSlot(ctx, listing, wish.availabilityId);
+  const units = await unitsOf(ctx, listing);
+  const participants = guests.map(({ id, unitId, contact }, at) => ({
+    id,
+    type: unitNamed(units, unitId).code,
+    ...detailsOf(contact, at === 0 ? wish.notes : undefined),
+  }));
+  return {
+    selection: {
+      tripId: trip.id,
+      departureId: departure.id,
+      pax: [...groupBy(participants, (it) => it.type)].map(([type, all]) => ({
+        type,
+        count: all.length,
+      })),
+      items: [{ productId: product.id, variantId: variant.id }],
+      duration: trip.durations[0],
+      currency: wish.currency,
+    },
+    client: await clientOf(ctx),
+    participants: participants as ParticipantDetails[],
+    paymentIntention: 'PAY_IN_FULL',
+    status: 'PENDING',
+  };
+}
+
+export function faresByType(charges: readonly Charge[]): Record<string, string> {
+  return Object.fromEntries(
+    charges.flatMap(({ paxType, unitPrice }) => (paxType ? [[paxType, String(unitPrice)]] : [])),
+  );
+}
+
+export function unitsByGuest(guests: Guest[]): ReservedResale['reservation']['units'] {
+  return Object.fromEntries(
+    guests.map(({ id, uuid, resellerReference }) => [id, { uuid, resellerReference }]),
+  );
+}
+
+export function resaleFor(
+  reservationUuid: string,
+  basket: Basket,
+  guests: Guest[],
+): Order['resale'] & object {
+  const { total, tax, lines } = price({ ...basket, priceList: undefined });
+  return {
+    retail: String(total),
+    reservation: {
+      uuid: reservationUuid,
+      units: unitsByGuest(guests),
+      retailTax: String(tax),
+      retailFares: faresByType(lines.flatMap((it) => it.charges)),
+    },
+  } satisfies ReservedResale;
+}
+
+/** Holds places and price. A repeat with the same UUID and input returns the first. */
+export function reserve(ctx: Context, input: unknown): Promise<Order> {
+  const wish = parse(reservationInput, input);
+  const reservationUuid = wish.uuid ?? newId();
+  const idempotency = {
+    idempotencyKey: keyOf(ctx, reservationUuid),
+    inputHash: sha256(JSON.stringify(wish)),
+  };
+  const guests = wish.unitItems.map((item, at) => ({
+    ...item,
+    id: newId(),
+    contact: merged(merged({}, item.contact), at === 0 ? wish.contact : undefined),
+  }));
+  return onlyOnce(ctx, idempotency, async () =>
+    createOrder(
+      ctx,
+      { ...(await requestFor(ctx, wish, guests)), customerReference: wish.resellerReference },
+      {
+        priceList: await ownPricesOf(ctx),
+        choosesStatus: true,
+        detailsLater: true,
+        columns: async (tx, basket) => ({
+          ...idempotency,
+          expiresAt: holdUntil(tx, basket.departure.startsAt, wish.expirationMinutes),
+          resale: resaleFor(reservationUuid, basket, guests),
+        }),
+      },
+    ),
+  );
+}

@@ -1,0 +1,137 @@
+import type { z } from 'zod';
+import { newId } from '../../platform/crypto.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { parse } from '../../platform/input.ts';
+import { rescheduleByPolicy } from '../changes/reschedule.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { withOrder } from '../orders/locks.ts';
+import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
+import { demandStatus } from '../orders/status.ts';
+import { detailsOf, type Guest, merged, toldOf, type UnitItem } from './guests.ts';
+import { demandUnexpired, requireReservation, reservedOf } from './reservation.ts';
+import { holdUntil, requestFor, reservationInput, unitsByGuest } from './reserve.ts';
+import { reserveAnew } from './reserve-anew.ts';
+
+export const reservationChanges = reservationInput.omit({ uuid: true, currency: true }).partial();
+
+type Changes = z.output<typeof reservationChanges>;
+
+export function guestsOf(order: OrderSnapshot): Guest[] {
+  const { units } = reservedOf(order).reservation;
+  return order.participants.map((participant) => ({
+    id: participant.id,
+    unitId: participant.type,
+    uuid: units[participant.id]?.uuid ?? participant.id,
+    resellerReference: units[participant.id]?.resellerReference,
+    contact: toldOf(participant).contact,
+  }));
+}
+
+/** An item is the guest with its UUID, or else the next of its type. Guests keep their order. */
+function guestsAfter(present: Guest[], items: UnitItem[]): Guest[] {
+  const free = present.filter(({ uuid }) => !items.some((it) => it.uuid === uuid));
+  const guests = items.map((item) => {
+    const named = present.find(({ uuid }) => uuid === item.uuid);
+    const old = named ?? free.find(({ unitId }) => unitId === item.unitId);
+    if (old && !named) free.splice(free.indexOf(old), 1);
+    return {
+      id: old?.id ?? newId(),
+      unitId: item.unitId,
+      uuid: item.uuid ?? old?.uuid,
+      resellerReference: item.resellerReference ?? old?.resellerReference,
+      contact: merged(old?.contact, item.contact),
+    };
+  });
+  const stayers = present.flatMap(({ id }) => guests.find((it) => it.id === id) ?? []);
+  return [...stayers, ...guests.filter((it) => !stayers.includes(it))];
+}
+
+/** On a locked row. Where it may move places, other sales must be held back. */
+export async function applyChanges(tx: Context, order: Order, changes: Changes): Promise<Order> {
+  demandUnexpired(tx, order);
+  demandStatus(order, ['PENDING', 'CONFIRMED'], 'be changed');
+  const snapshot = await snapshotOf(tx, order);
+  const present = guestsOf(snapshot);
+  const told = toldOf(snapshot.participants[0]);
+  const guests = changes.unitItems ? guestsAfter(present, changes.unitItems) : guestsOf(snapshot);
+  const [lead] = guests;
+  if (lead)
+    lead.contact = merged(
+      lead.id === present[0]?.id ? lead.contact : merged(lead.contact, told.contact),
+      changes.contact,
+    );
+  const variantId = snapshot.bookings[0]?.variantId;
+  const wish = {
+    productId: changes.productId ?? order.tripId ?? '',
+    optionId: changes.optionId ?? variantId ?? '',
+    availabilityId: changes.availabilityId ?? order.departureId ?? '',
+    currency: order.currency,
+    notes: changes.notes ?? told.notes,
+  };
+  const partyOf = (all: Guest[]): string => all.map(({ id, unitId }) => id + unitId).join();
+  const isOther =
+    wish.productId !== order.tripId ||
+    wish.optionId !== variantId ||
+    partyOf(guests) !== partyOf(present);
+
+  let changed = order;
+  if (isOther || wish.availabilityId !== order.departureId) {
+    const request = await requestFor(tx, wish, guests);
+    changed = await (isOther || order.status === 'PENDING'
+      ? reserveAnew(tx, order, request, guests)
+      : rescheduleByPolicy(tx, order.id, wish.availabilityId));
+  }
+  for (const { id, contact } of guests) {
+    const data = detailsOf(contact, id === lead?.id ? wish.notes : undefined);
+    await tx.db.participant.update({ where: { id }, data });
+  }
+  const fields = Object.entries(changes).flatMap(([field, it]) => (it === undefined ? [] : field));
+  await emit(tx, 'ORDER_UPDATED', { orderId: order.id, change: 'reservation.updated', fields });
+  const resale = reservedOf(changed);
+  const { expirationMinutes: minutes } = changes;
+  const startsAt = changed.startsAt as Date;
+  const end = order.expiresAt && (minutes ? holdUntil(tx, startsAt, minutes) : order.expiresAt);
+  return tx.db.order.update({
+    where: { id: order.id },
+    data: {
+      customerReference: changes.resellerReference,
+      expiresAt: end && end > startsAt ? startsAt : end,
+      resale: {
+        retail: resale.retail,
+        reservation: { ...resale.reservation, units: unitsByGuest(guests) },
+      },
+    },
+  });
+}
+
+/** All of the changes, or none. */
+export async function updateReservation(
+  ctx: Context,
+  uuid: string,
+  input: unknown,
+): Promise<Order> {
+  const { id } = await requireReservation(ctx, uuid);
+  const changes = parse(reservationChanges, input);
+  const { productId, optionId, availabilityId, unitItems } = changes;
+  const alone = Boolean(productId ?? optionId ?? availabilityId ?? unitItems);
+  return withOrder(ctx, id, (tx, order) => applyChanges(tx, order, changes), { alone });
+}
+
+/** The minutes count from now. */
+export async function extendReservation(
+  ctx: Context,
+  uuid: string,
+  input: unknown,
+): Promise<Order> {
+  const { id } = await requireReservation(ctx, uuid);
+  const { expirationMinutes = ctx.workspace.holdMinutes } = parse(
+    reservationChanges.pick({ expirationMinutes: true }),
+    input,
+  );
+  return withOrder(ctx, id, (tx, order) => {
+    demandUnexpired(tx, order);
+    demandStatus(order, ['PENDING'], 'be extended');
+    return applyChanges(tx, order, { expirationMinutes });
+  });
+}
