@@ -186,8 +186,8 @@ END $$;
 
 CREATE FUNCTION add_events(events jsonb) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-  INSERT INTO "Event" ("workspaceId", name, "orderId", "actorId", "actorKind", data, "createdAt")
-  SELECT "workspaceId", name, "orderId", "actorId", "actorKind", data, "createdAt"
+  INSERT INTO "Event" ("workspaceId", name, "orderId", "actorId", "actorKind", address, data, "createdAt")
+  SELECT "workspaceId", name, "orderId", "actorId", "actorKind", address, data, "createdAt"
   FROM jsonb_populate_recordset(NULL::"Event", events);
 END $$;
 

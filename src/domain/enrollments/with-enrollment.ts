@@ -34,23 +34,32 @@ export async function lockEnrollment({ db, workspace }: Context, id: string): Pr
   return enrollment;
 }
 
+type Work<T> = (tx: Context, standing: Standing) => Promise<T>;
+
+/** For a transaction that already holds the catalogue steady. */
+export async function changeEnrollment<T>(
+  steady: Context,
+  id: string,
+  work: Work<T>,
+): Promise<[Enrollment, T]> {
+  const enrollment = await lockEnrollment(steady, id);
+  const tx = { ...steady, actor: { ...steady.actor, sandbox: enrollment.sandbox } };
+  const standing = await standingOf(tx, enrollment);
+  const result = await work(tx, standing);
+  enrollment.reviewAt = reviewAtOf(standing, tx.clock.now());
+  const { id: _, workspaceId, ...data } = enrollment;
+  await tx.db.enrollment.updateMany({
+    where: { id },
+    data: data as Prisma.EnrollmentUncheckedUpdateManyInput,
+  });
+  return [enrollment, result];
+}
+
 /** `work` changes the enrollment in memory. It is then stored, all or nothing with the rest. */
 export function withEnrollment<T>(
   ctx: Context,
   id: string,
-  work: (tx: Context, standing: Standing) => Promise<T>,
+  work: Work<T>,
 ): Promise<[Enrollment, T]> {
-  return withSteadyCatalog(ctx, async (steady) => {
-    const enrollment = await lockEnrollment(steady, id);
-    const tx = { ...steady, actor: { ...steady.actor, sandbox: enrollment.sandbox } };
-    const standing = await standingOf(tx, enrollment);
-    const result = await work(tx, standing);
-    enrollment.reviewAt = reviewAtOf(standing, tx.clock.now());
-    const { id: _, workspaceId, ...data } = enrollment;
-    await tx.db.enrollment.updateMany({
-      where: { id },
-      data: data as Prisma.EnrollmentUncheckedUpdateManyInput,
-    });
-    return [enrollment, result];
-  });
+  return withSteadyCatalog(ctx, (steady) => changeEnrollment(steady, id, work));
 }

@@ -1,4 +1,5 @@
 import type { Prisma } from '../../platform/database/client.ts';
+import { toJson } from '../../platform/json.ts';
 import type { ServerContext } from '../context/context.ts';
 import { whenCommitted } from '../context/transaction.ts';
 import type { EventName } from './names.ts';
@@ -30,6 +31,6 @@ export function announceEvents(ctx: ServerContext): void {
 
 /** Puts an event into the outbox. Call it in the transaction that makes the change. */
 export async function emit(tx: ServerContext, name: EventName, data: EventData): Promise<void> {
-  await tx.db.event.createMany({ data: eventRow(tx, name, data) });
+  await tx.db.$executeRaw`SELECT add_events(${toJson([eventRow(tx, name, data)])}::jsonb)`;
   announceEvents(tx);
 }

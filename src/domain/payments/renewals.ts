@@ -2,6 +2,7 @@
 
 import { Cron } from 'croner';
 import { after, HOUR } from '../../platform/clock.ts';
+import type { Order } from '../../platform/database/client.ts';
 import { isOutage } from '../../platform/database/faults.ts';
 import { describeError } from '../../platform/errors.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
@@ -10,14 +11,15 @@ import { type Context, type Services, systemContext } from '../context/context.t
 import { transaction } from '../context/transaction.ts';
 import { advance } from '../enrollments/advance.ts';
 import { aboutOf } from '../enrollments/status.ts';
-import { lockEnrollment, withEnrollment } from '../enrollments/with-enrollment.ts';
+import { changeEnrollment, lockEnrollment } from '../enrollments/with-enrollment.ts';
 import { emit } from '../events/emit.ts';
+import { withSteadyCatalog } from '../orders/locks.ts';
 import { withPaymentLink } from './check-out.ts';
 
 export const RENEWALS_TASK = 'renewals';
 
-const PAGE = 200;
-const AT_ONCE = 3;
+/** Two batches run at once, so that the database and this process can both be busy. */
+const BATCH = 25;
 
 export interface Tally {
   orders: number;
@@ -39,16 +41,25 @@ function setAside(ctx: Context, id: string, cause: unknown): Promise<void> {
   });
 }
 
-async function renew(ctx: Context, id: string, tally: Tally): Promise<void> {
+async function advanceAll(tx: Context, ids: readonly string[]): Promise<Order[]> {
+  const orders: Order[] = [];
+  for (const id of ids) orders.push(...(await changeEnrollment(tx, id, advance))[1]);
+  return orders;
+}
+
+/** A batch shares one transaction. One that fails is gone through one enrollment at a time. */
+async function renew(ctx: Context, ids: readonly string[], tally: Tally): Promise<void> {
+  let orders: Order[] = [];
   try {
-    const [, orders] = await withEnrollment(ctx, id, advance);
-    tally.orders += orders.length;
-    for (const order of orders) await withPaymentLink(ctx, order);
+    orders = await withSteadyCatalog(ctx, (tx) => advanceAll(tx, ids));
   } catch (error) {
     if (isOutage(error)) throw error;
-    tally.failed++;
-    await setAside(ctx, id, error);
+    if (ids.length === 1) tally.failed++;
+    for (const id of ids)
+      await (ids.length === 1 ? setAside(ctx, id, error) : renew(ctx, [id], tally));
   }
+  tally.orders += orders.length;
+  for (const order of orders) await withPaymentLink(ctx, order);
 }
 
 /** The schedule's latest moment. What fell due after it waits, and a missed run is made up for. */
@@ -82,16 +93,15 @@ export async function renewEnrollments(
         where,
         select: { id: true, productId: true },
         orderBy: { reviewAt: 'asc' },
-        take: PAGE,
+        take: 2 * BATCH,
       });
       if (due.length === 0) break;
       // A transaction reads the catalogue's cache, but never fills it.
       await Promise.all(due.map(({ productId }) => productById(ctx, productId)));
-      const queue = due.values();
-      async function work(): Promise<void> {
-        for (const { id } of queue) if (!stopping?.aborted) await renew(ctx, id, tally);
-      }
-      await Promise.all(Array.from({ length: AT_ONCE }, work));
+      // In the order of their ids, so that two generators cannot deadlock.
+      const ids = due.map(({ id }) => id).sort();
+      const batches = [ids.slice(0, BATCH), ids.slice(BATCH)].filter((it) => it.length > 0);
+      await Promise.all(batches.map((batch) => renew(ctx, batch, tally)));
     }
   }
   return tally;

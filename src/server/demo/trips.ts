@@ -4,6 +4,15 @@ import type { tripInput } from '../../domain/catalog/trip-input.ts';
 import { addDays } from '../../platform/calendar.ts';
 import type { Library } from './library.ts';
 
+/** All back until two days before, and half until a day before. */
+const FLEXIBLE = {
+  refundTiers: [
+    { minutesBefore: 2880, refundPercent: '100' },
+    { minutesBefore: 1440, refundPercent: '50' },
+  ],
+  rescheduleMinutesBefore: 1440,
+};
+
 type Trip = z.input<typeof tripInput>;
 type Rate = z.input<typeof rateInput>;
 
@@ -46,6 +55,7 @@ function goldenCircle({ vat, coach }: Library): Trip {
         variants: [
           {
             name: 'Classic',
+            terms: FLEXIBLE,
             rates: [
               ...fares('12900', '6450'),
               { paxType: 'SENIOR', price: '10900' },
@@ -111,7 +121,7 @@ function boatTrips({ vat, boat }: Library): Trip[] {
       slug: 'whale-watching',
       description: 'Three hours on an oak boat among humpbacks and white-beaked dolphins.',
       rules: [{ ...summer, times: ['09:00', '13:00'] }],
-      products: [{ ...place, name: 'Sailing', rates: fares('11900', '5950') }],
+      products: [{ ...place, name: 'Sailing', terms: FLEXIBLE, rates: fares('11900', '5950') }],
     },
     {
       ...aboard,
