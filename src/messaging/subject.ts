@@ -1,6 +1,7 @@
 // Why a message is considered, and all that it may speak of.
 
 import { sellerOf } from '../domain/catalog/brands.ts';
+import { changeUrlOf } from '../domain/changes/change-link.ts';
 import type { Contact } from '../domain/clients/client-input.ts';
 import type { Context } from '../domain/context/context.ts';
 import { isBuiltIn } from '../domain/events/names.ts';
@@ -35,6 +36,8 @@ export interface Subject extends Related {
   order?: OrderSnapshot;
   orderUrl?: string;
   voucherUrl?: string;
+  /** Only in answer to a request for it, so that no other message can carry its key. */
+  changeUrl?: string;
   words: Words;
   now: Date;
   /** The day from which conditions count. */
@@ -67,6 +70,8 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
     order,
     orderUrl: order && publicUrlOf(ctx, order),
     voucherUrl: order?.tripId ? voucherUrlOf(ctx, order) : undefined,
+    changeUrl:
+      order && cause.name === 'CHANGE_LINK_REQUESTED' ? changeUrlOf(ctx, order) : undefined,
     words: wordsOf(ctx.workspace),
     now,
     today: dayIn(ctx.workspace.timeZone, now),

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import PdfDocument from 'pdfkit';
 import type { Attachment } from '../../messaging/transport.ts';
+import type { Drawing } from './barcode.ts';
 
 // The fonts that every reader has lack most of Europe's letters, so these are embedded.
 const { resolve } = createRequire(import.meta.url);
@@ -42,6 +43,8 @@ export interface Cover {
   language: string;
   /** The same date and content give the same bytes. */
   date: Date;
+  /** The colour at the top of each page. */
+  band?: string;
 }
 
 export class Sheet {
@@ -119,6 +122,15 @@ export class Sheet {
     this.space(4);
   }
 
+  /** In the middle, and this wide. */
+  draw({ width, height, path }: Drawing, points: number): void {
+    const scale = points / width;
+    this.makeRoom(height * scale);
+    this.#pdf.save().translate(MARGIN + (this.#width - points) / 2, this.#pdf.y);
+    this.#pdf.scale(scale).path(path).fill('black').restore();
+    this.space(height * scale);
+  }
+
   /** A line to the right margin, from this share of the width. */
   rule(from = 0): void {
     const y = this.#pdf.y + 3;
@@ -155,7 +167,7 @@ export class Sheet {
     const { count } = pdf.bufferedPageRange();
     for (let index = 0; index < count; index++) {
       pdf.switchToPage(index);
-      pdf.rect(0, 0, pdf.page.width, 14).fill(BRAND);
+      pdf.rect(0, 0, pdf.page.width, 14).fill(this.#cover.band ?? BRAND);
       const foot = `${this.#cover.title} · ${index + 1}/${count}`;
       // With a height of its own, text in the margin does not start a page.
       const box = { width: this.#width, height: 12, align: 'center' } as const;

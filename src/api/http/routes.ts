@@ -6,6 +6,7 @@ import { accountPageRoutes } from '../pages/account-page.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
 import { quotationPageRoutes } from '../pages/quotation-page.ts';
+import { voucherRoutes } from '../pages/voucher-routes.ts';
 import { waitingPageRoutes } from '../pages/waiting-page.ts';
 import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
@@ -33,6 +34,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/account', accountPageRoutes(services));
   app.route('/orders', orderPageRoutes(services));
   app.route('/waiting-list', waitingPageRoutes(services));
+  app.route('/vouchers', voucherRoutes(services));
   app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {

@@ -4,15 +4,20 @@ import type { Context as HttpContext } from 'hono';
 import { html, raw } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Fact } from '../../messaging/templates/order-facts.ts';
+import { color } from '../../platform/input.ts';
 import { PAGE_WORDS } from './page-words.ts';
 import { STYLE } from './style.ts';
 
 export type Markup = ReturnType<typeof html>;
 export type Reply = Response | Promise<Response>;
 
+const hashOf = (style: string): string =>
+  `'sha256-${createHash('sha256').update(style).digest('base64')}'`;
+
+const STYLE_HASH = hashOf(STYLE);
+
 const POLICY = [
   "default-src 'none'",
-  `style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`,
   "frame-src 'self'",
   "base-uri 'none'",
   "frame-ancestors 'none'",
@@ -36,22 +41,36 @@ export interface Page {
   footer?: Markup;
   /** Where its forms may lead. Browsers hold every redirect after a form to this list too. */
   formTargets?: string[];
+  /** A partner's. */
+  logoUrl?: string;
+  color?: string;
 }
 
 export function page(c: HttpContext, frame: Page, body: Markup): Reply {
   const { title, site, part, language = 'en', status = 200, footer, formTargets } = frame;
+  const { logoUrl } = frame;
+  // Only a stripe takes the colour, so that no choice of it makes text hard to read.
+  const accent = color.safeParse(frame.color).success
+    ? `header { background: #fff; color: inherit; border-top: .5rem solid ${frame.color} }`
+    : '';
+  const logo = logoUrl && html`<img src="${logoUrl}" alt="">`;
   const document = html`<!doctype html>
 <html lang="${language}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${part && `${part} · `}${title} · ${site}</title>
-<style>${raw(STYLE)}</style>
+<style>${raw(STYLE)}</style>${accent && html`<style>${raw(accent)}</style>`}
 </head>
-<body><header><p>${site}</p></header><main><h1>${title}</h1>${body}</main>
+<body><header><p>${logo}${site}</p></header><main><h1>${title}</h1>${body}</main>
 ${footer && html`<footer>${footer}</footer>`}</body>
 </html>`;
-  const policy = `${POLICY}; form-action ${formTargets?.join(' ') ?? "'none'"}`;
+  const policy = [
+    POLICY,
+    `style-src ${accent ? `${STYLE_HASH} ${hashOf(accent)}` : STYLE_HASH}`,
+    ...(logo ? ['img-src https:'] : []),
+    `form-action ${formTargets?.join(' ') ?? "'none'"}`,
+  ].join('; ');
   return c.html(document, status, { ...PRIVATE_HEADERS, 'content-security-policy': policy });
 }
 

@@ -2,7 +2,7 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { writeDay } from '../../messaging/templates/words.ts';
-import type { MadeDocument } from '../../messaging/transport.ts';
+import type { Attachment, MadeDocument } from '../../messaging/transport.ts';
 import { type Markup, missingPage, PRIVATE_HEADERS } from './layout.ts';
 import type { OrderVisit } from './order-frame.ts';
 
@@ -15,10 +15,13 @@ export async function sendDocument(
   const invoice = visit.invoices.find(({ id }) => id === c.req.param('invoiceId'));
   const make = await visit.ctx.document(kind);
   const [file] = await make({ ...visit, invoice });
-  if (!file) return missingPage(c);
+  return file ? sendFile(c, file) : missingPage(c);
+}
+
+export function sendFile(c: HttpContext, file: Attachment): Response {
   return c.body(new Uint8Array(file.content), 200, {
     ...PRIVATE_HEADERS,
-    'content-type': 'application/pdf',
+    'content-type': file.contentType,
     'content-disposition': `inline; filename="${file.filename}"`,
   });
 }

@@ -61,13 +61,14 @@ function standing({ order, words, workspace, isOffer, isExpired, money }: OrderV
   return html`<p><span class="badge ${shown}">${words[shown]}</span></p>
     ${order.sandbox && notice('note', words.rehearsal)}
     ${state && notice('note', state)}
+    ${order.cancellationFee > 0n && notice('note', words.feeKept(money(order.cancellationFee)))}
     ${balanceOf(order) < 0n && notice('good', words.refundOwed(money(-balanceOf(order))))}`;
 }
 
 const TABS = { overview: '', payments: '/payments', participants: '/participants' };
 
 interface OrderPage extends Pick<Page, 'status' | 'formTargets'> {
-  tab: keyof typeof TABS;
+  tab: keyof typeof TABS | 'changes';
 }
 
 export function orderPage(
@@ -77,7 +78,7 @@ export function orderPage(
   body: Markup,
 ): Reply {
   const { ctx, order, orderUrl, words, workspace } = visit;
-  const links = (Object.keys(TABS) as OrderPage['tab'][])
+  const links = (Object.keys(TABS) as (keyof typeof TABS)[])
     .filter((it) => it !== 'participants' || order.participants.length > 0)
     .map((it) => {
       const current = it === tab && html` aria-current="page"`;

@@ -1,5 +1,6 @@
 import type { Hono, Context as HttpContext } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
+import { makeChange, showChanges } from './changes-page.ts';
 import { missingPage } from './layout.ts';
 import { answerOffer } from './offer-form.ts';
 import { sendDocument } from './order-documents.ts';
@@ -21,6 +22,8 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['POST', '/offer', answerOffer],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
+  ['GET', '/changes', showChanges],
+  ['POST', '/changes', makeChange],
   ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],
   ['GET', '/gift-certificate.pdf', (c, visit) => sendDocument(c, visit, 'GIFT_CERTIFICATE_PDF')],
   ['GET', '/invoices/:invoiceId', (c, visit) => sendDocument(c, visit, 'SELECTED_INVOICE_PDF')],

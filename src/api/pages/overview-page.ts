@@ -5,6 +5,7 @@ import { isVoid } from '../../domain/orders/status.ts';
 import { priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts';
 import { writeDay } from '../../messaging/templates/words.ts';
 import { dayIn } from '../../platform/calendar.ts';
+import { allowsChanges } from './changes-page.ts';
 import { card, factList, factRows, type Markup, notice } from './layout.ts';
 import { offerForm } from './offer-form.ts';
 import { invoiceItems } from './order-documents.ts';
@@ -37,6 +38,12 @@ async function groupMessages({ ctx, order, words }: OrderVisit): Promise<Markup 
   return articles.length > 0 ? card(words.groupMessages, html`${articles}`) : undefined;
 }
 
+function ticketsAndChanges(visit: OrderVisit): Markup {
+  const { order, orderUrl, voucherUrl, words } = visit;
+  return html`<p class="files">${voucherUrl && !isVoid(order) && link(voucherUrl, words.viewTickets)}
+    ${allowsChanges(visit) && link(`${orderUrl}/changes`, words.changes)}</p>`;
+}
+
 function documents(visit: OrderVisit): Markup {
   const { order, orderUrl, words, giftCertificate } = visit;
   const item = (file: string, text: string): Markup =>
@@ -52,6 +59,7 @@ export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<R
   const { order, words } = visit;
   const body = html`${(await offerForm(visit)) ?? (await nextSteps(visit))}
     ${factList(tripFacts(words, order))}
+    ${ticketsAndChanges(visit)}
     ${await groupMessages(visit)}
     ${card(words.price, factRows(priceFacts(words, order), 'prices'))}
     ${documents(visit)}`;

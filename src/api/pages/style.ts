@@ -50,6 +50,14 @@ button { padding: .6rem 1.25rem; border: 2px solid #0b5d56; background: #0b5d56;
 button:hover { background: #084540 }
 button.second { background: #fff; color: #0b5d56 }
 button.second:hover { background: #d8ece8 }
+button.grave { border-color: #a3200f; background: #a3200f }
+header img { max-width: 40%; max-height: 2.5rem; margin-right: .75rem; vertical-align: middle }
+svg.qrcode { display: block; width: 15rem; max-width: 100%; margin: 0 auto }
+svg.code128 { display: block; margin: 1rem -1.25rem }
+.code { margin: .5rem 0; font: 700 1.25rem ui-monospace, monospace; text-align: center }
+.files { display: flex; flex-wrap: wrap; gap: 0 1.5rem; margin: 0 }
+.files a { padding: .65rem 0; font-weight: 600 }
+@media print { section { break-inside: avoid } .files { display: none } }
 @media (max-width: 30rem) { button { width: 100% } }
 iframe { width: 100%; height: 64rem; border: 0 }
 pre { white-space: pre-wrap }

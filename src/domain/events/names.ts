@@ -11,6 +11,7 @@ export const EVENTS = {
   ORDER_LOCKED: 'An order was locked.',
   ORDER_UNLOCKED: 'An order was unlocked.',
   ORDER_UPDATED: "An order's bookings, participants, details or files were changed.",
+  CHANGE_LINK_REQUESTED: "The link to cancel or move an order was asked for on the order's page.",
   ORDER_RESCHEDULED: 'An order was moved to another departure.',
   TICKETS_ISSUED: 'The tickets that an order was waiting for were issued.',
   TICKET_CHECKED_IN: 'A ticket was used.',

@@ -42,9 +42,10 @@ export async function orderByVoucherToken({ db }: Services, token: string): Prom
   return order?.tripId && sha256(voucherTokenOf(order)) === sha256(token) ? order : null;
 }
 
-/** A wallet is offered only when its credentials are set. */
-export function offersTicketType({ settings }: Services, type: TicketType): boolean {
-  if (type === 'APPLE_WALLET_URL') return Boolean(settings.WAYPOST_APPLE_PASS_CERTIFICATE);
+/** A wallet is offered only when its credentials are set, and Apple's until they expire. */
+export function offersTicketType({ settings, clock }: Services, type: TicketType): boolean {
+  const apple = settings.WAYPOST_APPLE_PASS_CERTIFICATE?.x509;
+  if (type === 'APPLE_WALLET_URL') return clock.now() < new Date(apple?.validTo ?? 0);
   return type !== 'GOOGLE_WALLET_URL' || Boolean(settings.WAYPOST_GOOGLE_WALLET_CREDENTIALS);
 }
 

@@ -89,6 +89,7 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       orderUrl: account?.url,
     }),
   linkToVoucher: ({ words, voucherUrl }) => link(words.viewTickets, { orderUrl: voucherUrl }),
+  linkToChanges: ({ words, changeUrl }) => link(words.viewChanges, { orderUrl: changeUrl }),
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),

@@ -66,6 +66,7 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
     ...facts([
       [words.taxIncluded, money(order.tax - addedTax)],
       [words.deposit, money(order.depositAmount)],
+      [words.cancellationFee, money(order.cancellationFee)],
       [words.paid, money(order.paid)],
       [balanceOf(order) < 0n ? words.refundDue : words.balance, money(magnitude(balanceOf(order)))],
       [

@@ -32,6 +32,7 @@ export function paymentFacts({ words, workspace, order, payments, refunds }: Sub
   return [
     ...moves.sort((a, b) => a.at.getTime() - b.at.getTime()),
     { label: words.paid, value: money(order.paid), isTotal: true },
+    ...facts([[words.cancellationFee, order.cancellationFee > 0n && money(order.cancellationFee)]]),
     { label: balance < 0n ? words.refundDue : words.balance, value: money(magnitude(balance)) },
   ];
 }

@@ -6,6 +6,7 @@ import { isGuessable } from '../crypto.ts';
 import { StartupError } from '../errors.ts';
 import { email, webAddress } from '../input.ts';
 import { LOG_LEVELS } from '../log.ts';
+import { WALLET_SETTINGS, walletProblems } from './wallet-settings.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -64,7 +65,7 @@ const PROVIDER_SETTINGS = {
 };
 
 /** What each account needs, and what it may have besides. */
-const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof typeof PROVIDER_SETTINGS)[]>[] = [
+const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof Settings)[]>[] = [
   { needs: ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN', 'TWILIO_SMS_FROM'], mayHave: [] },
   {
     needs: ['BULKGATE_APPLICATION_ID', 'BULKGATE_APPLICATION_TOKEN'],
@@ -74,6 +75,15 @@ const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof typeof PROVIDER_SETT
     needs: ['BUDGETSMS_USERNAME', 'BUDGETSMS_USERID', 'BUDGETSMS_HANDLE'],
     mayHave: ['BUDGETSMS_SMS_FROM'],
   },
+  {
+    needs: [
+      'WAYPOST_APPLE_PASS_CERTIFICATE',
+      'WAYPOST_APPLE_PASS_KEY',
+      'WAYPOST_APPLE_WWDR_CERTIFICATE',
+    ],
+    mayHave: ['WAYPOST_APPLE_PASS_KEY_PASSPHRASE'],
+  },
+  { needs: ['WAYPOST_GOOGLE_WALLET_CREDENTIALS', 'WAYPOST_GOOGLE_WALLET_ISSUER_ID'], mayHave: [] },
 ];
 
 function isCron(pattern: string): boolean {
@@ -151,8 +161,7 @@ const SETTINGS = z.object({
     .string()
     .refine(isCron, 'must be a cron pattern, such as "0 0 * * *".')
     .optional(),
-  WAYPOST_APPLE_PASS_CERTIFICATE: optionalText,
-  WAYPOST_GOOGLE_WALLET_CREDENTIALS: optionalText,
+  ...WALLET_SETTINGS,
   WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
@@ -195,7 +204,7 @@ export function readSettings(env: Environment, { needsSecrets = true } = {}): Se
     production: data.NODE_ENV === 'production',
   };
   const problems = settings.production && needsSecrets ? [...productionProblems(settings)] : [];
-  problems.push(...accountProblems(settings));
+  problems.push(...accountProblems(settings), ...walletProblems(settings));
   if (problems.length > 0) throw new StartupError(problems.join('\n'));
   return settings;
 }

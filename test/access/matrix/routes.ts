@@ -11,6 +11,7 @@ const client = { firstName: 'New', lastName: 'Buyer', email: 'rest@example.com' 
 const choice = (w) => ({ adults: 1, products: [{ productId: w.product, variantId: w.variant }] });
 const ofTrip = (more = () => ({})) => [KEYS_BY_ID, (w) => ({ slug: w.slug, ...more(w) })];
 const ofOrder = [NOBODY, (w) => ({ token: w.orderToken })];
+const ofTicket = [NOBODY, (w) => ({ token: w.voucherToken, participantId: w.participant })];
 const ofPayment = [NOBODY, (w) => ({ reference: w.paymentToken, form: { outcome: 'decline' } })];
 const ofQuotation = [NOBODY, (w) => ({ token: w.quotationToken })];
 const ofEntry = [NOBODY, (w) => ({ token: w.entryToken })];
@@ -97,6 +98,8 @@ export const ROUTES = {
   ],
   'GET /orders/:token/participants': ofOrder,
   'POST /orders/:token/participants': ofOrder,
+  'GET /orders/:token/changes': ofOrder,
+  'POST /orders/:token/changes': ofOrder,
   'GET /orders/:token/overview.pdf': ofOrder,
   'GET /orders/:token/gift-certificate.pdf': [NOBODY, (w) => ({ token: w.giftToken })],
   'GET /orders/:token/invoices/:invoiceId': [
@@ -106,6 +109,11 @@ export const ROUTES = {
   'POST /orders/:token/offer': ofOrder,
   'GET /waiting-list/:token': ofEntry,
   'POST /waiting-list/:token': ofEntry,
+  'GET /vouchers/:token': [NOBODY, (w) => ({ token: w.voucherToken })],
+  'GET /vouchers/:token/tickets/:participantId': ofTicket,
+  'GET /vouchers/:token/tickets/:participantId/pdf': ofTicket,
+  'GET /vouchers/:token/tickets/:participantId/apple': ofTicket,
+  'GET /vouchers/:token/tickets/:participantId/google': ofTicket,
   'GET /quotations/:token': ofQuotation,
   'POST /quotations/:token': [...ofQuotation, { gets: '409' }],
 

@@ -67,7 +67,7 @@ async function sales(shop, w, customer) {
     as.call(
       'createOrder',
       { input: { selection: selectionIn(w), client, ...more } },
-      'id code publicUrl bookings { id } participants { id } paymentLink { url }',
+      'id code publicUrl voucherUrl bookings { id } participants { id } paymentLink { url }',
     );
   const order = await book(customer, {
     selection: { ...selectionIn(w), items: [{ productId: w.product }, { productId: w.lunch }] },
@@ -109,6 +109,7 @@ async function sales(shop, w, customer) {
     file: await call('addOrderFile', { input: file }),
     invoice: await call('issueInvoice', { input: { orderId } }),
     orderToken: lastPart(order.publicUrl),
+    voucherToken: lastPart(order.voucherUrl),
     giftToken: lastPart(bought.publicUrl),
     quotationToken: lastPart(quotation.publicUrl),
     paymentToken: lastPart(pending.paymentLink.url),

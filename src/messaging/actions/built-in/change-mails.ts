@@ -21,6 +21,26 @@ export const CHANGE_MAILS: Record<string, ManagedAction> = {
       ),
     },
   },
+  CHANGE_LINK: {
+    name: 'Link to move or cancel',
+    triggers: [{ event: 'CHANGE_LINK_REQUESTED' }],
+    letters: {
+      en: letter(
+        'Move or cancel booking {{orderCode}}',
+        'Here is your link',
+        'Hello {{clientFirstName}}, it works for 24 hours. If you did not ask for it, do nothing: your booking stands.',
+        '{{linkToChanges}}',
+        '{{tripInformation}}',
+      ),
+      is: letter(
+        'Færa eða afbóka: {{orderCode}}',
+        'Hér er hlekkurinn þinn',
+        'Halló {{clientFirstName}}, hann virkar í sólarhring. Ef þú baðst ekki um hann þarftu ekkert að gera: bókunin stendur.',
+        '{{linkToChanges}}',
+        '{{tripInformation}}',
+      ),
+    },
+  },
   TICKETS_READY: {
     name: 'Tickets ready',
     triggers: [

@@ -1,0 +1,59 @@
+// What is written on one ticket, be it a page, a PDF or a pass.
+import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { textOf } from '../../domain/catalog/texts.ts';
+import { paxTypesOf } from '../../domain/catalog/trip-view.ts';
+import type { Context } from '../../domain/context/context.ts';
+import type { Voucher } from '../../domain/partners/voucher.ts';
+import type { Ticket } from '../../domain/tickets/tickets.ts';
+import { type Fact, facts, tripFacts } from '../../messaging/templates/order-facts.ts';
+import type { Symbology } from './barcode.ts';
+import { type TicketWords, ticketWordsOf } from './ticket-words.ts';
+
+export interface TicketFace extends Ticket {
+  voucher: Voucher;
+  words: TicketWords;
+  language: string;
+  holder: string;
+  /** What this guest has booked. */
+  details: Fact[];
+  /** None for a ticket that is only text. */
+  symbology?: Symbology;
+}
+
+export function outingFacts(words: TicketWords, { order }: Voucher): Fact[] {
+  const shown = [words.trip, words.departure, words.ends, words.meetingPoint, words.seats];
+  return [
+    ...tripFacts(words, order).filter(({ label }) => shown.includes(label)),
+    { label: words.orderCode, value: order.code },
+  ];
+}
+
+export function contactLine({ words, voucher: { issuer } }: TicketFace): string {
+  return [issuer.email, issuer.phone].filter(Boolean).join(' · ') || words.askSeller(issuer.name);
+}
+
+export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFace[]> {
+  const [words, paxTypes] = [ticketWordsOf(ctx.workspace), await paxTypesOf(ctx)];
+  return voucher.tickets.map((ticket, index) => {
+    const { id, name, type } = ticket.participant;
+    const paxType = paxTypes.find(({ code }) => code === type);
+    const included = voucher.order.bookings
+      .filter(({ participantIds }) => participantIds.length === 0 || participantIds.includes(id))
+      .map(({ productName, variantName }) =>
+        variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
+      );
+    const symbology = ticket.type === 'BARCODE' ? 'code128' : 'qrcode';
+    return {
+      ...ticket,
+      voucher,
+      words,
+      language: ctx.workspace.language,
+      holder: name ?? `${words.guest} ${index + 1}`,
+      details: facts([
+        [words.admits, paxType ? textOf(ctx, paxType, 'name') : type],
+        [words.included, included.join(', ')],
+      ]),
+      symbology: ticket.type === 'TEXT' ? undefined : symbology,
+    };
+  });
+}

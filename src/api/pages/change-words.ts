@@ -1,0 +1,71 @@
+// The words of the page on which a customer cancels or moves a booking.
+
+const en = {
+  cancelHeading: 'Cancel the booking',
+  moveHeading: 'Move to another departure',
+  obstacles: {
+    STATUS: 'This is not possible for the booking as it now stands.',
+    USED: 'This is no longer possible, as a ticket has been used.',
+    POLICY: 'The terms of this booking do not allow it here. Write to us.',
+    DEADLINE: 'The deadline for this has passed. Write to us.',
+  },
+  resold: 'This booking was made through a reseller, and is changed there.',
+  youGetBack: 'You get back',
+  holdsUntil: (time: string) => `This holds until ${time}.`,
+  cancelHelp: 'Cancelling frees your places and voids your tickets. It cannot be undone.',
+  cancel: (sum: string) => `Cancel, and get ${sum} back`,
+  cancelForNothing: 'Cancel, with no refund',
+  refundChanged: 'The refund changed after you opened the page. Read it again before you cancel.',
+  moveHelp: 'Your price and your ticket codes stay the same.',
+  newDeparture: 'New departure',
+  move: 'Move the booking',
+  noChoices: 'No other departure has room for you at your price. Write to us.',
+  fromDay: 'Show departures from',
+  show: 'Show',
+  notMoved: 'The booking was not moved. Choose one of the departures that are listed now.',
+  moved: (time: string) => `Your departure is now ${time}.`,
+  linkHelp:
+    'To be sure that it is you, we first mail a link to the address that the booking was ' +
+    'made with. Nothing changes until you open it and confirm.',
+  sendLink: 'Mail me the link',
+  linkSent: 'The link is on its way. It works for 24 hours.',
+  linkDead: 'This link is incomplete or has expired. Ask for another.',
+  tooManyLinks: 'We have mailed three links in the last hour. Use one of those, or try later.',
+};
+
+export type ChangeWords = typeof en;
+
+const is: ChangeWords = {
+  cancelHeading: 'Afbóka',
+  moveHeading: 'Færa á aðra brottför',
+  obstacles: {
+    STATUS: 'Þetta er ekki hægt eins og staða bókunarinnar er núna.',
+    USED: 'Þetta er ekki lengur hægt þar sem miði hefur verið notaður.',
+    POLICY: 'Skilmálar bókunarinnar leyfa þetta ekki hér. Hafðu samband.',
+    DEADLINE: 'Fresturinn er liðinn. Hafðu samband.',
+  },
+  resold: 'Bókunin var gerð hjá endursöluaðila og henni er breytt þar.',
+  youGetBack: 'Þú færð endurgreitt',
+  holdsUntil: (time) => `Frestur: ${time}.`,
+  cancelHelp: 'Við afbókun losna plássin og miðarnir falla úr gildi. Hún verður ekki tekin aftur.',
+  cancel: (sum) => `Afbóka og fá ${sum} til baka`,
+  cancelForNothing: 'Afbóka án endurgreiðslu',
+  refundChanged: 'Endurgreiðslan breyttist eftir að þú opnaðir síðuna. Skoðaðu hana aftur.',
+  moveHelp: 'Verðið og kóðar miðanna haldast óbreytt.',
+  newDeparture: 'Ný brottför',
+  move: 'Færa bókunina',
+  noChoices: 'Engin önnur brottför er með laus pláss á þínu verði. Hafðu samband.',
+  fromDay: 'Sýna brottfarir frá',
+  show: 'Sýna',
+  notMoved: 'Bókunin var ekki færð. Veldu eina af brottförunum sem nú eru á listanum.',
+  moved: (time) => `Ný brottför: ${time}.`,
+  linkHelp:
+    'Til öryggis sendum við fyrst hlekk á netfangið sem bókað var með. ' +
+    'Ekkert breytist fyrr en þú opnar hann og staðfestir.',
+  sendLink: 'Senda mér hlekkinn',
+  linkSent: 'Hlekkurinn er á leiðinni. Hann virkar í sólarhring.',
+  linkDead: 'Hlekkurinn er ógildur eða útrunninn. Biddu um nýjan.',
+  tooManyLinks: 'Þrír hlekkir hafa verið sendir síðustu klukkustund. Notaðu einn þeirra.',
+};
+
+export const CHANGE_WORDS = { en, is };

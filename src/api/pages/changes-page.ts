@@ -1,0 +1,135 @@
+// Anyone with the order's address reads the terms. Only the mailed key brings the buttons.
+import type { Context as HttpContext } from 'hono';
+import { html } from 'hono/html';
+import { cancelByPolicy } from '../../domain/changes/cancel.ts';
+import { opensChanges, requestChangeLink } from '../../domain/changes/change-link.ts';
+import { cancellationTermsOf, rescheduleTermsOf } from '../../domain/changes/policies.ts';
+import { rescheduleByPolicy } from '../../domain/changes/reschedule.ts';
+import { rescheduleChoicesOf } from '../../domain/changes/reschedule-choices.ts';
+import { facts } from '../../messaging/templates/order-facts.ts';
+import { languageOf, writeDeparture } from '../../messaging/templates/words.ts';
+import { hasCode } from '../../platform/errors.ts';
+import { day } from '../../platform/input.ts';
+import { CHANGE_WORDS, type ChangeWords } from './change-words.ts';
+import { field, hiddenFields, readForm, seeOther } from './forms.ts';
+import { card, factRows, type Markup, notice } from './layout.ts';
+import { type OrderVisit, orderPage, visitOrder } from './order-frame.ts';
+
+const MOST_CHOICES = 100;
+
+const PROBLEMS = { linkDead: 403, refundChanged: 409, notMoved: 409, tooManyLinks: 429 } as const;
+
+interface ChangeVisit extends OrderVisit {
+  says: ChangeWords;
+  key: string;
+  isOpened: boolean;
+  time(instant: Date): string;
+}
+
+/** A partner answers to its guests, and so changes its bookings itself. */
+export function allowsChanges({ ctx, order, isExpired }: OrderVisit): boolean {
+  const now = ctx.clock.now();
+  const terms = [cancellationTermsOf(order, now), rescheduleTermsOf(order, now)];
+  return !order.partnerId && !isExpired && terms.some(({ obstacle }) => !obstacle);
+}
+
+function form(
+  { orderUrl, key }: ChangeVisit,
+  values: Record<string, string>,
+  body: Markup,
+): Markup {
+  return html`<form method="post" action="${orderUrl}/changes">
+    ${hiddenFields({ key, ...values })}${body}</form>`;
+}
+
+const button = (label: string, kind = ''): Markup =>
+  html`<div class="actions"><button class="${kind}">${label}</button></div>`;
+
+function cancelling(visit: ChangeVisit): Markup {
+  const { ctx, order, words, says, money, time } = visit;
+  const { obstacle, fee, refund, until } = cancellationTermsOf(order, ctx.clock.now());
+  if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
+  const sums = facts([
+    [words.paid, money(order.paid)],
+    [words.cancellationFee, money(fee)],
+  ]);
+  sums.push({ label: says.youGetBack, value: money(refund), isTotal: true });
+  const agree = button(refund > 0n ? says.cancel(money(refund)) : says.cancelForNothing, 'grave');
+  return html`${factRows(sums, 'prices')}
+    <p><small>${until && says.holdsUntil(time(until))} ${says.cancelHelp}</small></p>
+    ${visit.isOpened && form(visit, { change: 'cancel', refund: String(refund) }, agree)}`;
+}
+
+async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
+  const { ctx, order, orderUrl, key, says, time } = visit;
+  const { obstacle, until } = rescheduleTermsOf(order, ctx.clock.now());
+  if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
+  const found = await rescheduleChoicesOf(ctx, order, { from, limit: MOST_CHOICES });
+  const choices = found.map(({ id, startsAt }): [string, string] => [id, time(startsAt)]);
+  const choose = html`${field({ name: 'departureId', label: says.newDeparture, choices })}
+    ${button(says.move)}`;
+  const later = html`<form action="${orderUrl}/changes">${hiddenFields({ key })}
+    ${field({ name: 'from', label: says.fromDay, type: 'date', value: from })}
+    ${button(says.show, 'second')}</form>`;
+  return html`<p>${found.length > 0 ? says.moveHelp : says.noChoices}
+      <small>${until && says.holdsUntil(time(until))}</small></p>
+    ${visit.isOpened && found.length > 0 && form(visit, { change: 'move' }, choose)}
+    ${visit.isOpened && (from || found.length === MOST_CHOICES) && later}`;
+}
+
+function news(c: HttpContext, { says, order, time }: ChangeVisit): Markup | false {
+  const done = c.req.query('done');
+  if (done === 'link') return notice('good', says.linkSent);
+  const start = done === 'move' && order.movedFrom && order.startsAt;
+  return start ? notice('good', says.moved(time(start))) : false;
+}
+
+export async function showChanges(
+  c: HttpContext,
+  seen: OrderVisit,
+  key = c.req.query('key') ?? '',
+  refusal?: keyof typeof PROBLEMS,
+): Promise<Response> {
+  const { ctx, order, words } = seen;
+  const says = CHANGE_WORDS[languageOf(ctx.workspace)];
+  const [isAllowed, hasKey] = [allowsChanges(seen), opensChanges(ctx, order, key)];
+  const time = (instant: Date): string => writeDeparture(words, instant, order.timeZone);
+  const visit = { ...seen, says, time, key: hasKey ? key : '', isOpened: isAllowed && hasKey };
+  const problem = refusal ?? (key && !hasKey ? 'linkDead' : undefined);
+  const ask = html`<p>${says.linkHelp}</p>${button(says.sendLink)}`;
+  const body = order.partnerId
+    ? notice('note', says.resold)
+    : html`${problem ? notice('bad', says[problem]) : news(c, visit)}
+      ${card(says.moveHeading, await moving(visit, day.safeParse(c.req.query('from')).data))}
+      ${card(says.cancelHeading, cancelling(visit))}
+      ${isAllowed && !hasKey && form(visit, { change: 'link' }, ask)}`;
+  return orderPage(c, visit, { tab: 'changes', status: problem && PROBLEMS[problem] }, body);
+}
+
+export async function makeChange(c: HttpContext, visit: OrderVisit): Promise<Response> {
+  const { ctx, order, orderUrl } = visit;
+  const sent = await readForm(c);
+  const [change, key, refund] = [sent.get('change'), sent.get('key') ?? '', sent.get('refund')];
+  const here = `${orderUrl}/changes`;
+  const refuse = async (problem: keyof typeof PROBLEMS): Promise<Response> =>
+    showChanges(c, (await visitOrder(ctx, order.publicToken)) ?? visit, key, problem);
+  if (!allowsChanges(visit) || !change) return seeOther(here);
+  if (change !== 'link' && !opensChanges(ctx, order, key)) return refuse('linkDead');
+  try {
+    if (change === 'cancel') {
+      if (!refund || !/^\d{1,20}$/.test(refund)) return await refuse('refundChanged');
+      await cancelByPolicy(ctx, order.id, { seenRefund: BigInt(refund) });
+      return seeOther(orderUrl);
+    }
+    if (change === 'move') await rescheduleByPolicy(ctx, order.id, sent.get('departureId') ?? '');
+    else await requestChangeLink(ctx, order);
+    return seeOther(`${here}?${new URLSearchParams({ done: change, key })}`);
+  } catch (error) {
+    if (hasCode(error, 'RATE_LIMITED')) return refuse('tooManyLinks');
+    if (hasCode(error, 'PRICE_CHANGED', 'NOT_ALLOWED_BY_POLICY', 'INVALID_STATUS'))
+      return refuse(change === 'cancel' ? 'refundChanged' : 'notMoved');
+    if (hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'BOOKING_CLOSED', 'NOT_FOUND', 'INVALID_INPUT'))
+      return refuse('notMoved');
+    throw error;
+  }
+}

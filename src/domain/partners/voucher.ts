@@ -1,0 +1,46 @@
+// What a voucher tells of an order, and in whose name.
+import type { Order } from '../../platform/database/client.ts';
+import { sellerOf } from '../catalog/brands.ts';
+import type { Context } from '../context/context.ts';
+import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
+import { isVoid } from '../orders/status.ts';
+import { TICKETED, type Ticket, ticketsOf, voucherUrlOf } from '../tickets/tickets.ts';
+import { type Branding, brandingOf, partnerById } from './partners.ts';
+
+export interface Voucher {
+  order: OrderSnapshot;
+  url: string;
+  state: 'UNCONFIRMED' | 'DELAYED' | 'READY' | 'USED' | 'CANCELLED';
+  wasMoved: boolean;
+  /** A partner's branding replaces the operator's whole, also where it gives no contact. */
+  issuer: Branding;
+  tickets: Ticket[];
+}
+
+function stateOf(order: OrderSnapshot, now: Date): Voucher['state'] {
+  if (isVoid(order) || (order.expiresAt && order.expiresAt <= now)) return 'CANCELLED';
+  if (!TICKETED.includes(order.status)) return 'UNCONFIRMED';
+  if (order.awaitsTickets) return 'DELAYED';
+  return order.participants.every(({ admittedAt }) => admittedAt) ? 'USED' : 'READY';
+}
+
+export async function voucherOf(ctx: Context, row: Order): Promise<Voucher> {
+  const [order, partner, { name, email }, move] = await Promise.all([
+    snapshotOf(ctx, row),
+    row.partnerId ? partnerById(ctx, row.partnerId) : null,
+    sellerOf(ctx, row.brand),
+    // A move by staff leaves no mark on the order itself.
+    ctx.db.event.findFirst({
+      where: { orderId: row.id, name: 'ORDER_RESCHEDULED' },
+      select: { id: true },
+    }),
+  ]);
+  return {
+    order,
+    url: voucherUrlOf(ctx, order),
+    state: stateOf(order, ctx.clock.now()),
+    wasMoved: Boolean(move ?? order.movedFrom),
+    issuer: (partner && brandingOf(partner)) ?? { name, email },
+    tickets: ticketsOf(ctx, order),
+  };
+}
