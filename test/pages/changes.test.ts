@@ -62,15 +62,17 @@ test("the page's address alone changes nothing", async ({ site, shop }) => {
 test('a customer moves to a departure that is open, has room and costs no more', async ({
   shop,
 }) => {
-  const departures = [{}, { capacity: 2 }, { capacity: 1 }, { closed: true }, {}, {}].map(
-    (it, index) => ({ startsAt: `2027-07-1${index}T09:00`, ...it }),
-  );
+  const departures = [{}, { capacity: 2 }, { capacity: 1 }, {}, {}, {}].map((it, index) => ({
+    startsAt: `2027-07-1${index}T09:00`,
+    ...it,
+  }));
   const rates = [
     { paxType: 'ADULT', price: '100' },
     { paxType: 'ADULT', price: '120', validFrom: '2027-07-15' },
   ];
   const trip = await shop.trip({ departures, products: [{ name: 'Walk', rates, terms: TERMS }] });
   const ids = trip.departures.map(({ id }) => id);
+  await shop.admin.call('updateDeparture', { id: ids[3], input: { closed: true } });
   const order = await shop.book(trip, { adults: 2 });
   const { url, key } = await mailedLink(shop, order);
   const offered = ({ html }) => [...html.matchAll(/<option value="(.*?)"/g)].map(([, id]) => id);

@@ -18,7 +18,7 @@ export async function resold(shop, trip, { branding = BRANDING, name = `Þóra $
     variantId: trip.products[0].variants[0].id,
     inventoryId: trip.departures[0].id,
     pax: [{ type: 'ADULT', count: 1 }],
-    guests: [{ name, inputFields: [] }],
+    guests: [{ name, type: 'ADULT', inputFields: [] }],
     sellingPrice: '137',
   };
   const { bookingId } = await key.call('createPartnerBooking', { input }, 'bookingId');

@@ -61,7 +61,7 @@ test('the order page and the mail lead to the voucher, and nothing else does', a
 
 test('a sandbox voucher says so, in the language of its workspace', async ({ site }) => {
   const shop = await site.shop({ language: 'is' });
-  const as = await shop.key({ environment: 'SANDBOX', role: 'ADMIN' });
+  const as = await shop.key({ environment: 'SANDBOX' });
   const order = await shop.book(await tripWith(shop), {}, { as, fields });
   expect((await visit(order.voucherUrl)).text).toContain('Þetta er prufubókun');
 });

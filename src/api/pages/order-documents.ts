@@ -21,7 +21,7 @@ export async function sendDocument(
 export function sendFile(c: HttpContext, file: Attachment): Response {
   return c.body(new Uint8Array(file.content), 200, {
     ...PRIVATE_HEADERS,
-    'content-type': file.contentType,
+    'content-type': file.contentType ?? 'application/octet-stream',
     'content-disposition': `inline; filename="${file.filename}"`,
   });
 }
