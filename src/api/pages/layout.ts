@@ -16,12 +16,7 @@ const hashOf = (style: string): string =>
 
 const STYLE_HASH = hashOf(STYLE);
 
-const POLICY = [
-  "default-src 'none'",
-  "frame-src 'self'",
-  "base-uri 'none'",
-  "frame-ancestors 'none'",
-].join('; ');
+const POLICY = ["frame-src 'self'", "base-uri 'none'", "frame-ancestors 'none'"].join('; ');
 
 /** A page's address is its only key, so it must reach neither caches nor other sites. */
 export const PRIVATE_HEADERS = {
@@ -66,9 +61,10 @@ export function page(c: HttpContext, frame: Page, body: Markup): Reply {
 ${footer && html`<footer>${footer}</footer>`}</body>
 </html>`;
   const policy = [
-    POLICY,
+    "default-src 'none'",
     `style-src ${accent ? `${STYLE_HASH} ${hashOf(accent)}` : STYLE_HASH}`,
     ...(logo ? ['img-src https:'] : []),
+    POLICY,
     `form-action ${formTargets?.join(' ') ?? "'none'"}`,
   ].join('; ');
   return c.html(document, status, { ...PRIVATE_HEADERS, 'content-security-policy': policy });

@@ -111,10 +111,7 @@ const lookUp = z.object({
   email: text(254).toLowerCase(),
 });
 
-/**
- * For "find my order": the code and the client's address must both be right. A partner's order is
- * never found, since its guests know both, and its page shows net prices.
- */
+/** For "find my order": the code and the client's address must both be right. */
 export async function findPublicUrl(
   ctx: Context,
   input: z.input<typeof lookUp>,
@@ -123,7 +120,6 @@ export async function findPublicUrl(
   const where = {
     workspaceId: ctx.workspace.id,
     sandbox: ctx.actor.sandbox,
-    partnerId: null,
     code,
     client: { email },
     // Its guests know the code, and its page shows the net price.
