@@ -360,3 +360,17 @@ test("any action can use an enrollment's events, and a sandbox sends nothing", a
   expect(await shop.count('Order', 'sandbox')).toBe(1);
   expect(await shop.mailsFor(rehearsal)).toEqual([]);
 });
+
+test('an activated enrollment has access, and its first order stays owed', async ({
+  shop,
+  site,
+}) => {
+  await shop.useSandbox();
+  const enrollment = await enroll(shop, await plan(shop), { as: await shop.key() });
+  await step(shop.admin, 'activateEnrollment', enrollment);
+  await site.advance(DAY);
+  expect(await read(shop, enrollment)).toMatchObject({
+    isValidForActivation: true,
+    periods: [{ order: { status: 'CONFIRMED' } }],
+  });
+});

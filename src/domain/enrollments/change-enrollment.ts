@@ -6,6 +6,7 @@ import { id, parse } from '../../platform/input.ts';
 import { demand, may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { confirmOrder } from '../orders/decide-order.ts';
 import { advance, resume, terminate } from './advance.ts';
 import { askAdapter, type Standing } from './ask-adapter.ts';
 import { type Enrolled, quantity } from './create-enrollment.ts';
@@ -96,8 +97,13 @@ export function activateEnrollment(ctx: Context, enrollmentId: string): Promise<
     demandStatus(enrollment, ['INITIAL', 'ACTIVE'], 'be activated');
     if (!enrollment.onAccount) await tell(tx, enrollment, 'onAccount');
     enrollment.onAccount = true;
-    if (enrollment.status === 'INITIAL' && periods.length > 0)
+    const [first] = periods;
+    if (enrollment.status === 'INITIAL' && first) {
+      // Or its hold would run out, and leave the period neither billed nor covered.
+      if (first.orderId && first.order?.status === 'PENDING')
+        first.order = await confirmOrder(tx, first.orderId);
       await moveEnrollment(tx, enrollment, 'ACTIVE');
+    }
     return advance(tx, standing);
   });
 }
