@@ -4,11 +4,9 @@ import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, parse } from '../../platform/input.ts';
 import { allocate, sum, toMajor, toMinor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { bookingsOf } from '../orders/find-orders.ts';
 import { withOrder } from '../orders/locks.ts';
-import { isVoid } from '../orders/status.ts';
 import { type InvoiceLine, invoiceById, invoicesOf, linesOf, type Party } from './invoice.ts';
-import { billed, issue, note } from './issue-invoice.ts';
+import { billed, chargedBookings, issue, note } from './issue-invoice.ts';
 
 export const creditNoteInput = z
   .object({
@@ -35,7 +33,7 @@ async function credits(
     tax: allocate(line.tax, [total, line.total - total])[0] ?? 0n,
   });
   if (wish.onlyChanges) {
-    const bookings = isVoid(order) ? [] : await bookingsOf(tx, order.id);
+    const bookings = await chargedBookings(tx, order);
     return open.map((line) => {
       const [before, now] = [
         billed(all, line.bookingId),

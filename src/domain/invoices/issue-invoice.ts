@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { dayIn } from '../../platform/calendar.ts';
-import type { Invoice, Order, Prisma } from '../../platform/database/client.ts';
+import type { Booking, Invoice, Order, Prisma } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { day, id, line, parse, text } from '../../platform/input.ts';
-import { sum } from '../../platform/money.ts';
+import { allocate, sum } from '../../platform/money.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
 import { clientById } from '../clients/find-clients.ts';
 import type { Context } from '../context/context.ts';
@@ -11,7 +11,7 @@ import { emit } from '../events/emit.ts';
 import { bookingsOf } from '../orders/find-orders.ts';
 import { withOrder } from '../orders/locks.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
-import { demandStatus, OPEN } from '../orders/status.ts';
+import { demandStatus, isVoid, OPEN } from '../orders/status.ts';
 import {
   type InvoiceLine,
   invoicesOf,
@@ -41,6 +41,21 @@ export function billed(
 ): Pick<InvoiceLine, 'tax' | 'total'> {
   const lines = documents.flatMap(linesOf).filter((it) => it.bookingId === bookingId);
   return { tax: sum(lines.map(({ tax }) => tax)), total: sum(lines.map(({ total }) => total)) };
+}
+
+/** The bookings at what is charged for them: on a void order, their shares of its fee. */
+export async function chargedBookings(tx: Context, order: Order): Promise<Booking[]> {
+  const bookings = await bookingsOf(tx, order.id);
+  if (!isVoid(order)) return bookings;
+  const shares = allocate(
+    order.cancellationFee,
+    bookings.map(({ total }) => total),
+  );
+  return bookings.map((booking, at) => {
+    const total = shares[at] ?? 0n;
+    const [tax = 0n] = allocate(booking.tax, [total, booking.total - total]);
+    return { ...booking, total, tax };
+  });
 }
 
 type Draft = Omit<
@@ -104,14 +119,15 @@ export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>):
   const { orderId, customerReference, dueOn, note } = parse(invoiceInput, input);
 
   async function bill(tx: Context, order: Order): Promise<Invoice> {
-    demandStatus(order, [...OPEN, 'LOCKED'], 'be invoiced', 'orderId');
+    if (order.cancellationFee === 0n)
+      demandStatus(order, [...OPEN, 'LOCKED'], 'be invoiced', 'orderId');
     const earlier = await invoicesOf(tx, orderId);
-    const lines = (await bookingsOf(tx, orderId)).flatMap((booking): InvoiceLine[] => {
+    const lines = (await chargedBookings(tx, order)).flatMap((booking): InvoiceLine[] => {
       const { id: bookingId, productName, variantName, taxName, taxRate } = booking;
       const before = billed(earlier, bookingId);
       const name = variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`;
       // A line that bills only an increase is not the price of all the places.
-      const isWhole = before.total === 0n;
+      const isWhole = before.total === 0n && !isVoid(order);
       const description = isWhole && booking.places > 1 ? `${name} × ${booking.places}` : name;
       const owed = { tax: booking.tax - before.tax, total: booking.total - before.total };
       return owed.total > 0n ? [{ bookingId, description, taxName, taxRate, ...owed }] : [];

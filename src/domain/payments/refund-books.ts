@@ -33,10 +33,13 @@ async function conclude(
   if (status === 'PENDING') return updated;
 
   const moved = status === 'SUCCEEDED' ? amount : refund.status === 'SUCCEEDED' ? -amount : 0n;
-  await tx.db.order.update({
+  const { partnerId, paid, cancellationFee } = await tx.db.order.update({
     where: { id: orderId },
     data: { paid: { decrement: moved }, refunded: { increment: moved } },
   });
+  // A customer's fee is only ever kept from what they paid, so what is given back is waived.
+  if (!partnerId && cancellationFee > paid)
+    await tx.db.order.update({ where: { id: orderId }, data: { cancellationFee: paid } });
   if (status === 'FAILED') {
     await tx.db.payment.update({
       where: { id: payment.id },
