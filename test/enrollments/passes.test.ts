@@ -1,5 +1,5 @@
 import { expect, failure, race, test } from '../support/fixtures.ts';
-import { enroll, plan, step } from './steps.ts';
+import { DAY, enroll, plan, step } from './steps.ts';
 
 async function holder(shop, pass, quantity = 1) {
   const as = await shop.key();
@@ -51,4 +51,22 @@ test('free places are the dearest fares, are never overdrawn, and return on canc
   await shop.cancel(family);
   expect(await race(6, () => shop.book(trip, {}, using))).toEqual({ OK: 2, PASS_INVALID: 4 });
   expect((await shop.book(await shop.trip(), {}, using)).total.amount).toBe('0.00');
+});
+
+test('late money does not revive an order whose free place was used again', async ({
+  shop,
+  site,
+}) => {
+  await shop.useSandbox();
+  const trip = await shop.trip();
+  const { pay, using } = await holder(shop, { tripIds: [], freePlaces: 1 });
+  await pay();
+  const lapsed = await shop.book(trip, { adults: 2 }, using);
+  await site.advance(DAY);
+  const next = await shop.book(trip, {}, using);
+  await shop.pay(lapsed, '50');
+  expect((await shop.read(lapsed)).status).toBe('CANCELLED');
+  await shop.cancel(next);
+  await shop.pay(lapsed, '50');
+  expect((await shop.read(lapsed)).status).toBe('CONFIRMED');
 });

@@ -8,6 +8,7 @@ import { spanOf, whyClosed } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
+import { wouldOverdrawPass } from '../enrollments/passes.ts';
 import { type EventData, emit } from '../events/emit.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
 import { seatParty } from '../inventory/seat-party.ts';
@@ -20,6 +21,7 @@ import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
 import { listPriceOf } from '../pricing/charges.ts';
 import { occasionOf } from '../pricing/price.ts';
+import { priceListFor, repriced } from '../pricing/price-lists.ts';
 import { demandAllowed, rescheduleTermsOf } from './policies.ts';
 
 /** Seats that were picked keep their labels or stop the move. Those that were given are given anew. */
@@ -90,13 +92,14 @@ export async function costsMoreOn(
 ): Promise<boolean> {
   const present = await requireDeparture(ctx, order.departureId ?? '');
   const party = { participants: order.participants, paxTypes: await paxTypesOf(ctx) };
+  const priceList = await priceListFor(ctx, order);
   return order.bookings.some(({ productId, variantId, participantIds }) => {
     const product = target.trip.products.find((it) => it.id === productId);
     const variant = product?.variants.find((it) => it.id === variantId);
     if (!product || !variant) return false;
     const fare = {
       product,
-      variant,
+      variant: repriced(variant, priceList),
       travellers: travellersAmong(party, participantIds),
       field: '',
     };
@@ -155,6 +158,12 @@ export function rescheduleByPolicy(
       throw new WaypostError(
         'NOT_ALLOWED_BY_POLICY',
         'That departure costs more. Choose another, or ask the operator.',
+        { field: 'departureId' },
+      );
+    if (await wouldOverdrawPass(tx, order.id, target.id))
+      throw new WaypostError(
+        'NOT_ALLOWED_BY_POLICY',
+        'The pass has too few free places left on that departure.',
         { field: 'departureId' },
       );
     const movedFrom = new Date(

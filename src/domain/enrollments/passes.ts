@@ -18,6 +18,32 @@ import { lockEnrollment } from './with-enrollment.ts';
 const refuse = (problem: string): WaypostError =>
   new WaypostError('PASS_INVALID', `This pass ${problem}.`, { field: 'passId' });
 
+async function freePlacesLeft(
+  ctx: Context,
+  { id: enrollmentId, productId, quantity }: Enrollment,
+  departureId: string | null,
+): Promise<number> {
+  const product = await productById(ctx, productId);
+  const { freePlaces = 0 } = (product && planOf(product)?.pass) ?? {};
+  const { _sum: used } = await ctx.db.passUse.aggregate({
+    _sum: { places: true },
+    where: { enrollmentId, order: { departureId, status: { notIn: ['CANCELLED', 'REJECTED'] } } },
+  });
+  return freePlaces * quantity - (used.places ?? 0);
+}
+
+/** For an order that is about to come to a departure, or back to it. It holds the order's pass. */
+export async function wouldOverdrawPass(
+  tx: Context,
+  orderId: string,
+  departureId: string,
+): Promise<boolean> {
+  const use = await tx.db.passUse.findFirst({ where: { orderId, places: { gt: 0 } } });
+  if (!use) return false;
+  const enrollment = await lockEnrollment(tx, use.enrollmentId);
+  return use.places > (await freePlacesLeft(tx, enrollment, departureId));
+}
+
 async function perkOf(
   ctx: Context,
   enrollment: Enrollment,
@@ -30,14 +56,7 @@ async function perkOf(
   if (enrollment.sandbox !== ctx.actor.sandbox || !(await hasAccess(ctx, enrollment)))
     throw refuse('is not valid now');
   if (percentOff) return { rateOff: toRate(percentOff, 'passId') };
-  const { _sum: used } = await ctx.db.passUse.aggregate({
-    _sum: { places: true },
-    where: {
-      enrollmentId: enrollment.id,
-      order: { departureId, status: { notIn: ['CANCELLED', 'REJECTED'] } },
-    },
-  });
-  const left = (freePlaces ?? 0) * enrollment.quantity - (used.places ?? 0);
+  const left = await freePlacesLeft(ctx, enrollment, departureId);
   if (left <= 0) throw refuse('has no free place left on this departure');
   return { freePlaces: left };
 }

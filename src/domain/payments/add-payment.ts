@@ -7,6 +7,7 @@ import { requireDeparture } from '../catalog/find-departures.ts';
 import type { Context } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
 import { followPaidOrder } from '../enrollments/advance.ts';
+import { wouldOverdrawPass } from '../enrollments/passes.ts';
 import { emit } from '../events/emit.ts';
 import { holdOrder } from '../orders/hold-order.ts';
 import { holdEnd } from '../orders/new-order.ts';
@@ -26,8 +27,9 @@ export interface Paid {
   payment: Payment;
 }
 
-async function canStillTravel(tx: Context, { departureId }: Order): Promise<boolean> {
+async function canStillTravel(tx: Context, { id, departureId }: Order): Promise<boolean> {
   if (!departureId) return true;
+  if (await wouldOverdrawPass(tx, id, departureId)) return false;
   const { startsAt, closed, archivedAt, trip } = await requireDeparture(tx, departureId);
   return startsAt > tx.clock.now() && !closed && !archivedAt && !trip.archivedAt;
 }
