@@ -1,3 +1,4 @@
+import { enroll, plan } from '../enrollments/steps.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { tripWith } from '../tickets/ticketed.ts';
 import { visit } from './reading.ts';
@@ -87,4 +88,19 @@ test('a customer moves to a departure that is open, has room and costs no more',
   }
   const { text } = await visit((await move(ids[4])).location);
   expect(text).toMatch(/Your departure is now Wednesday,? 14 July 2027/);
+});
+
+test('a move does not overdraw a pass', async ({ shop }) => {
+  const trip = await shop.trip({
+    departures: [10, 11, 12].map((day) => ({ startsAt: `2027-07-${day}T09:00` })),
+    products: [{ name: 'Ticket', rates: [{ price: '100' }], terms: TERMS }],
+  });
+  const [, used, free] = trip.departures;
+  const club = await plan(shop, { pass: { tripIds: [], freePlaces: 1 } });
+  const using = { as: shop.admin, passId: (await enroll(shop, club)).id };
+  const order = await shop.book(trip, {}, using);
+  await shop.book(trip, { departureId: used.id }, using);
+  const { key } = await mailedLink(shop, order);
+  const move = ({ id }) => visit(changesOf(order), { change: 'move', key, departureId: id });
+  expect([(await move(used)).status, (await move(free)).status]).toEqual([409, 303]);
 });
