@@ -70,3 +70,11 @@ test('late money does not revive an order whose free place was used again', asyn
   await shop.pay(lapsed, '50');
   expect((await shop.read(lapsed)).status).toBe('CONFIRMED');
 });
+
+test("a customer's trial gives no free places", async ({ shop }) => {
+  const as = await shop.key();
+  const product = await plan(shop, { trialIntervalCount: 1, pass: { tripIds: [], freePlaces: 1 } });
+  const { id: passId } = await enroll(shop, product, { as, quantity: 50 });
+  const refusal = await failure(shop.book(await shop.trip(), {}, { as, passId }));
+  expect(refusal.message).toBe('This pass gives its free places only while it is paid for.');
+});

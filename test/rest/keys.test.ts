@@ -84,7 +84,19 @@ test('a key changes no order, trip or product through REST', async ({ shop, rest
 
 test('a key may run no mutation but ordering, and lists no people or orders', async ({ shop }) => {
   const { schema } = await import('../../src/api/graphql/schema.ts');
-  const ordering = ['createOrder', 'buyGiftCertificate', 'requestQuotation'];
+  const ordering = [
+    'createOrder',
+    'buyGiftCertificate',
+    'requestQuotation',
+    'joinWaitingList',
+    'leaveWaitingList',
+    'buyPlan',
+    'createEnrollment',
+    'changeEnrollmentPlan',
+    'pauseEnrollment',
+    'resumeEnrollment',
+    'terminateEnrollment',
+  ];
   const signingIn =
     /^(login|createPasskeyRequestOptions|createUser|forgotPassword|resetPassword|verifyEmail)/;
   const others = Object.values(schema.getMutationType().getFields()).filter(

@@ -11,8 +11,9 @@ import { chargesOf } from '../orders/order-snapshot.ts';
 import { basketOf } from '../pricing/basket.ts';
 import { type Perk, waivedFares } from '../pricing/discount.ts';
 import type { Selection } from '../pricing/selection.ts';
-import { hasAccess } from './ask-adapter.ts';
+import { hasAccess, isOwed, standingOf } from './ask-adapter.ts';
 import { requireEnrollment } from './find-enrollments.ts';
+import { periodAt } from './periods.ts';
 import { lockEnrollment } from './with-enrollment.ts';
 
 const refuse = (problem: string): WaypostError =>
@@ -44,6 +45,13 @@ export async function wouldOverdrawPass(
   return use.places > (await freePlacesLeft(tx, enrollment, departureId));
 }
 
+/** A customer chooses the quantity, so a trial or a grace would give any number of places away. */
+async function isPaidFor(ctx: Context, enrollment: Enrollment): Promise<boolean> {
+  if (enrollment.onAccount) return true;
+  const period = periodAt((await standingOf(ctx, enrollment)).periods, ctx.clock.now());
+  return period?.order ? !isOwed(period) : false;
+}
+
 async function perkOf(
   ctx: Context,
   enrollment: Enrollment,
@@ -56,6 +64,8 @@ async function perkOf(
   if (enrollment.sandbox !== ctx.actor.sandbox || !(await hasAccess(ctx, enrollment)))
     throw refuse('is not valid now');
   if (percentOff) return { rateOff: toRate(percentOff, 'passId') };
+  if (!(await isPaidFor(ctx, enrollment)))
+    throw refuse('gives its free places only while it is paid for');
   const left = await freePlacesLeft(ctx, enrollment, departureId);
   if (left <= 0) throw refuse('has no free place left on this departure');
   return { freePlaces: left };
