@@ -1,5 +1,5 @@
 import { SECOND } from '../platform/clock.ts';
-import { createServer } from '../server/create-server.ts';
+import { readSettings } from '../platform/config/settings.ts';
 import type { Server } from '../server/server.ts';
 
 function greeting({ url, firstStart: { admin, demoApiKey } }: Server): string {
@@ -31,6 +31,9 @@ export async function start(plugins?: string[]): Promise<void> {
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
     whenNpxEnds(resolve);
   });
+  // A bad setting is told at once, before the server's code has loaded.
+  readSettings(process.env);
+  const { createServer } = await import('../server/create-server.ts');
   const server = await createServer({ plugins });
   console.log(greeting(server));
   await signalled;

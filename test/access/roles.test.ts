@@ -29,7 +29,7 @@ test("a workspace's own role allows what it lists, from the next request on", as
 });
 
 test('nobody grants, or takes away, more than they hold', async ({ shop }) => {
-  const held = ['manageUsers', 'manageApiKeys', 'viewOrders'];
+  const held = ['manageUsers', 'manageApiKeys', 'viewOrders', 'checkIn'];
   const manager = await holderOf(shop, held, 'MANAGER');
   const cashier = await holderOf(shop, ['refund'], 'CASHIER');
   const invited = { email: 'boss@example.com', roles: ['ADMIN'] };

@@ -18,6 +18,7 @@ const order = fc.record({
   currency: pick('EUR', 'EUR', 'JPY'),
   total: pick(0n, 1n, 100n, 150n, 200n),
   paid: pick(0n, 50n, 100n),
+  cancellationFee: pick(0n, 100n),
   createdAt: instant,
   fullyPaidAt: fc.option(instant),
   startingOn: day,

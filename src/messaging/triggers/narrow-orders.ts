@@ -14,7 +14,8 @@ const SIGNS: Record<string, string> = { Exact: '=', Gt: '>', Gte: '>=', Lt: '<',
 const AMOUNTS: Record<string, Prisma.Sql> = {
   'order.totalPrice': sql`total`,
   'order.totalPaid': sql`paid`,
-  'order.balance': sql`(CASE WHEN status IN ('CANCELLED', 'REJECTED') THEN 0 ELSE total END - paid)`,
+  'order.balance': sql`(
+    CASE WHEN status IN ('CANCELLED', 'REJECTED') THEN "cancellationFee" ELSE total END - paid)`,
 };
 
 const DAYS: Record<string, Prisma.Sql> = {

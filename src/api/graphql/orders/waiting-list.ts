@@ -22,12 +22,13 @@ import { Contact, Order } from './order.ts';
 
 const WaitingStatus = enumOf(waitingStatus);
 
-const Entry = builder.objectRef<WaitingEntry>('WaitingListEntry').implement({
+const Entry = builder.objectRef<WaitingEntry & { token?: string }>('WaitingListEntry').implement({
   description: 'A party in line for a sold-out departure.',
   fields: (t) => ({
     ...columns(t, {
       id: ['ID!', "The entry's id."],
       places: ['Int!', 'How many places the party needs.'],
+      token: ['String', 'For `leaveWaitingList`. Shown only to whoever joins.'],
       createdAt: ['DateTime!', 'When it joined.'],
     }),
     status: t.expose('status', { type: WaitingStatus, description: 'Where it stands.' }),
@@ -50,7 +51,6 @@ const Entry = builder.objectRef<WaitingEntry>('WaitingListEntry').implement({
       permission: 'viewOrders',
       resolve: ({ orderId }, _, ctx) => (orderId ? orderById(ctx, orderId) : null),
     }),
-    token: t.exposeString('publicToken', { description: 'For `leaveWaitingList`.' }),
     publicUrl: t.string({
       description: 'The page on which the customer sees their place in line, and can leave.',
       resolve: (entry, _, ctx) => entryUrlOf(ctx, entry),
@@ -74,7 +74,10 @@ mutationsOf(Entry, 'createOrder').withInput(
   'joinWaitingList',
   'Puts a party in line for a departure that has no room for it.',
   joinInput,
-  joinWaitingList,
+  async (ctx, input) => {
+    const entry = await joinWaitingList(ctx, input);
+    return { ...entry, token: entry.publicToken };
+  },
 );
 
 mutationsOf(Entry, 'manageOrders').withId(
