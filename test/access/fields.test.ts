@@ -107,6 +107,7 @@ test('a secret is shown once, when it is made, or never', async ({ shop, site })
     'AccessToken.token',
     'CreatedApiKey.key',
     'Session.token',
+    'WaitingListEntry.token',
   ]);
   const user = await member(shop, ['ADMIN']);
   expect(await user.call('me', {}, 'accessTokens { token }')).toEqual({

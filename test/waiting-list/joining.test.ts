@@ -36,6 +36,8 @@ test('customers leave, staff remove, and the rest close at departure', async ({ 
 
   await visit(byPage.publicUrl, {});
   expect((await visit(byPage.publicUrl)).text).toContain('You have left the waiting list.');
+  const { nodes } = await shop.admin.call('waitingList', {}, 'nodes { token }');
+  expect(new Set(nodes.map(({ token }) => token))).toEqual(new Set([null]));
   await shop.visitor.call('leaveWaitingList', { token: byToken.token });
   const stranger = (await site.shop()).admin;
   const elsewhere = await failure(stranger.call('removeWaitingListEntry', { id: last.id }));
