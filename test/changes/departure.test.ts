@@ -1,5 +1,6 @@
 import { member } from '../access/people.ts';
 import { MINUTE, step } from '../orders/steps.ts';
+import { listen, read, reseller, sell, statusesIn, tripWith } from '../partners/steps.ts';
 import { test } from '../providers/till.ts';
 import { expect, failure } from '../support/fixtures.ts';
 import { join, statuses } from '../waiting-list/steps.ts';
@@ -105,4 +106,21 @@ test('a full pool does not stop a move to a time that overlaps', async ({ shop }
   await Promise.all([shop.book(trip), shop.book(trip)]);
   expect((await move(shop, trip)).orders).toHaveLength(2);
   expect(await shop.remaining(trip, 1)).toBe(0);
+});
+
+test('a partner hears of a move and of a cancellation, and owes nothing', async ({
+  shop,
+  site,
+}) => {
+  const [trip, as] = [await tripWith(shop), await reseller(shop)];
+  const received = await listen(as, site);
+  const booking = await sell(as, trip);
+  await site.settle();
+  await move(shop, trip);
+  await cancel(shop.admin, { departures: trip.departures.slice(1) });
+  expect(statusesIn(await received())).toEqual(['PENDING', 'COMPLETED', 'COMPLETED', 'CANCELLED']);
+  expect(await read(as, booking)).toMatchObject({
+    inventoryId: trip.departures[1].id,
+    cancellationFee: { amount: '0.00' },
+  });
 });
