@@ -65,3 +65,14 @@ test('a quotation stays open when its trip is full, until it is rejected', async
   const mails = await shop.mailsFor(quotation);
   expect(mails.filter(({ text }) => text.includes('We are full'))).toHaveLength(1);
 });
+
+test("a sandbox key's quotation mails nobody", async ({ shop }) => {
+  const rehearsal = await ask(
+    { visitor: await shop.key({ environment: 'SANDBOX' }) },
+    { request: 'A day out' },
+  );
+  const live = await ask(shop, { request: 'A day out' });
+  expect([(await shop.mailsFor(rehearsal)).length, (await shop.mailsFor(live)).length]).toEqual([
+    0, 1,
+  ]);
+});

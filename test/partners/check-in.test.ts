@@ -73,3 +73,15 @@ test('tickets come with the payment, or later by the job or by staff', async ({ 
     (await shop.mailsFor(byStaff)).filter(({ subject }) => subject.startsWith('Your tickets')),
   ).toHaveLength(1);
 });
+
+test('a preview of the confirmation shows the link to the tickets', async ({ shop }) => {
+  const { id: actionId } = (await shop.admin.call('actions', {}, 'id code')).find(
+    ({ code }) => code === 'ORDER_CONFIRMATION',
+  );
+  const preview = await shop.admin.call(
+    'previewAction',
+    { input: { actionId } },
+    'message { text }',
+  );
+  expect(JSON.stringify(preview)).toContain('/vouchers/');
+});

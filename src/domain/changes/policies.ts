@@ -42,6 +42,11 @@ function standingObstacle({
 
 const before = (start: Date, minutes: number): Date => after(start, -minutes * MINUTE);
 
+/** Of the departures to which its buyer has had it booked. */
+export function earliestStartOf({ startsAt, movedFrom }: OrderSnapshot): Date {
+  return new Date(Math.min(Number(startsAt), Number(movedFrom ?? Infinity)));
+}
+
 /** Every line must allow it. Moving to a later departure never wins back a refund. */
 export function cancellationTermsOf(order: OrderSnapshot, now: Date): CancellationTerms {
   const { status, paid, total, bookings, partnerId } = order;
@@ -49,7 +54,7 @@ export function cancellationTermsOf(order: OrderSnapshot, now: Date): Cancellati
   if (obstacle) return { obstacle, fee: 0n, refund: 0n };
   if (status !== 'CONFIRMED') return { fee: 0n, refund: paid };
 
-  const start = new Date(Math.min(Number(order.startsAt), Number(order.movedFrom ?? Infinity)));
+  const start = earliestStartOf(order);
   const policies = bookings.map((booking) =>
     termsOf(booking).refundTiers.toSorted((a, b) => b.minutesBefore - a.minutesBefore),
   );

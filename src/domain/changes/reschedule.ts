@@ -22,7 +22,7 @@ import { demandStatus } from '../orders/status.ts';
 import { listPriceOf } from '../pricing/charges.ts';
 import { occasionOf } from '../pricing/price.ts';
 import { priceListFor, repriced } from '../pricing/price-lists.ts';
-import { demandAllowed, rescheduleTermsOf } from './policies.ts';
+import { demandAllowed, earliestStartOf, rescheduleTermsOf } from './policies.ts';
 
 /** Seats that were picked keep their labels or stop the move. Those that were given are given anew. */
 async function reseat(
@@ -166,9 +166,6 @@ export function rescheduleByPolicy(
         'The pass has too few free places left on that departure.',
         { field: 'departureId' },
       );
-    const movedFrom = new Date(
-      Math.min(Number(order.startsAt), Number(order.movedFrom ?? Infinity)),
-    );
-    return moveToDeparture(tx, order, target, { movedFrom });
+    return moveToDeparture(tx, order, target, { movedFrom: earliestStartOf(snapshot) });
   });
 }

@@ -83,7 +83,12 @@ export function askAdapter<T>(
   const { id: _id, clientId: userId, status, productId, quantity, currency } = enrollment;
   const now = ctx.clock.now();
   const view = {
-    ...{ _id, userId, status, productId, quantity, currency },
+    _id,
+    userId,
+    status,
+    productId,
+    quantity,
+    currency,
     periods: periods.map((period) => periodShown(enrollment, period, now)),
     dueAt: unpaid.find(({ dueAt }) => dueAt)?.dueAt ?? undefined,
   };

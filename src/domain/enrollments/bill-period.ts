@@ -1,7 +1,6 @@
 // Asks the adapter what a period costs, and makes that an ordinary order.
 import { z } from 'zod';
 import { dayOf, localTimeOf } from '../../platform/calendar.ts';
-import { newId } from '../../platform/crypto.ts';
 import type { Booking, Enrollment, Order } from '../../platform/database/client.ts';
 import { id, integer, jsonObject, line, list, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
@@ -82,7 +81,6 @@ async function placeOrderFor(
     ({ charges, taxRate, ...priced }, at): Booking => ({
       ...articleRow(order.id, priced.productName, priced.total),
       ...priced,
-      id: newId(),
       position: at,
       variantName: labelOf(enrollment, period),
       charges: storedCharges(charges),

@@ -1,8 +1,8 @@
 // Live places and prices, slot by slot. A slot is a departure.
+
 import { z } from 'zod';
-import { daysBetween, localTimeOf } from '../../platform/calendar.ts';
+import { localTimeOf } from '../../platform/calendar.ts';
 import type { Partner, PaxType, Rate } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
 import { currency, day, id, integer, parse } from '../../platform/input.ts';
 import { type DepartureView, departuresOf } from '../catalog/find-departures.ts';
 import { spanOf, whyClosed } from '../catalog/schedule.ts';
@@ -13,6 +13,7 @@ import { offersOn } from '../pricing/offers.ts';
 import { netPricesOf } from '../pricing/price-lists.ts';
 import { taxed } from '../pricing/totals.ts';
 import { type Listing, requireListing, type Slice, slice, sliceOf } from './catalog.ts';
+import { checkDayRange } from './day-range.ts';
 import { actingPartner } from './partners.ts';
 
 export const inventoryQuery = z
@@ -128,8 +129,7 @@ export async function partnerInventory(
     duration,
     currencyCode,
   } = parse(inventoryQuery, input);
-  if (to < from || daysBetween(from, to) > 366)
-    throw invalid('to', 'must be from 0 to 366 days after `from`.');
+  checkDayRange(from, to);
   const partner = await actingPartner(ctx);
   const listing = await requireListing(ctx, partner, variantId);
   const all = await departuresOf(ctx, listing.trip, { from, to });

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { daysBetween } from '../../platform/calendar.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { day, id, parse } from '../../platform/input.ts';
@@ -10,6 +9,7 @@ import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { balanceOf } from '../orders/status.ts';
 import { TICKETED } from '../tickets/tickets.ts';
+import { checkDayRange } from './day-range.ts';
 
 export const statementInput = z
   .object({
@@ -34,8 +34,7 @@ export async function partnerStatement(
   const { partnerId = ctx.actor.partnerId, from, to } = parse(statementInput, input);
   demand(ctx, partnerId && partnerId === ctx.actor.partnerId ? 'resell' : 'viewReports');
   if (!partnerId) throw invalid('partnerId', 'is required.');
-  if (to < from || daysBetween(from, to) > 366)
-    throw invalid('to', 'must be from 0 to 366 days after `from`.');
+  checkDayRange(from, to);
   await requireRecord(ctx, 'partner', partnerId, 'partnerId');
   const counts = [
     { status: { in: [...TICKETED] } },

@@ -1,6 +1,6 @@
 // Live places and prices of one option, departure by departure.
+
 import { z } from 'zod';
-import { daysBetween } from '../../platform/calendar.ts';
 import type { PaxType } from '../../platform/database/client.ts';
 import { hasCode, invalid } from '../../platform/errors.ts';
 import { currency, day, integer, line, list, parse } from '../../platform/input.ts';
@@ -11,6 +11,7 @@ import type { Context } from '../context/context.ts';
 import { limitOfDeparture, limitsOfProduct } from '../inventory/claims.ts';
 import { countOrNull, remainingOn } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
+import { checkDayRange } from '../partners/day-range.ts';
 import { offersOn } from '../pricing/offers.ts';
 import { placeTakers, type Traveller, travellersOf } from '../pricing/party.ts';
 import { chargedLine, occasionOf } from '../pricing/price.ts';
@@ -121,8 +122,7 @@ export function daysIn({
   if (!from && !to) return undefined;
   if (!from || !to)
     throw invalid(from ? 'localDateEnd' : 'localDateStart', 'is required of a range.');
-  if (to < from || daysBetween(from, to) > 366)
-    throw invalid('localDateEnd', 'must be from 0 to 366 days after localDateStart.');
+  checkDayRange(from, to, ['localDateStart', 'localDateEnd']);
   return { from, to };
 }
 

@@ -6,6 +6,7 @@ import { newOrder } from '../../domain/orders/new-order.ts';
 import { type OrderSnapshot, storedCharges } from '../../domain/orders/order-snapshot.ts';
 import { participantColumns } from '../../domain/orders/participants.ts';
 import { articleRow } from '../../domain/orders/sell-article.ts';
+import { voucherUrlOf } from '../../domain/tickets/tickets.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import { addDays, dayIn, instantOf } from '../../platform/calendar.ts';
 import { after, HOUR } from '../../platform/clock.ts';
@@ -99,6 +100,7 @@ export function sampleOf(ctx: Context): Partial<Subject> {
   return {
     order,
     orderUrl: publicUrlOf(ctx, order),
+    voucherUrl: voucherUrlOf(ctx, order),
     payment,
     payments: [payment],
     invoice,

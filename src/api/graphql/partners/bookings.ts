@@ -1,6 +1,3 @@
-import { cancelByPolicy } from '../../../domain/changes/cancel.ts';
-import { rescheduleByPolicy } from '../../../domain/changes/reschedule.ts';
-import type { Context } from '../../../domain/context/context.ts';
 import { bookingsOf, participantsOf } from '../../../domain/orders/find-orders.ts';
 import {
   bookingInput,
@@ -11,17 +8,20 @@ import {
   wishInput,
 } from '../../../domain/partners/bookings.ts';
 import {
+  cancelBooking,
+  type Outcome,
+  rescheduleBooking,
+} from '../../../domain/partners/change-booking.ts';
+import {
   bookingQuery,
   bookingStatus,
   bookingStatusOf,
   findBooking,
   listBookings,
-  requireBooking,
 } from '../../../domain/partners/find-bookings.ts';
 import { resaleOf } from '../../../domain/partners/resale.ts';
 import { localTimeOf } from '../../../platform/calendar.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { hasCode } from '../../../platform/errors.ts';
 import { filterArg, idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -126,8 +126,6 @@ const PartnerQuote = builder.objectRef<Quote>('PartnerQuote').implement({
   }),
 });
 
-type Outcome = { success: boolean; code?: string; message: string; booking: Row.Order };
-
 const PartnerChange = builder.objectRef<Outcome>('PartnerChange').implement({
   description: 'How a cancellation or a reschedule went. A refusal changes nothing.',
   fields: (t) => ({
@@ -142,24 +140,6 @@ const PartnerChange = builder.objectRef<Outcome>('PartnerChange').implement({
     }),
   }),
 });
-
-async function outcomeOf(
-  ctx: Context,
-  bookingId: string,
-  done: string,
-  change: (orderId: string) => Promise<unknown>,
-): Promise<Outcome> {
-  const { id } = await requireBooking(ctx, bookingId);
-  const answer = await change(id).then(
-    () => ({ success: true, message: done }),
-    (error) => {
-      if (!hasCode(error, 'NOT_ALLOWED_BY_POLICY', 'SOLD_OUT', 'SEAT_TAKEN', 'BOOKING_CLOSED'))
-        throw error;
-      return { success: false, code: error.code, message: error.message };
-    },
-  );
-  return { ...answer, booking: await requireBooking(ctx, id) };
-}
 
 const Bookings = sliceTypeOf(PartnerBooking);
 
@@ -213,19 +193,13 @@ builder.mutationFields((t) => ({
     description: 'Cancels, if the policy allows it. It is safe to repeat.',
     permission: 'resell',
     args: { bookingId: idArg(t, 'The booking.'), reason: t.arg.string({ description: 'Why.' }) },
-    resolve: (_, { bookingId, reason }, ctx) =>
-      outcomeOf(ctx, bookingId, 'The booking is cancelled.', (id) =>
-        cancelByPolicy(ctx, id, { reason }),
-      ),
+    resolve: (_, { bookingId, reason }, ctx) => cancelBooking(ctx, bookingId, reason),
   }),
   reschedulePartnerBooking: t.field({
     type: PartnerChange,
     description: 'Moves to another slot, if the policy allows it. It is safe to repeat.',
     permission: 'resell',
     args: { bookingId: idArg(t, 'The booking.'), inventoryId: idArg(t, 'The new slot.') },
-    resolve: (_, { bookingId, inventoryId }, ctx) =>
-      outcomeOf(ctx, bookingId, 'The booking is moved.', (id) =>
-        rescheduleByPolicy(ctx, id, inventoryId),
-      ),
+    resolve: (_, { bookingId, inventoryId }, ctx) => rescheduleBooking(ctx, bookingId, inventoryId),
   }),
 }));
