@@ -1,6 +1,7 @@
 // 10,000 monthly enrollments fall due at once.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { callersAt } from './shop.js';
 
 const COUNT = 10_000;
 const TIME_LIMIT = 600_000;
@@ -10,9 +11,16 @@ async function fill({ admin, sql }) {
   const { id } = await admin(`mutation { createProduct(product: {
     type: PLAN_PRODUCT, plan: { billingInterval: MONTH, price: "10" }
   }) { id } }`);
-  await admin('mutation ($id: ID!) { createEnrollment(enrollment: { productId: $id }) { id } }', {
-    id,
-  });
+  const enrollment = {
+    productId: id,
+    client: { firstName: 'Anna', lastName: 'Berg', email: 'anna@example.com' },
+  };
+  await admin(
+    `mutation ($enrollment: CreateEnrollmentInput!) {
+      createEnrollment(enrollment: $enrollment) { id }
+    }`,
+    { enrollment },
+  );
   await sql(`
     WITH clients AS (
       INSERT INTO "Client" SELECT (jsonb_populate_record(c, jsonb_build_object(
@@ -30,9 +38,10 @@ async function fill({ admin, sql }) {
   await sql('ANALYZE');
 }
 
-export async function renewals(rig) {
-  const { sql, residentMegabytes } = rig;
-  await fill(rig);
+export async function renewals({ site, shop }) {
+  const { sql } = site;
+  const server = await site.startServer();
+  await fill({ admin: callersAt(server, shop).staff, sql });
   const started = performance.now();
   await sql('UPDATE "Enrollment" SET "reviewAt" = now() WHERE "reviewAt" IS NULL');
   await sql("SELECT graphile_worker.add_job('routines')");
@@ -44,7 +53,7 @@ export async function renewals(rig) {
       (SELECT count(*)::int FROM "Enrollment" WHERE "reviewAt" <= now()) AS due,
       (SELECT count(*)::int FROM "Event" WHERE "processedAt" IS NULL) AS waiting`);
     while (memoryByQuarter.length < Math.floor((4 * (COUNT - due)) / COUNT))
-      memoryByQuarter.push(residentMegabytes());
+      memoryByQuarter.push(server.residentMegabytes());
     isDone = due + waiting === 0;
   }
   const seconds = Math.round((performance.now() - started) / 1000);
@@ -53,5 +62,5 @@ export async function renewals(rig) {
     'SELECT count(*)::int AS orders, count(DISTINCT "clientId")::int AS clients FROM "Order"',
   );
   assert.deepEqual(made, { orders: COUNT + 1, clients: COUNT + 1 });
-  return { renewals: COUNT, seconds, memoryByQuarter };
+  return { renewals: { count: COUNT, seconds, memoryByQuarter } };
 }

@@ -1,8 +1,8 @@
-// The built server in production mode, in a process of its own, on a Postgres with fsync on.
-import { spawn } from 'node:child_process';
+// A Postgres with fsync on, and built servers in production mode, each a process of its own.
+import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,82 +11,111 @@ import { startEmbedded } from '../../dist/platform/embedded/start-embedded.js';
 import { createLog } from '../../dist/platform/log.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const TICKS_A_SECOND = Number(execFileSync('getconf', ['CLK_TCK']));
 
-/** Returns a function that runs a document, and gives its first root field or throws. */
-export function callerAt(url, headers = {}) {
-  return async (query, variables) => {
-    const response = await fetch(`${url}/graphql`, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json', ...headers },
-      body: JSON.stringify({ query, variables }),
-    });
-    const { data, errors } = await response.json();
-    if (errors) throw new Error(errors[0].message);
-    return Object.values(data)[0];
-  };
+export const ADMIN = { email: 'admin@example.com', password: randomBytes(18).toString('hex') };
+
+const SETTINGS = {
+  NODE_ENV: 'production',
+  PORT: '0',
+  WAYPOST_PUBLIC_URL: 'https://shop.example',
+  WAYPOST_TOKEN_SECRET: randomBytes(32).toString('base64url'),
+  WAYPOST_ADMIN_EMAIL: ADMIN.email,
+  WAYPOST_ADMIN_PASSWORD: ADMIN.password,
+  WAYPOST_RATE_LIMITS: 'off',
+  WAYPOST_LOG_LEVEL: 'error',
+};
+
+/** The processor time of a process and of all that it started, in milliseconds. */
+function cpuOf(pid) {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+    const ticks = fields.slice(11, 15).reduce((total, it) => total + Number(it), 0);
+    const children = readdirSync('/proc').filter((it) => parentOf(it) === String(pid));
+    return children.reduce((total, it) => total + cpuOf(it), (ticks * 1000) / TICKS_A_SECOND);
+  } catch {
+    return 0;
+  }
+}
+
+function parentOf(pid) {
+  try {
+    return readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ')[1];
+  } catch {
+    return undefined;
+  }
 }
 
 async function startServer(env, atEnd) {
-  const child = spawn(process.execPath, [MAIN, 'start'], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
+  const stdio = ['ignore', 'pipe', 'inherit'];
+  const child = spawn(process.execPath, [...flags, MAIN, 'start'], { env, stdio });
   const ended = once(child, 'close');
-  atEnd.push(() => child.kill('SIGTERM') && ended);
+  const stop = () => child.kill('SIGTERM') && ended;
+  atEnd.push(stop);
   let output = '';
   const url = await new Promise((resolve, reject) => {
     ended.then(() => reject(new Error('The server did not start.')));
     child.stdout.on('data', (text) => {
       output = `${output}${text}`.slice(-2000);
-      const [origin] = output.match(/http:\/\/127\.0\.0\.1:\d+(?=\/graphql)/) ?? [];
+      const [origin] = output.match(/http:\/\/127\.0\.0\.1:\d+/) ?? [];
       if (origin) resolve(origin);
     });
   });
   const status = () => readFileSync(`/proc/${child.pid}/status`, 'utf8');
-  return { url, residentMegabytes: () => Math.round(status().match(/VmRSS:\s+(\d+)/)[1] / 1024) };
+  return {
+    url,
+    stop,
+    cpu: () => cpuOf(child.pid),
+    residentMegabytes: () => Math.round(status().match(/VmRSS:\s+(\d+)/)[1] / 1024),
+  };
 }
 
-/** Runs `measure` on a new database with one workspace, and then stops and removes it all. */
-export async function withRig(measure) {
-  const folder = mkdtempSync(join(tmpdir(), 'waypost-bench-'));
-  const atEnd = [() => rmSync(folder, { recursive: true })];
+async function withTeardown(work) {
+  const atEnd = [];
   try {
-    const postgres = await startEmbedded(folder, createLog('silent'));
-    const pool = new pg.Pool({ connectionString: postgres.url, max: 2 });
-    atEnd.push(
-      () => postgres.stop(),
-      () => pool.end(),
-    );
-    const login = { email: 'admin@example.com', password: randomBytes(18).toString('base64url') };
-    const env = {
-      NODE_ENV: 'production',
-      PORT: '0',
-      DATABASE_URL: postgres.url,
-      WAYPOST_DATA_DIR: join(folder, 'data'),
-      WAYPOST_PUBLIC_URL: 'https://shop.example',
-      WAYPOST_TOKEN_SECRET: randomBytes(32).toString('base64url'),
-      WAYPOST_ADMIN_EMAIL: login.email,
-      WAYPOST_ADMIN_PASSWORD: login.password,
-      WAYPOST_RATE_LIMITS: 'off',
-      WAYPOST_LOG_LEVEL: 'error',
-    };
-    const server = await startServer(env, atEnd);
-    const { token } = await callerAt(server.url)(
-      'mutation ($email: String!, $password: String!) { loginWithPassword(email: $email, password: $password) { token } }',
-      login,
-    );
-    const admin = callerAt(server.url, { authorization: `Bearer ${token}` });
-    await admin(`mutation { createWorkspace(input: {
-      name: "Bench", slug: "bench", currency: "EUR", timeZone: "Europe/Berlin", email: "shop@example.com"
-    }) { id } }`);
-    for (const { id } of await admin('{ actions { id } }'))
-      await admin(
-        'mutation ($id: ID!) { updateAction(id: $id, input: { active: false }) { id } }',
-        { id },
-      );
-    const sql = async (text, values) => (await pool.query(text, values)).rows;
-    return await measure({ ...server, admin, sql });
+    return await work(atEnd);
   } finally {
     for (const step of atEnd.reverse()) await step();
   }
+}
+
+function openSql(url, atEnd) {
+  const pool = new pg.Pool({ connectionString: url, max: 2 });
+  atEnd.push(() => pool.end());
+  return async (text, values) => (await pool.query(text, values)).rows;
+}
+
+/** Runs `work` with a new Postgres, and then stops and removes it. */
+export function withPostgres(work) {
+  return withTeardown(async (atEnd) => {
+    const folder = mkdtempSync(join(tmpdir(), 'waypost-bench-'));
+    atEnd.push(() => rmSync(folder, { recursive: true }));
+    const { url, stop } = await startEmbedded(folder, createLog('silent'));
+    atEnd.push(stop);
+    const postmaster = readFileSync(join(folder, 'postgres/postmaster.pid'), 'utf8').split('\n')[0];
+    const sql = openSql(url, atEnd);
+    let count = 0;
+
+    /** Runs `use` on a new database, which stays if it is given a name. */
+    function withDatabase({ name = `bench_${++count}`, template = 'template1' }, use) {
+      return withTeardown(async (afterUse) => {
+        await sql(`CREATE DATABASE ${name} TEMPLATE ${template}`);
+        if (name.startsWith('bench_')) afterUse.push(() => sql(`DROP DATABASE ${name} (FORCE)`));
+        const databaseUrl = Object.assign(new URL(url), { pathname: name }).href;
+        const env = {
+          ...SETTINGS,
+          DATABASE_URL: databaseUrl,
+          WAYPOST_DATA_DIR: join(folder, name),
+        };
+        return use({
+          databaseUrl,
+          sql: openSql(databaseUrl, afterUse),
+          postgresCpu: () => cpuOf(postmaster),
+          startServer: (more) => startServer({ ...env, ...more }, afterUse),
+        });
+      });
+    }
+    return work({ url, sql, withDatabase });
+  });
 }
