@@ -71,10 +71,11 @@ export function build() {
     const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
     run(at('node_modules/prisma/build/index.js'), ['generate'], env, ['ignore', 2, 2]);
   });
-  whenStale('dist', ['src', 'tsconfig.json'], () => {
+  whenStale('dist', ['src', 'scripts', 'tsconfig.json', 'package-lock.json'], () => {
     console.error('Building...');
     fs.rmSync(at('dist'), { recursive: true, force: true });
-    run(at('node_modules/typescript/bin/tsc'), ['--noCheck']);
+    run(at('node_modules/typescript/bin/tsc'), ['--noCheck', '--emitDeclarationOnly']);
+    run(at('scripts/bundle.js'), []);
     fs.chmodSync(at('dist/cli/main.js'), 0o755);
   });
 }

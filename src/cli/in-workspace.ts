@@ -1,19 +1,15 @@
-import { setFlagsFromString } from 'node:v8';
 import { type Context, systemContext } from '../domain/context/context.ts';
 import { listWorkspaces, workspaceNamed } from '../domain/workspaces/find-workspaces.ts';
 import { StartupError } from '../platform/errors.ts';
 import { withServices } from '../server/with-services.ts';
+import { spareMemory } from './spare-memory.ts';
 
 /** Runs a command in the workspace with this slug, or in the only one. */
 export function inWorkspace<T>(
   slug: string | undefined,
   command: (ctx: Context) => Promise<T>,
 ): Promise<T> {
-  // On a large machine, V8 would let garbage grow to four times what a big file really needs.
-  setFlagsFromString('--heap-growing-percent=25');
-  // Optimising Prisma's query compiler takes 80 MB, which a few queries never earn back.
-  setFlagsFromString('--no-wasm-dynamic-tiering');
-  setFlagsFromString('--no-wasm-tier-up');
+  spareMemory();
   return withServices(async ({ services }) => {
     const workspace = await workspaceNamed(services, slug);
     if (workspace) return command(systemContext(services, workspace));

@@ -1,6 +1,7 @@
 import { SECOND } from '../platform/clock.ts';
 import { readSettings } from '../platform/config/settings.ts';
 import type { Server } from '../server/server.ts';
+import { spareMemory } from './spare-memory.ts';
 
 function greeting({ url, firstStart: { admin, demoApiKey } }: Server): string {
   const keepsMail = process.env.NODE_ENV !== 'production' && !process.env.MAIL_URL;
@@ -34,6 +35,7 @@ export async function start(plugins?: string[]): Promise<void> {
   // A bad setting is told at once, before the server's code has loaded.
   readSettings(process.env);
   const { createServer } = await import('../server/create-server.ts');
+  spareMemory();
   const server = await createServer({ plugins });
   console.log(greeting(server));
   await signalled;

@@ -1,0 +1,50 @@
+// Bundles src/ with the packages that every start needs: finding and reading their two thousand
+// files took Node longer than all the rest of a start. Names and lines stay, for stack traces.
+import { writeFileSync } from 'node:fs';
+import { build } from 'rolldown';
+import { noticesFor } from './notices.js';
+
+/** These load on first use, and some read files beside their code. They stay in node_modules. */
+const EXTERNAL = [
+  '@graphql-yoga/render-graphiql',
+  '@simplewebauthn/server',
+  'bwip-js',
+  'ical-generator',
+  'iconv-lite',
+  'nodemailer',
+  'passkit-generator',
+  'pdfkit',
+  'postal-mime',
+  'proper-lockfile',
+  'stripe',
+  'telegraf',
+  'twilio',
+  'undici',
+  // Optional, and never installed by us.
+  'pg-native',
+  'typescript',
+];
+
+/** The library and the command share their chunks, so a plugin gets the running server's copy. */
+const ENTRIES = [
+  'index',
+  'cli/main',
+  // For scripts/write-schema.js and the benchmark.
+  'api/graphql/schema',
+  'platform/embedded/start-embedded',
+  'platform/log',
+];
+
+const { output } = await build({
+  input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
+  platform: 'node',
+  external: (id) => EXTERNAL.some((name) => id === name || id.startsWith(`${name}/`)),
+  transform: { target: 'node20.19' },
+  output: {
+    dir: 'dist',
+    // As deep as src/platform/package.ts and src/server/plugins.ts, which find files from there.
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    comments: false,
+  },
+});
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(output.flatMap((it) => it.moduleIds)));
