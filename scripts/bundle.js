@@ -29,8 +29,9 @@ const EXTERNAL = [
 const ENTRIES = [
   'index',
   'cli/main',
-  // For scripts/write-schema.js and the benchmark.
+  // For the other scripts and the benchmark.
   'api/graphql/schema',
+  'platform/database/migrate',
   'platform/embedded/start-embedded',
   'platform/log',
 ];
