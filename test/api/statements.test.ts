@@ -48,3 +48,27 @@ test('an order is two reads and one write', async ({ shop }) => {
     expect.stringMatching(/^\s*SELECT place_order/),
   ]);
 });
+
+test('a refused order leaves its connection open', async ({ site, shop }) => {
+  const trip = await shop.trip({ capacity: 1 });
+  await shop.book(trip);
+  const connections = async () =>
+    (await site.sql('SELECT pid FROM pg_stat_activity WHERE datname = current_database()')).map(
+      ({ pid }) => pid,
+    );
+  const before = await connections();
+  for (const _ of before) await expect(shop.book(trip)).rejects.toMatchObject({ code: 'SOLD_OUT' });
+  expect(await connections()).toEqual(expect.arrayContaining(before));
+});
+
+test.for(['Workspace', 'Order'])(
+  'prepared statements outlast a column that a newer server adds to %s',
+  async (table, { site, shop }) => {
+    const trip = await shop.trip();
+    const bookAndCancel = async () => (await shop.cancel(await shop.book(trip))).status;
+    await Promise.all(Array.from({ length: 12 }, bookAndCancel));
+    await site.sql(`ALTER TABLE "${table}" ADD COLUMN newer text`);
+    const statuses = await Promise.all(Array.from({ length: 12 }, bookAndCancel));
+    expect(statuses).toEqual(Array(12).fill('CANCELLED'));
+  },
+);

@@ -1,8 +1,8 @@
 import type { PrismaClient } from '../../platform/database/client.ts';
-import { isDeadlock } from '../../platform/database/faults.ts';
+import { isPassing } from '../../platform/database/faults.ts';
 import type { Services } from './context.ts';
 
-const DEADLOCK_ATTEMPTS = 3;
+const ATTEMPTS = 3;
 
 /**
  * Runs `work` all or nothing; inside another transaction, as part of that one. After a deadlock
@@ -22,7 +22,7 @@ export async function transaction<C extends Services, T>(
       for (const effect of afterCommit) effect();
       return result;
     } catch (error) {
-      if (!isDeadlock(error) || attempt === DEADLOCK_ATTEMPTS) throw error;
+      if (!isPassing(error) || attempt === ATTEMPTS) throw error;
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import { newId } from '../../platform/crypto.ts';
 import type { Enrollment, Order } from '../../platform/database/client.ts';
-import { isDeadlock, isOutage } from '../../platform/database/faults.ts';
+import { isOutage, isPassing } from '../../platform/database/faults.ts';
 import type { Context } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
@@ -169,7 +169,7 @@ export async function followPaidOrder(tx: Context, orderId: string): Promise<voi
   if (!period) return;
   // Money is recorded whatever an adapter does. The generator then meets the fault, and reports it.
   await separately(tx, () => withEnrollment(tx, period.enrollmentId, advance)).catch((error) => {
-    if (isDeadlock(error) || isOutage(error)) throw error;
+    if (isPassing(error) || isOutage(error)) throw error;
     return tx.db.enrollment.update({
       where: { id: period.enrollmentId },
       data: { reviewAt: tx.clock.now() },

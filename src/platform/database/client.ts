@@ -2,6 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import type pg from 'pg';
 import { SECOND } from '../clock.ts';
 import { type Prisma, PrismaClient } from './generated/client.ts';
+import { statementName } from './prepared.ts';
 
 export * from './generated/client.ts';
 
@@ -10,7 +11,7 @@ export type Db = Prisma.TransactionClient;
 
 export function createClient(pool: pg.Pool): PrismaClient {
   return new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, { statementNameGenerator: statementName }),
     errorFormat: 'minimal',
     transactionOptions: { maxWait: 10 * SECOND, timeout: 60 * SECOND },
   });

@@ -2,6 +2,8 @@ import pg from 'pg';
 import { SECOND } from '../clock.ts';
 import { describeError } from '../errors.ts';
 import type { Log } from '../log.ts';
+import { REFUSAL } from './faults.ts';
+import { forgetOutdatedPlans, OUTDATED_PLAN } from './prepared.ts';
 
 /** Forces UTC: in any other session zone, Prisma's driver stores instants shifted. */
 function configFor(databaseUrl: string): pg.ClientConfig {
@@ -24,10 +26,32 @@ function takeTurns(client: pg.PoolClient): void {
   let last: Promise<unknown> = Promise.resolve();
   client.query = ((...args: unknown[]) => {
     if (typeof args.at(-1) === 'function') return query(...args);
-    const next = (): Promise<unknown> => query(...args);
+    const next = (): Promise<unknown> => query(...args).catch(forgetOutdatedPlans);
     last = last.then(next, next);
     return last;
   }) as typeof client.query;
+}
+
+/**
+ * Stands in for the pool's own `query`, which closes the connection after any error, and so would
+ * close them all in a rush on a full departure.
+ */
+async function queryOn(
+  pool: pg.Pool,
+  query: string | pg.QueryConfig,
+  values?: unknown[],
+): Promise<pg.QueryResult> {
+  const client = await pool.connect();
+  try {
+    const result = await client.query(query, values);
+    client.release();
+    return result;
+  } catch (error) {
+    const { code } = error as pg.DatabaseError;
+    client.release(code !== REFUSAL);
+    if (code !== OUTDATED_PLAN || typeof query === 'string' || !query.name) throw error;
+    return queryOn(pool, { ...query, name: undefined }, values);
+  }
 }
 
 /** An error event with no listener would end the process whenever Postgres restarts. */
@@ -35,6 +59,7 @@ export function createPool(url: string, size: number, log: Log): pg.Pool {
   const pool = new pg.Pool({ ...configFor(url), max: size, idleTimeoutMillis: 60 * SECOND });
   pool.on('error', (error) => log.warn({ error: describeError(error) }, 'connection lost'));
   pool.on('connect', (client) => takeTurns(client.on('error', () => {})));
+  pool.query = queryOn.bind(null, pool) as typeof pool.query;
   return pool;
 }
 

@@ -1,5 +1,6 @@
 import { alreadyExists, describeError } from '../errors.ts';
 import { isRecord } from '../input.ts';
+import { OUTDATED_PLAN } from './prepared.ts';
 
 /** What Postgres said, dug out of whichever error Prisma or its driver wrapped around it. */
 function causeOf(error: unknown): Record<string, unknown> {
@@ -17,9 +18,15 @@ export function isRepeat(error: unknown): boolean {
   return causeOf(error).originalCode === '23505';
 }
 
-export function isDeadlock(error: unknown): boolean {
-  return causeOf(error).originalCode === '40P01';
+const DEADLOCK = '40P01';
+
+/** Whether the transaction failed through no fault of its own, and may succeed if run again. */
+export function isPassing(error: unknown): boolean {
+  return [DEADLOCK, OUTDATED_PLAN].includes(String(causeOf(error).originalCode));
 }
+
+/** The SQLSTATE that `refuse` raises. */
+export const REFUSAL = 'WP001';
 
 export interface Refusal {
   reason: string;
@@ -29,7 +36,7 @@ export interface Refusal {
 /** What one of our database functions said through `refuse(reason, subject)`, if it did. */
 export function refusalIn(error: unknown): Refusal | undefined {
   const { originalCode, originalMessage } = causeOf(error);
-  if (originalCode !== 'WP001') return undefined;
+  if (originalCode !== REFUSAL) return undefined;
   const [reason = '', ...subject] = String(originalMessage).split(' ');
   return { reason, subject: subject.join(' ') };
 }
