@@ -22,7 +22,14 @@ program
   .command('start')
   .description('migrate the database and serve')
   .option('--plugin <file...>', 'a module of your own to load, such as message templates')
-  .action(async ({ plugin }) => (await import('./start.ts')).start(plugin));
+  .addOption(
+    new Option('--role <role>', 'requests, background work or both').choices([
+      'api',
+      'worker',
+      'all',
+    ]),
+  )
+  .action(async ({ plugin, role }) => (await import('./start.ts')).start(plugin, role));
 
 program
   .command('migrate')

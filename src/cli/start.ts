@@ -25,7 +25,7 @@ function whenNpxEnds(stop: () => void): void {
   setInterval(() => process.ppid !== shell && stop(), SECOND / 4).unref();
 }
 
-export async function start(plugins?: string[]): Promise<void> {
+export async function start(plugins?: string[], role?: string): Promise<void> {
   // Listening from the outset, so that a signal during the start still stops Postgres. npm passes
   // Ctrl-C on, so one press arrives twice: later signals must not cut the shutdown short.
   const signalled = new Promise<void>((resolve) => {
@@ -33,11 +33,12 @@ export async function start(plugins?: string[]): Promise<void> {
     whenNpxEnds(resolve);
   });
   // A bad setting is told at once, before the server's code has loaded.
-  readSettings(process.env);
+  const env = role ? { ...process.env, WAYPOST_ROLE: role } : process.env;
+  const isWorker = readSettings(env).WAYPOST_ROLE === 'worker';
   const { createServer } = await import('../server/create-server.ts');
   spareMemory();
-  const server = await createServer({ plugins });
-  console.log(greeting(server));
+  const server = await createServer({ env, plugins });
+  console.log(isWorker ? `The worker is ready: ${server.url}/health/ready` : greeting(server));
   await signalled;
   await server.stop();
   // A mail server that hangs could otherwise keep its connection, and so the process, open.

@@ -26,6 +26,12 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
   if (!settings.MAIL_URL && settings.production) {
     log.warn('MAIL_URL is not set, so mail waits unless its workspace has an SMTP dispatcher');
   }
+  if (settings.WAYPOST_ROLE === 'worker') {
+    if (!settings.WAYPOST_PUBLIC_URL)
+      log.warn('WAYPOST_PUBLIC_URL is not set, so links in messages lead to this worker');
+    if (!settings.WAYPOST_TOKEN_SECRET)
+      log.warn("WAYPOST_TOKEN_SECRET is not set, so this worker needs the API's data folder");
+  }
   const post = { adapters: openAdapters(settings, teardown), lanes: new Lanes() };
   const tasks: Tasks = {
     [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),

@@ -1,6 +1,10 @@
+import type { RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
+import type { Hono } from 'hono';
 import { createGraphqlHandler } from '../api/graphql/handler.ts';
+import { healthRoutes } from '../api/http/health.ts';
 import { createRoutes } from '../api/http/routes.ts';
+import type { Services } from '../domain/context/context.ts';
 import { modulesOf } from '../messaging/director/modules.ts';
 import { readSettings } from '../platform/config/settings.ts';
 import { startBackground } from './background.ts';
@@ -10,6 +14,19 @@ import { openServices } from './open-services.ts';
 import { loadPlugins } from './plugins.ts';
 import type { Server, ServerOptions } from './server.ts';
 import { Teardown } from './teardown.ts';
+
+function listenerOf(app: Hono): RequestListener {
+  return getRequestListener(app.fetch, { overrideGlobalObjects: false });
+}
+
+function apiListener(services: Services): RequestListener {
+  const graphql = createGraphqlHandler(services);
+  const routes = listenerOf(createRoutes(services));
+  return (request, response) => {
+    const listener = /^\/graphql\/?(\?|$)/.test(request.url ?? '') ? graphql : routes;
+    listener(request, response);
+  };
+}
 
 /** Starts a server, and resolves once it answers. It leaves the process's signals alone. */
 export async function createServer({
@@ -27,17 +44,10 @@ export async function createServer({
     const { services } = opened;
     const modules = modulesOf(services);
     for (const setUp of setUps) await setUp({ modules });
-    const firstStart = await prepareFirstStart(services);
-    if (settings.WAYPOST_ROLE === 'all') startBackground(opened, teardown);
-
-    const graphql = createGraphqlHandler(services);
-    const routes = getRequestListener(createRoutes(services).fetch, {
-      overrideGlobalObjects: false,
-    });
-    http.serve((request, response) => {
-      const listener = /^\/graphql\/?(\?|$)/.test(request.url ?? '') ? graphql : routes;
-      listener(request, response);
-    });
+    const isWorker = settings.WAYPOST_ROLE === 'worker';
+    const firstStart = isWorker ? {} : await prepareFirstStart(services);
+    if (settings.WAYPOST_ROLE !== 'api') startBackground(opened, teardown);
+    http.serve(isWorker ? listenerOf(healthRoutes(services)) : apiListener(services));
     let stopped: Promise<void> | undefined;
     return { url: http.url, firstStart, modules, stop: () => (stopped ??= stop()) };
   } catch (error) {

@@ -53,8 +53,8 @@ export async function startWaypost(env, { before = [], args = [], ...options } =
   const run = waypost([...before, 'start', ...args], env, options);
   const died = run.ended.then(({ stderr }) => Promise.reject(new Error(`It exited: ${stderr}`)));
   died.catch(() => {});
-  while (!run.stdout.includes('/graphql'))
-    await Promise.race([once(run.child.stdout, 'data'), died]);
+  const address = () => run.stdout.match(/(http:\S+)\/(graphql|health)/)?.[1];
+  while (!address()) await Promise.race([once(run.child.stdout, 'data'), died]);
   const printed = (label) => run.stdout.match(new RegExp(`${label}: +(\\S+)`))?.[1];
-  return Object.assign(run, { printed, url: new URL(printed('GraphiQL')).origin });
+  return Object.assign(run, { printed, url: address() });
 }

@@ -11,6 +11,7 @@ import { waitingPageRoutes } from '../pages/waiting-page.ts';
 import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
+import { healthRoutes } from './health.ts';
 import { publicError } from './public-error.ts';
 import { auditRefusals } from './request-context.ts';
 
@@ -19,14 +20,7 @@ export function createRoutes(services: Services): Hono {
   const app = new Hono();
   app.use(auditRefusals(services));
   app.get('/', (c) => c.redirect('graphql'));
-  app.get('/health/live', (c) => c.json({ status: 'live' }));
-  app.get('/health/ready', async (c) => {
-    const isReady = await services.db.$executeRaw`SELECT`.then(
-      () => true,
-      () => false,
-    );
-    return isReady ? c.json({ status: 'ready' }) : c.json({ status: 'no database' }, 503);
-  });
+  app.route('/', healthRoutes(services));
   app.route('/v1', restRoutes(services));
   app.route('/octo', octoRoutes(services));
   app.route('/messages', reportRoutes(services));

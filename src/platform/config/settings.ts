@@ -29,6 +29,8 @@ function urlLike(example: string, scheme: RegExp): z.ZodString {
     .refine((it) => scheme.test(it) && URL.canParse(it), `must look like ${example}`);
 }
 
+const postgresUrl = urlLike('postgres://user:password@host:5432/name', /^postgres(ql)?:/);
+
 const onOff = z.stringbool('must be on or off.');
 
 const commaList = z.string().transform((it) => it.split(/[\s,]+/).filter(Boolean));
@@ -98,7 +100,8 @@ const SETTINGS = z.object({
   NODE_ENV: z.string().optional(),
   PORT: wholeNumber(0, 65535).default(4000),
   HOST: z.string().default('127.0.0.1'),
-  DATABASE_URL: urlLike('postgres://user:password@host:5432/name', /^postgres(ql)?:/).optional(),
+  DATABASE_URL: postgresUrl.optional(),
+  DATABASE_DIRECT_URL: postgresUrl.optional(),
   MAIL_URL: urlLike('smtp://user:password@host:587', /^smtps?:\/\/[^/]/).optional(),
   WAYPOST_DATA_DIR: z.string().default('.waypost'),
   WAYPOST_POOL_SIZE: wholeNumber(2, 1000).default(10),
@@ -162,7 +165,7 @@ const SETTINGS = z.object({
     .refine(isCron, 'must be a cron pattern, such as "0 0 * * *".')
     .optional(),
   ...WALLET_SETTINGS,
-  WAYPOST_ROLE: z.enum(['all', 'api'], 'must be all or api.').default('all'),
+  WAYPOST_ROLE: z.enum(['all', 'api', 'worker'], 'must be all, api or worker.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
 });
@@ -188,6 +191,15 @@ function accountProblems(settings: Settings): string[] {
   });
 }
 
+/** The embedded Postgres has one server and no pooler. */
+function* databaseProblems(settings: Settings): Generator<string> {
+  const { DATABASE_URL: url, DATABASE_DIRECT_URL: directUrl, WAYPOST_ROLE: role } = settings;
+  if (url) return;
+  if (directUrl) yield 'DATABASE_URL must be set, since DATABASE_DIRECT_URL is.';
+  if (role !== 'all')
+    yield `DATABASE_URL must be set for the role ${role}: servers cannot share the embedded Postgres.`;
+}
+
 /** Reads the settings and names every bad one. An empty value counts as unset. */
 export function readSettings(env: Environment, { needsSecrets = true } = {}): Settings {
   const given = Object.keys(SETTINGS.shape).map((name) => [
@@ -204,7 +216,11 @@ export function readSettings(env: Environment, { needsSecrets = true } = {}): Se
     production: data.NODE_ENV === 'production',
   };
   const problems = settings.production && needsSecrets ? [...productionProblems(settings)] : [];
-  problems.push(...accountProblems(settings), ...walletProblems(settings));
+  problems.push(
+    ...databaseProblems(settings),
+    ...accountProblems(settings),
+    ...walletProblems(settings),
+  );
   if (problems.length > 0) throw new StartupError(problems.join('\n'));
   return settings;
 }
