@@ -4,12 +4,13 @@ import { sellerOf } from '../domain/catalog/brands.ts';
 import { changeUrlOf } from '../domain/changes/change-link.ts';
 import type { Contact } from '../domain/clients/client-input.ts';
 import type { Context } from '../domain/context/context.ts';
+import type { ClaimedEvent } from '../domain/events/emit.ts';
 import { isBuiltIn } from '../domain/events/names.ts';
 import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
 import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
 import { voucherUrlOf } from '../domain/tickets/tickets.ts';
 import { dayIn } from '../platform/calendar.ts';
-import type { Event, Order, OrderStatus, Workspace } from '../platform/database/client.ts';
+import type { Order, OrderStatus, Workspace } from '../platform/database/client.ts';
 import { type Related, relatedTo } from './related.ts';
 import { type Words, wordsOf } from './templates/words.ts';
 
@@ -44,7 +45,7 @@ export interface Subject extends Related {
   today: string;
 }
 
-export function causeOf({ id, name, orderId, createdAt, data }: Event): Cause {
+export function causeOf({ id, name, orderId, createdAt, data }: ClaimedEvent): Cause {
   const cause = { key: String(id), name, eventId: id, at: createdAt, orderId };
   if (!isBuiltIn(name)) return { ...cause, data: data as Cause['data'] };
   const { together, ...rest } = data as { together?: string[] };

@@ -1,8 +1,8 @@
 import {
   createCipheriv,
   createDecipheriv,
-  createHash,
   createHmac,
+  hash as digest,
   hkdfSync,
   pbkdf2,
   randomBytes,
@@ -40,16 +40,23 @@ export async function verifyPassword(password: string, hash: string | undefined)
 }
 
 export function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+  return digest('sha256', text);
 }
 
 export function randomToken(bytes = 24): string {
   return randomBytes(bytes).toString('base64url');
 }
 
+/** A process has one secret, and a handful of purposes. */
+const derivedKeys = new Map<string, Uint8Array>();
+
 /** A 256-bit key for one purpose, so that no two uses of the server's secret share a key. */
 export function deriveKey(secret: string, purpose: string): Uint8Array {
-  return new Uint8Array(hkdfSync('sha256', secret, 'waypost', purpose, 32));
+  const name = `${purpose}\0${secret}`;
+  const key =
+    derivedKeys.get(name) ?? new Uint8Array(hkdfSync('sha256', secret, 'waypost', purpose, 32));
+  derivedKeys.set(name, key);
+  return key;
 }
 
 const IV_BYTES = 12;

@@ -945,7 +945,7 @@ CREATE TABLE "TimelineEntry" (
     "data" JSONB NOT NULL,
     "at" TIMESTAMPTZ(3) NOT NULL,
 
-    CONSTRAINT "TimelineEntry_pkey" PRIMARY KEY ("eventId")
+    CONSTRAINT "TimelineEntry_pkey" PRIMARY KEY ("orderId","eventId")
 );
 
 -- CreateTable
@@ -1260,7 +1260,7 @@ CREATE INDEX "PassUse_enrollmentId_idx" ON "PassUse"("enrollmentId");
 CREATE INDEX "Event_waiting_idx" ON "Event"("id") WHERE ("processedAt" IS NULL);
 
 -- CreateIndex
-CREATE INDEX "Event_processedAt_idx" ON "Event"("processedAt");
+CREATE INDEX "Event_processedAt_idx" ON "Event"("processedAt") WHERE ("processedAt" IS NOT NULL);
 
 -- CreateIndex
 CREATE INDEX "File_orderId_idx" ON "File"("orderId");
@@ -1369,9 +1369,6 @@ CREATE INDEX "Booking_orderId_idx" ON "Booking"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Participant_orderId_idx" ON "Participant"("orderId");
-
--- CreateIndex
-CREATE INDEX "TimelineEntry_orderId_idx" ON "TimelineEntry"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Partner_workspaceId_idx" ON "Partner"("workspaceId");

@@ -6,6 +6,9 @@
 
 ALTER TABLE "RateWindow" SET UNLOGGED;
 ALTER TABLE "Stock" SET (fillfactor = 70);
+-- Each processed event leaves a dead entry at the head of "Event_waiting_idx", which every poll
+-- walks past. By default they could pile up to a fifth of the table.
+ALTER TABLE "Event" SET (autovacuum_vacuum_scale_factor = 0.01, autovacuum_vacuum_threshold = 10000);
 
 ALTER TABLE "Stock" ADD CONSTRAINT "Stock_within_capacity" CHECK (taken >= 0 AND taken <= capacity);
 ALTER TABLE "PromoCode" ADD CONSTRAINT "PromoCode_within_limit" CHECK (uses >= 0 AND uses <= "maxUses");

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hashOn } from '../../domain/audit/chain.ts';
-import { entriesAfter, storedHead } from '../../domain/audit/entries.ts';
+import { linesAfter, storedHead } from '../../domain/audit/entries.ts';
 import type { Verdict } from '../../domain/audit/ocsf.ts';
 import { storedCopy, verifyChain } from '../../domain/audit/verify.ts';
 import type { Services } from '../../domain/context/context.ts';
@@ -26,7 +26,7 @@ export async function mirrorEntries(services: Services): Promise<boolean> {
   return transaction(services, async (tx) => {
     await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('waypost audit files'))`;
     const head = await filedHead(folder, { mend: true });
-    const lines = (await entriesAfter(tx, head.seq - 1, BATCH)).map(({ line }) => line);
+    const lines = await linesAfter(tx, head.seq - 1, BATCH);
     const isFull = lines.length === BATCH;
     if (head.seq > 0 && hashOn(lines.shift() ?? '') !== head.hash) {
       throw new Error(

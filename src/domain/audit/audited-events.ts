@@ -1,6 +1,6 @@
 // Which events are audited, and as what. A failure's severity is HIGH, any other's INFORMATIONAL.
 import { isId } from '../../platform/crypto.ts';
-import type { Event } from '../../platform/database/client.ts';
+import type { ClaimedEvent } from '../events/emit.ts';
 import { EVENTS, type EventName, isBuiltIn } from '../events/names.ts';
 import {
   type ClassUid,
@@ -103,26 +103,27 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
 };
 
 function holdsIds(key: string, value: unknown): boolean {
-  return /^id$|Ids?$/.test(key) && [value].flat().every(isId);
+  return /^id$|Ids?$/.test(key) && (Array.isArray(value) ? value.every(isId) : isId(value));
 }
 
 /** Undefined for an event that is not audited. */
-export function occurrenceOf(event: Event): Occurrence | undefined {
+export function occurrenceOf(event: ClaimedEvent): Occurrence | undefined {
   const { name, actorId, actorKind } = event;
   const rule = isBuiltIn(name) && AUDITED[name];
   if (!rule) return undefined;
-  const { keep, ...kind } = rule;
+  const { keep, classUid, activity, success } = rule;
   const told = Object.entries(event.data ?? {});
   const { userId, sessionId, operation, ...data } = Object.fromEntries(
     told.filter(([key, value]) => keep.includes(key) || holdsIds(key, value)),
   );
   // The status in which an order opens comes together with its creation, and is its checkout.
   const isCheckout = rule === MOVE && told.some(([key]) => key === 'together');
-  const isOwnCall = kind.classUid === OCSF_CLASS.API_ACTIVITY && actorKind === 'user';
+  const isOwnCall = classUid === OCSF_CLASS.API_ACTIVITY && actorKind === 'user';
   const uid = userId ?? (isOwnCall ? actorId : undefined);
   return {
-    ...kind,
-    ...(isCheckout && { activity: OCSF_API_ACTIVITY.CHECKOUT }),
+    classUid,
+    activity: isCheckout ? OCSF_API_ACTIVITY.CHECKOUT : activity,
+    success,
     at: event.createdAt,
     event: name,
     message: EVENTS[name],

@@ -24,7 +24,8 @@ export function hashOn(line: string): string {
 export function chain(head: Head, records: readonly Unlinked[]): string[] {
   let { seq, hash } = head;
   return records.map(({ data, ...record }) => {
-    const text = toJson({ ...record, unmapped: { data, seq: ++seq, prev_hash: hash } });
+    const link = toJson({ data, seq: ++seq, prev_hash: hash });
+    const text = `${JSON.stringify(record).slice(0, -1)},"unmapped":${link}}`;
     hash = sha256(text);
     return `${text.slice(0, -2)},"hash":"${hash}"}}`;
   });

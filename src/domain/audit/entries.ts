@@ -1,17 +1,18 @@
-// Reads the chain in the database.
+// The chain in the database.
 import { z } from 'zod';
 import type { AuditEntry } from '../../platform/database/client.ts';
 import { id, instant, integer, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import type { Context, Services } from '../context/context.ts';
-import { EMPTY_CHAIN, type Head, hashOn } from './chain.ts';
+import { chain, EMPTY_CHAIN, type Head, hashOn } from './chain.ts';
 import { type AuditRecord, OCSF_STATUS } from './ocsf.ts';
+import type { Unlinked } from './record.ts';
 
 export type StoredEntry = Omit<AuditEntry, 'seq'> & { seq: number };
 
-export function columnsOf(record: AuditRecord): Omit<StoredEntry, 'line'> {
+/** What a row repeats of its line, for searching. */
+export function columnsOf(record: Unlinked): Omit<StoredEntry, 'seq' | 'line'> {
   return {
-    seq: record.unmapped.seq,
     workspaceId: record.metadata.tenant_uid ?? null,
     classUid: record.class_uid,
     success: record.status_id === OCSF_STATUS.SUCCESS,
@@ -25,6 +26,28 @@ export async function storedHead({ db }: Services): Promise<Head> {
   const [last] = await db.$queryRaw<Pick<AuditEntry, 'seq' | 'line'>[]>`
     SELECT seq, line FROM "AuditEntry" ORDER BY seq DESC LIMIT 1`;
   return last ? { seq: Number(last.seq), hash: hashOn(last.line) } : EMPTY_CHAIN;
+}
+
+/** Holds the chain's lock until the commit. */
+export async function appendEntries(tx: Services, records: readonly Unlinked[]): Promise<void> {
+  await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('waypost audit chain'))`;
+  const head = await storedHead(tx);
+  // The lines travel apart from the other columns, so that they need no second escaping.
+  await tx.db.$executeRaw`
+    INSERT INTO "AuditEntry" (seq, line, "workspaceId", "classUid", success, "userId", "actorId", at)
+    SELECT ${head.seq}::bigint + ordinality, line, "workspaceId", "classUid", success, "userId",
+      "actorId", at
+    FROM ROWS FROM (
+      string_to_table(${chain(head, records).join('\n')}, chr(10)),
+      json_to_recordset(${JSON.stringify(records.map(columnsOf))}::json) AS ("workspaceId" uuid,
+        "classUid" int, success boolean, "userId" uuid, "actorId" uuid, at timestamptz)
+    ) WITH ORDINALITY AS entry(line)`;
+}
+
+export async function linesAfter({ db }: Services, seq: number, limit: number): Promise<string[]> {
+  const rows = await db.$queryRaw<Pick<AuditEntry, 'line'>[]>`
+    SELECT line FROM "AuditEntry" WHERE seq > ${seq}::bigint ORDER BY seq LIMIT ${limit}`;
+  return rows.map(({ line }) => line);
 }
 
 export function entriesAfter({ db }: Services, seq: number, limit: number): Promise<StoredEntry[]> {

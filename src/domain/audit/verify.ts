@@ -53,7 +53,7 @@ async function examine(
   if (record.unmapped.prev_hash !== previousHash) {
     return `does not follow from the one before it ${place}: one of the two was rewritten`;
   }
-  const isRowSound = !row || isDeepStrictEqual(row, { ...columnsOf(record), line });
+  const isRowSound = !row || isDeepStrictEqual(row, { ...columnsOf(record), seq, line });
   return isRowSound ? record : `was changed ${place}`;
 }
 

@@ -1,4 +1,4 @@
-import type { Prisma } from '../../platform/database/client.ts';
+import type { Event, Prisma } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import type { ServerContext } from '../context/context.ts';
 import { whenCommitted } from '../context/transaction.ts';
@@ -7,6 +7,9 @@ import type { EventName } from './names.ts';
 export type EventData = Prisma.InputJsonObject & { orderId?: string };
 
 export type EventRow = Prisma.EventCreateManyInput;
+
+/** An event as the poller hands it on. */
+export type ClaimedEvent = Omit<Event, 'processedAt' | 'error' | 'retryAt'>;
 
 /** An address is a personal detail, kept only where it is the one clue to who called. */
 const WITH_ADDRESS: readonly EventName[] = ['USER_LOGGED_IN', 'USER_LOGIN_FAILED', 'ACCESS_DENIED'];

@@ -1,6 +1,5 @@
-import type { Event } from '../../platform/database/client.ts';
+import { Prisma } from '../../platform/database/client.ts';
 import { childReader } from '../context/batched.ts';
-import type { Services } from '../context/context.ts';
 
 export interface Moment {
   orderId: string;
@@ -11,16 +10,15 @@ export interface Moment {
   data: unknown;
 }
 
-/** Copies orders' events out of the outbox. What became of a message is in its own history. */
-export async function recordOnTimeline({ db }: Services, events: readonly Event[]): Promise<void> {
-  const ids = events.filter(({ orderId }) => orderId).map(({ id }) => String(id));
-  if (ids.length === 0) return;
-  await db.$executeRaw`
-    INSERT INTO "TimelineEntry" ("eventId", "orderId", name, "actorId", data, at)
-    SELECT id, "orderId", name, "actorId", data - 'together', "createdAt" FROM "Event"
-    WHERE id = ANY(${ids}::bigint[]) AND name !~ '^(NOTIFICATION|CLIENT)_'
-    ON CONFLICT DO NOTHING`;
-}
+/**
+ * The part of the poller's statement that copies orders' events out of the outbox. What became of
+ * a message is in its own history.
+ */
+export const COPY_CLAIMED_TO_TIMELINE = Prisma.sql`
+  INSERT INTO "TimelineEntry" ("eventId", "orderId", name, "actorId", data, at)
+  SELECT id, "orderId", name, "actorId", data - 'together', "createdAt" FROM claimed
+  WHERE "orderId" IS NOT NULL AND name !~ '^(NOTIFICATION|CLIENT)_'
+  ON CONFLICT DO NOTHING`;
 
 /** Oldest first. Events that still wait in the outbox are there too, so it is never behind. */
 export const timelineOf = childReader(

@@ -1,38 +1,42 @@
 // Turns events into deliveries and audit entries. Any number of pollers may share one database.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { auditEvents } from '../../domain/audit/audit-events.ts';
-import { type Services, systemContext } from '../../domain/context/context.ts';
+import type { Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
-import { recordOnTimeline } from '../../domain/orders/timeline.ts';
-import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
+import type { ClaimedEvent } from '../../domain/events/emit.ts';
+import { COPY_CLAIMED_TO_TIMELINE } from '../../domain/orders/timeline.ts';
 import { after, HOUR, SECOND } from '../../platform/clock.ts';
-import type { Event } from '../../platform/database/client.ts';
 import { isOutage } from '../../platform/database/faults.ts';
 import { describeError } from '../../platform/errors.ts';
-import { groupBy } from '../../platform/lists.ts';
 import { startLoop } from '../../platform/loop.ts';
 import { answerEvents } from '../triggers/on-events.ts';
 
-const BATCH = 200;
+const BATCH = 400;
 
-/** Ids commit out of order, so it asks what is unprocessed, never what is past some id. */
-function claim({ db, clock }: Services, limit: number): Promise<Event[]> {
-  return db.$queryRaw<Event[]>`
-    SELECT * FROM "Event"
-    WHERE "processedAt" IS NULL AND ("retryAt" IS NULL OR "retryAt" <= ${clock.now()})
-    ORDER BY id LIMIT ${limit} FOR UPDATE SKIP LOCKED`;
+/** The pause after a batch grows with its size, so events gather under load and never when idle. */
+const REST_MS = { perEvent: 3, most: 100 };
+
+/**
+ * Marks events done, which holds only if all that the transaction goes on to do succeeds. Ids
+ * commit out of order, so it asks what is unprocessed, never what is past some id.
+ */
+function claim({ db, clock }: Services, limit: number): Promise<ClaimedEvent[]> {
+  const now = clock.now();
+  return db.$queryRaw<ClaimedEvent[]>`
+    WITH claimed AS (
+      UPDATE "Event" SET "processedAt" = ${now}
+      WHERE "processedAt" IS NULL AND id = ANY(ARRAY(
+        SELECT id FROM "Event"
+        WHERE "processedAt" IS NULL AND ("retryAt" IS NULL OR "retryAt" <= ${now})
+        ORDER BY id LIMIT ${limit} FOR UPDATE SKIP LOCKED))
+      RETURNING id, "workspaceId", name, "orderId", "actorId", "actorKind", address, data,
+        "createdAt", failures
+    ), copied AS (${COPY_CLAIMED_TO_TIMELINE})
+    SELECT * FROM claimed ORDER BY id`;
 }
 
-/** An event is marked done in the transaction that queues its deliveries: both, or neither. */
-async function handle(tx: Services, events: Event[]): Promise<void> {
-  for (const [workspaceId, own] of groupBy(events, (event) => event.workspaceId)) {
-    if (!workspaceId) continue;
-    const ctx = systemContext(tx, await workspaceById(tx, workspaceId));
-    await answerEvents(ctx, own);
-  }
-  await recordOnTimeline(tx, events);
-  await tx.db.$executeRaw`
-    UPDATE "Event" SET "processedAt" = ${tx.clock.now()}
-    WHERE id = ANY(${events.map(({ id }) => String(id))}::bigint[])`;
+async function handle(tx: Services, events: ClaimedEvent[]): Promise<void> {
+  await answerEvents(tx, events);
   const neverSetAside = events.filter(({ failures }) => failures === 0);
   await auditEvents(tx, neverSetAside);
 }
@@ -41,7 +45,7 @@ async function handle(tx: Services, events: Event[]): Promise<void> {
  * An event that cannot be processed waits, longer each time, and holds up no other. It is audited
  * at its first failure, so that a broken action keeps nothing out of the log.
  */
-async function setAside(services: Services, event: Event, cause: unknown): Promise<void> {
+async function setAside(services: Services, event: ClaimedEvent, cause: unknown): Promise<void> {
   const { clock, log } = services;
   const error = describeError(cause);
   const retryAt = after(clock.now(), Math.min(2 ** event.failures * SECOND, HOUR));
@@ -58,7 +62,7 @@ async function setAside(services: Services, event: Event, cause: unknown): Promi
 
 /** Returns how many events it claimed. A batch that fails is gone through one event at a time. */
 async function processBatch(services: Services, limit: number): Promise<number> {
-  let events: Event[] = [];
+  let events: ClaimedEvent[] = [];
   try {
     await transaction(services, async (tx) => {
       events = await claim(tx, limit);
@@ -75,7 +79,9 @@ async function processBatch(services: Services, limit: number): Promise<number> 
 /** Returns the function that stops it. */
 export function startPoller(services: Services): () => Promise<void> {
   const loop = startLoop({ name: 'outbox', interval: SECOND, log: services.log }, async () => {
-    if ((await processBatch(services, BATCH)) === BATCH) loop.wake();
+    const count = await processBatch(services, BATCH);
+    if (count === BATCH) loop.wake();
+    else if (count > 0) await sleep(Math.min(count * REST_MS.perEvent, REST_MS.most));
   });
   const stopListening = services.signals.on('changed', loop.wake);
   return () => {

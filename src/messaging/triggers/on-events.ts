@@ -1,6 +1,9 @@
-import type { Context } from '../../domain/context/context.ts';
+import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
+import type { ClaimedEvent } from '../../domain/events/emit.ts';
 import { OPEN } from '../../domain/orders/status.ts';
-import type { Event } from '../../platform/database/client.ts';
+import type { Workspace } from '../../platform/database/client.ts';
+import { unique } from '../../platform/lists.ts';
+import { MANAGED_ACTIONS } from '../actions/managed.ts';
 import { planDeliveries } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { type Cause, causeOf, type Subject, subjectOf } from '../subject.ts';
@@ -25,8 +28,7 @@ async function subjectsOf(tx: Context, cause: Cause): Promise<Subject[]> {
   );
 }
 
-/** Queues the messages that one workspace's events call for. */
-export async function answerEvents(tx: Context, events: readonly Event[]): Promise<void> {
+async function answerInWorkspace(tx: Context, events: readonly ClaimedEvent[]): Promise<void> {
   const automations = await automationsOf(tx);
   const active = automations.actions.filter(({ activeSince }) => activeSince);
   const wanted = new Set(active.flatMap(({ triggers }) => triggers.map(({ event }) => event)));
@@ -42,4 +44,33 @@ export async function answerEvents(tx: Context, events: readonly Event[]): Promi
       return (await Promise.all(answers)).flat();
     });
   await queueDeliveries(tx, (await Promise.all(planned)).flat());
+}
+
+/**
+ * Spares reading a workspace's automations for events that no action waits for. One that still
+ * lacks a managed action is among them, since that reading adds it.
+ */
+function workspacesThatListen(
+  { db }: Services,
+  events: readonly ClaimedEvent[],
+): Promise<Workspace[]> {
+  const ids = unique(events.flatMap(({ workspaceId }) => workspaceId ?? []));
+  const names = unique(events.map(({ name }) => name));
+  return db.$queryRaw<Workspace[]>`
+    SELECT * FROM "Workspace" w WHERE id = ANY(${ids}::uuid[]) AND (
+      EXISTS (
+        SELECT FROM "Action" a JOIN "Trigger" t ON t."actionId" = a.id
+        WHERE a."workspaceId" = w.id AND a."deletedAt" IS NULL AND a."activeSince" IS NOT NULL
+          AND t.event = ANY(${names}::text[]))
+      OR NOT ${Object.keys(MANAGED_ACTIONS)}::text[] <@ ARRAY(
+        SELECT code FROM "Action" WHERE "workspaceId" = w.id AND "deletedAt" IS NULL))
+    ORDER BY id`;
+}
+
+/** Queues the messages that the events call for. */
+export async function answerEvents(tx: Services, events: readonly ClaimedEvent[]): Promise<void> {
+  for (const workspace of await workspacesThatListen(tx, events)) {
+    const own = events.filter(({ workspaceId }) => workspaceId === workspace.id);
+    await answerInWorkspace(systemContext(tx, workspace), own);
+  }
 }

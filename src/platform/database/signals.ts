@@ -20,11 +20,13 @@ export interface Signals {
   stop(): Promise<void>;
 }
 
-const BURST_MS = 10;
+/** The pause after a signal grows with how many it stood for, so a rush sends few. */
+const REST_MS = { perSignal: 8, most: 100 };
 
 export function startSignals(url: string, log: Log): Signals {
   const heard = new EventEmitter().setMaxListeners(0);
   const unsent = new Set<Signal>();
+  let gathered = 0;
   let client: pg.Client | undefined;
 
   async function listen(): Promise<pg.Client> {
@@ -39,17 +41,20 @@ export function startSignals(url: string, log: Log): Signals {
 
   async function flush(): Promise<void> {
     client ??= await listen();
+    const rest = Math.min(gathered * REST_MS.perSignal, REST_MS.most);
+    gathered = 0;
     for (const signal of [...unsent]) {
       unsent.delete(signal);
       await client?.query("SELECT pg_notify('waypost', $1)", [signal]);
-      await sleep(BURST_MS);
     }
+    if (rest > 0) await sleep(rest);
   }
 
   const loop = startLoop({ name: 'signalling', interval: SECOND, log }, flush);
   return {
     send(signal) {
       unsent.add(signal);
+      gathered++;
       loop.wake();
     },
     on(signal, listener) {
