@@ -4,6 +4,7 @@ import { type Clock, systemClock } from '../platform/clock.ts';
 import { keptSecret } from '../platform/config/data-folder.ts';
 import type { Settings } from '../platform/config/settings.ts';
 import { randomToken } from '../platform/crypto.ts';
+import { checkPooler } from '../platform/database/check-pooler.ts';
 import { createClient } from '../platform/database/client.ts';
 import { createPool } from '../platform/database/connect.ts';
 import { migrate } from '../platform/database/migrate.ts';
@@ -22,6 +23,7 @@ export interface OpenOptions {
 
 export interface Opened {
   services: Services;
+  /** Past any pooler: for what needs a session of its own. */
   databaseUrl: string;
   migrated: string[];
 }
@@ -34,17 +36,20 @@ export async function openServices(
 ): Promise<Opened> {
   const log = createLog(settings.WAYPOST_LOG_LEVEL);
   const folder = settings.WAYPOST_DATA_DIR;
-  let databaseUrl = settings.DATABASE_URL;
+  let databaseUrl = settings.DATABASE_DIRECT_URL ?? settings.DATABASE_URL;
   if (!databaseUrl) {
     const postgres = await startEmbedded(folder, log, { guest: !url });
     teardown.add(postgres.stop);
     databaseUrl = postgres.url;
   }
-  const migrated = await migrate(databaseUrl, log);
+  const poolerUrl = settings.DATABASE_DIRECT_URL && settings.DATABASE_URL;
+  const isPooler = Boolean(poolerUrl);
+  const migrated = await migrate(databaseUrl, log, { isDirect: isPooler });
 
-  const pool = createPool(databaseUrl, settings.WAYPOST_POOL_SIZE, log);
-  const db = createClient(pool);
+  const pool = createPool(poolerUrl ?? databaseUrl, settings.WAYPOST_POOL_SIZE, log, { isPooler });
+  const db = createClient(pool, { prepares: settings.WAYPOST_PREPARED_STATEMENTS ?? !isPooler });
   teardown.add(() => db.$disconnect().finally(() => pool.end()));
+  if (isPooler) await checkPooler(pool, databaseUrl);
   const signals = startSignals(databaseUrl, log);
   teardown.add(signals.stop);
 

@@ -9,9 +9,9 @@ export * from './generated/client.ts';
 /** Prisma, inside a transaction or outside one. */
 export type Db = Prisma.TransactionClient;
 
-export function createClient(pool: pg.Pool): PrismaClient {
+export function createClient(pool: pg.Pool, { prepares = true } = {}): PrismaClient {
   return new PrismaClient({
-    adapter: new PrismaPg(pool, { statementNameGenerator: statementName }),
+    adapter: new PrismaPg(pool, prepares ? { statementNameGenerator: statementName } : {}),
     errorFormat: 'minimal',
     transactionOptions: { maxWait: 10 * SECOND, timeout: 60 * SECOND },
   });

@@ -5,14 +5,17 @@ import type { Log } from '../log.ts';
 import { REFUSAL } from './faults.ts';
 import { forgetOutdatedPlans, OUTDATED_PLAN } from './prepared.ts';
 
-/** Forces UTC: in any other session zone, Prisma's driver stores instants shifted. */
-function configFor(databaseUrl: string): pg.ClientConfig {
+/**
+ * Forces UTC: in any other session zone, Prisma's driver stores instants shifted. A pooler may
+ * refuse or ignore such options, so there `checkPooler` sees to it.
+ */
+function configFor(databaseUrl: string, isPooler = false): pg.ClientConfig {
   const url = new URL(databaseUrl);
-  const options = [url.searchParams.get('options'), '-c timezone=UTC'].filter(Boolean).join(' ');
+  const options = [url.searchParams.get('options'), !isPooler && '-c timezone=UTC'];
   url.searchParams.delete('options');
   return {
     connectionString: url.href,
-    options,
+    options: options.filter(Boolean).join(' '),
     application_name: 'waypost',
     connectionTimeoutMillis: 10 * SECOND,
     keepAlive: true,
@@ -55,8 +58,17 @@ async function queryOn(
 }
 
 /** An error event with no listener would end the process whenever Postgres restarts. */
-export function createPool(url: string, size: number, log: Log): pg.Pool {
-  const pool = new pg.Pool({ ...configFor(url), max: size, idleTimeoutMillis: 60 * SECOND });
+export function createPool(
+  url: string,
+  size: number,
+  log: Log,
+  { isPooler = false } = {},
+): pg.Pool {
+  const pool = new pg.Pool({
+    ...configFor(url, isPooler),
+    max: size,
+    idleTimeoutMillis: 60 * SECOND,
+  });
   pool.on('error', (error) => log.warn({ error: describeError(error) }, 'connection lost'));
   pool.on('connect', (client) => takeTurns(client.on('error', () => {})));
   pool.query = queryOn.bind(null, pool) as typeof pool.query;

@@ -13,6 +13,10 @@ import { connect } from './connect.ts';
 const FOLDER = join(PACKAGE_FOLDER, 'prisma', 'migrations');
 const OLDEST_POSTGRES = 15;
 
+const POOLER =
+  'DATABASE_URL leads to a pooler or proxy. Set DATABASE_DIRECT_URL to Postgres itself, or to ' +
+  'the same address if each connection there keeps its session.';
+
 /** The advisory lock that `prisma migrate` takes too. */
 const LOCK = 72707369;
 
@@ -27,15 +31,21 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   applied_steps_count integer NOT NULL DEFAULT 0
 )`;
 
-/** Returns the names of the migrations that it applied. Safe to run from many processes at once. */
-export async function migrate(url: string, log: Log): Promise<string[]> {
+/**
+ * Returns the names of the migrations that it applied. Safe to run from many processes at once.
+ * `isDirect`: the operator has given this address as the one that bypasses a pooler.
+ */
+export async function migrate(url: string, log: Log, { isDirect = false } = {}): Promise<string[]> {
+  const setting = isDirect ? 'DATABASE_DIRECT_URL' : 'DATABASE_URL';
   const client = await connect(url).catch((error) => {
+    if (!isDirect && /unsupported startup parameter/.test(error.message))
+      throw new StartupError(POOLER);
     const { host, pathname } = new URL(url);
     const cause = describeError(error);
-    throw new StartupError(`Cannot reach the database ${host}${pathname} (DATABASE_URL): ${cause}`);
+    throw new StartupError(`Cannot reach the database ${host}${pathname} (${setting}): ${cause}`);
   });
   try {
-    await checkServer(client);
+    await checkServer(client, isDirect);
     await client.query('SELECT pg_advisory_lock($1)', [LOCK]);
     const pending = await pendingMigrations(client);
     for (const name of pending) await apply(client, name);
@@ -49,11 +59,15 @@ export async function migrate(url: string, log: Log): Promise<string[]> {
   }
 }
 
-async function checkServer(client: pg.Client): Promise<void> {
-  const { rows } = await client.query(`SELECT
+async function checkServer(client: pg.Client, isDirect: boolean): Promise<void> {
+  const { rows } = await client.query(`SELECT pg_backend_pid() AS pid,
     current_setting('server_version_num')::int / 10000 AS version,
     current_setting('server_encoding') AS encoding`);
-  const { version, encoding } = rows[0];
+  const { pid, version, encoding } = rows[0];
+  // A pooler greets with a process id of its own. It would keep our lock, and hang the next start.
+  if (!isDirect && 'processID' in client && client.processID !== pid) {
+    throw new StartupError(POOLER);
+  }
   if (version < OLDEST_POSTGRES || encoding !== 'UTF8') {
     throw new StartupError(
       `DATABASE_URL must name a UTF8 database on Postgres ${OLDEST_POSTGRES} or later, ` +
