@@ -81,7 +81,7 @@ async function withTeardown(work) {
 }
 
 function openSql(url, atEnd) {
-  const pool = new pg.Pool({ connectionString: url, max: 2 });
+  const pool = new pg.Pool({ connectionString: url, max: 2 }).on('error', () => {});
   atEnd.push(() => pool.end());
   return async (text, values) => (await pool.query(text, values)).rows;
 }

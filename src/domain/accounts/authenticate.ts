@@ -3,6 +3,7 @@ import { sha256 } from '../../platform/crypto.ts';
 import { type ApiKey, Prisma, type User, type Workspace } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { ANONYMOUS, actorOf, notAuthorized } from '../context/actor.ts';
+import { batchedAcrossRequests } from '../context/batched.ts';
 import type { ServerContext, Services } from '../context/context.ts';
 import { workspaceById, workspaceNamed } from '../workspaces/find-workspaces.ts';
 import { countUse } from './rate-limit.ts';
@@ -78,21 +79,27 @@ async function byToken(
 }
 
 type KeyAndWorkspace = Workspace &
-  Pick<ApiKey, 'role' | 'environment' | 'requestsPerMinute' | 'partnerId'> & {
+  Pick<ApiKey, 'hash' | 'role' | 'environment' | 'requestsPerMinute' | 'partnerId'> & {
     keyId: string;
     granted: string[];
   };
 
-async function byApiKey(services: Services, key: string, slug?: string): Promise<Identity> {
-  const [row] = await services.db.$queryRaw<KeyAndWorkspace[]>`
-    SELECT w.*, k.id AS "keyId", k.role, k.environment::text, k."requestsPerMinute", k."partnerId",
-      ${ownPermissions(Prisma.sql`w.id`, Prisma.sql`ARRAY[k.role]`)}
+const keyWithHash = batchedAcrossRequests(async (db, hashes: string[]) => {
+  const rows = await db.$queryRaw<KeyAndWorkspace[]>`
+    SELECT w.*, k.id AS "keyId", k.hash, k.role, k.environment::text, k."requestsPerMinute",
+      k."partnerId", ${ownPermissions(Prisma.sql`w.id`, Prisma.sql`ARRAY[k.role]`)}
     FROM "ApiKey" k JOIN "Workspace" w ON w.id = k."workspaceId"
-    WHERE k.hash = ${sha256(key)} AND k."revokedAt" IS NULL
+    WHERE k.hash = ANY(${hashes}::text[]) AND k."revokedAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Partner" WHERE id = k."partnerId" AND "archivedAt" IS NOT NULL)`;
+  return hashes.map((hash) => rows.find((row) => row.hash === hash));
+});
+
+async function byApiKey(services: Services, key: string, slug?: string): Promise<Identity> {
+  const row = await keyWithHash(services, sha256(key));
   if (!row) throw new WaypostError('INVALID_CREDENTIALS', 'The API key is unknown or revoked.');
   const {
     keyId,
+    hash: _,
     role,
     granted,
     environment,

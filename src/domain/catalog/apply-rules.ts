@@ -1,12 +1,13 @@
 // Keeps a trip's departures in step with its recurrence rules, over a rolling horizon.
 import type { z } from 'zod';
 import { addDays, dayIn } from '../../platform/calendar.ts';
+import { MINUTE } from '../../platform/clock.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { groupBy } from '../../platform/lists.ts';
-import type { Context, Services } from '../context/context.ts';
-import { transaction } from '../context/transaction.ts';
+import { type Context, type Services, systemContext } from '../context/context.ts';
+import { workspaceById } from '../workspaces/find-workspaces.ts';
 import { BOOKED, settleTripTypes } from './departures.ts';
 import { applyCapacity, editCatalog } from './edit-catalog.ts';
 import { requireRecord } from './records.ts';
@@ -87,26 +88,34 @@ async function insertMissing(
   await db.departure.createMany({ data, skipDuplicates: true });
 }
 
-/** Adds the days that have come into view. It only adds, so sales need not pause. */
+async function extendTrips(tx: Context, tripIds: string[], horizon: string): Promise<object> {
+  const behind = { filledUntil: { lt: horizon } };
+  for (const tripId of tripIds) {
+    const { rules, timeZone } = await tx.db.trip.findUniqueOrThrow({
+      where: { id: tripId },
+      include: { rules: { where: behind, orderBy: { id: 'asc' } } },
+    });
+    const days = { from: addDays(rules[0]?.filledUntil ?? horizon, 1), to: horizon };
+    await insertMissing(tx, tripId, [...occurrences(rules, timeZone, days)]);
+    const where = { tripId, ...behind };
+    await tx.db.recurrenceRule.updateMany({ where, data: { filledUntil: horizon } });
+  }
+  return {};
+}
+
+/** Adds the days that have come into view. It only adds, so sales go on meanwhile. */
 export async function extendHorizons(services: Services): Promise<void> {
   const horizon = addDays(dayIn('UTC', services.clock.now()), HORIZON_DAYS);
-  const behind = { filledUntil: { lt: horizon } };
-  const trips = await services.db.trip.findMany({
-    where: { archivedAt: null, rules: { some: behind } },
+  const behind = await services.db.trip.findMany({
+    where: { archivedAt: null, rules: { some: { filledUntil: { lt: horizon } } } },
     select: { id: true, workspaceId: true },
   });
-  for (const { id, workspaceId } of trips) {
-    await transaction(services, async (tx) => {
-      await tx.db
-        .$executeRaw`SELECT FROM "Workspace" WHERE id = ${workspaceId}::uuid FOR NO KEY UPDATE`;
-      const { rules, timeZone } = await tx.db.trip.findUniqueOrThrow({
-        where: { id },
-        include: { rules: { where: behind, orderBy: { id: 'asc' } } },
-      });
-      const days = { from: addDays(rules[0]?.filledUntil ?? horizon, 1), to: horizon };
-      await insertMissing(tx, id, [...occurrences(rules, timeZone, days)]);
-      const where = { tripId: id, ...behind };
-      await tx.db.recurrenceRule.updateMany({ where, data: { filledUntil: horizon } });
+  for (const [workspaceId, trips] of groupBy(behind, (trip) => trip.workspaceId)) {
+    const ctx = systemContext(services, await workspaceById(services, workspaceId));
+    const ids = trips.map(({ id }) => id);
+    await editCatalog(ctx, 'departures.extended', (tx) => extendTrips(tx, ids, horizon), {
+      keepSelling: true,
+      timeout: 10 * MINUTE,
     });
   }
 }

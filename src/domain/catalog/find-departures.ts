@@ -1,12 +1,15 @@
 import { z } from 'zod';
+import { addDays, dayOf } from '../../platform/calendar.ts';
+import { isId } from '../../platform/crypto.ts';
 import type { Departure, Prisma } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { day, id, parse, timeOfDay } from '../../platform/input.ts';
-import { groupBy } from '../../platform/lists.ts';
+import { byId } from '../../platform/lists.ts';
 import { may } from '../context/actor.ts';
-import { batched, rowReader } from '../context/batched.ts';
+import { batched, batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
-import { requireTrip, type TripView } from './trip-view.ts';
+import { cached } from './cache.ts';
+import { type TripView, tripById } from './trip-view.ts';
 
 /** A departure with its trip, which gives it a zone, a length and products. */
 export type DepartureView = Departure & { trip: TripView };
@@ -17,32 +20,37 @@ export function onDays(from?: string, to?: string): Prisma.DepartureWhereInput {
 
 const dayRange = z.object({ from: day.optional(), to: day.optional() });
 
-type RangeRequest = z.output<typeof dayRange> & { trip: TripView };
+/** From one local time to another, and later than an instant. */
+type Range = { tripId: string; first: string; last: string; after: Date };
 
-const readRange = batched(async ({ db, clock }, requests: RangeRequest[]) => {
-  const found = new Map<RangeRequest, DepartureView[]>();
-  for (const alike of groupBy(requests, ({ from, to }) => `${from} ${to}`).values()) {
-    const { from, to } = alike[0] as RangeRequest;
-    const rows = await db.departure.findMany({
-      where: {
-        tripId: { in: alike.map(({ trip }) => trip.id) },
-        archivedAt: null,
-        startsAt: from ? undefined : { gt: clock.now() },
-        ...onDays(from, to),
-      },
-      orderBy: { startsAt: 'asc' },
-    });
-    const byTrip = groupBy(rows, ({ tripId }) => tripId);
-    for (const request of alike) {
-      const { trip } = request;
-      found.set(
-        request,
-        (byTrip.get(trip.id) ?? []).map((row) => ({ ...row, trip })),
-      );
-    }
-  }
-  return requests.map((request) => found.get(request) ?? []);
+const departuresIn = batchedAcrossRequests(async (db, ranges: Range[]) => {
+  const rows = await db.$queryRaw<(Departure & { turn: number })[]>`
+    SELECT d.*, turn::int FROM ROWS FROM (json_to_recordset(${JSON.stringify(ranges)}::json)
+      AS ("tripId" uuid, first text, last text, after timestamptz)
+    ) WITH ORDINALITY AS r("tripId", first, last, after, turn), LATERAL (
+      SELECT * FROM "Departure"
+      WHERE "tripId" = r."tripId" AND "localStartsAt" BETWEEN r.first AND r.last
+      ORDER BY "localStartsAt"
+    ) d
+    WHERE "archivedAt" IS NULL AND "startsAt" > r.after ORDER BY "startsAt"`;
+  const found = ranges.map((): Departure[] => []);
+  for (const { turn, ...departure } of rows) found[turn - 1]?.push(departure);
+  return found;
 });
+
+const LONG_AGO = new Date('1800-01-01');
+
+async function readRange(
+  ctx: Context,
+  trip: TripView,
+  { from, to = '9999-12-31' }: z.output<typeof dayRange>,
+): Promise<DepartureView[]> {
+  const now = ctx.clock.now();
+  // No zone is a whole day behind UTC.
+  const first = `${from ?? addDays(dayOf(now.toISOString()), -1)}T00:00`;
+  const range = { tripId: trip.id, first, last: `${to}T23:59`, after: from ? LONG_AGO : now };
+  return (await departuresIn(ctx, range)).map((row) => ({ ...row, trip }));
+}
 
 /** Earliest first; the upcoming ones unless `from` is given. Days are local to the trip. */
 export function departuresOf(
@@ -50,33 +58,41 @@ export function departuresOf(
   trip: TripView,
   range: { from?: string | null; to?: string | null } = {},
 ): Promise<DepartureView[]> {
-  return readRange(ctx, { ...parse(dayRange, range), trip });
+  return readRange(ctx, trip, parse(dayRange, range));
 }
 
-/** The first upcoming departure that has not been closed. */
-export const nextDepartureOf = batched(async ({ db, clock }, trips: TripView[]) => {
-  const rows = await db.$queryRaw<Departure[]>`
-    SELECT next.* FROM unnest(${trips.map((trip) => trip.id)}::uuid[]) AS trip(id), LATERAL (
+const readNextDeparture = batched(async (ctx, tripIds: string[]) => {
+  const rows = await ctx.db.$queryRaw<Departure[]>`
+    SELECT next.* FROM unnest(${tripIds}::uuid[]) AS trip(id), LATERAL (
       SELECT * FROM "Departure"
-      WHERE "tripId" = trip.id AND "startsAt" > ${clock.now()}
+      WHERE "tripId" = trip.id AND "startsAt" > ${ctx.clock.now()}
         AND NOT closed AND "archivedAt" IS NULL
       ORDER BY "startsAt" LIMIT 1
     ) next`;
-  return trips.map((trip): DepartureView | null => {
-    const row = rows.find(({ tripId }) => tripId === trip.id);
-    return row ? { ...row, trip } : null;
-  });
+  return tripIds.map((tripId) => rows.find((row) => row.tripId === tripId));
+});
+
+const nextDepartureOn = cached(2000, readNextDeparture, (next) => next?.startsAt);
+
+/** The first upcoming departure that has not been closed. */
+export async function nextDepartureOf(ctx: Context, trip: TripView): Promise<DepartureView | null> {
+  const next = await nextDepartureOn(ctx, trip.id);
+  return next ? { ...next, trip } : null;
+}
+
+const departureInAnyWorkspace = batchedAcrossRequests(async (db, ids: string[]) => {
+  const rows = byId(
+    await db.$queryRaw<Departure[]>`SELECT * FROM "Departure" WHERE id = ANY(${ids}::uuid[])`,
+  );
+  return ids.map((it) => rows.get(it));
 });
 
 /** Null for a departure of another workspace. An archived one is returned. */
-export const departureById = rowReader(async (ctx, ids): Promise<DepartureView[]> => {
-  const rows = await ctx.db.$queryRaw<Departure[]>`
-    SELECT d.* FROM "Departure" d JOIN "Trip" t ON t.id = d."tripId"
-    WHERE d.id = ANY(${ids}::uuid[]) AND t."workspaceId" = ${ctx.workspace.id}::uuid`;
-  return Promise.all(
-    rows.map(async (row) => ({ ...row, trip: await requireTrip(ctx, row.tripId) })),
-  );
-});
+export async function departureById(ctx: Context, wanted: string): Promise<DepartureView | null> {
+  const departure = isId(wanted) ? await departureInAnyWorkspace(ctx, wanted) : undefined;
+  const trip = departure && (await tripById(ctx, departure.tripId));
+  return trip ? { ...departure, trip } : null;
+}
 
 /** As `departureById`, but what is archived is found only by staff. */
 export async function findDeparture(
@@ -128,7 +144,7 @@ export async function chooseDeparture(
       'is required on a dynamic trip, unless departingOn is given.',
     );
   }
-  const onDay = await readRange(ctx, { trip, from: departingOn ?? '1900-01-01', to: departingOn });
+  const onDay = await readRange(ctx, trip, { from: departingOn ?? '1900-01-01', to: departingOn });
   const found = onDay.filter(({ localStartsAt }) => localStartsAt.endsWith(departingAt ?? ''));
   if (!found[0]) throw notFound(`${at}departingOn`, 'departure of this trip');
   if (found.length === 1) return found[0];

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Prisma, Tag, TagKind } from '../../platform/database/client.ts';
 import { day, line, list, parse, slug } from '../../platform/input.ts';
-import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
 import { demand, may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { cached } from './cache.ts';
-import { onDays } from './find-departures.ts';
+import { nextDepartureOf, onDays } from './find-departures.ts';
 import { active, requireTrip, type TripView, tripById } from './trip-view.ts';
 
 const slugs = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
@@ -40,7 +40,6 @@ function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.Tri
   const upcoming = { startsAt: { gt: ctx.clock.now() }, closed: false, archivedAt: null };
   const listed = { archivedAt: null, departures: { some: { ...days, ...upcoming } } };
   const any = departingFrom || departingTo ? { departures: { some: days } } : {};
-  if (includeUnlisted) demand(ctx, 'manageCatalog');
   return {
     workspaceId: ctx.workspace.id,
     ...(includeUnlisted ? any : listed),
@@ -54,20 +53,37 @@ function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.Tri
   };
 }
 
+type Listing = [filter: z.output<typeof tripFilter>, slice: Slice, skip: number];
+
+/** Time only takes trips off a page, and none before its next departure has left. */
+const tripsOnPage = cached(
+  1000,
+  async (ctx, key) => {
+    const [filter, slice, skip]: Listing = JSON.parse(key);
+    const where = { ...matching(ctx, filter), ...slice.where };
+    const found = await ctx.db.trip.findMany({ ...slice, where, skip, select: { id: true } });
+    const trips = await Promise.all(found.map(({ id }) => requireTrip(ctx, id)));
+    const next = await Promise.all(trips.map((trip) => nextDepartureOf(ctx, trip)));
+    const starts = next.flatMap((it) => it?.startsAt.getTime() ?? []);
+    return { trips, endsAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined };
+  },
+  ({ endsAt }) => endsAt,
+);
+
 /** Trips in the order of their creation. `skip` serves callers that page by number. */
 export function listTrips(
   ctx: Context,
-  filter: TripFilter,
-  page: PageRequest & { skip?: number },
+  input: TripFilter,
+  { skip = 0, ...page }: PageRequest & { skip?: number },
 ): Promise<Page<TripView>> {
-  const where = matching(ctx, parse(tripFilter, filter, 'filter'));
+  const filter = parse(tripFilter, input, 'filter');
+  if (filter.includeUnlisted) demand(ctx, 'manageCatalog');
   return paginate(page, 'oldestFirst', {
     async read(slice) {
-      const query = { ...slice, where: { ...where, ...slice.where }, skip: page.skip };
-      const found = await ctx.db.trip.findMany({ ...query, select: { id: true } });
-      return Promise.all(found.map(({ id }) => requireTrip(ctx, id)));
+      const listing: Listing = [filter, slice, skip];
+      return (await tripsOnPage(ctx, JSON.stringify(listing))).trips;
     },
-    count: () => ctx.db.trip.count({ where }),
+    count: () => ctx.db.trip.count({ where: matching(ctx, filter) }),
   });
 }
 

@@ -1,6 +1,25 @@
 import DataLoader from 'dataloader';
+import type { Db } from '../../platform/database/client.ts';
 import { byId, groupBy } from '../../platform/lists.ts';
-import type { Context } from './context.ts';
+import type { Context, Services } from './context.ts';
+
+type Reader<C, K, V> = (ctx: C, key: K) => Promise<V>;
+
+function batchedWithin<C extends Services, K, V>(
+  scopeOf: (ctx: C) => object,
+  readMany: (ctx: C, keys: K[]) => Promise<V[]>,
+  options?: DataLoader.Options<K, V>,
+): Reader<C, K, V> {
+  const loaders = new WeakMap<object, DataLoader<K, V>>();
+  return (ctx, key) => {
+    let loader = loaders.get(scopeOf(ctx));
+    if (!loader) {
+      loader = new DataLoader((keys) => readMany(ctx, [...keys]), { ...options, cache: false });
+      loaders.set(scopeOf(ctx), loader);
+    }
+    return loader.load(key);
+  };
+}
 
 /**
  * Turns a read of many keys into a read of one. The calls that one request makes in the same tick
@@ -8,16 +27,23 @@ import type { Context } from './context.ts';
  */
 export function batched<K, V>(
   readMany: (ctx: Context, keys: K[]) => Promise<V[]>,
-): (ctx: Context, key: K) => Promise<V> {
-  const loaders = new WeakMap<Context, DataLoader<K, V>>();
-  return (ctx, key) => {
-    let loader = loaders.get(ctx);
-    if (!loader) {
-      loader = new DataLoader((keys) => readMany(ctx, [...keys]), { cache: false });
-      loaders.set(ctx, loader);
-    }
-    return loader.load(key);
-  };
+): Reader<Context, K, V> {
+  return batchedWithin((ctx) => ctx, readMany);
+}
+
+/**
+ * As `batched`, but all the requests in one turn of the event loop share the statement. It is sent
+ * after each has asked, so none gets an older answer than it would alone. It knows no caller: a key
+ * holds all that matters, and must be valid, since a bad one would fail the others.
+ */
+export function batchedAcrossRequests<K, V>(
+  readMany: (db: Db, keys: K[]) => Promise<V[]>,
+): Reader<Services, K, V> {
+  return batchedWithin(
+    ({ db }) => db,
+    ({ db }, keys) => readMany(db, keys),
+    { batchScheduleFn: setImmediate },
+  );
 }
 
 /** Reads one row by its id. */

@@ -4,7 +4,7 @@ import { groupBy, unique } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { type Span, spanOf } from '../catalog/schedule.ts';
 import { active, type ProductView, productsOnSale } from '../catalog/trip-view.ts';
-import { batched } from '../context/batched.ts';
+import { batched, batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { type Limit, limitOfDeparture, limitsOfProduct } from './claims.ts';
 
@@ -15,10 +15,10 @@ export interface Outing {
   duration?: number;
 }
 
-type Counter = Pick<Stock, 'ownerId' | 'departureId' | 'startsAt' | 'endsAt' | 'taken'>;
+type PoolCounter = Pick<Stock, 'ownerId' | 'startsAt' | 'endsAt' | 'taken'>;
 
 /** The most that is in use at any one moment of the span. `pool_peak` is its twin in SQL. */
-function peakOf(counters: readonly Counter[], { startsAt, endsAt }: Span): number {
+function peakOf(counters: readonly PoolCounter[], { startsAt, endsAt }: Span): number {
   const overlapping = counters.filter((it) => it.startsAt < endsAt && it.endsAt > startsAt);
   const inUseAt = (moment: Date): number =>
     overlapping
@@ -31,35 +31,46 @@ function spanFor({ departure, duration }: Outing): Span {
   return spanOf(departure, duration ?? departure.trip.durations[0]);
 }
 
-/** With no duration given, a trip that has durations is taken at its shortest. */
-export const freePlacesOn = batched(async ({ db }, outings: Outing[]): Promise<FreePlaces[]> => {
-  const pooled = outings.filter(({ departure }) => departure.trip.products.some((it) => it.pool));
-  const products = unique(pooled.map(({ departure }) => departure.trip)).flatMap(
-    (it) => it.products,
-  );
-  const spans = pooled.map(spanFor);
-  const from = spans.reduce(
-    (min, it) => (it.startsAt < min ? it.startsAt : min),
-    new Date(2200, 0),
-  );
-  const until = spans.reduce((max, it) => (it.endsAt > max ? it.endsAt : max), new Date(0));
-  const counters = await db.$queryRaw<Counter[]>`
-    SELECT "ownerId", "departureId", "startsAt", "endsAt", taken FROM "Stock"
-    WHERE "departureId" = ANY(${unique(outings.map(({ departure }) => departure.id))}::uuid[])
-      OR ("ownerId" = ANY(${products.flatMap(({ poolId }) => poolId ?? [])}::uuid[])
-        AND "endsAt" > ${from} AND "startsAt" < ${until})`;
-  const byOwner = groupBy(counters, ({ ownerId }) => ownerId);
+const countersOn = batchedAcrossRequests(async (db, departureIds: string[]) => {
+  const counters = await db.$queryRaw<Pick<Stock, 'ownerId' | 'departureId' | 'taken'>[]>`
+    SELECT "ownerId", "departureId", taken FROM "Stock"
+    WHERE "departureId" = ANY(${unique(departureIds)}::uuid[])`;
   const byDeparture = groupBy(counters, ({ departureId }) => departureId);
+  return departureIds.map((id) => byDeparture.get(id) ?? []);
+});
 
-  return outings.map((outing) => ({ kind, ownerId, capacity }) => {
+/** By pool: its counters during all of the outings, and perhaps beyond. */
+const poolCountersDuring = batched(async ({ db }, outings: Outing[]) => {
+  const products = unique(outings.map(({ departure }) => departure.trip)).flatMap(
+    (trip) => trip.products,
+  );
+  const spans = outings.map(spanFor);
+  const from = spans.map((it) => it.startsAt).reduce((a, b) => (a < b ? a : b));
+  const until = spans.map((it) => it.endsAt).reduce((a, b) => (a > b ? a : b));
+  const counters = await db.$queryRaw<PoolCounter[]>`
+    SELECT "ownerId", "startsAt", "endsAt", taken FROM "Stock"
+    WHERE "ownerId" = ANY(${products.flatMap(({ poolId }) => poolId ?? [])}::uuid[])
+      AND "endsAt" > ${from} AND "startsAt" < ${until}`;
+  const byPool = groupBy(counters, ({ ownerId }) => ownerId);
+  return outings.map(() => byPool);
+});
+
+/** With no duration given, a trip that has durations is taken at its shortest. */
+export async function freePlacesOn(ctx: Context, outing: Outing): Promise<FreePlaces> {
+  const { id, trip } = outing.departure;
+  const [own, byPool] = await Promise.all([
+    countersOn(ctx, id),
+    trip.products.some(({ pool }) => pool) ? poolCountersDuring(ctx, outing) : undefined,
+  ]);
+  return ({ kind, ownerId, capacity }) => {
     if (capacity === null) return Infinity;
     const taken =
       kind === 'POOL'
-        ? peakOf(byOwner.get(ownerId) ?? [], spanFor(outing))
-        : byDeparture.get(outing.departure.id)?.find((it) => it.ownerId === ownerId)?.taken;
+        ? peakOf(byPool?.get(ownerId) ?? [], spanFor(outing))
+        : own.find((it) => it.ownerId === ownerId)?.taken;
     return Math.max(0, capacity - (taken ?? 0));
-  });
-});
+  };
+}
 
 /** How many more travellers can have this product on this departure. */
 export function roomOnProduct(

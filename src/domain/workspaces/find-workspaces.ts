@@ -1,22 +1,34 @@
 import type { Workspace } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { slug as slugInput } from '../../platform/input.ts';
+import { batchedAcrossRequests } from '../context/batched.ts';
 import type { Services } from '../context/context.ts';
 
 export function listWorkspaces({ db }: Services): Promise<Workspace[]> {
   return db.workspace.findMany({ orderBy: { id: 'asc' } });
 }
 
-export function workspaceById({ db }: Services, id: string): Promise<Workspace> {
-  return db.workspace.findUniqueOrThrow({ where: { id } });
+export async function workspaceById({ db }: Services, id: string): Promise<Workspace> {
+  const [found] = await db.$queryRaw<Workspace[]>`SELECT * FROM "Workspace" WHERE id = ${id}::uuid`;
+  if (!found) throw new Error(`There is no workspace ${id}`);
+  return found;
 }
 
+const onlyWorkspace = batchedAcrossRequests(async (db, calls: string[]) => {
+  const [only, another] = await db.$queryRaw<Workspace[]>`SELECT * FROM "Workspace" LIMIT 2`;
+  return calls.map(() => (only && !another ? only : null));
+});
+
+const workspaceWithSlug = batchedAcrossRequests(async (db, slugs: string[]) => {
+  const rows = await db.$queryRaw<Workspace[]>`
+    SELECT * FROM "Workspace" WHERE slug = ANY(${slugs}::text[])`;
+  return slugs.map((slug) => rows.find((row) => row.slug === slug));
+});
+
 /** The workspace with this slug. With no slug: the only one, or null where there are several. */
-export async function workspaceNamed({ db }: Services, slug?: string): Promise<Workspace | null> {
-  if (!slug) {
-    const [only, another] = await db.$queryRaw<Workspace[]>`SELECT * FROM "Workspace" LIMIT 2`;
-    return only && !another ? only : null;
-  }
-  const [named] = await db.$queryRaw<Workspace[]>`SELECT * FROM "Workspace" WHERE slug = ${slug}`;
+export async function workspaceNamed(services: Services, slug?: string): Promise<Workspace | null> {
+  if (!slug) return onlyWorkspace(services, '');
+  const named = slugInput.safeParse(slug).success && (await workspaceWithSlug(services, slug));
   if (named) return named;
   throw new WaypostError('NOT_FOUND', `There is no workspace "${slug}".`, { field: 'x-workspace' });
 }
