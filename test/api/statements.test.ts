@@ -49,6 +49,60 @@ test('an order is two reads and one write', async ({ shop }) => {
   ]);
 });
 
+test('a payment is two reads and one write', async ({ shop }) => {
+  const order = await shop.book(await shop.trip());
+  expect(await statementsOf(() => shop.pay(order, '100'))).toEqual([
+    expect.stringMatching(/^\s*SELECT .* FROM "ApiKey"/s),
+    expect.stringMatching(/^\s*SELECT .* FROM "Order"/s),
+    expect.stringMatching(/^\s*SELECT add_payment/),
+  ]);
+  expect((await shop.read(order)).paid.amount).toBe('100.00');
+});
+
+const DETAIL = `departures(from: "2027-07-10", to: "2027-07-10") {
+  offers(pax: [{ type: "ADULT", count: 1 }]) { remaining variants { price { amount } } } }`;
+
+test("a trip's prices and live places are three reads", async ({ shop }) => {
+  const [{ slug }, as] = [await shop.trip({ capacity: 9 }), await shop.key()];
+  await as.call('trip', { slug }, DETAIL);
+  expect(await statementsOf(() => as.call('trip', { slug }, DETAIL))).toEqual([
+    expect.stringContaining('FROM "ApiKey"'),
+    expect.stringContaining('FROM "Departure"'),
+    expect.stringContaining('FROM "Stock"'),
+  ]);
+});
+
+test('a list of trips with prices and next departures reads only the key', async ({ shop }) => {
+  const [, as] = [await shop.trip(), await shop.key()];
+  const fields = 'nodes { labels { name } lowestPrice { amount } nextDeparture { startsAt } }';
+  await as.call('trips', {}, fields);
+  expect(await statementsOf(() => as.call('trips', {}, fields))).toEqual([
+    expect.stringContaining('FROM "ApiKey"'),
+  ]);
+});
+
+test('requests that share statements each get their own answer', async ({ site }) => {
+  const shops = await Promise.all([site.shop(), site.shop()]);
+  const offers = await Promise.all(
+    Array.from({ length: 12 }, async (_, index) => {
+      const shop = shops[index % 2];
+      const trip = await shop.trip({ capacity: 10 + index });
+      await shop.book(trip);
+      return { trip, own: shop.admin, other: shops[(index + 1) % 2].admin };
+    }),
+  );
+  const answers = await Promise.all(
+    offers.map(async ({ trip: { slug, departures }, own, other }) => {
+      const [detail, foreign] = await Promise.all([
+        own.call('trip', { slug }, DETAIL),
+        other.call('departure', { id: departures[0].id }, 'id'),
+      ]);
+      return [detail.departures.map(({ offers }) => offers[0].remaining), foreign];
+    }),
+  );
+  expect(answers).toEqual(offers.map((_, index) => [[9 + index], null]));
+});
+
 test('a refused order leaves its connection open', async ({ site, shop }) => {
   const trip = await shop.trip({ capacity: 1 });
   await shop.book(trip);

@@ -40,6 +40,21 @@ test('a payment with a key is recorded once, and a bad one never', async ({ shop
   expect(await refund(shop, order)).toMatchObject([{ amount: { amount: '10.00' } }]);
 });
 
+test('payments at the same moment never exceed the balance, nor repeat a key', async ({ shop }) => {
+  const trip = await shop.trip();
+  const [raced, repeated] = [await shop.book(trip), await shop.book(trip)];
+  const tenTimes = (pay) => Promise.allSettled(Array.from({ length: 10 }, pay));
+  const outcomes = await tenTimes(() => shop.pay(raced, '30'));
+  expect(outcomes.flatMap(({ reason }) => reason?.code ?? [])).toEqual(
+    Array(7).fill('INVALID_INPUT'),
+  );
+  expect((await shop.read(raced)).paid.amount).toBe('90.00');
+
+  const repeats = await tenTimes(() => shop.pay(repeated, '30', { idempotencyKey: 'a' }));
+  expect(new Set(repeats.map(({ value }) => value.id)).size).toBe(1);
+  expect((await shop.read(repeated)).paid.amount).toBe('30.00');
+});
+
 test('money for an expired order takes its place again, or is owed back', async ({ shop }) => {
   await shop.useSandbox();
   const trip = await shop.trip({ capacity: 2 });

@@ -6,6 +6,7 @@
 
 ALTER TABLE "RateWindow" SET UNLOGGED;
 ALTER TABLE "Stock" SET (fillfactor = 70);
+ALTER TABLE "Order" SET (fillfactor = 90);
 -- Each processed event leaves a dead entry at the head of "Event_waiting_idx", which every poll
 -- walks past. By default they could pile up to a fifth of the table.
 ALTER TABLE "Event" SET (autovacuum_vacuum_scale_factor = 0.01, autovacuum_vacuum_threshold = 10000);
@@ -245,6 +246,23 @@ BEGIN
   PERFORM add_events(doc->'events');
   PERFORM hold_order(o, doc);
   RETURN o."clientId";
+END $$;
+
+-- Enters a payment in one round trip. A caller that has not locked the order names the version of
+-- the row on which it decided.
+CREATE FUNCTION add_payment(doc jsonb) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  p "Payment" := jsonb_populate_record(NULL::"Payment", doc->'payment');
+  o "Order" := jsonb_populate_record(NULL::"Order", doc->'order');
+BEGIN
+  UPDATE "Order"
+  SET paid = paid + p.amount, status = o.status, "expiresAt" = o."expiresAt", "fullyPaidAt" = o."fullyPaidAt"
+  WHERE id = p."orderId" AND xmin::text = coalesce(doc->>'rowVersion', xmin::text);
+  IF NOT FOUND THEN
+    PERFORM refuse('STALE_ORDER');
+  END IF;
+  INSERT INTO "Payment" SELECT p.*;
+  PERFORM add_events(doc->'events');
 END $$;
 
 CREATE TRIGGER unchangeable BEFORE UPDATE OR DELETE OR TRUNCATE ON "AuditEntry"

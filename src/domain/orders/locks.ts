@@ -1,8 +1,10 @@
-// Whatever moves places or money takes the workspace's sales lock, and then its order's row.
+// Whatever moves places takes the workspace's sales lock, and then its order's row.
 import type { Order } from '../../platform/database/client.ts';
+import { refusalIn } from '../../platform/database/faults.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { pauseSales } from '../catalog/edit-catalog.ts';
+import { batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
@@ -40,4 +42,33 @@ export function withOrder<T>(
     return work(tx, order);
   }
   return withSteadyCatalog(ctx, run, alone);
+}
+
+/** An order that was read without its lock has the version of its row, for the write to check. */
+export type SeenOrder = Order & { rowVersion?: string };
+
+const orderInAnyWorkspace = batchedAcrossRequests(async (db, ids: string[]) => {
+  const rows = await db.$queryRaw<SeenOrder[]>`
+    SELECT *, xmin::text AS "rowVersion" FROM "Order" WHERE id = ANY(${ids}::uuid[])`;
+  return ids.map((wanted) => rows.find((row) => row.id === wanted));
+});
+
+/**
+ * As `withOrder`, but first with no transaction where `work` would only write once, in a statement
+ * that checks the row's version. If that finds the order changed, `work` runs again under the lock.
+ */
+export async function withOrderOptimistically<T>(
+  ctx: Context,
+  orderId: string,
+  work: (ctx: Context, order: SeenOrder) => Promise<T>,
+  { field, writesOnce }: { field: string; writesOnce(order: Order): boolean },
+): Promise<T> {
+  const locked = (): Promise<T> => withOrder(ctx, orderId, work, { field });
+  const order = await orderInAnyWorkspace(ctx, parse(id, orderId, field));
+  if (order?.workspaceId !== ctx.workspace.id) throw notFound(field, 'order');
+  if (ctx.afterCommit || !writesOnce(order)) return locked();
+  return work(ctx, order).catch((error) => {
+    if (refusalIn(error)?.reason !== 'STALE_ORDER') throw error;
+    return locked();
+  });
 }

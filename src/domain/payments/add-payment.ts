@@ -1,6 +1,7 @@
-// Money that has arrived. Every kind of payment is entered here, on an order that is locked.
+// Money that has arrived. Every kind of payment is entered here.
 
-import type { Order, Payment, Prisma } from '../../platform/database/client.ts';
+import { newId } from '../../platform/crypto.ts';
+import type { Order, Payment } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
@@ -10,17 +11,15 @@ import { followPaidOrder } from '../enrollments/advance.ts';
 import { wouldOverdrawPass } from '../enrollments/passes.ts';
 import { emit } from '../events/emit.ts';
 import { holdOrder } from '../orders/hold-order.ts';
+import type { SeenOrder } from '../orders/locks.ts';
 import { holdEnd } from '../orders/new-order.ts';
-import { settleOrder } from '../orders/settle-order.ts';
+import { type Settlement, settlementOf } from '../orders/settle-order.ts';
 import { balanceOf, isVoid } from '../orders/status.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
+import { writePayment } from './write-payment.ts';
 
-export type NewPayment = Omit<
-  Prisma.PaymentUncheckedCreateInput,
-  'workspaceId' | 'orderId' | 'currency' | 'paidAt' | 'amount'
-> & {
-  amount: bigint;
-};
+export type NewPayment = Pick<Payment, 'amount' | 'method'> &
+  Partial<Omit<Payment, 'id' | 'workspaceId' | 'orderId' | 'currency' | 'refunded' | 'paidAt'>>;
 
 export interface Paid {
   order: Order;
@@ -66,40 +65,64 @@ async function issueGiftCertificate(tx: Context, { id: orderId }: Order): Promis
   else await rebalanceCertificate(tx, orderId);
 }
 
-/** It is always recorded. What the order cannot take is marked for refund. */
-export async function addPayment(tx: Context, before: Order, fields: NewPayment): Promise<Paid> {
-  const { id: orderId, workspaceId, currency } = before;
-  const payment = await tx.db.payment.create({
-    data: { ...fields, workspaceId, orderId, currency, paidAt: tx.clock.now() },
-  });
-  let order = await tx.db.order.update({
-    where: { id: orderId },
-    data: { paid: { increment: payment.amount } },
-  });
-  if (order.expired) order = await revive(tx, order);
-
-  const told = {
-    orderId,
-    paymentId: payment.id,
-    amount: toMajor(payment.amount, currency),
-    currency,
+function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payment {
+  return {
+    id: newId(),
+    workspaceId: order.workspaceId,
+    orderId: order.id,
+    currency: order.currency,
+    amount: fields.amount,
+    refunded: 0n,
+    method: fields.method,
+    provider: fields.provider ?? null,
+    attemptId: fields.attemptId ?? null,
+    giftCertificateId: fields.giftCertificateId ?? null,
+    reference: fields.reference ?? null,
+    maskedCard: fields.maskedCard ?? null,
+    idempotencyKey: fields.idempotencyKey ?? null,
+    paidAt: clock.now(),
   };
-  const surplus = -balanceOf(order);
-  const event = payment.provider ? 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' : 'PAYMENT_RECORDED';
-  await emit(tx, event, { ...told, method: payment.method });
-  order = await settleOrder(tx, before, order, told);
+}
+
+/** `standing` is the order as it was `before`, or revived. */
+function consequencesOf(payment: Payment, before: Order, standing: Order): Settlement {
+  const { id: paymentId, orderId, amount, currency, method, provider, paidAt } = payment;
+  const told = { orderId, paymentId, amount: toMajor(amount, currency), currency };
+  const credited = { ...standing, paid: standing.paid + amount };
+  const { order, events } = settlementOf(before, credited, paidAt, told);
+  const name = provider ? 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' : 'PAYMENT_RECORDED';
+  events.unshift([name, { ...told, method }]);
   if (before.expired && order.status === 'PENDING')
-    await emit(tx, 'ORDER_PENDING', { orderId, status: 'PENDING' });
-  if (surplus > 0n && (payment.provider || order.expired)) {
-    await emit(tx, 'PAYMENT_REFUND_DUE', {
-      ...told,
-      refundDue: toMajor(surplus, currency),
-      isLate: isVoid(order),
-    });
+    events.push(['ORDER_PENDING', { orderId, status: 'PENDING' }]);
+  const surplus = -balanceOf(order);
+  if (surplus > 0n && (provider || order.expired)) {
+    const refundDue = toMajor(surplus, currency);
+    events.push(['PAYMENT_REFUND_DUE', { ...told, refundDue, isLate: isVoid(order) }]);
   }
+  return { order, events };
+}
+
+/** Whether a payment on it is a single write. Any other order must be locked for one. */
+export function takesPaymentInOneWrite({ tripId, expired }: Order): boolean {
+  return tripId !== null && !expired;
+}
+
+/** It is always recorded. What the order cannot take is marked for refund. */
+export async function addPayment(
+  tx: Context,
+  before: SeenOrder,
+  fields: NewPayment,
+  { holdsForGood = false } = {},
+): Promise<Paid> {
+  const payment = paymentRow(tx, before, fields);
+  const standing = before.expired ? await revive(tx, before) : before;
+  const expiresAt = holdsForGood ? null : standing.expiresAt;
+  const settlement = consequencesOf(payment, before, { ...standing, expiresAt });
+  await writePayment(tx, before, payment, settlement);
+  const { order } = settlement;
   if (!order.tripId && order.fullyPaidAt) {
     await issueGiftCertificate(tx, order);
-    await followPaidOrder(tx, orderId);
+    await followPaidOrder(tx, order.id);
   }
   return { order, payment };
 }

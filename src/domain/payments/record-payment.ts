@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Order, Payment } from '../../platform/database/client.ts';
+import type { Payment } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse } from '../../platform/input.ts';
 import { least, toMajor, toMinor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { withOrder } from '../orders/locks.ts';
+import { type SeenOrder, withOrderOptimistically } from '../orders/locks.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
-import { addPayment } from './add-payment.ts';
+import { addPayment, takesPaymentInOneWrite } from './add-payment.ts';
 
 /** Thirteen to nineteen digits that pass the Luhn check, and begin as a card's do. */
 function holdsCardNumber(words: string): boolean {
@@ -63,7 +63,7 @@ export function recordPayment(
     ...given
   } = parse(manualPayment, input);
 
-  async function record(tx: Context, order: Order): Promise<Payment> {
+  async function record(tx: Context, order: SeenOrder): Promise<Payment> {
     const amount = positiveAmount(given.amount, order.currency);
     const first =
       idempotencyKey && (await tx.db.payment.findFirst({ where: { orderId, idempotencyKey } }));
@@ -81,11 +81,10 @@ export function recordPayment(
         `is more than the balance of ${balance}. If that is meant, set allowOverpayment.`,
       );
     }
-    const paid = await addPayment(tx, order, { amount, method, reference, idempotencyKey });
-    if (paid.order.expiresAt)
-      await tx.db.order.update({ where: { id: orderId }, data: { expiresAt: null } });
-    return paid.payment;
+    const fields = { amount, method, reference, idempotencyKey };
+    return (await addPayment(tx, order, fields, { holdsForGood: true })).payment;
   }
 
-  return withOrder(ctx, orderId, record, { field: 'orderId' });
+  const terms = { field: 'orderId', writesOnce: takesPaymentInOneWrite };
+  return withOrderOptimistically(ctx, orderId, record, terms);
 }

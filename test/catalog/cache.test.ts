@@ -1,0 +1,30 @@
+import { expect, test } from '../support/fixtures.ts';
+
+test('a cached list follows the clock', async ({ site, shop }) => {
+  const on = (...days) => ({ departures: days.map((day) => ({ startsAt: `${day}T09:00` })) });
+  await shop.trip({ name: 'Once', ...on('2027-03-01') });
+  await shop.trip({ name: 'Twice', ...on('2027-02-01', '2027-04-01') });
+  async function listedAt(instant) {
+    site.setTime(instant);
+    const fields = 'nodes { name nextDeparture { localStartsAt } }';
+    const { nodes } = await shop.visitor.call('trips', {}, fields);
+    return nodes.map(({ name, nextDeparture }) => `${name} ${nextDeparture.localStartsAt}`);
+  }
+  const [once, first, second] = ['Once 2027-03-01', 'Twice 2027-02-01', 'Twice 2027-04-01'].map(
+    (it) => `${it}T09:00`,
+  );
+  expect(await listedAt('2027-02-01T08:00Z')).toEqual([once, first]);
+  expect(await listedAt('2027-02-01T09:00Z')).toEqual([once, second]);
+  expect(await listedAt('2027-03-01T09:00Z')).toEqual([second]);
+  expect(await listedAt('2027-04-01T09:00Z')).toEqual([]);
+  expect(await listedAt('2027-01-20T09:00Z')).toEqual([once, first]);
+});
+
+test('a trip is listed once its season comes into view', async ({ site, shop }) => {
+  site.setTime('2027-01-15T09:00Z');
+  await shop.trip({ name: 'Far off', rules: [{ times: ['09:00'], from: '2028-07-20' }] });
+  const listed = async () => (await shop.visitor.call('trips', {}, 'nodes { name }')).nodes;
+  expect(await listed()).toEqual([]);
+  await site.advanceTo('2027-01-25T09:00Z');
+  expect(await listed()).toEqual([{ name: 'Far off' }]);
+});
