@@ -1,6 +1,7 @@
-// Bundles src/ with the packages that every start needs: finding and reading their two thousand
-// files took Node longer than all the rest of a start. Names and lines stay, for stack traces.
-import { writeFileSync } from 'node:fs';
+// Bundles src/ with the packages that every start needs: finding and reading their many files
+// was half of a start. Names and lines stay, for stack traces. See also chunk-loader.js.
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
 import { noticesFor } from './notices.js';
@@ -52,20 +53,49 @@ const compilerAsFile = {
   },
 };
 
+/** Code that runs from kept bytecode cannot `import()`, so the loader lends it a function. */
+const lentImport = {
+  name: 'lent-import',
+  renderChunk: (code) => code.replaceAll(/(?<=[\s(])import\(/g, '__import('),
+};
+
+/** The ES module that stands for an entry. One that exports nothing is a command. */
+function writeEntry({ name, fileName, exports }) {
+  const path = `dist/${name}.js`;
+  const loader = posix.relative(posix.dirname(path), 'dist/chunks/loader.js');
+  const opening = `import { load } from './${loader}';`;
+  const call = `load('./${posix.basename(fileName)}');`;
+  const lines =
+    exports.length > 0
+      ? [opening, `export const { ${exports.join(', ')} } = ${call}`]
+      : ['#!/usr/bin/env node', opening, call];
+  mkdirSync(posix.dirname(path), { recursive: true });
+  writeFileSync(path, `${lines.join('\n')}\n`);
+}
+
+// As deep as src/platform/package.ts and src/server/plugins.ts, which find files from there.
+const chunkFile = ({ name }) => `chunks/${posix.basename(name)}-[hash].cjs`;
+
 const { output } = await build({
   input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
   platform: 'node',
   external: (id) => EXTERNAL.some((name) => id === name || id.startsWith(`${name}/`)),
-  plugins: [compilerAsFile],
+  plugins: [compilerAsFile, lentImport],
   transform: { target: 'node20.19' },
   output: {
     dir: 'dist',
-    // As deep as src/platform/package.ts and src/server/plugins.ts, which find files from there.
-    chunkFileNames: 'chunks/[name]-[hash].js',
+    format: 'cjs',
+    strict: true,
+    entryFileNames: chunkFile,
+    chunkFileNames: chunkFile,
     comments: false,
   },
 });
-writeFileSync(
-  'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor(output.flatMap((it) => it.moduleIds ?? [])),
-);
+for (const entry of output.filter(({ isEntry }) => isEntry)) writeEntry(entry);
+const notices = noticesFor(output.flatMap(({ moduleIds = [] }) => moduleIds));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices);
+
+copyFileSync('scripts/chunk-loader.js', 'dist/chunks/loader.js');
+const { keepBytecode } = await import('../dist/chunks/loader.js');
+await import('../dist/index.js');
+keepBytecode();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Argument, Command, Option } from 'commander';
 import { StartupError, WaypostError } from '../platform/errors.ts';
 import { VERSION } from '../platform/package.ts';
@@ -117,10 +116,8 @@ program
   .option('--json', 'print the counts as JSON')
   .action(async (flags) => (await import('./renew.ts')).renew(flags));
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error) => {
   if (!(error instanceof StartupError || error instanceof WaypostError)) throw error;
   console.error(error.message);
   process.exitCode = 1;
-}
+});

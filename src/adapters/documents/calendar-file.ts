@@ -1,4 +1,4 @@
-import ical, { ICalEventStatus } from 'ical-generator';
+import { ICalCalendar, ICalEventStatus } from 'ical-generator';
 import type { Document } from '../../messaging/transport.ts';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 
@@ -8,7 +8,7 @@ export const calendarFile: Document = async ({ order, workspace, orderUrl, words
   const isVoid = order.status === 'CANCELLED' || order.status === 'REJECTED';
   // A trip of unknown length is stored as lasting a minute.
   const hasLength = order.endsAt > after(order.startsAt, MINUTE);
-  const calendar = ical({ prodId: { company: 'Waypost', product: 'Waypost' } });
+  const calendar = new ICalCalendar({ prodId: { company: 'Waypost', product: 'Waypost' } });
   calendar.createEvent({
     id: order.id,
     sequence: Math.max(0, Math.floor((now.getTime() - order.createdAt.getTime()) / SECOND)),
