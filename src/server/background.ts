@@ -2,8 +2,8 @@ import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts'
 import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
 import { watchRoom } from '../domain/waiting-list/watch-room.ts';
 import { Lanes } from '../messaging/deliveries/lanes.ts';
-import { SEND_TASK, type SendJob } from '../messaging/deliveries/queue-deliveries.ts';
-import { sendDelivery } from '../messaging/deliveries/send-delivery.ts';
+import { SEND_TASK } from '../messaging/deliveries/queue-deliveries.ts';
+import { deliverySender } from '../messaging/deliveries/send-delivery.ts';
 import { startPoller } from '../messaging/outbox/poller.ts';
 import {
   SMS_REPORTS_TASK,
@@ -32,15 +32,15 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
     if (!settings.WAYPOST_TOKEN_SECRET)
       log.warn("WAYPOST_TOKEN_SECRET is not set, so this worker needs the API's data folder");
   }
-  const post = { adapters: openAdapters(settings, teardown), lanes: new Lanes() };
+  const lanes = new Lanes();
   const tasks: Tasks = {
-    [SEND_TASK]: (job: SendJob, stopping) => sendDelivery(services, post, job, stopping),
+    [SEND_TASK]: deliverySender(services, openAdapters(settings, teardown), lanes),
     [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
     [RENEWALS_TASK]: async (_, stopping) => void (await renewEnrollments(services, { stopping })),
     [TICKETS_TASK]: () => issueDueTickets(services),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
-  teardown.add(startJobs(databaseUrl, tasks, () => post.lanes.stalled(), log));
+  teardown.add(startJobs(databaseUrl, tasks, () => lanes.stalled(), log));
   startAuditCopies(services, teardown);
   teardown.add(startPoller(services));
   teardown.add(watchRoom(services));

@@ -1,6 +1,6 @@
 import type { Event, Prisma } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
-import type { ServerContext } from '../context/context.ts';
+import type { ServerContext, Services } from '../context/context.ts';
 import { whenCommitted } from '../context/transaction.ts';
 import type { EventName } from './names.ts';
 
@@ -28,12 +28,17 @@ export function eventRow(ctx: ServerContext, name: EventName, data: EventData): 
 }
 
 /** Wakes the pollers, once what was written can be seen. */
-export function announceEvents(ctx: ServerContext): void {
+export function announceEvents(ctx: Services): void {
   whenCommitted(ctx, () => ctx.signals.send('changed'));
 }
 
-/** Puts an event into the outbox. Call it in the transaction that makes the change. */
-export async function emit(tx: ServerContext, name: EventName, data: EventData): Promise<void> {
-  await tx.db.$executeRaw`SELECT add_events(${toJson([eventRow(tx, name, data)])}::jsonb)`;
+/** Puts events into the outbox. Call it in the transaction that makes the change. */
+export async function emitRows(tx: Services, rows: readonly EventRow[]): Promise<void> {
+  if (rows.length === 0) return;
+  await tx.db.$executeRaw`SELECT add_events(${toJson(rows)}::jsonb)`;
   announceEvents(tx);
+}
+
+export function emit(tx: ServerContext, name: EventName, data: EventData): Promise<void> {
+  return emitRows(tx, [eventRow(tx, name, data)]);
 }

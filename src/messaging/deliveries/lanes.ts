@@ -12,6 +12,9 @@ const PATIENCE_MS = 250;
 /** A lane that keeps moving is only busy, and its jobs wait this many times as long. */
 const BUSY_ROUNDS = 8;
 
+/** A timer this late shows that the process itself was held up, which is no lane's fault. */
+const LATE_MS = 50;
+
 interface Lane {
   inUse: number;
   waiting: (() => void)[];
@@ -63,10 +66,13 @@ export class Lanes {
       };
       let { finished } = lane;
       let rounds = 0;
+      let lookedAt = performance.now();
       const timer = setInterval(() => {
         const hasMoved = lane.finished > finished;
+        const isLate = performance.now() - lookedAt > PATIENCE_MS + LATE_MS;
         finished = lane.finished;
-        if (hasMoved && !lane.isSlow && ++rounds < BUSY_ROUNDS) return;
+        lookedAt = performance.now();
+        if ((isLate || (hasMoved && !lane.isSlow)) && ++rounds < BUSY_ROUNDS) return;
         clearInterval(timer);
         lane.waiting.splice(lane.waiting.indexOf(admit), 1);
         lane.isStalled = true;

@@ -15,7 +15,10 @@ import type { Recipient } from '../render/recipients.ts';
 import { type Draft, renderMessages } from '../render/render-message.ts';
 import type { Subject } from '../subject.ts';
 
-export type NewDelivery = Prisma.DeliveryCreateManyInput;
+export type NewDelivery = Omit<
+  Prisma.DeliveryCreateManyInput,
+  'status' | 'attempts' | 'priorAttempts' | 'partsSent' | 'providerId'
+>;
 
 /** What every delivery of this action about this subject has in common. */
 export function deliveryBase(
@@ -51,11 +54,12 @@ export function routeDraft(
   const dispatcherId = channel === action.channel ? action.dispatcherId : null;
   const errand = { channel, via, dispatcherId, event: subject.cause.name, brand: subject.brand };
   const chosen = problem ? [] : chooseDispatchers(dispatchers, errand).map(({ id }) => id);
+  const error = problem?.toWellFormed();
   return (chosen.length > 0 ? chosen : [null]).map((id) => {
     const base = deliveryBase(action, subject);
     const key = `${base.key} ${id ?? channel} ${recipient}`;
     // One with a problem is queued too: its first attempt fails it, like any other failure.
-    return { ...base, key, channel, via, dispatcherId: id, recipient, message, error: problem };
+    return { ...base, key, channel, via, dispatcherId: id, recipient, message, error };
   });
 }
 

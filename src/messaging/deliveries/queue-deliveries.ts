@@ -2,6 +2,7 @@ import type { Services } from '../../domain/context/context.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import type { Delivery } from '../../platform/database/client.ts';
 import { addJobs, type Job } from '../../platform/jobs/add-jobs.ts';
+import { toJson } from '../../platform/json.ts';
 import { byId } from '../../platform/lists.ts';
 import type { EmailMessage, TemplateCall } from '../message.ts';
 import type { NewDelivery } from './plan-deliveries.ts';
@@ -16,16 +17,11 @@ export interface SendJob {
   lane: string;
 }
 
-export const JOB_COLUMNS = {
-  id: true,
-  attempts: true,
-  channel: true,
-  actionId: true,
-  dispatcherId: true,
-  recipient: true,
-} as const;
-
-type Queued = Pick<Delivery, keyof typeof JOB_COLUMNS> & { message?: unknown };
+type Queued = Pick<Delivery, 'id' | 'channel' | 'actionId' | 'recipient'> & {
+  attempts?: number;
+  dispatcherId?: string | null;
+  message?: unknown;
+};
 
 /** A mail that waits for a link, or for a user's function, must not hold up its dispatcher. */
 function laneOf({ channel, actionId, dispatcherId, recipient, message }: Queued): string {
@@ -39,7 +35,7 @@ export function jobOf(payload: SendJob, delay = 0): Job<SendJob> {
 }
 
 export function sendJob(delivery: Queued, delay = 0): Job<SendJob> {
-  const { id: deliveryId, attempts } = delivery;
+  const { id: deliveryId, attempts = 0 } = delivery;
   return jobOf({ deliveryId, attempts, lane: laneOf(delivery) }, delay);
 }
 
@@ -49,15 +45,17 @@ export async function queueDeliveries(
   deliveries: NewDelivery[],
 ): Promise<string[]> {
   if (deliveries.length === 0) return [];
-  const stored = await db.delivery.createManyAndReturn({
-    data: deliveries,
-    skipDuplicates: true,
-    select: JOB_COLUMNS,
-  });
-  const planned = byId(deliveries as (NewDelivery & { id: string })[]);
-  await addJobs(
-    db,
-    stored.map((it) => sendJob({ ...it, message: planned.get(it.id)?.message })),
-  );
+  const stored = await db.$queryRaw<{ id: string }[]>`
+    INSERT INTO "Delivery" (id, "workspaceId", key, "actionId", "dispatcherId", via, event,
+      "orderId", "clientId", "remindsOf", sandbox, channel, recipient, message, "maxAttempts",
+      "nextAttemptAt", error, "createdAt")
+    SELECT id, "workspaceId", key, "actionId", "dispatcherId", via, event,
+      "orderId", "clientId", "remindsOf", sandbox, channel, recipient, message, "maxAttempts",
+      "nextAttemptAt", error, "createdAt"
+    FROM jsonb_populate_recordset(NULL::"Delivery", ${toJson(deliveries)}::jsonb)
+    ON CONFLICT (key) DO NOTHING RETURNING id`;
+  const planned = byId(deliveries);
+  const jobs = stored.flatMap(({ id }) => planned.get(id) ?? []).map((it) => sendJob(it));
+  await addJobs(db, jobs);
   return stored.map(({ id }) => id);
 }

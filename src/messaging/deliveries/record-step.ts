@@ -1,7 +1,7 @@
 // Writes what became of a delivery: its status, its history and its event, together.
-import type { Context } from '../../domain/context/context.ts';
+import type { Context, Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
-import { emit } from '../../domain/events/emit.ts';
+import { type EventRow, emitRows, eventRow } from '../../domain/events/emit.ts';
 import type { EventName } from '../../domain/events/names.ts';
 import { after } from '../../platform/clock.ts';
 import type { Action, Delivery, DeliveryStatus } from '../../platform/database/client.ts';
@@ -19,6 +19,13 @@ export interface Outcome {
 
 type Sent = Delivery & { action: Action };
 
+export interface Attempt {
+  ctx: Context;
+  /** As it was before the attempt. */
+  delivery: Sent;
+  outcome: Outcome;
+}
+
 const EVENT_OF: Partial<Record<DeliveryStatus, EventName>> = {
   DELIVERED: 'NOTIFICATION_DELIVERED',
   OPENED: 'NOTIFICATION_OPENED',
@@ -33,60 +40,74 @@ const storable = (detail: string): string =>
   detail.slice(0, 1200).replaceAll('\0', '').toWellFormed();
 
 /** A message about a message emits nothing, so no two actions can feed each other. */
-async function announce(
-  tx: Context,
-  delivery: Sent,
-  status: DeliveryStatus,
-  detail: string,
-): Promise<void> {
+function eventsOf(ctx: Context, delivery: Sent, status: DeliveryStatus, words: string): EventRow[] {
   const name = EVENT_OF[status];
-  if (!name || delivery.event.startsWith('NOTIFICATION_') || delivery.event === 'TEST') return;
+  if (!name || delivery.event.startsWith('NOTIFICATION_') || delivery.event === 'TEST') return [];
   const { id: deliveryId, channel, recipient, event: cause, action } = delivery;
   const orderId = delivery.orderId ?? undefined;
-  await emit(tx, name, {
-    deliveryId,
-    orderId,
-    actionCode: action.code,
-    channel,
-    recipient,
-    cause,
-    detail,
-  });
+  const detail = storable(words);
+  const data = { deliveryId, orderId, actionCode: action.code, channel, recipient, cause, detail };
+  return [eventRow(ctx, name, data)];
 }
 
-/** Does nothing where another process has recorded this attempt. */
-export function recordAttempt(ctx: Context, delivery: Sent, outcome: Outcome): Promise<void> {
-  const { id, attempts } = delivery;
-  const { status, httpStatus, providerId, delay } = outcome;
-  const detail = storable(outcome.detail);
-  const error = FAILURES.includes(status) ? detail : null;
-  return transaction(ctx, async (tx) => {
-    const at = tx.clock.now();
-    const nextAttemptAt = delay === undefined ? null : after(at, delay);
-    // A report may have overtaken the attempt, and then has the better knowledge.
-    const [updated] = await tx.db.$queryRaw<{ status: DeliveryStatus }[]>`
-      UPDATE "Delivery" SET
-        attempts = attempts + 1,
-        "providerId" = ${providerId ?? null},
-        status = CASE status WHEN 'QUEUED' THEN ${status}::"DeliveryStatus" ELSE status END,
-        error = CASE status WHEN 'QUEUED' THEN ${error} ELSE error END,
-        "nextAttemptAt" = CASE status WHEN 'QUEUED' THEN ${nextAttemptAt}::timestamptz END
-      WHERE id = ${id}::uuid AND attempts = ${attempts} RETURNING status::text`;
-    if (!updated) return;
-    const step = {
-      deliveryId: id,
-      attempt: attempts + 1,
+/**
+ * Returns the positions of the attempts whose outcome stands. One that is recorded already changes
+ * nothing. One that a report has overtaken is only history, as the report knows better.
+ */
+async function writeSteps({ db, clock }: Services, attempts: Attempt[]): Promise<Set<number>> {
+  const at = clock.now();
+  const steps = attempts.map(({ delivery, outcome }, position) => {
+    const { status, httpStatus, providerId, delay } = outcome;
+    const detail = storable(outcome.detail);
+    return {
+      position,
+      id: delivery.id,
+      attempt: delivery.attempts + 1,
       status,
       detail,
       httpStatus,
-      nextAttemptAt,
-      at,
+      providerId: providerId?.toWellFormed(),
+      error: FAILURES.includes(status) ? detail : null,
+      next: delay === undefined ? null : after(at, delay),
     };
-    await tx.db.deliveryStep.createMany({ data: step });
-    if (updated.status !== status) return;
-    if (delay !== undefined)
-      await addJobs(tx.db, [sendJob({ ...delivery, attempts: attempts + 1 }, delay)]);
-    await announce(tx, delivery, status, detail);
+  });
+  const standing = await db.$queryRaw<{ position: number }[]>`
+    WITH step AS (
+      UPDATE "Delivery" d SET
+        attempts = s.attempt,
+        "providerId" = s."providerId",
+        status = CASE d.status WHEN 'QUEUED' THEN s.status ELSE d.status END,
+        error = CASE d.status WHEN 'QUEUED' THEN s.error ELSE d.error END,
+        "nextAttemptAt" = CASE d.status WHEN 'QUEUED' THEN s.next END
+      FROM json_to_recordset(${JSON.stringify(steps)}::json) AS s(position int, id uuid,
+        attempt int, status "DeliveryStatus", detail text, "httpStatus" int, "providerId" text,
+        error text, next timestamptz)
+      WHERE d.id = ANY(${steps.map(({ id }) => id)}::uuid[])
+        AND d.id = s.id AND d.attempts = s.attempt - 1
+      RETURNING s.*, d.status = s.status AS stands
+    ), history AS (
+      INSERT INTO "DeliveryStep"
+        ("deliveryId", attempt, status, detail, "httpStatus", "nextAttemptAt", at)
+      SELECT id, attempt, status, detail, "httpStatus", next, ${at}::timestamptz FROM step
+    )
+    SELECT position FROM step WHERE stands`;
+  return new Set(standing.map(({ position }) => position));
+}
+
+/** Returns for each attempt whether its outcome stands. */
+export function recordAttempts(services: Services, attempts: Attempt[]): Promise<boolean[]> {
+  return transaction(services, async (tx) => {
+    const positions = await writeSteps(tx, attempts);
+    const standing = attempts.filter((_, position) => positions.has(position));
+    const jobs = standing.flatMap(({ delivery, outcome: { delay } }) =>
+      delay === undefined ? [] : sendJob({ ...delivery, attempts: delivery.attempts + 1 }, delay),
+    );
+    const events = standing.flatMap(({ ctx, delivery, outcome }) =>
+      eventsOf(ctx, delivery, outcome.status, outcome.detail),
+    );
+    await addJobs(tx.db, jobs);
+    await emitRows(tx, events);
+    return attempts.map((_, position) => positions.has(position));
   });
 }
 
@@ -117,7 +138,7 @@ export function recordReport(
     await tx.db.deliveryStep.createMany({
       data: { deliveryId: delivery.id, status, detail, at: tx.clock.now() },
     });
-    await announce(tx, delivery, status, detail);
+    await emitRows(tx, eventsOf(tx, delivery, status, detail));
     return true;
   });
 }

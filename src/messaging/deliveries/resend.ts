@@ -6,26 +6,37 @@ import { type Delivery, Prisma } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
+import { isRetryOwed } from './due-deliveries.ts';
 import { type DeliveryFilter, deliveriesById, matching } from './find-deliveries.ts';
 import { sendJob } from './queue-deliveries.ts';
 
 const PAGE = 1000;
 
+type Requeued = Delivery & { wasDue: boolean };
+
 /** One that had failed goes on from its first unsent part. One that had arrived starts again. */
 function requeue(ctx: Context, ids: string[]): Promise<void> {
   return transaction(ctx, async ({ db, clock }) => {
-    const queued = await db.$queryRaw<Delivery[]>`
-      UPDATE "Delivery" SET
-        status = 'QUEUED', "priorAttempts" = attempts, "nextAttemptAt" = ${clock.now()},
+    const now = clock.now();
+    const queued = await db.$queryRaw<Requeued[]>`
+      WITH was AS (
+        SELECT id, "priorAttempts", status = 'QUEUED' AND "nextAttemptAt" <= ${now} AS due
+        FROM "Delivery" WHERE id = ANY(${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE
+      )
+      UPDATE "Delivery" d SET
+        status = 'QUEUED', "priorAttempts" = attempts, "nextAttemptAt" = ${now},
         "partsSent" = CASE WHEN status IN ('QUEUED', 'ERROR', 'BOUNCED') THEN "partsSent" ELSE 0 END
-      WHERE id = ANY(${ids}::uuid[])
-      RETURNING id, attempts, channel::text, "actionId", "dispatcherId", recipient,
+      FROM was WHERE d.id = was.id
+      RETURNING d.id, attempts, was."priorAttempts", was.due AS "wasDue", channel::text, "actionId",
+        "dispatcherId", recipient,
         jsonb_build_object('template', message->'template', 'attachments',
           jsonb_path_query_array(message, '$.attachments[*] ? (exists(@.href))')) AS message`;
-    queued.sort((a, b) => (a.id < b.id ? -1 : 1));
+    // These have a job that is running or about to. A second one would send beside it.
+    const hasJob = (it: Requeued): boolean => it.wasDue || isRetryOwed(it);
+    const jobless = queued.filter((it) => !hasJob(it)).sort((a, b) => (a.id < b.id ? -1 : 1));
     await addJobs(
       db,
-      queued.map((delivery) => sendJob(delivery)),
+      jobless.map((delivery) => sendJob(delivery)),
     );
   });
 }

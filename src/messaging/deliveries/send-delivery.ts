@@ -1,16 +1,18 @@
 import { ERASED_DOMAIN } from '../../domain/clients/client-input.ts';
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
 import { SECOND } from '../../platform/clock.ts';
-import type { Action, Delivery } from '../../platform/database/client.ts';
+import { Prisma } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
+import { inBatches } from '../../platform/in-batches.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { withinTime } from '../../platform/within-time.ts';
 import { runTemplate } from '../director/run-template.ts';
 import { type Adapters, SendFailure } from '../transport.ts';
 import { TRAVELLING } from '../triggers/on-departure.ts';
+import { type Due, dueDeliveries } from './due-deliveries.ts';
 import type { Lanes } from './lanes.ts';
 import { jobOf, type SendJob } from './queue-deliveries.ts';
-import { type Outcome, recordAttempt } from './record-step.ts';
+import { type Attempt, type Outcome, recordAttempts } from './record-step.ts';
 import { retryDelay } from './retry-delays.ts';
 import { sendMessage } from './send-message.ts';
 import { sendWebhook } from './send-webhook.ts';
@@ -22,7 +24,11 @@ const TIME_LIMITS = {
   EMAIL: 120 * SECOND,
 };
 
-type Due = Delivery & { action: Action };
+/** One that has waited this long for a place in its lane is read again before it is sent. */
+const FRESH_MS = 250;
+
+/** How long a finished attempt waits for others to share its commit. */
+const GATHER_MS = 10;
 
 /** Why a message that was waiting should no longer go, if so. */
 async function whyDropped(
@@ -77,23 +83,39 @@ async function attempt(
   }
 }
 
-/** Makes one attempt. A crash before it is recorded repeats it: sending is at least once. */
-export async function sendDelivery(
+/** Undoes a report that came between a retry by hand and its attempt, and so is of the past. */
+async function queueAgain({ db }: Services, { id, attempts }: Due): Promise<boolean> {
+  const where = { id, attempts, message: { not: Prisma.DbNull } };
+  return (await db.delivery.updateMany({ where, data: { status: 'QUEUED' } })).count > 0;
+}
+
+/**
+ * Returns the task that makes one attempt. A crash before it is recorded repeats it: sending is at
+ * least once. Jobs that run together share their reads and their commit, but not their sending.
+ */
+export function deliverySender(
   services: Services,
-  { adapters, lanes }: { adapters: Adapters; lanes: Lanes },
-  job: SendJob,
-  stopping: AbortSignal,
-): Promise<void> {
-  const ran = await lanes.run(job.lane, async () => {
-    const delivery = await services.db.delivery.findUnique({
-      where: { id: job.deliveryId, attempts: job.attempts, status: 'QUEUED' },
-      include: { action: { include: { workspace: true } } },
+  adapters: Adapters,
+  lanes: Lanes,
+): (job: SendJob, stopping: AbortSignal) => Promise<void> {
+  const read = inBatches((jobs: SendJob[]) => dueDeliveries(services, jobs));
+  const record = inBatches((attempts: Attempt[]) => recordAttempts(services, attempts), GATHER_MS);
+
+  return async (job, stopping) => {
+    const early = await read(job);
+    if (!early) return;
+    const readAt = performance.now();
+    let made: Attempt | undefined;
+    const ran = await lanes.run(job.lane, async () => {
+      const delivery = performance.now() - readAt < FRESH_MS ? early : await read(job);
+      if (!delivery) return;
+      if (delivery.status !== 'QUEUED' && !(await queueAgain(services, delivery))) return;
+      const ctx = systemContext(services, delivery.workspace);
+      const outcome = await attempt(ctx, adapters, delivery, stopping);
+      made = outcome && { ctx, delivery, outcome };
     });
-    if (!delivery) return;
-    const ctx = systemContext(services, delivery.action.workspace);
-    const outcome = await attempt(ctx, adapters, delivery, stopping);
-    if (outcome) await recordAttempt(ctx, delivery, outcome);
-  });
-  // Workers pass over it until its lane moves again.
-  if (!ran) await addJobs(services.db, [jobOf(job)]);
+    if (made) await record(made);
+    // Workers pass over it until its lane moves again.
+    if (!ran) await addJobs(services.db, [jobOf(job)]);
+  };
 }

@@ -52,6 +52,9 @@ function headersFor(
   };
 }
 
+/** Deliveries that were read together share their action, and so open its secrets once. */
+const opened = new WeakMap<Action, WebhookSecrets>();
+
 /** Goes to the action's address as it is now, signed with its present secret. */
 export async function sendWebhook(
   ctx: Context,
@@ -60,8 +63,9 @@ export async function sendWebhook(
   signal: AbortSignal,
 ): Promise<Receipt> {
   const { action } = delivery;
-  const secrets = secretsOf(ctx, action);
+  const secrets = opened.get(action) ?? secretsOf(ctx, action);
   if (!secrets) throw new SendFailure("The action's secret cannot be read. Set it again.");
+  opened.set(action, secrets);
   const { url, method } = action.content as WebhookContent;
   const headers = headersFor(delivery, action, secrets, ctx.clock.now());
   const { body } = delivery.message as WebhookMessage;

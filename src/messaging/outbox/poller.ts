@@ -61,7 +61,7 @@ async function setAside(services: Services, event: ClaimedEvent, cause: unknown)
 }
 
 /** Returns how many events it claimed. A batch that fails is gone through one event at a time. */
-async function processBatch(services: Services, limit: number): Promise<number> {
+export async function processBatch(services: Services, limit: number): Promise<number> {
   let events: ClaimedEvent[] = [];
   try {
     await transaction(services, async (tx) => {
