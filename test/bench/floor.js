@@ -20,7 +20,7 @@ export async function overhearOrders({ sql }, { createOrder }) {
 }
 
 /** Returns a function that writes the document anew, for another buyer on another departure. */
-function copierOf(doc, { trips }) {
+export function copierOf(doc, { trips }) {
   const { order, client, participants, bookings } = doc;
   const { departures } = trips.find(({ id }) => id === order.tripId);
   const ids = [order, client, ...participants, ...bookings].map(({ id }) => id);

@@ -2,6 +2,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { core } from './core.js';
+import { drain, latency } from './drain.js';
 import { checkPeer, runPeer } from './peer.js';
 import { ratiosOf, TARGETS, verdictsOn } from './ratios.js';
 import { renewals } from './renewals.js';
@@ -14,6 +15,8 @@ const MEASURES = [
     run: core,
     gives: ['checkout', 'detail', 'list', 'floor', 'hot', 'drain', 'startup', 'memory'],
   },
+  { run: drain, gives: ['drain'] },
+  { run: latency, gives: ['latency'] },
   { run: renewals, gives: ['renewals'], once: true },
 ];
 const NAMES = [...new Set(MEASURES.flatMap(({ gives }) => gives))];

@@ -1,5 +1,7 @@
 import { median, round } from './load.js';
 
+const WEBHOOK_WITHIN_MS = 50;
+
 const over = (a, b) => a?.perSecond / b?.perSecond;
 
 /** Each is worked out within one run, and must be at least `min` or at most `max`. */
@@ -10,6 +12,7 @@ export const TARGETS = {
   floor: { min: 0.25, of: (it) => over(it.createOrder, it.postgresAlone) },
   hot: { min: 0.6, of: (it) => over(it.hot, it.createOrder) },
   drain: { min: 1, of: (it) => over(it.drain, it.createOrder) },
+  latency: { max: 1, of: (it) => it.latency?.p50Ms / WEBHOOK_WITHIN_MS },
   growth: { min: 0.8, of: (it) => it.growth?.lowest },
   startup: { max: 0.333, of: (it) => it.startupMs / it.peer?.startupMs },
   memory: { max: 1, of: (it) => it.memoryMb / it.peer?.memoryMb },
