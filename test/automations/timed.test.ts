@@ -170,3 +170,22 @@ test('two schedulers give one message each, across pages of orders', async ({ sh
     { event: 'SCHEDULE', messages: 9, orders: 9 },
   ]);
 });
+
+test('the daily run goes on past thousands of orders that do not match', async ({ shop, site }) => {
+  const order = await shop.book(await leaving(shop, '2027-03-01T09:00'));
+  // With the first order, the copy 4999 is the last of the 5000 that a page is picked from.
+  const due = [4999, 5000, 10_001];
+  await site.sql(
+    `INSERT INTO "Order" SELECT copy.* FROM "Order" o, generate_series(1, 10001) n,
+       jsonb_populate_record(o, jsonb_build_object(
+         'id', 'eeeeeeee-0000-4000-8000-' || lpad(n::text, 12, '0'), 'code', n::text,
+         'publicToken', 'span' || n,
+         'startingOn', CASE WHEN n = ANY($2) THEN '2027-01-23' ELSE o."startingOn" END)) copy
+     WHERE o.id = $1`,
+    [order.id, due],
+  );
+  const action = await on(shop, startsIn(7));
+  await site.advanceTo('2027-01-16T02:01Z');
+  const sent = await shop.deliveriesOf(action, 'orderId');
+  expect(sent.map(({ orderId }) => Number(orderId.slice(-12))).sort((a, b) => a - b)).toEqual(due);
+});

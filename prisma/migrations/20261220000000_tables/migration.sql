@@ -1308,7 +1308,10 @@ CREATE UNIQUE INDEX "Delivery_key_key" ON "Delivery"("key");
 CREATE INDEX "Delivery_workspaceId_id_idx" ON "Delivery"("workspaceId", "id");
 
 -- CreateIndex
-CREATE INDEX "Delivery_workspaceId_createdAt_idx" ON "Delivery"("workspaceId", "createdAt");
+CREATE INDEX "Delivery_workspaceId_status_id_idx" ON "Delivery"("workspaceId", "status", "id");
+
+-- CreateIndex
+CREATE INDEX "Delivery_workspaceId_createdAt_actionId_status_channel_idx" ON "Delivery"("workspaceId", "createdAt", "actionId", "status", "channel");
 
 -- CreateIndex
 CREATE INDEX "Delivery_actionId_id_idx" ON "Delivery"("actionId", "id");
@@ -1333,6 +1336,9 @@ CREATE UNIQUE INDEX "Order_publicToken_key" ON "Order"("publicToken");
 
 -- CreateIndex
 CREATE INDEX "Order_workspaceId_sandbox_id_idx" ON "Order"("workspaceId", "sandbox", "id");
+
+-- CreateIndex
+CREATE INDEX "Order_workspaceId_sandbox_status_id_idx" ON "Order"("workspaceId", "sandbox", "status", "id");
 
 -- CreateIndex
 CREATE INDEX "Order_clientId_idx" ON "Order"("clientId");

@@ -38,9 +38,9 @@ export function listEnrollments(
 }
 
 /** The newest 100. */
-export function ownEnrollments(ctx: Context): Promise<Enrollment[]> {
+export async function ownEnrollments(ctx: Context): Promise<Enrollment[]> {
   return ctx.db.enrollment.findMany({
-    where: ownedByActor(ctx),
+    where: await ownedByActor(ctx),
     orderBy: { id: 'desc' },
     take: 100,
   });
@@ -61,7 +61,7 @@ export async function findEnrollment(
 ): Promise<Enrollment | null> {
   if (!isId(enrollmentId)) return null;
   if (may(ctx, 'viewOrders')) return enrollmentById(ctx, enrollmentId.toLowerCase());
-  return ctx.db.enrollment.findFirst({ where: { id: enrollmentId, ...ownedByActor(ctx) } });
+  return ctx.db.enrollment.findFirst({ where: { id: enrollmentId, ...(await ownedByActor(ctx)) } });
 }
 
 /** One that the actor may change or use: their own or, with manageEnrollments, any. */
@@ -72,7 +72,7 @@ export async function requireEnrollment(
 ): Promise<Enrollment> {
   const reach = may(ctx, 'manageEnrollments')
     ? { workspaceId: ctx.workspace.id }
-    : ownedByActor(ctx);
+    : await ownedByActor(ctx);
   const enrollment = await ctx.db.enrollment.findFirst({
     where: { id: parse(id, enrollmentId, field), ...reach },
   });

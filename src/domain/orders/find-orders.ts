@@ -60,31 +60,35 @@ export async function requireOrder(ctx: Context, orderId: string, field = 'id'):
 
 type Ownership = {
   workspaceId: string;
-  OR: { apiKeyId?: string; userId?: string; sandbox?: boolean; client?: Prisma.ClientWhereInput }[];
+  OR: { apiKeyId?: string; userId?: string; sandbox?: boolean; clientId?: string }[];
 };
 
 /** Those made with the actor's key or login and, once that is verified, with their address. */
-export function ownedByActor({ actor, workspace }: Context): Ownership {
+export async function ownedByActor({ db, actor, workspace }: Context): Promise<Ownership> {
   const { kind, id: actorId, verifiedEmail: email } = actor;
   const made = actorId ? [kind === 'apiKey' ? { apiKeyId: actorId } : { userId: actorId }] : [];
-  const addressed = email ? [{ sandbox: false, client: { workspaceId: workspace.id, email } }] : [];
+  // Looked up first, since a join inside the OR would have Postgres read every order.
+  const where = { workspaceId: workspace.id, sandbox: false, email };
+  const client = email && (await db.client.findFirst({ where, select: { id: true } }));
+  const addressed = client ? [{ sandbox: false, clientId: client.id }] : [];
   return { workspaceId: workspace.id, OR: [...made, ...addressed] };
 }
 
 /** Newest first. */
-export function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Order>> {
-  return pageOfOrders(ctx, ownedByActor(ctx), page);
+export async function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Order>> {
+  return pageOfOrders(ctx, await ownedByActor(ctx), page);
 }
 
 export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean> {
-  return (await ctx.db.order.count({ where: { id: orderId, ...ownedByActor(ctx) } })) > 0;
+  const where = { id: orderId, ...(await ownedByActor(ctx)) };
+  return (await ctx.db.order.count({ where })) > 0;
 }
 
 /** Staff find any order, and others their own. */
 export async function findOrder(ctx: Context, orderId: string): Promise<Order | null> {
   if (!isId(orderId)) return null;
   if (may(ctx, 'viewOrders')) return orderById(ctx, orderId.toLowerCase());
-  return ctx.db.order.findFirst({ where: { id: orderId, ...ownedByActor(ctx) } });
+  return ctx.db.order.findFirst({ where: { id: orderId, ...(await ownedByActor(ctx)) } });
 }
 
 export const bookingsOf = childReader('orderId', ({ db }, ids) =>

@@ -10,7 +10,7 @@ import {
   type Prisma,
 } from '../../platform/database/client.ts';
 import { day, id, list, parse } from '../../platform/input.ts';
-import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
 
 export const MAX_REPORT_ROWS = 1000;
 
@@ -55,6 +55,28 @@ export function matching(
   };
 }
 
+/**
+ * For a report that ends on a given day. In the order of ids, Postgres would walk through all that
+ * came since before it found the first row.
+ */
+async function readByTime(
+  { db, workspace }: Context,
+  where: Prisma.DeliveryWhereInput,
+  { where: { id: pastCursor }, take }: Slice,
+  after: PageRequest['after'],
+): Promise<Delivery[]> {
+  const cursor = { id: after ?? undefined, workspaceId: workspace.id };
+  const last = after && (await db.delivery.findFirst({ where: cursor }));
+  const rest = last
+    ? {
+        createdAt: { lte: last.createdAt },
+        OR: [{ createdAt: { lt: last.createdAt } }, { id: pastCursor }],
+      }
+    : { id: pastCursor };
+  const orderBy = [{ createdAt: 'desc' as const }, { id: 'desc' as const }];
+  return db.delivery.findMany({ where: { AND: [where, rest] }, orderBy, take });
+}
+
 /** Newest first. */
 export function listDeliveries(
   ctx: Context,
@@ -64,7 +86,10 @@ export function listDeliveries(
   const where = matching(ctx, filter);
   return paginate(page, 'newestFirst', {
     max: MAX_REPORT_ROWS,
-    read: (slice) => ctx.db.delivery.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) =>
+      filter.to
+        ? readByTime(ctx, where, slice, page.after)
+        : ctx.db.delivery.findMany({ ...slice, where: { ...where, ...slice.where } }),
     count: () => ctx.db.delivery.count({ where }),
   });
 }

@@ -17,7 +17,10 @@ import { forWorkspacesWith } from './workspaces-with.ts';
 const RUNS_AT = '02:00';
 const MAX_CATCH_UP_DAYS = 31;
 const PAGE = 200;
+/** The most orders that one page is picked from, so that no plan can read them all for each page. */
+const SPAN = 5000;
 const BEFORE_ALL_IDS = '00000000-0000-0000-0000-000000000000';
+const AFTER_ALL_IDS = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
 
 interface Day {
   day: string;
@@ -89,10 +92,17 @@ async function runPage(tx: Context): Promise<boolean> {
     .filter(({ activeSince }) => activeSince)
     .flatMap(({ triggers }) => triggers.filter(({ kind }) => kind === 'SCHEDULE').map(filterOf));
   const run = { workspace, lastDay, firstDay: days.at(-1)?.day ?? lastDay };
+  const after = cursor.afterOrderId ?? BEFORE_ALL_IDS;
+  const spanEnd = await db.order.findFirst({
+    where: { workspaceId: workspace.id, sandbox: false, id: { gt: after } },
+    select: { id: true },
+    orderBy: { id: 'asc' },
+    skip: SPAN - 1,
+  });
   const orders = await db.$queryRaw<Order[]>`
     SELECT * FROM "Order"
     WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox
-      AND id > ${cursor.afterOrderId ?? BEFORE_ALL_IDS}::uuid
+      AND id > ${after}::uuid AND id <= ${spanEnd?.id ?? AFTER_ALL_IDS}::uuid
       AND ${narrowOrders({ mode: 'Or', items }, run)}
     ORDER BY id LIMIT ${PAGE}`;
 
@@ -100,10 +110,10 @@ async function runPage(tx: Context): Promise<boolean> {
     orders.map((order) => planForOrder(tx, automations, order, days)),
   );
   await queueDeliveries(tx, planned.flat());
-  const data =
-    orders.length < PAGE
-      ? { doneThrough: lastDay, runningThrough: null, afterOrderId: null }
-      : { runningThrough: lastDay, afterOrderId: orders.at(-1)?.id };
+  const reached = orders[PAGE - 1] ?? spanEnd;
+  const data = reached
+    ? { runningThrough: lastDay, afterOrderId: reached.id }
+    : { doneThrough: lastDay, runningThrough: null, afterOrderId: null };
   await db.scheduleCursor.update({ where: { workspaceId: workspace.id }, data });
   return true;
 }

@@ -61,6 +61,27 @@ test("the report is newest first, and filters by the workspace's days", async ({
   );
 });
 
+test('a report that ends on a day is paged by time, through ties', async ({ shop, site }) => {
+  const hook = await webhook(shop, 'crm');
+  const trip = await shop.trip();
+  for (let count = 0; count < 5; count++) await shop.book(trip);
+  const [a, b, c, d, e] = (await shop.deliveriesOf(hook, 'id')).map(({ id }) => id);
+  await site.sql(
+    `UPDATE "Delivery" SET "createdAt" = day FROM unnest($1::uuid[], $2::date[]) AS u(id, day)
+     WHERE "Delivery".id = u.id`,
+    [
+      [a, b, c, d, e],
+      ['2027-01-12', '2027-01-11', '2027-01-11', '2027-01-10', '2027-01-14'],
+    ],
+  );
+  const filter = { actionIds: [hook.id], to: '2027-01-13' };
+  const page = async (after) =>
+    (await shop.admin.call('deliveries', { filter, first: 2, after }, 'nodes { id }')).nodes;
+  expect(await page(null)).toEqual([{ id: a }, { id: c }]);
+  expect(await page(c)).toEqual([{ id: b }, { id: d }]);
+  expect(await page(d)).toEqual([]);
+});
+
 test('deliveries are closed to visitors and to other workspaces', async ({ shop, site }) => {
   const hook = await webhook(shop, 'crm', { status: 500 });
   await shop.book(await shop.trip());
