@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { core } from './core.js';
 import { drain, latency } from './drain.js';
+import { growth } from './growth.js';
 import { checkPeer, runPeer } from './peer.js';
 import { ratiosOf, TARGETS, verdictsOn } from './ratios.js';
 import { renewals } from './renewals.js';
@@ -17,6 +18,7 @@ const MEASURES = [
   },
   { run: drain, gives: ['drain'] },
   { run: latency, gives: ['latency'] },
+  { run: growth, gives: ['growth', 'schedule'], once: true },
   { run: renewals, gives: ['renewals'], once: true },
 ];
 const NAMES = [...new Set(MEASURES.flatMap(({ gives }) => gives))];
@@ -54,7 +56,7 @@ const report = await withPostgres(async ({ url, sql, withDatabase }) => {
   async function measure(into, chosen) {
     for (const { run } of chosen.filter(({ gives }) => wants(...gives))) {
       console.error(`Measuring ${run.name}`);
-      const use = (site) => run({ site, shop, seconds, runs, wants });
+      const use = (site) => run({ site, shop, seconds, runs, wants, withDatabase });
       Object.assign(into, await withDatabase({ template: 'shop' }, use));
     }
   }

@@ -17,7 +17,7 @@ import { forWorkspacesWith } from './workspaces-with.ts';
 const RUNS_AT = '02:00';
 const MAX_CATCH_UP_DAYS = 31;
 const PAGE = 200;
-/** The most orders that one page is picked from, so that no plan can read them all for each page. */
+/** The most orders that a page is picked from, so that no plan can read all for each page. */
 const SPAN = 5000;
 const BEFORE_ALL_IDS = '00000000-0000-0000-0000-000000000000';
 const AFTER_ALL_IDS = 'ffffffff-ffff-ffff-ffff-ffffffffffff';

@@ -198,7 +198,7 @@ function* databaseProblems(settings: Settings): Generator<string> {
   if (url) return;
   if (directUrl) yield 'DATABASE_URL must be set, since DATABASE_DIRECT_URL is.';
   if (role !== 'all')
-    yield `DATABASE_URL must be set for the role ${role}: servers cannot share the embedded Postgres.`;
+    yield `DATABASE_URL must be set for the role ${role}: the embedded Postgres has one server.`;
 }
 
 /** Reads the settings and names every bad one. An empty value counts as unset. */
