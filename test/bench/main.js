@@ -9,6 +9,7 @@ import { ratiosOf, TARGETS, verdictsOn } from './ratios.js';
 import { renewals } from './renewals.js';
 import { withPostgres } from './rig.js';
 import { openShop } from './shop.js';
+import { steady } from './steady.js';
 
 /** Each gets a copy of the shop, and returns its figures by name. One that is `once` is long. */
 const MEASURES = [
@@ -19,6 +20,7 @@ const MEASURES = [
   { run: drain, gives: ['drain'] },
   { run: latency, gives: ['latency'] },
   { run: growth, gives: ['growth', 'schedule'], once: true },
+  { run: steady, gives: ['steady'], once: true },
   { run: renewals, gives: ['renewals'], once: true },
 ];
 const NAMES = [...new Set(MEASURES.flatMap(({ gives }) => gives))];
