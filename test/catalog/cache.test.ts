@@ -20,6 +20,24 @@ test('a cached list follows the clock', async ({ site, shop }) => {
   expect(await listedAt('2027-01-20T09:00Z')).toEqual([once, first]);
 });
 
+test("a trip's lowest price follows its next departure, and edits", async ({ site, shop }) => {
+  site.setTime('2027-01-15T09:00Z');
+  const { slug, departures } = await shop.trip({
+    departures: [{ startsAt: '2027-02-01T09:00' }, { startsAt: '2027-04-01T09:00' }],
+    rates: [
+      { paxType: 'ADULT', price: '100' },
+      { paxType: 'ADULT', price: '120', validFrom: '2027-03-01' },
+    ],
+  });
+  const price = async () =>
+    (await shop.visitor.call('trip', { slug }, 'lowestPrice { amount }')).lowestPrice?.amount;
+  expect(await price()).toBe('100.00');
+  site.setTime('2027-02-01T09:00Z');
+  expect(await price()).toBe('120.00');
+  await shop.admin.call('updateDeparture', { id: departures[1].id, input: { closed: true } });
+  expect(await price()).toBeUndefined();
+});
+
 test('a trip is listed once its season comes into view', async ({ site, shop }) => {
   site.setTime('2027-01-15T09:00Z');
   await shop.trip({ name: 'Far off', rules: [{ times: ['09:00'], from: '2028-07-20' }] });

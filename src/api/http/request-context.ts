@@ -69,7 +69,7 @@ export async function contextOf(
     workspaceSlug: slug?.toString(),
   };
   try {
-    const ctx = { ...visitor, ...(await authenticate(services, credentials)) };
+    const ctx = Object.assign(visitor, await authenticate(services, credentials));
     callers.set(request, ctx);
     return ctx;
   } catch (error) {

@@ -4,6 +4,9 @@ import type { Context } from '../context/context.ts';
 /** The catalogue version inside an edit, which must see its own writes. */
 export const EDITING = 0;
 
+/** A caller's filter can be part of a key, and long ones must not fill the memory. */
+const USUAL_KEY_LENGTH = 200;
+
 interface Entry<V> {
   version: number;
   value: V;
@@ -21,7 +24,11 @@ export function cached<V>(
   read: (ctx: Context, key: string) => Promise<V>,
   endOf?: (value: V) => Date | undefined,
 ): (ctx: Context, key?: string) => Promise<V> {
-  const entries = new LRUCache<string, Entry<V>>({ max: size });
+  const entries = new LRUCache<string, Entry<V>>({
+    max: size,
+    maxSize: size * USUAL_KEY_LENGTH,
+    sizeCalculation: (_, key) => key.length,
+  });
   const lasts = ({ readAt, endsAt }: Entry<V>, now: Date): boolean =>
     readAt <= now && !(endsAt && endsAt <= now);
   return async (ctx, key = '') => {

@@ -49,7 +49,7 @@ async function readRange(
   // No zone is a whole day behind UTC.
   const first = `${from ?? addDays(dayOf(now.toISOString()), -1)}T00:00`;
   const range = { tripId: trip.id, first, last: `${to}T23:59`, after: from ? LONG_AGO : now };
-  return (await departuresIn(ctx, range)).map((row) => ({ ...row, trip }));
+  return (await departuresIn(ctx, range)).map((row) => ({ trip, ...row }));
 }
 
 /** Earliest first; the upcoming ones unless `from` is given. Days are local to the trip. */
@@ -61,23 +61,36 @@ export function departuresOf(
   return readRange(ctx, trip, parse(dayRange, range));
 }
 
-const readNextDeparture = batched(async (ctx, tripIds: string[]) => {
-  const rows = await ctx.db.$queryRaw<Departure[]>`
-    SELECT next.* FROM unnest(${tripIds}::uuid[]) AS trip(id), LATERAL (
-      SELECT * FROM "Departure"
-      WHERE "tripId" = trip.id AND "startsAt" > ${ctx.clock.now()}
-        AND NOT closed AND "archivedAt" IS NULL
-      ORDER BY "startsAt" LIMIT 1
-    ) next`;
-  return tripIds.map((tripId) => rows.find((row) => row.tripId === tripId));
-});
+async function withTrip(ctx: Context, row?: Departure): Promise<DepartureView | null> {
+  const trip = row && (await tripById(ctx, row.tripId));
+  return trip ? { trip, ...row } : null;
+}
 
-const nextDepartureOn = cached(2000, readNextDeparture, (next) => next?.startsAt);
+const nextDepartureOn = cached(
+  2000,
+  batched(async (ctx, tripIds: string[]) => {
+    const rows = await ctx.db.$queryRaw<Departure[]>`
+      SELECT next.* FROM unnest(${tripIds}::uuid[]) AS trip(id), LATERAL (
+        SELECT * FROM "Departure"
+        WHERE "tripId" = trip.id AND "startsAt" > ${ctx.clock.now()}
+          AND NOT closed AND "archivedAt" IS NULL
+        ORDER BY "startsAt" LIMIT 1
+      ) next`;
+    return Promise.all(
+      tripIds.map((id) =>
+        withTrip(
+          ctx,
+          rows.find(({ tripId }) => tripId === id),
+        ),
+      ),
+    );
+  }),
+  (next) => next?.startsAt,
+);
 
 /** The first upcoming departure that has not been closed. */
-export async function nextDepartureOf(ctx: Context, trip: TripView): Promise<DepartureView | null> {
-  const next = await nextDepartureOn(ctx, trip.id);
-  return next ? { ...next, trip } : null;
+export function nextDepartureOf(ctx: Context, trip: { id: string }): Promise<DepartureView | null> {
+  return nextDepartureOn(ctx, trip.id);
 }
 
 const departureInAnyWorkspace = batchedAcrossRequests(async (db, ids: string[]) => {
@@ -89,9 +102,7 @@ const departureInAnyWorkspace = batchedAcrossRequests(async (db, ids: string[]) 
 
 /** Null for a departure of another workspace. An archived one is returned. */
 export async function departureById(ctx: Context, wanted: string): Promise<DepartureView | null> {
-  const departure = isId(wanted) ? await departureInAnyWorkspace(ctx, wanted) : undefined;
-  const trip = departure && (await tripById(ctx, departure.tripId));
-  return trip ? { ...departure, trip } : null;
+  return isId(wanted) ? withTrip(ctx, await departureInAnyWorkspace(ctx, wanted)) : null;
 }
 
 /** As `departureById`, but what is archived is found only by staff. */

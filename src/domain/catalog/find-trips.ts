@@ -62,10 +62,10 @@ const tripsOnPage = cached(
     const [filter, slice, skip]: Listing = JSON.parse(key);
     const where = { ...matching(ctx, filter), ...slice.where };
     const found = await ctx.db.trip.findMany({ ...slice, where, skip, select: { id: true } });
-    const trips = await Promise.all(found.map(({ id }) => requireTrip(ctx, id)));
-    const next = await Promise.all(trips.map((trip) => nextDepartureOf(ctx, trip)));
+    const ids = found.map(({ id }) => id);
+    const next = await Promise.all(ids.map((id) => nextDepartureOf(ctx, { id })));
     const starts = next.flatMap((it) => it?.startsAt.getTime() ?? []);
-    return { trips, endsAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined };
+    return { ids, endsAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined };
   },
   ({ endsAt }) => endsAt,
 );
@@ -81,7 +81,8 @@ export function listTrips(
   return paginate(page, 'oldestFirst', {
     async read(slice) {
       const listing: Listing = [filter, slice, skip];
-      return (await tripsOnPage(ctx, JSON.stringify(listing))).trips;
+      const { ids } = await tripsOnPage(ctx, JSON.stringify(listing));
+      return Promise.all(ids.map((id) => requireTrip(ctx, id)));
     },
     count: () => ctx.db.trip.count({ where: matching(ctx, filter) }),
   });

@@ -42,7 +42,6 @@ export function newOrder(
 ): Order {
   const { actor, workspace } = ctx;
   return {
-    ...opening(ctx, total, buyer.status),
     id: newId(),
     workspaceId: workspace.id,
     sandbox: actor.sandbox,
@@ -92,7 +91,8 @@ export function newOrder(
     ticketsDueAt: null,
     idempotencyKey: null,
     inputHash: null,
-    ...idempotencyOf(ctx, buyer),
     createdAt: ctx.clock.now(),
+    ...opening(ctx, total, buyer.status),
+    ...idempotencyOf(ctx, buyer),
   };
 }

@@ -115,12 +115,12 @@ export function bookingRow(
   const idsOf = (travellers: Traveller[]): string[] =>
     travellers.flatMap(({ index }) => participantIds[index] ?? []);
   return {
-    ...lineCopyOf(line),
     id: newId(),
     orderId,
     position,
     participantIds: idsOf(line.travellers),
     sitterIds: idsOf(line.sitters),
+    ...lineCopyOf(line),
   };
 }
 
@@ -131,7 +131,7 @@ export function orderRows(
   quote: Quote,
   prepaid = 0n,
 ): OrderRows {
-  const order = { ...newOrder(ctx, request, quote), ...quotedColumns(request, basket, quote) };
+  const order = Object.assign(newOrder(ctx, request, quote), quotedColumns(request, basket, quote));
   if (prepaid > 0n && prepaid >= (order.depositAmount ?? order.total))
     Object.assign(order, opening(ctx, order.total, 'CONFIRMED'));
   const participants = basket.party.map(({ index, type }) => ({

@@ -1,7 +1,8 @@
 // The prices that a shop shows before anyone has made a selection. Added tax is in them.
 import { currency as currencyCode, parse } from '../../platform/input.ts';
 import { least, type Money } from '../../platform/money.ts';
-import type { DepartureView } from '../catalog/find-departures.ts';
+import { cached } from '../catalog/cache.ts';
+import { type DepartureView, nextDepartureOf } from '../catalog/find-departures.ts';
 import {
   active,
   type ProductView,
@@ -78,4 +79,23 @@ export async function lowestPriceOn(
     );
   const minor = lowestOf(prices);
   return minor === null ? null : { minor, currency };
+}
+
+const lowestPriceByKey = cached(
+  4000,
+  async (ctx, key) => {
+    const [id = '', currency] = key.split(' ');
+    const next = await nextDepartureOf(ctx, { id });
+    return { price: next && (await lowestPriceOn(ctx, next, currency)), endsAt: next?.startsAt };
+  },
+  ({ endsAt }) => endsAt,
+);
+
+/** The "from" price of a trip's next departure. */
+export async function lowestPriceOf(
+  ctx: Context,
+  trip: TripView,
+  wanted?: string | null,
+): Promise<Money | null> {
+  return (await lowestPriceByKey(ctx, `${trip.id} ${priceListOf(ctx, wanted)}`)).price;
 }

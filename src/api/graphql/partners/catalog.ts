@@ -20,7 +20,7 @@ import {
   slotOf,
 } from '../../../domain/partners/inventory.ts';
 import { actingPartner } from '../../../domain/partners/partners.ts';
-import { lowestPriceOn } from '../../../domain/pricing/shop-prices.ts';
+import { lowestPriceOf } from '../../../domain/pricing/shop-prices.ts';
 import { City, Tag } from '../catalog/library.ts';
 import { RateBasis } from '../catalog/products.ts';
 import { mediaField, textFields } from '../catalog/texts.ts';
@@ -164,10 +164,7 @@ const PartnerProduct = builder.objectRef<TripView>('PartnerProduct').implement({
       nullable: true,
       description: 'The lowest retail price for an adult on its next departure.',
       args: { currency: currencyArg(t) },
-      async resolve(trip, { currency }, ctx) {
-        const departure = await nextDepartureOf(ctx, trip);
-        return departure && lowestPriceOn(ctx, departure, currency);
-      },
+      resolve: (trip, { currency }, ctx) => lowestPriceOf(ctx, trip, currency),
     }),
   }),
 });

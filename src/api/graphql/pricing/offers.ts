@@ -1,4 +1,3 @@
-import { nextDepartureOf } from '../../../domain/catalog/find-departures.ts';
 import { remainingOn } from '../../../domain/inventory/free-places.ts';
 import {
   offersOn,
@@ -7,7 +6,7 @@ import {
   seatsOnOffer,
 } from '../../../domain/pricing/offers.ts';
 import { paxInput } from '../../../domain/pricing/selection.ts';
-import { lowestPriceOn } from '../../../domain/pricing/shop-prices.ts';
+import { lowestPriceOf, lowestPriceOn } from '../../../domain/pricing/shop-prices.ts';
 import { Departure } from '../catalog/departures.ts';
 import { Product, Rate, Variant } from '../catalog/products.ts';
 import { Seat } from '../catalog/seat-maps.ts';
@@ -76,9 +75,6 @@ builder.objectField(Trip, 'lowestPrice', (t) =>
     nullable: true,
     description: 'The least that an adult pays for a main product on the next departure.',
     args: { currency: currencyArg(t) },
-    async resolve(trip, { currency }, ctx) {
-      const departure = await nextDepartureOf(ctx, trip);
-      return departure && lowestPriceOn(ctx, departure, currency);
-    },
+    resolve: (trip, { currency }, ctx) => lowestPriceOf(ctx, trip, currency),
   }),
 );
