@@ -1,5 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
+/** A pause this long between calls ends the gathering. */
+const LULL_MS = 4;
+
 interface Call<Item, Result> {
   item: Item;
   resolve(result: Result): void;
@@ -8,8 +11,9 @@ interface Call<Item, Result> {
 
 /**
  * Turns work on many items into a function of one. Batches run one at a time, each with the calls
- * that came since the last, after waiting `gatherMs` for more. One that fails is done again item by
- * item, so that only the call at fault fails. `work` must therefore be all or nothing.
+ * that came since the last. While calls keep coming, it waits up to `gatherMs` for more. One that
+ * fails is done again item by item, so that only the call at fault fails. `work` must therefore be
+ * all or nothing.
  */
 export function inBatches<Item, Result>(
   work: (items: Item[]) => Promise<Result[]>,
@@ -28,10 +32,17 @@ export function inBatches<Item, Result>(
     }
   }
 
+  async function gather(): Promise<void> {
+    const end = performance.now() + gatherMs;
+    await nextTurn();
+    for (let seen = 0; waiting.length > seen && performance.now() < end; await sleep(LULL_MS))
+      seen = waiting.length;
+  }
+
   async function workOff(): Promise<void> {
     isBusy = true;
     while (waiting.length > 0) {
-      await (gatherMs > 0 ? sleep(gatherMs) : nextTurn());
+      await gather();
       await settle(waiting.splice(0));
     }
     isBusy = false;

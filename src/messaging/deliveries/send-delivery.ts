@@ -27,8 +27,8 @@ const TIME_LIMITS = {
 /** One that has waited this long for a place in its lane is read again before it is sent. */
 const FRESH_MS = 250;
 
-/** How long a finished attempt waits for others to share its commit. */
-const GATHER_MS = 10;
+/** The longest that a finished attempt waits for others to share its commit. */
+const GATHER_MS = 50;
 
 /** Why a message that was waiting should no longer go, if so. */
 async function whyDropped(
@@ -100,6 +100,13 @@ export function deliverySender(
 ): (job: SendJob, stopping: AbortSignal) => Promise<void> {
   const read = inBatches((jobs: SendJob[]) => dueDeliveries(services, jobs));
   const record = inBatches((attempts: Attempt[]) => recordAttempts(services, attempts), GATHER_MS);
+  const putBack = inBatches(async (jobs: SendJob[]) => {
+    await addJobs(
+      services.db,
+      jobs.map((job) => jobOf(job)),
+    );
+    return jobs;
+  });
 
   return async (job, stopping) => {
     const early = await read(job);
@@ -116,6 +123,6 @@ export function deliverySender(
     });
     if (made) await record(made);
     // Workers pass over it until its lane moves again.
-    if (!ran) await addJobs(services.db, [jobOf(job)]);
+    if (!ran) await putBack(job);
   };
 }

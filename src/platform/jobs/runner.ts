@@ -43,6 +43,8 @@ export function startJobs(
   log: Log,
 ): () => Promise<void> {
   const pool = createPool(url, POOL_SIZE, log);
+  // Statistics from when the queue was empty would have each fetch sort the whole of a backlog.
+  pool.on('connect', (client) => void client.query('SET enable_sort = off').catch(() => {}));
   const taskList = Object.fromEntries(
     Object.entries(tasks).map(([name, task]) => [
       name,
