@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { inBatches } from '../../src/platform/in-batches.ts';
 
 test('calls that come while a batch runs share the next, and each gets its own result', async () => {
@@ -22,4 +23,22 @@ test('an item at fault fails alone, and later calls go on', async () => {
   const results = await Promise.allSettled(['a', 'bad', 'b'].map(check));
   expect(results.map((it) => it.value ?? it.reason.message)).toEqual(['a', 'refused', 'b']);
   expect(await check('c')).toBe('c');
+});
+
+test('calls that keep coming are gathered, but not for ever', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const sizes = [];
+  const note = inBatches(async (items) => {
+    sizes.push(items.length);
+    return items;
+  }, 50);
+  const calls = [];
+  while (sizes.length === 0) {
+    calls.push(note(calls.length));
+    if (calls.length > 3) vi.advanceTimersByTime(50);
+    await nextTurn();
+  }
+  expect(await Promise.all(calls)).toEqual([...calls.keys()]);
+  expect(sizes[0]).toBeGreaterThan(1);
 });
