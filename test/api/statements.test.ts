@@ -126,3 +126,19 @@ test.for(['Workspace', 'Order'])(
     expect(statuses).toEqual(Array(12).fill('CANCELLED'));
   },
 );
+
+test('plans that are made for an empty shop read no whole table', async ({ site, shop }) => {
+  const trip = await shop.trip();
+  await site.sql('VACUUM ANALYZE');
+  const scans = async () => {
+    // A session hands in its counts when it ends.
+    await site.sql(`SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity
+      WHERE datname = current_database() AND application_name = 'waypost'`);
+    return site.sql(`SELECT relname, seq_scan FROM pg_stat_user_tables
+      WHERE relname IN ('Client', 'Order', 'Payment', 'Stock') ORDER BY relname`);
+  };
+  const before = await scans();
+  await expect.poll(() => shop.remaining(trip)).toBeNull();
+  await shop.pay(await shop.book(trip), '100');
+  expect(await scans()).toEqual(before);
+});

@@ -37,7 +37,11 @@ export function copierOf(doc, { trips }) {
 
 export async function floor({ site, shop, seconds }, docs) {
   const copiers = docs.map((doc) => copierOf(doc, shop));
-  const pool = new pg.Pool({ connectionString: site.databaseUrl, max: CONNECTIONS });
+  const pool = new pg.Pool({
+    connectionString: site.databaseUrl,
+    max: CONNECTIONS,
+    options: '-c enable_seqscan=off',
+  });
   const before = await countOrders(site);
   let count = 0;
   function write() {

@@ -32,6 +32,8 @@ test('a voucher follows its booking, and never shows a price', async ({ site, sh
   const departureId = trip.departures[1].id;
   await shop.admin.call('rescheduleOrder', { id: order.id, departureId });
   await see('has been moved', '11 July 2027', ...codes);
+  await site.advance(3 * 86_400_000);
+  await see('has been moved');
   const admit = (code) => shop.admin.call('checkIn', { input: { code, departureId } }, 'outcome');
   await admit(codes[0]);
   expect(await see('Used on', codes[1])).not.toContain(codes[0]);

@@ -4,6 +4,7 @@ import { sellerOf } from '../catalog/brands.ts';
 import type { Context } from '../context/context.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { isVoid } from '../orders/status.ts';
+import { timelineOf } from '../orders/timeline.ts';
 import { TICKETED, type Ticket, ticketsOf, voucherUrlOf } from '../tickets/tickets.ts';
 import { type Branding, brandingOf, partnerById } from './partners.ts';
 
@@ -25,21 +26,18 @@ function stateOf(order: OrderSnapshot, now: Date): Voucher['state'] {
 }
 
 export async function voucherOf(ctx: Context, row: Order): Promise<Voucher> {
-  const [order, partner, { name, email }, move] = await Promise.all([
+  const [order, partner, { name, email }, timeline] = await Promise.all([
     snapshotOf(ctx, row),
     row.partnerId ? partnerById(ctx, row.partnerId) : null,
     sellerOf(ctx, row.brand),
     // A move by staff leaves no mark on the order itself.
-    ctx.db.event.findFirst({
-      where: { orderId: row.id, name: 'ORDER_RESCHEDULED' },
-      select: { id: true },
-    }),
+    timelineOf(ctx, row.id),
   ]);
   return {
     order,
     url: voucherUrlOf(ctx, order),
     state: stateOf(order, ctx.clock.now()),
-    wasMoved: Boolean(move ?? order.movedFrom),
+    wasMoved: order.movedFrom !== null || timeline.some((it) => it.name === 'ORDER_RESCHEDULED'),
     issuer: (partner && brandingOf(partner)) ?? { name, email },
     tickets: ticketsOf(ctx, order),
   };

@@ -6,12 +6,19 @@ import { REFUSAL } from './faults.ts';
 import { forgetOutdatedPlans, OUTDATED_PLAN } from './prepared.ts';
 
 /**
- * Forces UTC: in any other session zone, Prisma's driver stores instants shifted. A pooler may
- * refuse or ignore such options, so there `checkPooler` sees to it.
+ * A plan that was made while a table was small would go on reading all of it as a rush fills it.
+ * Before Postgres 18, a scan that cannot be avoided then looks so dear that it would be compiled.
  */
+const PLANNER = '-c enable_seqscan=off -c jit=off';
+
+/** In any other session zone, Prisma's driver stores instants shifted. */
+const ZONE = '-c timezone=UTC';
+
+/** A pooler may refuse or ignore our options, so there `checkPooler` sees to the zone. */
 function configFor(databaseUrl: string, isPooler = false): pg.ClientConfig {
   const url = new URL(databaseUrl);
-  const options = [url.searchParams.get('options'), !isPooler && '-c timezone=UTC'];
+  const given = url.searchParams.get('options');
+  const options = isPooler ? [given] : [PLANNER, given, ZONE];
   url.searchParams.delete('options');
   return {
     connectionString: url.href,
