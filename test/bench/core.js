@@ -54,9 +54,9 @@ export async function core(bench) {
   const loads = {
     detail: wants('detail', 'list', 'memory'),
     list: wants('list'),
-    checkout: wants('checkout', 'memory'),
-    createOrder: wants('floor', 'hot', 'drain'),
     hot: wants('hot'),
+    createOrder: wants('floor', 'hot', 'drain'),
+    checkout: wants('checkout', 'memory'),
   };
   for (const name of Object.keys(loads).filter((it) => loads[it]))
     figures[name] = await rateOf({ ...bench, server }, operations[name]);
