@@ -1,11 +1,12 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, rename, rm } from 'node:fs/promises';
+import { lstat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { Context } from '../domain/context/context.ts';
 import { exportClients } from '../domain/transfer/export-clients.ts';
 import { departureIdOf, exportPassengers } from '../domain/transfer/export-passengers.ts';
 import { exportTrips } from '../domain/transfer/export-trips.ts';
 import { describeError, StartupError } from '../platform/errors.ts';
+import { replaceFile } from '../platform/replace-file.ts';
 import { inWorkspace } from './in-workspace.ts';
 
 type Kind = 'trips' | 'clients' | 'passengers';
@@ -26,13 +27,7 @@ async function* piecesOf(ctx: Context, kind: Kind, departure = ''): AsyncGenerat
 async function save(pieces: AsyncIterable<string>, path: string): Promise<void> {
   const earlier = await lstat(path).catch(() => undefined);
   if (earlier && !earlier.isFile()) return pipeline(pieces, createWriteStream(path));
-  const partial = `${path}.${process.pid}.part`;
-  try {
-    await pipeline(pieces, createWriteStream(partial, { mode: earlier?.mode }));
-    await rename(partial, path);
-  } finally {
-    await rm(partial, { force: true });
-  }
+  return replaceFile(path, earlier?.mode, (file) => pipeline(pieces, file));
 }
 
 export function exportFile(kind: Kind, { workspace, output, departure }: Flags): Promise<void> {

@@ -35,6 +35,19 @@ program
   .description('bring the database up to date, and exit')
   .action(async () => (await import('./migrate.ts')).migrate());
 
+program
+  .command('backup')
+  .description('write the whole database to a file, whether or not the server is running')
+  .argument('<file>', 'replaced only once the new one is complete')
+  .action(async (file) => (await import('./backup.ts')).backUp(file));
+
+program
+  .command('restore')
+  .description('load a backup into an empty database, all or nothing')
+  .argument('<file>', 'what `waypost backup` wrote, in this release or an earlier one')
+  .option('--new-secret', "go on without the backup's token secret")
+  .action(async (file, flags) => (await import('./restore.ts')).restore(file, flags));
+
 const WORKSPACE = ['-w, --workspace <slug>', 'needed where there are several'] as const;
 
 program

@@ -1,16 +1,15 @@
 import type { Services } from '../domain/context/context.ts';
 import { modulesOf } from '../messaging/director/modules.ts';
 import { type Clock, systemClock } from '../platform/clock.ts';
-import { keptSecret } from '../platform/config/data-folder.ts';
 import type { Settings } from '../platform/config/settings.ts';
-import { randomToken } from '../platform/crypto.ts';
+import { tokenSecret } from '../platform/config/token-secret.ts';
 import { checkPooler } from '../platform/database/check-pooler.ts';
 import { createClient } from '../platform/database/client.ts';
 import { createPool } from '../platform/database/connect.ts';
 import { migrate } from '../platform/database/migrate.ts';
 import { startSignals } from '../platform/database/signals.ts';
 import { startEmbedded } from '../platform/embedded/start-embedded.ts';
-import { createLog } from '../platform/log.ts';
+import { createLog, type Log } from '../platform/log.ts';
 import { openDocument } from './adapters.ts';
 import { gatewaysWith } from './gateways.ts';
 import type { Teardown } from './teardown.ts';
@@ -28,6 +27,20 @@ export interface Opened {
   migrated: string[];
 }
 
+/** The database's address past any pooler. Where none is set, it starts the embedded one. */
+export async function reachDatabase(
+  settings: Settings,
+  teardown: Teardown,
+  log: Log,
+  { guest }: { guest: boolean },
+): Promise<{ url: string; isDirect: boolean }> {
+  const url = settings.DATABASE_DIRECT_URL ?? settings.DATABASE_URL;
+  if (url) return { url, isDirect: Boolean(settings.DATABASE_DIRECT_URL) };
+  const postgres = await startEmbedded(settings.WAYPOST_DATA_DIR, log, { guest });
+  teardown.add(postgres.stop);
+  return { url: postgres.url, isDirect: false };
+}
+
 /** Starts or reaches the database, migrates it, and builds what domain functions need. */
 export async function openServices(
   settings: Settings,
@@ -35,13 +48,7 @@ export async function openServices(
   { clock = systemClock, url }: OpenOptions = {},
 ): Promise<Opened> {
   const log = createLog(settings.WAYPOST_LOG_LEVEL);
-  const folder = settings.WAYPOST_DATA_DIR;
-  let databaseUrl = settings.DATABASE_DIRECT_URL ?? settings.DATABASE_URL;
-  if (!databaseUrl) {
-    const postgres = await startEmbedded(folder, log, { guest: !url });
-    teardown.add(postgres.stop);
-    databaseUrl = postgres.url;
-  }
+  const { url: databaseUrl } = await reachDatabase(settings, teardown, log, { guest: !url });
   const poolerUrl = settings.DATABASE_DIRECT_URL && settings.DATABASE_URL;
   const isPooler = Boolean(poolerUrl);
   const migrated = await migrate(databaseUrl, log, { isDirect: isPooler });
@@ -53,10 +60,7 @@ export async function openServices(
   const signals = startSignals(databaseUrl, log);
   teardown.add(signals.stop);
 
-  // Only a command gets this far in production with no secret, and then it has no use for one.
-  const secret =
-    settings.WAYPOST_TOKEN_SECRET ??
-    (settings.production ? randomToken() : keptSecret(folder, 'token-secret'));
+  const secret = tokenSecret(settings);
   const address = settings.WAYPOST_PUBLIC_URL ?? url ?? `http://127.0.0.1:${settings.PORT}`;
   const publicUrl = address.replace(/\/+$/, '');
   return {

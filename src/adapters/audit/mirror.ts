@@ -39,6 +39,14 @@ export async function mirrorEntries(services: Services): Promise<boolean> {
   });
 }
 
+/** Whether the files end in an entry that the database lacks, so that no server would add to them. */
+export async function areFilesAstray(services: Services): Promise<boolean> {
+  const head = await filedHead(mirrorFolder(services.settings)).catch(() => undefined);
+  if (!head) return true;
+  const [stored = ''] = await linesAfter(services, head.seq - 1, 1);
+  return head.seq > 0 && hashOn(stored) !== head.hash;
+}
+
 /** A running server is a moment behind, so it first waits for as long as the files gain. */
 export async function verifyMirrored(services: Services, folder: string): Promise<Verdict> {
   const { seq: reached } = await storedHead(services);

@@ -31,11 +31,27 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   applied_steps_count integer NOT NULL DEFAULT 0
 )`;
 
+/** Returns the names of the migrations that it applied. Safe to run from many processes at once. */
+export function migrate(url: string, log: Log, { isDirect = false } = {}): Promise<string[]> {
+  return withMigrationLock(url, { isDirect }, async (client) => {
+    const applied = await applyMigrations(client, knownMigrations());
+    await migrateJobs(url, log);
+    return applied;
+  }).catch((error) => {
+    if (error instanceof StartupError) throw error;
+    throw new StartupError(`Cannot migrate the database: ${describeError(error)}`);
+  });
+}
+
 /**
- * Returns the names of the migrations that it applied. Safe to run from many processes at once.
+ * Runs `work` on a connection of its own, while no other process migrates or starts.
  * `isDirect`: the operator has given this address as the one that bypasses a pooler.
  */
-export async function migrate(url: string, log: Log, { isDirect = false } = {}): Promise<string[]> {
+export async function withMigrationLock<T>(
+  url: string,
+  { isDirect }: { isDirect: boolean },
+  work: (client: pg.Client) => Promise<T>,
+): Promise<T> {
   const setting = isDirect ? 'DATABASE_DIRECT_URL' : 'DATABASE_URL';
   const client = await connect(url).catch((error) => {
     if (!isDirect && /unsupported startup parameter/.test(error.message))
@@ -47,16 +63,14 @@ export async function migrate(url: string, log: Log, { isDirect = false } = {}):
   try {
     await checkServer(client, isDirect);
     await client.query('SELECT pg_advisory_lock($1)', [LOCK]);
-    const pending = await pendingMigrations(client);
-    for (const name of pending) await apply(client, name);
-    await migrateJobs(url, log);
-    return pending;
-  } catch (error) {
-    if (error instanceof StartupError) throw error;
-    throw new StartupError(`Cannot migrate the database: ${describeError(error)}`);
+    return await work(client);
   } finally {
     await client.end();
   }
+}
+
+export async function releaseMigrationLock(client: pg.Client): Promise<void> {
+  await client.query('SELECT pg_advisory_unlock($1)', [LOCK]);
 }
 
 async function checkServer(client: pg.Client, isDirect: boolean): Promise<void> {
@@ -76,22 +90,37 @@ async function checkServer(client: pg.Client, isDirect: boolean): Promise<void> 
   }
 }
 
-async function pendingMigrations(client: pg.Client): Promise<string[]> {
-  await client.query(CREATE_HISTORY);
-  const { rows } = await client.query<{ name: string }>(
-    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-  );
-  const applied = rows.map(({ name }) => name);
-  const known = readdirSync(FOLDER)
+export function knownMigrations(): string[] {
+  return readdirSync(FOLDER)
     .filter((name) => /^\d+_/.test(name))
     .sort();
+}
+
+/** Refuses a database that a newer release has migrated. */
+export async function appliedMigrations(client: pg.Client): Promise<string[]> {
+  const history = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL");
+  if (!history.rowCount) return [];
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
+  );
+  const applied = rows.map(({ name }) => name);
+  const known = knownMigrations();
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) {
     throw new StartupError(
       `The database has the migration ${unknown}, from a newer Waypost. Upgrade this one.`,
     );
   }
-  return known.filter((name) => !applied.includes(name));
+  return applied;
+}
+
+/** Applies those of these that the database lacks, and returns their names. */
+export async function applyMigrations(client: pg.Client, names: string[]): Promise<string[]> {
+  const applied = await appliedMigrations(client);
+  if (applied.length === 0) await client.query(CREATE_HISTORY);
+  const pending = names.filter((name) => !applied.includes(name));
+  for (const name of pending) await apply(client, name);
+  return pending;
 }
 
 async function apply(client: pg.Client, name: string): Promise<void> {
