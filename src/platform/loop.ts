@@ -1,4 +1,3 @@
-import { describeError } from './errors.ts';
 import type { Log } from './log.ts';
 
 export interface Loop {
@@ -20,7 +19,7 @@ export function startLoop(
   async function run(): Promise<void> {
     while (running) {
       woken = false;
-      await round().catch((error) => log.error({ error: describeError(error) }, `${name} failed`));
+      await round().catch((error) => log.error({ error }, `${name} failed`));
       if (woken || !running) continue;
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, interval);

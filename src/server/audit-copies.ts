@@ -29,9 +29,7 @@ export function startAuditCopies(services: Services, teardown: Teardown): void {
 
   // Runs last, so that a server that was stopped leaves its files complete.
   teardown.add(() =>
-    mirrorEntries(services).catch((error) =>
-      log.warn({ error: describeError(error) }, 'the audit files are behind'),
-    ),
+    mirrorEntries(services).catch((error) => log.warn({ error }, 'the audit files are behind')),
   );
   follow('audit mirror', MIRROR_INTERVAL, () => mirrorEntries(services));
   const url = settings.WAYPOST_AUDIT_COLLECTOR_URL;

@@ -2,8 +2,8 @@ import type { RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { createGraphqlHandler } from '../api/graphql/handler.ts';
-import { healthRoutes } from '../api/http/health.ts';
-import { createRoutes } from '../api/http/routes.ts';
+import { createRoutes, workerRoutes } from '../api/http/routes.ts';
+import { traced, traceOf } from '../api/http/trace.ts';
 import type { Services } from '../domain/context/context.ts';
 import { modulesOf } from '../messaging/director/modules.ts';
 import { readSettings } from '../platform/config/settings.ts';
@@ -23,8 +23,9 @@ function apiListener(services: Services): RequestListener {
   const graphql = createGraphqlHandler(services);
   const routes = listenerOf(createRoutes(services));
   return (request, response) => {
-    const listener = /^\/graphql\/?(\?|$)/.test(request.url ?? '') ? graphql : routes;
-    listener(request, response);
+    if (!/^\/graphql\/?(\?|$)/.test(request.url ?? '')) return routes(request, response);
+    traceOf(request).route = '/graphql';
+    graphql(request, response);
   };
 }
 
@@ -47,7 +48,8 @@ export async function createServer({
     const isWorker = settings.WAYPOST_ROLE === 'worker';
     const firstStart = isWorker ? {} : await prepareFirstStart(services);
     if (settings.WAYPOST_ROLE !== 'api') startBackground(opened, teardown);
-    http.serve(isWorker ? listenerOf(healthRoutes(services)) : apiListener(services));
+    const listener = isWorker ? listenerOf(workerRoutes(services)) : apiListener(services);
+    http.serve(traced(services, listener));
     let stopped: Promise<void> | undefined;
     return { url: http.url, firstStart, modules, stop: () => (stopped ??= stop()) };
   } catch (error) {

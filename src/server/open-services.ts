@@ -10,6 +10,7 @@ import { migrate } from '../platform/database/migrate.ts';
 import { startSignals } from '../platform/database/signals.ts';
 import { startEmbedded } from '../platform/embedded/start-embedded.ts';
 import { createLog, type Log } from '../platform/log.ts';
+import { createMeters } from '../platform/meters.ts';
 import { openDocument } from './adapters.ts';
 import { gatewaysWith } from './gateways.ts';
 import type { Teardown } from './teardown.ts';
@@ -68,6 +69,7 @@ export async function openServices(
       db,
       clock,
       log,
+      meters: createMeters(pool, settings.WAYPOST_ROLE),
       signals,
       settings,
       secret,

@@ -11,7 +11,6 @@ import { issueDueTickets } from '../domain/tickets/issue-tickets.ts';
 import { makeOffers } from '../domain/waiting-list/make-offers.ts';
 import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
 import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
-import { describeError } from '../platform/errors.ts';
 
 export const ROUTINES_TASK = 'routines';
 
@@ -39,7 +38,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
 export async function runRoutines(services: Services): Promise<void> {
   for (const routine of ROUTINES) {
     await routine(services).catch((error) =>
-      services.log.error({ routine: routine.name, error: describeError(error) }, 'routine failed'),
+      services.log.error({ routine: routine.name, error }, 'routine failed'),
     );
   }
 }

@@ -5,7 +5,7 @@ import { contextOf } from '../http/request-context.ts';
 import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
 import { auditDenials } from './audit/denials.ts';
 import { bodyLimit } from './core/body-limit.ts';
-import { presentError } from './core/errors.ts';
+import { maskError, tracing } from './core/tracing.ts';
 import { schema } from './schema.ts';
 import { tourOf } from './tour.ts';
 
@@ -37,13 +37,13 @@ const privateAnswers: Plugin = {
 };
 
 export function createGraphqlHandler(services: Services): RequestListener {
-  const { settings, log } = services;
+  const { settings } = services;
   return createYoga<Exchange>({
     schema,
     context: (exchange) => requestContext(services, exchange),
-    maskedErrors: { maskError: (error) => presentError(error, log), isDev: false },
+    maskedErrors: { maskError, isDev: false },
     cors: (request) => corsFor(request, settings.WAYPOST_CORS_ORIGINS),
-    plugins: [bodyLimit, privateAnswers, auditDenials],
+    plugins: [bodyLimit, privateAnswers, auditDenials, tracing],
     multipart: false,
     logging: false,
     landingPage: false,

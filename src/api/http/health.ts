@@ -1,7 +1,6 @@
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 
-/** All that a worker serves. */
 export function healthRoutes({ db }: Services): Hono {
   const app = new Hono();
   app.get('/health/live', (c) => c.json({ status: 'live' }));

@@ -11,6 +11,7 @@ import { workspaceNamed } from '../../domain/workspaces/find-workspaces.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { addressOf } from './caller-address.ts';
 import { cookieTokenOf } from './session-cookie.ts';
+import { traceOf } from './trace.ts';
 
 /** The languages of an Accept-Language header, best first. */
 function languagesIn(header = ''): string[] {
@@ -32,6 +33,7 @@ export function incomingOf(c: HonoContext): IncomingMessage {
 export function visitorOf(services: Services, request: IncomingMessage): ServerContext {
   return {
     ...services,
+    log: traceOf(request),
     actor: ANONYMOUS,
     workspace: null,
     languages: languagesIn(request.headers['accept-language']),

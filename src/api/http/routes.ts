@@ -12,15 +12,23 @@ import { paymentRoutes } from '../payments/routes.ts';
 import { reportRoutes } from '../reports/routes.ts';
 import { restRoutes } from '../rest/routes.ts';
 import { healthRoutes } from './health.ts';
+import { metricsRoutes } from './metrics.ts';
 import { publicError } from './public-error.ts';
 import { auditRefusals } from './request-context.ts';
+import { noteRoute, traceOf } from './trace.ts';
+
+export function workerRoutes(services: Services): Hono {
+  const app = new Hono().use(noteRoute);
+  return app.route('/', healthRoutes(services)).route('/', metricsRoutes(services));
+}
 
 /** Everything but /graphql. */
 export function createRoutes(services: Services): Hono {
   const app = new Hono();
-  app.use(auditRefusals(services));
+  app.use(noteRoute, auditRefusals(services));
   app.get('/', (c) => c.redirect('graphql'));
   app.route('/', healthRoutes(services));
+  app.route('/', metricsRoutes(services));
   app.route('/v1', restRoutes(services));
   app.route('/octo', octoRoutes(services));
   app.route('/messages', reportRoutes(services));
@@ -32,7 +40,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {
-    const { code, message } = publicError(error, services.log);
+    const { code, message } = publicError(error, traceOf(c));
     return c.text(message, ERROR_STATUS[code]);
   });
   return app;

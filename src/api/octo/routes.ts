@@ -5,6 +5,7 @@ import { WaypostError } from '../../platform/errors.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
 import { contextOf, incomingOf } from '../http/request-context.ts';
+import { traceOf } from '../http/trace.ts';
 import { jsonIn } from '../rest/read-input.ts';
 import { ENDPOINTS } from './endpoints.ts';
 import { sendError } from './errors.ts';
@@ -47,6 +48,6 @@ export function octoRoutes(services: Services): Hono {
   app.all('*', () => {
     throw new WaypostError('NOT_FOUND', 'There is no such endpoint, or not with this method.');
   });
-  app.onError((error, c) => sendError(c, publicError(error, services.log)));
+  app.onError((error, c) => sendError(c, publicError(error, traceOf(c))));
   return app;
 }

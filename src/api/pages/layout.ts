@@ -1,10 +1,12 @@
 // The frame of every page. `html` escapes whatever it is given, and no page runs a script.
+
 import { createHash } from 'node:crypto';
 import type { Context as HttpContext } from 'hono';
 import { html, raw } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Fact } from '../../messaging/templates/order-facts.ts';
 import { color } from '../../platform/input.ts';
+import { traceOf } from '../http/trace.ts';
 import { PAGE_WORDS } from './page-words.ts';
 import { STYLE } from './style.ts';
 
@@ -77,8 +79,9 @@ export function deadEnd(
   status: ContentfulStatusCode,
 ): Reply {
   const { en, is } = PAGE_WORDS;
+  const reference = kind === 'fault' ? html`<p><code>${traceOf(c).requestId}</code></p>` : '';
   const body = html`<p>${en[`${kind}Help`]}</p>
-    <div lang="is"><h2>${is[kind]}</h2><p>${is[`${kind}Help`]}</p></div>`;
+    <div lang="is"><h2>${is[kind]}</h2><p>${is[`${kind}Help`]}</p></div>${reference}`;
   return page(c, { title: en[kind], site: 'Waypost', status }, body);
 }
 

@@ -1,5 +1,6 @@
 import type { Hono, Context as HttpContext } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
+import { servicesFor } from '../http/trace.ts';
 import { makeChange, showChanges } from './changes-page.ts';
 import { missingPage } from './layout.ts';
 import { answerOffer } from './offer-form.ts';
@@ -33,7 +34,7 @@ export function orderPageRoutes(services: Services): Hono {
   const app = visitorRoutes(services);
   for (const [method, path, answer] of ROUTES) {
     app.on(method, `/:token${path}`, async (c) => {
-      const visit = await visitOrder(services, c.req.param('token') ?? '');
+      const visit = await visitOrder(servicesFor(services, c), c.req.param('token') ?? '');
       return visit ? answer(c, visit) : missingPage(c);
     });
   }

@@ -19,6 +19,7 @@ import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import type { Quotation } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { servicesFor } from '../http/trace.ts';
 import { hiddenFields, ownTargets, readForm, seeOther } from './forms.ts';
 import { card, factList, type Markup, missingPage, notice, page } from './layout.ts';
 import { pageWordsOf } from './page-words.ts';
@@ -114,7 +115,7 @@ async function answer(c: HttpContext, ctx: Context, quotation: Quotation): Promi
     if (hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'BOOKING_CLOSED'))
       return show(c, ctx, current, 'quotationSoldOut');
     if (!hasCode(error, 'INVALID_INPUT', 'NOT_FOUND')) throw error;
-    ctx.log.warn({ quotation: quotation.code, error: error.message }, 'quotation not bookable');
+    ctx.log.warn({ quotation: quotation.code, error }, 'quotation not bookable');
     return show(c, ctx, current, 'quotationFailed');
   }
 }
@@ -123,7 +124,7 @@ export function quotationPageRoutes(services: Services): Hono {
   const app = visitorRoutes(services).on(['GET', 'POST'], '/:token', async (c) => {
     const quotation = await quotationByPublicToken(services, c.req.param('token'));
     if (!quotation) return missingPage(c);
-    const ctx = await visitorIn(services, quotation.workspaceId);
+    const ctx = await visitorIn(servicesFor(services, c), quotation.workspaceId);
     return c.req.method === 'POST' ? answer(c, ctx, quotation) : show(c, ctx, quotation);
   });
   return app.all('*', missingPage);

@@ -1,10 +1,12 @@
 // The sandbox provider's pay page. It takes no card, and moves no money.
+
 import type { Hono } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
 import { isSandboxVisit, payInSandbox, visitAttempt } from '../../domain/payments/callbacks.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { writeMoney } from '../../messaging/templates/words.ts';
+import { servicesFor } from '../http/trace.ts';
 import { ownTargets, readForm, seeOther } from './forms.ts';
 import { card, factRows, missingPage, notice, page } from './layout.ts';
 import { pageWordsOf } from './page-words.ts';
@@ -12,7 +14,7 @@ import { visitorRoutes } from './visitor.ts';
 
 export function sandboxRoutes(services: Services): Hono {
   return visitorRoutes(services).on(['GET', 'POST'], '/:reference', async (c) => {
-    const visit = await visitAttempt(services, c.req.param('reference'));
+    const visit = await visitAttempt(servicesFor(services, c), c.req.param('reference'));
     if (!visit || !isSandboxVisit(visit)) return missingPage(c);
     const { ctx, attempt, order } = visit;
     const back = `../return/${attempt.reference}`;

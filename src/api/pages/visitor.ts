@@ -1,4 +1,5 @@
 // Whoever has a page's address may use that page, and has no other right.
+
 import { Hono } from 'hono';
 import { html } from 'hono/html';
 import { limitByAddress } from '../../domain/accounts/rate-limit.ts';
@@ -9,6 +10,7 @@ import type { Workspace } from '../../platform/database/client.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { publicError } from '../http/public-error.ts';
 import { incomingOf, visitorOf } from '../http/request-context.ts';
+import { traceOf } from '../http/trace.ts';
 import { faultPage, type Page } from './layout.ts';
 import { pageWordsOf } from './page-words.ts';
 
@@ -22,7 +24,7 @@ export function visitorRoutes(services: Services): Hono {
   return new Hono()
     .use((c, next) => limitByAddress(visitorOf(services, incomingOf(c)), 'query').then(next))
     .onError((error, c) => {
-      const { code, details } = publicError(error, services.log);
+      const { code, details } = publicError(error, traceOf(c));
       if (details.retryAfter) c.header('retry-after', String(details.retryAfter));
       return faultPage(c, ERROR_STATUS[code]);
     });

@@ -5,6 +5,7 @@ import type { TicketType } from '../../domain/catalog/variant-terms.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { voucherOf } from '../../domain/partners/voucher.ts';
 import { offersTicketType, orderByVoucherToken } from '../../domain/tickets/tickets.ts';
+import { servicesFor } from '../http/trace.ts';
 import { seeOther } from './forms.ts';
 import { missingPage } from './layout.ts';
 import { sendFile } from './order-documents.ts';
@@ -41,7 +42,7 @@ async function answer(services: Services, c: HttpContext, format?: Format): Prom
   const { token = '', participantId } = c.req.param();
   const order = await orderByVoucherToken(services, token);
   if (!order) return missingPage(c);
-  const ctx = await visitorIn(services, order.workspaceId);
+  const ctx = await visitorIn(servicesFor(services, c), order.workspaceId);
   const voucher = await voucherOf(ctx, order);
   const faces = await facesOf(ctx, voucher);
   if (!participantId) return showVoucher(c, ctx, voucher, faces);

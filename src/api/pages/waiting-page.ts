@@ -8,6 +8,7 @@ import { facts } from '../../messaging/templates/order-facts.ts';
 import { wordsOf, writeDeparture } from '../../messaging/templates/words.ts';
 import type { WaitingEntry } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { servicesFor } from '../http/trace.ts';
 import { ownTargets, seeOther } from './forms.ts';
 import { factList, missingPage, notice, page } from './layout.ts';
 import { frameOf, visitorIn, visitorRoutes } from './visitor.ts';
@@ -34,7 +35,7 @@ export function waitingPageRoutes(services: Services): Hono {
   const app = visitorRoutes(services).on(['GET', 'POST'], '/:token', async (c) => {
     const entry = await entryByToken(services, c.req.param('token'));
     if (!entry) return missingPage(c);
-    const ctx = await visitorIn(services, entry.workspaceId);
+    const ctx = await visitorIn(servicesFor(services, c), entry.workspaceId);
     if (c.req.method !== 'POST') return show(c, ctx, entry);
     // Where an offer came first, the page says so.
     await leaveWaitingList(ctx, entry.publicToken).catch((error) => {

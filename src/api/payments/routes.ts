@@ -1,10 +1,12 @@
 // Where providers call back, and where their customers come back to.
+
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
 import { receiveCallback, receiveCustomer, visitAttempt } from '../../domain/payments/callbacks.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
+import { servicesFor, traceOf } from '../http/trace.ts';
 import { missingPage } from '../pages/layout.ts';
 import { sandboxRoutes } from '../pages/sandbox-page.ts';
 import { sendProblem } from '../rest/problem.ts';
@@ -19,14 +21,16 @@ export function paymentRoutes(services: Services): Hono {
   app.post('/callback/:workspaceId/:provider', async (c) => {
     try {
       const request = await requestOf(c.req.raw);
-      return c.text((await receiveCallback(services, c.req.param(), request)) ?? 'OK');
+      return c.text(
+        (await receiveCallback(servicesFor(services, c), c.req.param(), request)) ?? 'OK',
+      );
     } catch (error) {
-      return sendProblem(c, publicError(error, services.log));
+      return sendProblem(c, publicError(error, traceOf(c)));
     }
   });
 
   app.on(['GET', 'POST'], '/return/:reference', async (c) => {
-    const visit = await visitAttempt(services, c.req.param('reference'));
+    const visit = await visitAttempt(servicesFor(services, c), c.req.param('reference'));
     if (!visit) return missingPage(c);
     await receiveCustomer(visit, await requestOf(c.req.raw));
     return c.redirect(`${publicUrlOf(services, visit.order)}/payments`, 303);

@@ -1,4 +1,5 @@
 // Where the outside world tells what became of a message.
+
 import { Hono } from 'hono';
 import { readCallback } from '../../adapters/sms/read-callback.ts';
 import { demand } from '../../domain/context/actor.ts';
@@ -11,6 +12,7 @@ import { type Report, readJsonReports, takeReports } from '../../messaging/repor
 import { WaypostError } from '../../platform/errors.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
+import { traceOf } from '../http/trace.ts';
 import { sendProblem } from '../rest/problem.ts';
 import { jsonIn } from '../rest/read-input.ts';
 import { contextOfKey, refuseOtherMethods } from '../rest/routes.ts';
@@ -79,6 +81,6 @@ export function reportRoutes(services: Services): Hono {
   app.all('*', () => {
     throw noSuchAddress();
   });
-  app.onError((error, c) => sendProblem(c, publicError(error, services.log)));
+  app.onError((error, c) => sendProblem(c, publicError(error, traceOf(c))));
   return app;
 }

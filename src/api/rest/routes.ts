@@ -5,6 +5,7 @@ import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { publicError } from '../http/public-error.ts';
 import { contextOf, incomingOf } from '../http/request-context.ts';
+import { traceOf } from '../http/trace.ts';
 import { PATH_PARAMETER } from './endpoint.ts';
 import { ENDPOINTS } from './endpoints.ts';
 import { openApiDocument } from './openapi.ts';
@@ -69,6 +70,6 @@ export function restRoutes(services: Services): Hono {
   app.all('*', () => {
     throw new WaypostError('NOT_FOUND', 'There is no such endpoint. /v1/openapi.json lists them.');
   });
-  app.onError((error, c) => sendProblem(c, publicError(error, services.log)));
+  app.onError((error, c) => sendProblem(c, publicError(error, traceOf(c))));
   return app;
 }

@@ -1,4 +1,4 @@
-import { describeError, type ErrorCode, hasCode } from '../../platform/errors.ts';
+import { type ErrorCode, hasCode } from '../../platform/errors.ts';
 import { limitByAddress } from '../accounts/rate-limit.ts';
 import type { ServerContext } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -16,6 +16,6 @@ export async function recordDenial(ctx: ServerContext, denial: Denial): Promise<
     await emit(ctx, 'ACCESS_DENIED', { ...denial });
   } catch (error) {
     if (hasCode(error, 'RATE_LIMITED')) return;
-    ctx.log.error({ ...denial, error: describeError(error) }, 'denial not recorded');
+    ctx.log.error({ ...denial, error }, 'denial not recorded');
   }
 }

@@ -3,6 +3,7 @@ import type { Settings } from '../../platform/config/settings.ts';
 import type { Db, Workspace } from '../../platform/database/client.ts';
 import type { Signals } from '../../platform/database/signals.ts';
 import type { Log } from '../../platform/log.ts';
+import type { Meters } from '../../platform/meters.ts';
 import { type Actor, SYSTEM } from './actor.ts';
 
 /** What one running server is made of. */
@@ -10,6 +11,7 @@ export interface Services {
   db: Db;
   clock: Clock;
   log: Log;
+  meters: Meters;
   signals: Signals;
   settings: Settings;
   /** What every encryption key is derived from. */

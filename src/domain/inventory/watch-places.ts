@@ -34,7 +34,7 @@ function startWatch(services: Services, workspaceId: string): Watch {
   }
 
   const loop = startLoop(
-    { name: 'watching places', interval: 5 * SECOND, log: services.log },
+    { name: 'watching places', interval: 5 * SECOND, log: services.log.shared ?? services.log },
     look,
   );
   const stopListening = services.signals.on('changed', loop.wake);

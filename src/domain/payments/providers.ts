@@ -3,7 +3,7 @@ import { SECOND } from '../../platform/clock.ts';
 import { seal, unseal } from '../../platform/crypto.ts';
 import { type Order, ProviderType } from '../../platform/database/client.ts';
 import { describeError, invalid, WaypostError } from '../../platform/errors.ts';
-import { parse } from '../../platform/input.ts';
+import { isRecord, parse } from '../../platform/input.ts';
 import { withinTime } from '../../platform/within-time.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import type { Context } from '../context/context.ts';
@@ -140,7 +140,10 @@ export async function askProvider<T>(
     const cause = Object.values(config)
       .filter((it): it is string => typeof it === 'string' && it.length > 8)
       .reduce((words, secret) => words.replaceAll(secret, '***'), describeError(error));
-    ctx.log.warn({ provider: type, error: cause }, 'payment provider failed');
+    // A provider's own words may name the payer, so the log gets only a status or a code.
+    const { statusCode, code } = isRecord(error) ? error : ({} as Record<string, unknown>);
+    const reason = cause.match(/^(HTTP \d+|No answer)/)?.[0] ?? statusCode ?? code;
+    ctx.log.warn({ provider: type, reason }, 'payment provider failed');
     throw new WaypostError('PROVIDER_UNAVAILABLE', `${type} did not answer as it should: ${cause}`);
   }
 }

@@ -1,7 +1,6 @@
 // Asks providers about the attempts and refunds whose callbacks never came.
 import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { PaymentAttempt, Refund } from '../../platform/database/client.ts';
-import { describeError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
 import { checkAttempt } from './callbacks.ts';
@@ -60,8 +59,7 @@ async function reviewDue<Row extends Due>(
     });
     if (count === 0) return;
     await review(systemContext(services, await workspaceById(services, workspaceId)), row).catch(
-      (error) =>
-        services.log.warn({ id, error: describeError(error) }, 'asking a payment provider failed'),
+      (error) => services.log.warn({ id, error }, 'asking a payment provider failed'),
     );
   }
   for (let size = AT_ONCE; size === AT_ONCE; ) {

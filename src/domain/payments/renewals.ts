@@ -29,7 +29,8 @@ export interface Tally {
 /** It holds up no other, and is tried again in an hour. Each new fault is told once. */
 function setAside(ctx: Context, id: string, cause: unknown): Promise<void> {
   const billingError = describeError(cause);
-  ctx.log.error({ enrollmentId: id, error: billingError }, 'renewal failed');
+  // An adapter's words may name the client, so only the enrollment keeps them.
+  ctx.log.error({ enrollmentId: id }, 'renewal failed');
   return transaction(ctx, async (tx) => {
     const enrollment = await lockEnrollment(tx, id);
     if (enrollment.billingError !== billingError)

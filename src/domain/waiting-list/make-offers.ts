@@ -2,7 +2,7 @@
 // two processes take turns. A look without the lock comes first: sales pause only for an offer.
 import { after, MINUTE } from '../../platform/clock.ts';
 import { type Order, Prisma, type WaitingEntry } from '../../platform/database/client.ts';
-import { describeError, hasCode, WaypostError } from '../../platform/errors.ts';
+import { hasCode, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import { departureById } from '../catalog/find-departures.ts';
@@ -119,7 +119,7 @@ export async function makeOffers(services: Services): Promise<void> {
   const lines = await services.db.waitingEntry.groupBy({ by: ['workspaceId'], where });
   for (const { workspaceId } of lines) {
     await serveLine(systemContext(services, await workspaceById(services, workspaceId))).catch(
-      (error) => services.log.error({ workspaceId, error: describeError(error) }, 'offers failed'),
+      (error) => services.log.error({ workspaceId, error }, 'offers failed'),
     );
   }
 }

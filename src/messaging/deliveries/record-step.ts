@@ -1,6 +1,6 @@
 // Writes what became of a delivery: its status, its history and its event, together.
 import type { Context, Services } from '../../domain/context/context.ts';
-import { transaction } from '../../domain/context/transaction.ts';
+import { transaction, whenCommitted } from '../../domain/context/transaction.ts';
 import { type EventRow, emitRows, eventRow } from '../../domain/events/emit.ts';
 import type { EventName } from '../../domain/events/names.ts';
 import { after } from '../../platform/clock.ts';
@@ -94,6 +94,10 @@ async function writeSteps({ db, clock }: Services, attempts: Attempt[]): Promise
   return new Set(standing.map(({ position }) => position));
 }
 
+function countOutcome(tx: Services, { channel }: Sent, status: DeliveryStatus): void {
+  whenCommitted(tx, () => tx.meters.deliveries.add(1, channel, status));
+}
+
 /** Returns for each attempt whether its outcome stands. */
 export function recordAttempts(services: Services, attempts: Attempt[]): Promise<boolean[]> {
   return transaction(services, async (tx) => {
@@ -107,6 +111,7 @@ export function recordAttempts(services: Services, attempts: Attempt[]): Promise
     );
     await addJobs(tx.db, jobs);
     await emitRows(tx, events);
+    for (const { delivery, outcome } of attempts) countOutcome(tx, delivery, outcome.status);
     return attempts.map((_, position) => positions.has(position));
   });
 }
@@ -139,6 +144,7 @@ export function recordReport(
       data: { deliveryId: delivery.id, status, detail, at: tx.clock.now() },
     });
     await emitRows(tx, eventsOf(tx, delivery, status, detail));
+    countOutcome(tx, delivery, status);
     return true;
   });
 }

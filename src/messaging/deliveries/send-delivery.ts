@@ -71,7 +71,7 @@ async function attempt(
     // A shutdown is no fault of the receiver's, so it never uses up the last attempt.
     const delay = stopping.aborted ? 0 : final ? undefined : retryDelay(delivery, wait);
     ctx.log.warn(
-      { deliveryId: delivery.id, attempt: delivery.attempts + 1 },
+      { deliveryId: delivery.id, channel, attempt: delivery.attempts + 1 },
       'delivery attempt failed',
     );
     return {

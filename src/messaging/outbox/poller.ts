@@ -49,7 +49,7 @@ async function setAside(services: Services, event: ClaimedEvent, cause: unknown)
   const { clock, log } = services;
   const error = describeError(cause);
   const retryAt = after(clock.now(), Math.min(2 ** event.failures * SECOND, HOUR));
-  log.error({ event: event.name, eventId: String(event.id), error }, 'event set aside');
+  log.error({ event: event.name, eventId: String(event.id), error: cause }, 'event set aside');
   await transaction(services, async (tx) => {
     const { failures, processedAt } = await tx.db.event.update({
       where: { id: event.id },

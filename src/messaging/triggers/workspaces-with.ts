@@ -1,7 +1,6 @@
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
 import type { TriggerKind } from '../../platform/database/client.ts';
 import { isOutage } from '../../platform/database/faults.ts';
-import { describeError } from '../../platform/errors.ts';
 
 /** Runs `work` for each workspace with an active trigger of a kind. One's fault stops no other. */
 export async function forWorkspacesWith(
@@ -13,10 +12,7 @@ export async function forWorkspacesWith(
   for (const workspace of await services.db.workspace.findMany({ where: { actions } })) {
     await work(systemContext(services, workspace)).catch((error) => {
       if (isOutage(error)) throw error;
-      services.log.error(
-        { workspace: workspace.slug, kind, error: describeError(error) },
-        'triggers failed',
-      );
+      services.log.error({ workspace: workspace.slug, kind, error }, 'triggers failed');
     });
   }
 }

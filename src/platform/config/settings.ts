@@ -168,6 +168,10 @@ const SETTINGS = z.object({
   ...WALLET_SETTINGS,
   WAYPOST_ROLE: z.enum(['all', 'api', 'worker'], 'must be all, api or worker.').default('all'),
   WAYPOST_DEMO: onOff.default(true),
+  WAYPOST_METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, `must have 16 characters or more, and no space. ${MAKE_A_SECRET}`)
+    .optional(),
   WAYPOST_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}.`).default('info'),
 });
 

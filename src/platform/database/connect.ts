@@ -1,6 +1,5 @@
 import pg from 'pg';
 import { SECOND } from '../clock.ts';
-import { describeError } from '../errors.ts';
 import type { Log } from '../log.ts';
 import { REFUSAL } from './faults.ts';
 import { forgetOutdatedPlans, OUTDATED_PLAN } from './prepared.ts';
@@ -76,7 +75,7 @@ export function createPool(
     max: size,
     idleTimeoutMillis: 60 * SECOND,
   });
-  pool.on('error', (error) => log.warn({ error: describeError(error) }, 'connection lost'));
+  pool.on('error', (error) => log.warn({ error }, 'connection lost'));
   pool.on('connect', (client) => takeTurns(client.on('error', () => {})));
   pool.query = queryOn.bind(null, pool) as typeof pool.query;
   return pool;

@@ -9,6 +9,13 @@ function causeOf(error: unknown): Record<string, unknown> {
   return isRecord(adapterError) && isRecord(adapterError.cause) ? adapterError.cause : {};
 }
 
+/** Where the error is one of Postgres's, whether it came through Prisma or not. */
+export function databaseSaid(error: unknown): { code: string; message: string } | undefined {
+  const bare = isRecord(error) && error.severity ? error : {};
+  const { originalCode: code = bare.code, originalMessage = bare.message } = causeOf(error);
+  return code ? { code: String(code), message: String(originalMessage) } : undefined;
+}
+
 /** Whether a write broke the unique index or check with this name. */
 export function violates(error: unknown, constraint: string): boolean {
   return String(causeOf(error).originalMessage).includes(`constraint "${constraint}"`);

@@ -8,6 +8,7 @@ import {
 import { SECOND } from '../clock.ts';
 import { createPool } from '../database/connect.ts';
 import type { Log } from '../log.ts';
+import { withoutValues } from '../loggable.ts';
 import { startLoop } from '../loop.ts';
 import { beat } from './heartbeat.ts';
 
@@ -21,8 +22,9 @@ const CONCURRENCY = 64;
 const POOL_SIZE = 4;
 
 function loggerFor(log: Log): Logger {
-  return new Logger(() => (level, message) => {
-    if (level === 'error' || level === 'warning') log.warn(message.split('\n')[0]);
+  return new Logger(() => (level, message, meta) => {
+    if (level === 'error' || level === 'warning')
+      log.warn({ error: meta?.error }, withoutValues(message.split('\n')[0] ?? ''));
   });
 }
 

@@ -40,6 +40,8 @@ export const ROUTES = {
   'GET /': [OPEN],
   'GET /health/live': [OPEN],
   'GET /health/ready': [OPEN],
+  // In production it needs a token of its own.
+  'GET /metrics': [OPEN],
 
   'GET /v1/openapi.json': [OPEN],
   'GET /v1/labels': [KEYS],

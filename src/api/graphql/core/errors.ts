@@ -1,8 +1,8 @@
 // Gives every error in a response a stable `extensions.code`, and hides what was unexpected.
 import { GraphQLError } from 'graphql';
 import { ERROR_STATUS, type WaypostError } from '../../../platform/errors.ts';
-import type { Log } from '../../../platform/log.ts';
 import { publicError } from '../../http/public-error.ts';
+import type { Trace } from '../../http/trace.ts';
 
 function causeOf(error: unknown): unknown {
   return error instanceof GraphQLError && error.originalError
@@ -26,7 +26,7 @@ function variableFault({ message }: GraphQLError): object | undefined {
   return { code: 'INVALID_INPUT', field };
 }
 
-export function presentError(error: unknown, log: Log): GraphQLError {
+export function presentError(error: unknown, trace?: Trace): GraphQLError {
   const cause = causeOf(error);
   const { nodes, path, extensions } = error instanceof GraphQLError ? error : ({} as GraphQLError);
   if (cause instanceof GraphQLError && !path) {
@@ -36,7 +36,7 @@ export function presentError(error: unknown, log: Log): GraphQLError {
       extensions: { code: 'INVALID_INPUT', ...extensions, ...fault },
     });
   }
-  const known = publicError(cause, log);
+  const known = publicError(cause, trace);
   const { problem: _, ...details } = known.details;
   return new GraphQLError(known.message, {
     nodes,
