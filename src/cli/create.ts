@@ -1,12 +1,10 @@
 import { text } from 'node:stream/consumers';
-import { createAccessToken } from '../domain/accounts/access-tokens.ts';
+import { createAccessTokenFor } from '../domain/accounts/access-tokens.ts';
 import { createApiKey } from '../domain/accounts/api-keys.ts';
-import { userWithEmail } from '../domain/accounts/find-users.ts';
 import { checkPassword } from '../domain/accounts/passwords.ts';
 import { enrollUser } from '../domain/accounts/users.ts';
 import { systemContext } from '../domain/context/context.ts';
 import { createWorkspace } from '../domain/workspaces/create-workspace.ts';
-import { workspaceNamed } from '../domain/workspaces/find-workspaces.ts';
 import { hashPassword, randomToken } from '../platform/crypto.ts';
 import { StartupError, WaypostError } from '../platform/errors.ts';
 import { withServices } from '../server/with-services.ts';
@@ -55,16 +53,11 @@ async function user(email: string, flags: Flags): Promise<Made> {
   });
 }
 
-function accessToken(email: string, { workspace: slug, name, days }: Flags): Promise<Made> {
+function accessToken(email: string, { workspace, name, days }: Flags): Promise<Made> {
   return withServices(async ({ services }) => {
-    const ctx = systemContext(services, await workspaceNamed(services, slug));
-    const owner = await userWithEmail(ctx, email);
-    if (!owner) {
-      const hint = ctx.workspace ? '' : ' Name their workspace with --workspace.';
-      throw new StartupError(`There is no user ${email}.${hint}`);
-    }
-    const { id, expiresAt, token } = await createAccessToken(ctx, owner.id, { name, days });
-    return { id, userId: owner.id, expiresAt: expiresAt?.toISOString() ?? null, token };
+    const made = await createAccessTokenFor(services, email, { workspace, name, days });
+    const { id, userId, expiresAt, token } = made;
+    return { id, userId, expiresAt: expiresAt?.toISOString() ?? null, token };
   });
 }
 

@@ -157,3 +157,16 @@ test('a sandbox key rehearses an order, and touches nothing live', async ({ shop
   expect(await rest.post('/orders', sent)).toMatchObject({ price: 50, conflicts: [] });
   expect(await sandbox.book(trip)).toMatchObject({ code: 'SOLD_OUT' });
 });
+
+test("a key's limit can be changed and lifted", async ({ shop }) => {
+  const key = await shop.key({ requestsPerMinute: 1 });
+  const change = (input) =>
+    shop.admin.call('updateApiKey', { id: key.id, input }, 'name requestsPerMinute');
+  const answer = async () => (await new Rest(key).send('GET', '/labels')).status;
+  expect([await answer(), await answer()]).toEqual([200, 429]);
+  await change({ requestsPerMinute: 3 });
+  expect(await change({ name: 'Shop' })).toEqual({ name: 'Shop', requestsPerMinute: 3 });
+  expect([await answer(), await answer()]).toEqual([200, 429]);
+  await change({ requestsPerMinute: null });
+  expect(await answer()).toBe(200);
+});

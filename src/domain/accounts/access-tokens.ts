@@ -3,14 +3,15 @@ import { z } from 'zod';
 import { after, DAY } from '../../platform/clock.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import type { AccessToken } from '../../platform/database/client.ts';
-import { notFound } from '../../platform/errors.ts';
+import { notFound, WaypostError } from '../../platform/errors.ts';
 import { id, integer, line, parse } from '../../platform/input.ts';
 import { notAuthorized } from '../context/actor.ts';
 import { childReader } from '../context/batched.ts';
-import type { ServerContext } from '../context/context.ts';
+import { type ServerContext, type Services, systemContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { requireAccount } from './find-users.ts';
+import { workspaceNamed } from '../workspaces/find-workspaces.ts';
+import { requireAccount, userWithEmail } from './find-users.ts';
 
 export const accessTokenInput = z
   .object({
@@ -42,6 +43,19 @@ export function createAccessToken(
     await emit(tx, 'ACCESS_TOKEN_CREATED', { userId, accessTokenId: stored.id });
     return { ...stored, token };
   });
+}
+
+/** For the command and for plugins, which act as nobody. `workspace` is a slug. */
+export async function createAccessTokenFor(
+  services: Services,
+  email: string,
+  { workspace, ...input }: z.input<typeof accessTokenInput> & { workspace?: string },
+): Promise<CreatedAccessToken> {
+  const ctx = systemContext(services, await workspaceNamed(services, workspace));
+  const owner = await userWithEmail(ctx, email);
+  if (owner) return createAccessToken(ctx, owner.id, input);
+  const hint = ctx.workspace ? '' : ' Name their workspace, as there are several.';
+  throw new WaypostError('NOT_FOUND', `There is no user ${email}.${hint}`, { field: 'email' });
 }
 
 export const accessTokensOf = childReader('userId', ({ db }, ids) =>

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { randomToken, sha256 } from '../../platform/crypto.ts';
-import { type ApiKey, KeyEnvironment } from '../../platform/database/client.ts';
+import { type ApiKey, KeyEnvironment, type Prisma } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { id, integer, line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import type { EventName } from '../events/names.ts';
 import { demandRoles, editAccess } from './roles.ts';
 
 export const keyEnvironment = z.enum(KeyEnvironment).meta({
@@ -26,6 +27,13 @@ export const apiKeyInput = z
       ),
   })
   .meta({ title: 'ApiKeyInput' });
+
+export const apiKeyChanges = z
+  .object({
+    name: line().optional().describe('Who or what uses the key.'),
+    requestsPerMinute: integer(1, 100_000_000).nullish().describe('Null: no limit.'),
+  })
+  .meta({ title: 'UpdateApiKeyInput' });
 
 export type CreatedApiKey = ApiKey & { key: string };
 
@@ -65,14 +73,32 @@ export function listApiKeys({ db, workspace }: Context): Promise<ApiKey[]> {
   return db.apiKey.findMany({ where: { workspaceId: workspace.id }, orderBy: { id: 'asc' } });
 }
 
-export function revokeApiKey(ctx: Context, keyId: string): Promise<ApiKey> {
+/** Only for whoever holds all that the key may do. A revoked key stays as it is. */
+function editKey(
+  ctx: Context,
+  keyId: string,
+  event: EventName,
+  data: Prisma.ApiKeyUpdateInput,
+): Promise<ApiKey> {
   const where = { id: parse(id, keyId, 'id'), workspaceId: ctx.workspace.id };
   return editAccess(ctx, async (tx) => {
     const key = await tx.db.apiKey.findUnique({ where });
     if (!key) throw notFound('id', 'API key');
     if (key.revokedAt) return key;
     await demandRoles(tx, [key.role], 'role');
-    await emit(tx, 'API_KEY_REVOKED', { apiKeyId: key.id });
-    return tx.db.apiKey.update({ where, data: { revokedAt: tx.clock.now() } });
+    await emit(tx, event, { apiKeyId: key.id });
+    return tx.db.apiKey.update({ where, data });
   });
+}
+
+export function updateApiKey(
+  ctx: Context,
+  keyId: string,
+  input: z.input<typeof apiKeyChanges>,
+): Promise<ApiKey> {
+  return editKey(ctx, keyId, 'API_KEY_UPDATED', parse(apiKeyChanges, input));
+}
+
+export function revokeApiKey(ctx: Context, keyId: string): Promise<ApiKey> {
+  return editKey(ctx, keyId, 'API_KEY_REVOKED', { revokedAt: ctx.clock.now() });
 }

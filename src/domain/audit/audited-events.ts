@@ -97,6 +97,7 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   WORKSPACE_UPDATED: api('UPDATE', 'fields'),
   ROLE_CHANGED: api('UPDATE', 'name', 'permissions', 'change'),
   API_KEY_CREATED: api('CREATE', 'role'),
+  API_KEY_UPDATED: api('UPDATE'),
   API_KEY_REVOKED: api('DELETE'),
   AUTOMATION_CHANGED: api('UPDATE', 'what'),
   CATALOG_CHANGED: api('UPDATE', 'what'),

@@ -68,6 +68,7 @@ export const EVENTS = {
   WORKSPACE_CREATED: 'The workspace was created.',
   WORKSPACE_UPDATED: "The workspace's settings were changed.",
   API_KEY_CREATED: 'An API key was created.',
+  API_KEY_UPDATED: "An API key's name or limit was changed.",
   API_KEY_REVOKED: 'An API key was revoked.',
   USER_CREATED: 'A user was created.',
   USER_UPDATED: "A user's name was changed, or their address verified.",

@@ -1,5 +1,6 @@
 // What a user's own code can ask of the server.
 
+import { createAccessTokenFor } from '../../domain/accounts/access-tokens.ts';
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
 import type { OrderQuery } from '../../domain/enrollments/adapter-types.ts';
 import { orderById, publicUrlOf } from '../../domain/orders/find-orders.ts';
@@ -124,6 +125,10 @@ export function modulesOf(
         };
       },
       primaryEmail: (user) => user.emails[0],
+      async createAccessToken(email, { name = 'Plugin', days, workspace = own?.slug } = {}) {
+        const { token } = await createAccessTokenFor(services, email, { name, days, workspace });
+        return { token };
+      },
     },
     worker: { addWork: (work) => addWork(services, work, within) },
     messaging: {

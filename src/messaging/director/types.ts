@@ -72,6 +72,11 @@ export interface Modules {
   users: {
     findUserById(userId: string): Promise<UserView | null>;
     primaryEmail(user: UserView): { address: string } | undefined;
+    /** A bearer token for the user with this address. `workspace` is a slug. */
+    createAccessToken(
+      email: string,
+      options?: { name?: string; days?: number; workspace?: string },
+    ): Promise<{ token: string }>;
   };
   worker: { addWork(work: Work): Promise<{ _id: string }> };
   messaging: {

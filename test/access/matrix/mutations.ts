@@ -276,6 +276,7 @@ const ACCOUNTS = {
   updateWorkspace: creates({ holdMinutes: 45 }),
   setPaymentProvider: creates({ type: 'SANDBOX' }),
   createApiKey: creates({ name }),
+  updateApiKey: renames('apiKey'),
   revokeApiKey: byId('apiKey'),
   createRole: creates({ name: 'TWO', permissions: ['refund'] }),
   updateRole: creates({ name: 'SPARE', permissions: ['refund'] }),

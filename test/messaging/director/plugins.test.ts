@@ -60,3 +60,13 @@ test("the library's types need no other package", () => {
   }
   expect(files).toContain(join(PROJECT, 'dist/messaging/director/types.d.ts'));
 });
+
+test('code makes an access token for a user', async ({ shop, site }) => {
+  const email = 'guide@example.com';
+  await shop.admin.call('enrollUser', { input: { email, roles: ['GUIDE'] } });
+  const { users } = site.server.modules;
+  const { token } = await users.createAccessToken(email, { workspace: shop.slug });
+  const guide = shop.visitor.with({ authorization: `Bearer ${token}` });
+  expect(await guide.call('me', {}, 'email')).toEqual({ email });
+  await expect(users.createAccessToken('nobody@example.com')).rejects.toThrow('no user');
+});

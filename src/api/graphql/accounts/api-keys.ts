@@ -1,10 +1,12 @@
 import {
+  apiKeyChanges,
   apiKeyInput,
   createApiKey,
   keyEnvironment,
   listApiKeys,
   type CreatedApiKey as NewKey,
   revokeApiKey,
+  updateApiKey,
 } from '../../../domain/accounts/api-keys.ts';
 import type { ApiKey as ApiKeyRow } from '../../../platform/database/client.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
@@ -56,6 +58,13 @@ builder.mutationFields((t) => ({
     permission: 'manageApiKeys',
     args: { input: inputArg(t, apiKeyInput) },
     resolve: (_, { input }, ctx) => createApiKey(ctx, input),
+  }),
+  updateApiKey: t.field({
+    type: ApiKey,
+    description: "Changes a key's name or its limit, from its next request on.",
+    permission: 'manageApiKeys',
+    args: { id: idArg(t, 'The key.'), input: inputArg(t, apiKeyChanges) },
+    resolve: (_, { id, input }, ctx) => updateApiKey(ctx, id, input),
   }),
   revokeApiKey: t.field({
     type: ApiKey,
