@@ -75,6 +75,11 @@ export function alreadyExists(field: string, value: string): WaypostError {
   });
 }
 
+/** `limit` names which one was passed, and `rule` states it. */
+export function tooLarge(limit: string, rule: string): WaypostError {
+  return new WaypostError('TOO_LARGE', rule, { limit });
+}
+
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is WaypostError {
   return error instanceof WaypostError && codes.includes(error.code);
 }

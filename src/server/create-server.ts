@@ -2,6 +2,7 @@ import type { RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { createGraphqlHandler } from '../api/graphql/handler.ts';
+import { isGraphql, sheddingPast } from '../api/http/overload.ts';
 import { createRoutes, workerRoutes } from '../api/http/routes.ts';
 import { traced, traceOf } from '../api/http/trace.ts';
 import type { Services } from '../domain/context/context.ts';
@@ -22,11 +23,11 @@ function listenerOf(app: Hono): RequestListener {
 function apiListener(services: Services): RequestListener {
   const graphql = createGraphqlHandler(services);
   const routes = listenerOf(createRoutes(services));
-  return (request, response) => {
-    if (!/^\/graphql\/?(\?|$)/.test(request.url ?? '')) return routes(request, response);
+  return sheddingPast(services.settings.WAYPOST_MAX_REQUESTS, (request, response) => {
+    if (!isGraphql(request)) return routes(request, response);
     traceOf(request).route = '/graphql';
     graphql(request, response);
-  };
+  });
 }
 
 /** Starts a server, and resolves once it answers. It leaves the process's signals alone. */

@@ -1,13 +1,13 @@
 import { onTestFinished } from 'vitest';
 
 /** Subscribes over server-sent events. The list that it returns grows as results come. */
-export async function watch(api, departureId) {
+export async function watch(api, departureId, signal?: AbortSignal) {
   const stop = new AbortController();
   onTestFinished(() => stop.abort());
   const query = `subscription { departurePlaces(departureId: "${departureId}") { remaining } }`;
   const response = await fetch(`${api.url}/graphql?${new URLSearchParams({ query })}`, {
     headers: { ...api.headers, accept: 'text/event-stream' },
-    signal: stop.signal,
+    signal: AbortSignal.any([stop.signal, signal ?? stop.signal]),
   });
   const results = [];
   const read = async () => {

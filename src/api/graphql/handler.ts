@@ -1,23 +1,34 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { type CORSOptions, createYoga, type Plugin } from 'graphql-yoga';
-import type { Services } from '../../domain/context/context.ts';
+import type { ServerContext, Services } from '../../domain/context/context.ts';
 import { contextOf } from '../http/request-context.ts';
 import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
 import { auditDenials } from './audit/denials.ts';
-import { bodyLimit } from './core/body-limit.ts';
 import { maskError, tracing } from './core/tracing.ts';
+import { bodyLimit } from './limits/body-limit.ts';
+import { costLimit } from './limits/cost-limit.ts';
+import { documentCache, documentLimits } from './limits/document-limits.ts';
+import { subscriptionLimit } from './limits/subscription-limit.ts';
 import { schema } from './schema.ts';
 import { tourOf } from './tour.ts';
 
-type Exchange = { req: IncomingMessage; res: ServerResponse };
+type Exchange = { req: IncomingMessage; res: ServerResponse; caller?: Promise<ServerContext> };
 
-async function requestContext(services: Services, { req, res }: Exchange): Promise<object> {
+/** The limit on a large body asks first, and the request is authenticated only once. */
+function callerOf(services: Services, exchange: Exchange): Promise<ServerContext> {
+  exchange.caller ??= contextOf(services, exchange.req);
+  return exchange.caller;
+}
+
+async function requestContext(services: Services, exchange: Exchange): Promise<object> {
+  const { req, res } = exchange;
   return {
-    ...(await contextOf(services, req)),
+    cost: { spent: 0 },
     setCookie(token?: string): void {
       if (res.headersSent || !isUnforgeable(services, req)) return;
       res.setHeader('set-cookie', sessionCookie(services, token));
     },
+    ...(await callerOf(services, exchange)),
   };
 }
 
@@ -43,7 +54,16 @@ export function createGraphqlHandler(services: Services): RequestListener {
     context: (exchange) => requestContext(services, exchange),
     maskedErrors: { maskError, isDev: false },
     cors: (request) => corsFor(request, settings.WAYPOST_CORS_ORIGINS),
-    plugins: [bodyLimit, privateAnswers, auditDenials, tracing],
+    plugins: [
+      bodyLimit((exchange: Exchange) => callerOf(services, exchange)),
+      documentLimits,
+      subscriptionLimit(),
+      privateAnswers,
+      auditDenials,
+      costLimit,
+      tracing,
+    ],
+    parserAndValidationCache: { documentCache: documentCache(), errorCache: documentCache() },
     multipart: false,
     logging: false,
     landingPage: false,

@@ -1,9 +1,30 @@
-import { WaypostError } from '../../platform/errors.ts';
-
-const MEGABYTE = 1024 * 1024;
+import { MEGABYTE } from '../../domain/files/files.ts';
+import { tooLarge } from '../../platform/errors.ts';
 
 /** A sender that is cut off never sees the refusal, so this much more is read and thrown away. */
 const PATIENCE = 64 * MEGABYTE;
+
+const MAX_JSON = { values: 200_000, depth: 64 };
+
+const [QUOTE, BACKSLASH, COMMA, ...BRACKETS] = Buffer.from('"\\,[{]}');
+
+/** Once parsed, a body of many small values takes thirty times its size, so they are counted. */
+function checkJson(body: Buffer): void {
+  let [values, depth] = [0, 0];
+  for (let at = 0; at < body.length; at++) {
+    if (body[at] === QUOTE) {
+      for (at++; at < body.length && body[at] !== QUOTE; at++) if (body[at] === BACKSLASH) at++;
+      continue;
+    }
+    const bracket = BRACKETS.indexOf(body[at] as number);
+    if (bracket >= 0) depth += bracket < 2 ? 1 : -1;
+    if (body[at] === COMMA || bracket >= 2) values++;
+    if (depth > MAX_JSON.depth)
+      throw tooLarge('body', `JSON may be nested at most ${MAX_JSON.depth} deep.`);
+    if (values > MAX_JSON.values)
+      throw tooLarge('body', `JSON may have at most ${MAX_JSON.values} values.`);
+  }
+}
 
 /** Reads a request's body, keeping no more of it than the limit. */
 export async function readBody(request: Request, megabytes: number): Promise<Buffer<ArrayBuffer>> {
@@ -15,6 +36,8 @@ export async function readBody(request: Request, megabytes: number): Promise<Buf
     if (size <= limit) chunks.push(chunk);
     if (size > limit + PATIENCE) break;
   }
-  if (size <= limit) return Buffer.concat(chunks);
-  throw new WaypostError('TOO_LARGE', `The request's body may be at most ${megabytes} MB.`);
+  if (size > limit) throw tooLarge('body', `The request's body may be at most ${megabytes} MB.`);
+  const body = Buffer.concat(chunks);
+  if (/^\s*([[{]|$)/.test(body.toString('utf8', 0, 100))) checkJson(body);
+  return body;
 }

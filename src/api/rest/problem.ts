@@ -18,19 +18,16 @@ export const problem = z
   })
   .meta({ title: 'Problem' });
 
-export function sendProblem(c: Exchange, { code, message, details }: WaypostError): Response {
+export function problemOf({ code, message, details }: WaypostError): z.output<typeof problem> {
   const status = ERROR_STATUS[code];
   const { field, retryAfter } = details;
-  const document: z.output<typeof problem> = {
-    type: 'about:blank',
-    title: STATUS_CODES[status] ?? code,
-    status,
-    detail: message,
-    code,
-    field,
-    retryAfter,
-  };
-  if (retryAfter) c.header('retry-after', String(retryAfter));
-  if (status === 401) c.header('www-authenticate', 'ApiKey header="x-api-key"');
-  return c.json(document, status, { 'content-type': PROBLEM_TYPE });
+  const title = STATUS_CODES[status] ?? code;
+  return { type: 'about:blank', title, status, detail: message, code, field, retryAfter };
+}
+
+export function sendProblem(c: Exchange, error: WaypostError): Response {
+  const document = problemOf(error);
+  if (document.retryAfter) c.header('retry-after', String(document.retryAfter));
+  if (document.status === 401) c.header('www-authenticate', 'ApiKey header="x-api-key"');
+  return c.json(document, ERROR_STATUS[error.code], { 'content-type': PROBLEM_TYPE });
 }

@@ -15,6 +15,8 @@ import { productsOf, tripProducts } from './products.ts';
 import { summaryOf, tripAt, tripSummary } from './trips.ts';
 import { amount, majorOrNull, media, mediaOf } from './values.ts';
 
+const MOST_LISTED = 2000;
+
 export const tripDetails = tripSummary
   .extend({
     description: z.string().nullable(),
@@ -28,7 +30,9 @@ export const tripDetails = tripSummary
     overrideDepositDayCount: z.int().nullable().describe("Overrides the workspace's."),
     bookingCutoffInDays: z.int().nullable().describe('Booking closes this long before departure.'),
     bookingCutoffInMinutes: z.int().nullable().describe('The same in minutes. The earlier holds.'),
-    departures: z.array(departure).describe('The open, upcoming ones, earliest first.'),
+    departures: z
+      .array(departure)
+      .describe(`The next ${MOST_LISTED} that are open, earliest first.`),
     ...tripProducts.shape,
   })
   .meta({ title: 'TripDetails' });
@@ -41,7 +45,7 @@ export async function showTrip(
   const trip = await tripAt(ctx, slug);
   const products = await productsOf(ctx, trip, query);
   const duration = products.duration ?? undefined;
-  const open = (await departuresOf(ctx, trip)).filter(({ closed }) => !closed);
+  const open = (await departuresOf(ctx, trip)).filter((it) => !it.closed).slice(0, MOST_LISTED);
   return {
     ...(await summaryOf(ctx, trip)),
     description: textOf(ctx, trip, 'description'),

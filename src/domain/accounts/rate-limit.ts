@@ -50,14 +50,17 @@ export const ADDRESS_LIMITS = {
 type LimitName = keyof typeof ADDRESS_LIMITS;
 
 /** One subscriber has a whole /64 of IPv6, so that counts as one address. */
-function keyOf({ address, settings }: ServerContext, name: string): string | undefined {
+export function addressKeyOf(
+  { address, settings }: ServerContext,
+  name: string,
+): string | undefined {
   if (!address || !settings.WAYPOST_RATE_LIMITS) return undefined;
   const bytes = ipaddr.process(address).toByteArray().slice(0, 8);
   return `${name} ${Buffer.from(bytes).toString('hex')}`;
 }
 
 export async function limitByAddress(ctx: ServerContext, name: LimitName): Promise<void> {
-  const key = keyOf(ctx, name);
+  const key = addressKeyOf(ctx, name);
   if (key) await countUse(ctx, key, ADDRESS_LIMITS[name]);
 }
 
@@ -88,7 +91,7 @@ export function limitGuessing<T>(
   ctx: ServerContext,
   lookUp: () => Promise<T | null>,
 ): Promise<T | null> {
-  const key = ctx.actor.kind === 'apiKey' ? undefined : keyOf(ctx, 'guess');
+  const key = ctx.actor.kind === 'apiKey' ? undefined : addressKeyOf(ctx, 'guess');
   return provisionally(ctx, key, [ADDRESS_LIMITS.guess, 1], lookUp, (found) => found === null);
 }
 
@@ -104,7 +107,7 @@ export function limitVisitor<T>(
   place: () => Promise<T>,
   holdOf?: () => Promise<Hold>,
 ): Promise<T> {
-  const key = ctx.actor.kind === 'apiKey' || isStaff(ctx) ? undefined : keyOf(ctx, 'order');
+  const key = ctx.actor.kind === 'apiKey' || isStaff(ctx) ? undefined : addressKeyOf(ctx, 'order');
   if (!key) return place();
   const uses = ctx.settings.WAYPOST_VISITOR_PLACES;
   const rule = `A visitor may book ${uses} places on one departure in a day. Ask the operator for more.`;
@@ -113,7 +116,7 @@ export function limitVisitor<T>(
     const { on, places } = await holdOf();
     return provisionally(
       ctx,
-      keyOf(ctx, `places ${on}`),
+      addressKeyOf(ctx, `places ${on}`),
       [{ uses, window: DAY, rule }, places],
       place,
       () => true,

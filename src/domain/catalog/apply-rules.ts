@@ -10,12 +10,12 @@ import { type Context, type Services, systemContext } from '../context/context.t
 import { workspaceById } from '../workspaces/find-workspaces.ts';
 import { BOOKED, settleTripTypes } from './departures.ts';
 import { applyCapacity, editCatalog } from './edit-catalog.ts';
+import { MAX_DEPARTURES } from './find-departures.ts';
 import { requireRecord } from './records.ts';
 import { type Occurrence, occurrences, ruleList } from './recurrence.ts';
 
 /** Eighteen months. */
 export const HORIZON_DAYS = 548;
-const MAX_DEPARTURES = 30_000;
 
 export function setRecurrenceRules(
   ctx: Context,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { addDays, dayOf } from '../../platform/calendar.ts';
 import { isId } from '../../platform/crypto.ts';
 import type { Departure, Prisma } from '../../platform/database/client.ts';
-import { invalid, notFound } from '../../platform/errors.ts';
+import { invalid, notFound, tooLarge } from '../../platform/errors.ts';
 import { day, id, parse, timeOfDay } from '../../platform/input.ts';
 import { byId } from '../../platform/lists.ts';
 import { may } from '../context/actor.ts';
@@ -23,19 +23,34 @@ const dayRange = z.object({ from: day.optional(), to: day.optional() });
 /** From one local time to another, and later than an instant. */
 type Range = { tripId: string; first: string; last: string; after: Date };
 
-const departuresIn = batchedAcrossRequests(async (db, ranges: Range[]) => {
-  const rows = await db.$queryRaw<(Departure & { turn: number })[]>`
-    SELECT d.*, turn::int FROM ROWS FROM (json_to_recordset(${JSON.stringify(ranges)}::json)
-      AS ("tripId" uuid, first text, last text, after timestamptz)
-    ) WITH ORDINALITY AS r("tripId", first, last, after, turn), LATERAL (
-      SELECT * FROM "Departure"
-      WHERE "tripId" = r."tripId" AND "localStartsAt" BETWEEN r.first AND r.last
-      ORDER BY "localStartsAt"
-    ) d
-    WHERE "archivedAt" IS NULL AND "startsAt" > r.after ORDER BY "startsAt"`;
-  const found = ranges.map((): Departure[] => []);
-  for (const { turn, ...departure } of rows) found[turn - 1]?.push(departure);
+/** As many as a trip's rules can make, and so the most that a request may read at once. */
+export const MAX_DEPARTURES = 30_000;
+
+/** For each request, the departures in each of its ranges. */
+const departuresInRanges = batchedAcrossRequests(async (db, requests: Range[][]) => {
+  const rows = await db.$queryRaw<(Departure & { request: number; range: number })[]>`
+    SELECT found.*, request::int
+    FROM json_array_elements(${JSON.stringify(requests)}::json) WITH ORDINALITY q(ranges, request),
+    LATERAL (
+      SELECT d.*, range::int FROM ROWS FROM (
+        json_to_recordset(ranges) AS ("tripId" uuid, first text, last text, after timestamptz)
+      ) WITH ORDINALITY r("tripId", first, last, after, range), LATERAL (
+        SELECT * FROM "Departure"
+        WHERE "tripId" = r."tripId" AND "localStartsAt" BETWEEN r.first AND r.last
+        ORDER BY "localStartsAt"
+      ) d
+      WHERE "archivedAt" IS NULL AND "startsAt" > r.after LIMIT ${MAX_DEPARTURES + 1}
+    ) found ORDER BY "startsAt"`;
+  const found = requests.map((ranges) => ranges.map((): Departure[] => []));
+  for (const { request, range, ...row } of rows) found[request - 1]?.[range - 1]?.push(row);
   return found;
+});
+
+const departuresIn = batched(async (ctx, ranges: Range[]) => {
+  const found = await departuresInRanges(ctx, ranges);
+  if (found.reduce((total, { length }) => total + length, 0) <= MAX_DEPARTURES) return found;
+  const rule = `A request may read at most ${MAX_DEPARTURES} departures at once.`;
+  throw tooLarge('departures', `${rule} Ask for fewer trips or days.`);
 });
 
 const LONG_AGO = new Date('1800-01-01');

@@ -105,6 +105,8 @@ const SETTINGS = z.object({
   MAIL_URL: urlLike('smtp://user:password@host:587', /^smtps?:\/\/[^/]/).optional(),
   WAYPOST_DATA_DIR: z.string().default('.waypost'),
   WAYPOST_POOL_SIZE: wholeNumber(2, 1000).default(10),
+  WAYPOST_MAX_REQUESTS: wholeNumber(1, 1_000_000).default(500),
+  WAYPOST_MAX_SUBSCRIPTIONS: wholeNumber(0, 1_000_000).default(2000),
   WAYPOST_PREPARED_STATEMENTS: onOff.optional(),
   WAYPOST_PUBLIC_URL: webAddress.optional(),
   WAYPOST_TOKEN_SECRET: z

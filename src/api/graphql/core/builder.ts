@@ -1,5 +1,6 @@
 import SchemaBuilder from '@pothos/core';
 import type { Context } from '../../../domain/context/context.ts';
+import '../limits/cost-limit.ts';
 import './permissions.ts';
 
 export interface RequestContext extends Context {
@@ -24,7 +25,7 @@ export interface Types {
 export type SchemaTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
 
 export const builder = new SchemaBuilder<Types>({
-  plugins: ['permissions'],
+  plugins: ['cost', 'permissions'],
   defaultFieldNullability: false,
 });
 

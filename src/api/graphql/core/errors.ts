@@ -26,12 +26,17 @@ function variableFault({ message }: GraphQLError): object | undefined {
   return { code: 'INVALID_INPUT', field };
 }
 
+/** GraphQL quotes a refused value whole, and says what is wrong with it at the end. */
+function shortened(message: string): string {
+  return message.length > 1000 ? `${message.slice(0, 300)} … ${message.slice(-600)}` : message;
+}
+
 export function presentError(error: unknown, trace?: Trace): GraphQLError {
   const cause = causeOf(error);
   const { nodes, path, extensions } = error instanceof GraphQLError ? error : ({} as GraphQLError);
   if (cause instanceof GraphQLError && !path) {
     const fault = variableFault(error as GraphQLError);
-    return new GraphQLError((error as GraphQLError).message, {
+    return new GraphQLError(shortened((error as GraphQLError).message), {
       nodes,
       extensions: { code: 'INVALID_INPUT', ...extensions, ...fault },
     });
