@@ -32,7 +32,7 @@ export async function countUse(
   throw new WaypostError('RATE_LIMITED', message, { retryAfter });
 }
 
-export const ADDRESS_LIMITS = {
+const ADDRESS_LIMITS = {
   query: { uses: 100, window: SECOND, rule: 'An address may make 100 requests a second.' },
   login: { uses: 5, window: MINUTE, rule: 'An address may try 5 logins a minute.' },
   reset: { uses: 3, window: HOUR, rule: 'An address may ask for 3 account mails an hour.' },

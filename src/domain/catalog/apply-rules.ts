@@ -15,7 +15,7 @@ import { requireRecord } from './records.ts';
 import { type Occurrence, occurrences, ruleList } from './recurrence.ts';
 
 /** Eighteen months. */
-export const HORIZON_DAYS = 548;
+const HORIZON_DAYS = 548;
 
 export function setRecurrenceRules(
   ctx: Context,

@@ -6,7 +6,7 @@ import type { EventName } from '../events/names.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
 
 /** Besides these, staff can unlock an order, and money that comes late revives an expired one. */
-export const ORDER_MOVES: Record<OrderStatus, readonly OrderStatus[]> = {
+const ORDER_MOVES: Record<OrderStatus, readonly OrderStatus[]> = {
   DRAFT: ['PENDING', 'CONFIRMED', 'CANCELLED'],
   PENDING: ['CONFIRMED', 'REJECTED', 'CANCELLED'],
   CONFIRMED: ['COMPLETED', 'LOCKED', 'CANCELLED'],

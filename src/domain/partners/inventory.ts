@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { localTimeOf } from '../../platform/calendar.ts';
 import type { Partner, PaxType, Rate } from '../../platform/database/client.ts';
+import { checkDayRange } from '../../platform/day-range.ts';
 import { currency, day, id, integer, parse } from '../../platform/input.ts';
 import { type DepartureView, departuresOf } from '../catalog/find-departures.ts';
 import { spanOf, whyClosed } from '../catalog/schedule.ts';
@@ -13,7 +14,6 @@ import { offersOn } from '../pricing/offers.ts';
 import { netPricesOf } from '../pricing/price-lists.ts';
 import { taxed } from '../pricing/totals.ts';
 import { type Listing, requireListing, type Slice, slice, sliceOf } from './catalog.ts';
-import { checkDayRange } from './day-range.ts';
 import { actingPartner } from './partners.ts';
 
 export const inventoryQuery = z

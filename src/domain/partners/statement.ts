@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
+import { checkDayRange } from '../../platform/day-range.ts';
 import { invalid } from '../../platform/errors.ts';
 import { day, id, parse } from '../../platform/input.ts';
 import { groupBy } from '../../platform/lists.ts';
@@ -9,7 +10,6 @@ import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { balanceOf } from '../orders/status.ts';
 import { TICKETED } from '../tickets/tickets.ts';
-import { checkDayRange } from './day-range.ts';
 
 export const statementInput = z
   .object({

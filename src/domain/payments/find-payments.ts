@@ -1,5 +1,5 @@
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
-import { childReader, rowReader } from '../context/batched.ts';
+import { childReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { balanceOf, OPEN } from '../orders/status.ts';
 
@@ -17,10 +17,6 @@ export const attemptsOf = childReader('orderId', ({ db }, ids) =>
 
 export const giftCertificateOfOrder = childReader('orderId', ({ db }, ids) =>
   db.giftCertificate.findMany({ where: { orderId: { in: ids }, issuedAt: { not: null } } }),
-);
-
-export const paymentById = rowReader(({ db, workspace }, ids) =>
-  db.payment.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
 );
 
 /** What is to be paid next: the rest of the deposit while that is unpaid, and then the balance. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { addDays, daysBetween, localTimeOf } from '../../platform/calendar.ts';
+import { addDays, localTimeOf } from '../../platform/calendar.ts';
 import type { Supplier } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
+import { checkDayRange } from '../../platform/day-range.ts';
 import { day, id, parse } from '../../platform/input.ts';
 import { requireRecord } from '../catalog/records.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
@@ -41,8 +41,7 @@ export async function supplierReport(
   input: z.input<typeof supplierQuery>,
 ): Promise<SupplierReport> {
   const { supplierId, from, to } = parse(supplierQuery, input);
-  if (to < from || daysBetween(from, to) > MAX_DAYS)
-    throw invalid('to', `must be 0 to ${MAX_DAYS} days after from.`);
+  checkDayRange(from, to, { most: MAX_DAYS });
   const supplier = await requireRecord(ctx, 'supplier', supplierId, 'supplierId');
   const rows = await ctx.db.$queryRaw<SupplierRow[]>`
     SELECT d."localStartsAt", o."tripName", b."productName", b."variantName",

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import type { PaxType } from '../../platform/database/client.ts';
+import { checkDayRange } from '../../platform/day-range.ts';
 import { hasCode, invalid } from '../../platform/errors.ts';
 import { currency, day, integer, line, list, parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
@@ -11,7 +12,6 @@ import type { Context } from '../context/context.ts';
 import { limitOfDeparture, limitsOfProduct } from '../inventory/claims.ts';
 import { countOrNull, remainingOn } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
-import { checkDayRange } from '../partners/day-range.ts';
 import { offersOn } from '../pricing/offers.ts';
 import { placeTakers, type Traveller, travellersOf } from '../pricing/party.ts';
 import { chargedLine, occasionOf } from '../pricing/price.ts';
@@ -122,7 +122,7 @@ export function daysIn({
   if (!from && !to) return undefined;
   if (!from || !to)
     throw invalid(from ? 'localDateEnd' : 'localDateStart', 'is required of a range.');
-  checkDayRange(from, to, ['localDateStart', 'localDateEnd']);
+  checkDayRange(from, to, { names: ['localDateStart', 'localDateEnd'] });
   return { from, to };
 }
 

@@ -16,11 +16,6 @@ export function databaseSaid(error: unknown): { code: string; message: string } 
   return code ? { code: String(code), message: String(originalMessage) } : undefined;
 }
 
-/** Whether a write broke the unique index or check with this name. */
-export function violates(error: unknown, constraint: string): boolean {
-  return String(causeOf(error).originalMessage).includes(`constraint "${constraint}"`);
-}
-
 export function isRepeat(error: unknown): boolean {
   return causeOf(error).originalCode === '23505';
 }

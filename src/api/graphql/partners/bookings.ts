@@ -51,7 +51,7 @@ const Guest = builder.objectRef<Row.Participant>('Guest').implement({
   }),
 });
 
-export const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement({
+const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement({
   description: 'An order, as its partner sees it.',
   fields: (t) => ({
     ...columns(t, {
