@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runningPostmaster } from '../../src/platform/embedded/cluster.ts';
-import { PROJECT, scratchFolder, startWaypost } from '../support/process.ts';
+import { PROJECT, scratchFolder, startWaypost, waypost } from '../support/process.ts';
 
 const NPM = process.env.npm_execpath;
 const OFFLINE = { npm_config_offline: 'true', npm_config_update_notifier: 'false' };
@@ -15,6 +15,13 @@ test('SIGTERM to `npm start` stops the server and Postgres before npm exits', as
   npm.child.kill('SIGTERM');
   expect((await npm.ended).status).toBe(0);
   expect(runningPostmaster(join(folder, 'postgres'))).toBeUndefined();
+});
+
+test('`npm start` hands on its flags', async () => {
+  const folder = scratchFolder();
+  const env = { ...OFFLINE, HOME: folder, WAYPOST_DATA_DIR: folder };
+  const npm = waypost(['start', '--', '--role', 'cook'], env, { main: NPM, cwd: PROJECT });
+  expect(await npm.ended).toMatchObject({ status: 1, stderr: expect.stringContaining("'cook'") });
 });
 
 test('SIGTERM to `npx waypost start` stops the server and Postgres', async () => {
