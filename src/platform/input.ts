@@ -14,6 +14,11 @@ export function text(max = 20_000): z.ZodString {
     .refine((it) => it.isWellFormed() && !it.includes('\0'), 'holds a character that is not text.');
 }
 
+/** For what another system says, which may hold anything and cannot be refused. */
+export function storable(said: string, max = 500): string {
+  return said.slice(0, max).replaceAll('\0', '').toWellFormed();
+}
+
 /** One line that is not empty. */
 export function line(max = 200): z.ZodString {
   return text(max)

@@ -1,5 +1,6 @@
 // Stripe Checkout.
 import Stripe from 'stripe';
+import { z } from 'zod';
 import type {
   Callback,
   Gateway,
@@ -11,8 +12,9 @@ import type {
 import type { ProviderConfig } from '../../domain/payments/provider-configs.ts';
 import { DAY, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
+import { parse } from '../../platform/input.ts';
 import { exponentOf } from '../../platform/money.ts';
-import { endWithin, fromUnits, notGenuine, secondsOf, toUnits } from './wire.ts';
+import { endWithin, fromUnits, jsonOf, notGenuine, said, secondsOf, toUnits } from './wire.ts';
 
 /** A session must last from 30 minutes to a day, counted by Stripe's clock from its arrival. */
 const MARGIN = 2 * MINUTE;
@@ -28,9 +30,30 @@ function decimalsOf(currency: string): number | undefined {
   return currency === 'ISK' || exponentOf(currency) === 2 ? 2 : undefined;
 }
 
+const session = z.object({
+  id: said,
+  status: said,
+  payment_status: said,
+  payment_intent: z.union([z.string(), z.object({ id: z.string() })]).nullish(),
+  amount_total: z.number().nullish(),
+  currency: said,
+});
+
+const refundState = z.object({
+  id: said,
+  status: said,
+  failure_reason: said,
+  metadata: z.object({ waypost_refund: said }).nullish(),
+});
+
+const event = z.object({
+  type: said,
+  data: z.object({ object: z.looseObject({ object: said }) }),
+});
+
 /** A session is also "complete" while a bank debit is still on its way. */
-function outcomeOf(session: Stripe.Checkout.Session): PaymentOutcome | undefined {
-  const { payment_status, payment_intent: intent, amount_total, currency, status } = session;
+function outcomeOf(told: z.input<typeof session>): PaymentOutcome | undefined {
+  const { payment_status, payment_intent: intent, amount_total, currency, status } = told;
   if (payment_status !== 'paid') return status === 'expired' ? { status: 'EXPIRED' } : undefined;
   return {
     status: 'PAID',
@@ -39,16 +62,19 @@ function outcomeOf(session: Stripe.Checkout.Session): PaymentOutcome | undefined
   };
 }
 
-function refundOutcomeOf({ id, status, failure_reason }: Stripe.Refund): RefundOutcome {
+function refundOutcomeOf(told: z.input<typeof refundState>): RefundOutcome {
+  const { status, failure_reason } = told;
+  const id = told.id ?? undefined;
   if (status === 'failed' || status === 'canceled') {
     return { status: 'FAILED', externalId: id, detail: failure_reason ?? status };
   }
   return { status: status === 'succeeded' ? 'SUCCEEDED' : 'PENDING', externalId: id };
 }
 
-async function noticesIn({ type, data }: Stripe.Event, callback: Callback): Promise<Notice[]> {
-  const object = data?.object as Stripe.Checkout.Session | Stripe.Refund | undefined;
-  if (object?.object === 'checkout.session') {
+async function noticesIn(callback: Callback): Promise<Notice[]> {
+  const { type, data } = event.safeParse(jsonOf(callback.body)).data ?? {};
+  if (data?.object.object === 'checkout.session') {
+    const object = parse(session, data.object, 'data.object');
     const attempt = await callback.findAttempt({ externalId: object.id });
     const outcome: PaymentOutcome | undefined =
       type === 'checkout.session.async_payment_failed'
@@ -56,7 +82,8 @@ async function noticesIn({ type, data }: Stripe.Event, callback: Callback): Prom
         : outcomeOf(object);
     return attempt && outcome ? [{ attempt, outcome }] : [];
   }
-  if (object?.object === 'refund') {
+  if (data?.object.object === 'refund') {
+    const object = parse(refundState, data.object, 'data.object');
     const key = { id: object.metadata?.waypost_refund, externalId: object.id };
     const refund = await callback.findRefund(key);
     return refund ? [{ refund, outcome: refundOutcomeOf(object) }] : [];
@@ -86,6 +113,22 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
     maxNetworkRetries: 1,
     telemetry: false,
   });
+
+  function isGenuine({ body, headers, now }: Callback): boolean | undefined {
+    try {
+      return webhooks.signature?.verifyHeader(
+        body,
+        headers.get('stripe-signature') ?? '',
+        config.webhookSecret,
+        REPLAY_WINDOW_SECONDS,
+        undefined,
+        now.getTime(),
+      );
+    } catch (error) {
+      if (error instanceof Stripe.errors.StripeSignatureVerificationError) return false;
+      throw error;
+    }
+  }
 
   async function sendRefund({ refund, transactionId }: RefundRequest): Promise<RefundOutcome> {
     const wish = {
@@ -129,22 +172,9 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
     },
 
     async readCallback(callback) {
-      const { body, headers, now } = callback;
-      let event: Stripe.Event;
-      try {
-        event = webhooks.constructEvent(
-          body,
-          headers.get('stripe-signature') ?? '',
-          config.webhookSecret,
-          REPLAY_WINDOW_SECONDS,
-          undefined,
-          now.getTime(),
-        );
-      } catch (error) {
-        if (!(error instanceof Stripe.errors.StripeSignatureVerificationError)) throw error;
+      if (!isGenuine(callback))
         throw notGenuine("Check the webhook secret and the server's clock.");
-      }
-      return { notices: await noticesIn(event, callback) };
+      return { notices: await noticesIn(callback) };
     },
 
     check: async ({ externalId }) => outcomeOf(await checkout.sessions.retrieve(externalId ?? '')),

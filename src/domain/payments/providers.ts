@@ -3,7 +3,7 @@ import { SECOND } from '../../platform/clock.ts';
 import { seal, unseal } from '../../platform/crypto.ts';
 import { type Order, ProviderType } from '../../platform/database/client.ts';
 import { describeError, invalid, WaypostError } from '../../platform/errors.ts';
-import { isRecord, parse } from '../../platform/input.ts';
+import { isRecord, parse, storable } from '../../platform/input.ts';
 import { withinTime } from '../../platform/within-time.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import type { Context } from '../context/context.ts';
@@ -144,6 +144,9 @@ export async function askProvider<T>(
     const { statusCode, code } = isRecord(error) ? error : ({} as Record<string, unknown>);
     const reason = cause.match(/^(HTTP \d+|No answer)/)?.[0] ?? statusCode ?? code;
     ctx.log.warn({ provider: type, reason }, 'payment provider failed');
-    throw new WaypostError('PROVIDER_UNAVAILABLE', `${type} did not answer as it should: ${cause}`);
+    throw new WaypostError(
+      'PROVIDER_UNAVAILABLE',
+      `${type} did not answer as it should: ${storable(cause)}`,
+    );
   }
 }

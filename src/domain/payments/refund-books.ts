@@ -2,6 +2,7 @@
 // exceed it. It counts in the order's books only when it has succeeded.
 import { after, MINUTE } from '../../platform/clock.ts';
 import type { Payment, Refund } from '../../platform/database/client.ts';
+import { convert, storable } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -13,8 +14,9 @@ import type { RefundOutcome } from './gateway.ts';
 async function conclude(
   tx: Context,
   refundId: string,
-  { status, externalId, detail }: RefundOutcome,
+  { status, ...said }: RefundOutcome,
 ): Promise<Refund> {
+  const detail = convert(said.detail, storable);
   const { payment, ...refund } = await tx.db.refund.findUniqueOrThrow({
     where: { id: refundId },
     include: { payment: true },
@@ -25,8 +27,8 @@ async function conclude(
   const { id, orderId, amount, currency } = refund;
   const data = {
     status,
-    externalId,
-    error: detail?.slice(0, 500) ?? null,
+    externalId: convert(said.externalId, storable),
+    error: detail ?? null,
     checkAt: status === 'PENDING' ? undefined : null,
   };
   const updated = await tx.db.refund.update({ where: { id }, data });

@@ -1,4 +1,5 @@
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
+import { convert, storable } from '../../platform/input.ts';
 import { isCurrency, type Money, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -55,7 +56,7 @@ async function close(
   // A customer whose card was declined may try another on the same page, so the checks go on.
   const data = {
     status,
-    error: isInDoubt(attempt) ? undefined : detail?.slice(0, 500),
+    error: isInDoubt(attempt) ? undefined : convert(detail, storable),
     checkAt: status === 'EXPIRED' ? null : undefined,
   };
   await tx.db.paymentAttempt.update({ where: { id: attempt.id }, data });
@@ -96,7 +97,7 @@ export function settleAttempt(
       attemptId: id,
       provider: attempt.provider,
       method: METHODS[attempt.provider],
-      reference: outcome.transactionId,
+      reference: convert(outcome.transactionId, storable),
       maskedCard: masked(outcome.card),
     });
   });

@@ -5,6 +5,7 @@ import { type EventRow, emitRows, eventRow } from '../../domain/events/emit.ts';
 import type { EventName } from '../../domain/events/names.ts';
 import { after } from '../../platform/clock.ts';
 import type { Action, Delivery, DeliveryStatus } from '../../platform/database/client.ts';
+import { storable } from '../../platform/input.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { sendJob } from './queue-deliveries.ts';
 
@@ -35,9 +36,7 @@ const EVENT_OF: Partial<Record<DeliveryStatus, EventName>> = {
 
 const FAILURES: DeliveryStatus[] = ['QUEUED', 'BOUNCED', 'ERROR'];
 
-/** What a receiver says may hold anything. */
-const storable = (detail: string): string =>
-  detail.slice(0, 1200).replaceAll('\0', '').toWellFormed();
+const MAX_DETAIL = 1200;
 
 /** A message about a message emits nothing, so no two actions can feed each other. */
 function eventsOf(ctx: Context, delivery: Sent, status: DeliveryStatus, words: string): EventRow[] {
@@ -45,7 +44,7 @@ function eventsOf(ctx: Context, delivery: Sent, status: DeliveryStatus, words: s
   if (!name || delivery.event.startsWith('NOTIFICATION_') || delivery.event === 'TEST') return [];
   const { id: deliveryId, channel, recipient, event: cause, action } = delivery;
   const orderId = delivery.orderId ?? undefined;
-  const detail = storable(words);
+  const detail = storable(words, MAX_DETAIL);
   const data = { deliveryId, orderId, actionCode: action.code, channel, recipient, cause, detail };
   return [eventRow(ctx, name, data)];
 }
@@ -58,7 +57,7 @@ async function writeSteps({ db, clock }: Services, attempts: Attempt[]): Promise
   const at = clock.now();
   const steps = attempts.map(({ delivery, outcome }, position) => {
     const { status, httpStatus, providerId, delay } = outcome;
-    const detail = storable(outcome.detail);
+    const detail = storable(outcome.detail, MAX_DETAIL);
     return {
       position,
       id: delivery.id,
@@ -133,7 +132,7 @@ export function recordReport(
   status: ReportedStatus,
   words: string,
 ): Promise<boolean> {
-  const detail = storable(words);
+  const detail = storable(words, MAX_DETAIL);
   return transaction(ctx, async (tx) => {
     const { count } = await tx.db.delivery.updateMany({
       where: { id: delivery.id, status: { in: FOLLOWS[status] } },

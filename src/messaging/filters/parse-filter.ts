@@ -28,7 +28,7 @@ function parseRule(rule: unknown, keys: Keys, at: string): Rule {
       `must be one of ${keys.join(', ').replace(/\.(,|$)/g, '.*$1')}.`,
     );
   }
-  if (!Object.hasOwn(COMPARISONS, String(match_mode))) {
+  if (typeof match_mode !== 'string' || !Object.hasOwn(COMPARISONS, match_mode)) {
     throw invalid(`${at}.match_mode`, `must be one of ${Object.keys(COMPARISONS).join(', ')}.`);
   }
   const [wanted, fits] = TARGETS[COMPARISONS[match_mode as MatchMode].target];

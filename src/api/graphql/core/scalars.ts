@@ -1,9 +1,11 @@
 // These scalars pass their text on unchecked: the domain validates it, and can name the field.
-import { Kind, valueFromASTUntyped } from 'graphql';
+import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
 import { builder } from './builder.ts';
 
-const asText = (value: unknown): string =>
-  typeof value === 'object' ? JSON.stringify(value) : String(value);
+function asText(value: unknown): string {
+  if (typeof value === 'object') throw new GraphQLError('It must be no list and no object.');
+  return String(value);
+}
 
 builder.scalarType('Date', {
   description: 'A calendar day: 2027-07-10.',
@@ -45,5 +47,5 @@ builder.scalarType('JSON', {
 builder.scalarType('Value', {
   description: 'Text, a number, true or false, returned as text.',
   serialize: (value) => value,
-  parseValue: (value) => (typeof value === 'boolean' ? String(value) : asText(value)),
+  parseValue: asText,
 });
