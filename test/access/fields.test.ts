@@ -1,6 +1,7 @@
 import { getNamedType, isObjectType } from 'graphql';
 import { schema } from '../../src/api/graphql/schema.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
+import { ORDER } from '../support/shop.ts';
 import { member } from './people.ts';
 
 const PASSPORT = {
@@ -123,4 +124,27 @@ test('a secret is shown once, when it is made, or never', async ({ shop, site })
   const action = await shop.action({ webhook }, 'webhook { url headerNames headerPrefix }');
   expect(dispatcher.settings).toMatchObject({ host: smtp.host });
   expect(JSON.stringify([dispatcher, action])).not.toContain('hush');
+});
+
+test("no way leads to another customer's order, not even to its id", async ({ shop }) => {
+  const [owner, other] = [await member(shop), await member(shop)];
+  const { id } = await shop.book(
+    await shop.trip(),
+    {},
+    { as: owner, client: { email: owner.email } },
+  );
+  for (const fields of ['id', ORDER]) {
+    expect(await owner.call('order', { id }, fields)).toMatchObject({ id });
+    expect(await other.call('order', { id }, fields)).toBeNull();
+    expect((await failure(shop.visitor.call('order', { id }, fields))).code).toBe('NOT_AUTHORIZED');
+  }
+  expect(Object.keys(schema.getQueryType().getFields())).not.toContain('node');
+  const reached = new Set([schema.getType('Departure')]);
+  for (const type of reached) {
+    const fields = isObjectType(type) ? Object.values(type.getFields()) : [];
+    for (const field of fields) reached.add(getNamedType(field.type));
+  }
+  const names = [...reached].map(String);
+  expect(names).toContain('Variant');
+  expect(names.filter((it) => /^(Order|Booking|Participant|Client|Ticket)$/.test(it))).toEqual([]);
 });

@@ -7,7 +7,8 @@ import { createClient } from '../../src/platform/database/client.ts';
 import { createPool } from '../../src/platform/database/connect.ts';
 import { createLog } from '../../src/platform/log.ts';
 import { expect, race, test } from '../support/fixtures.ts';
-import { scratchFolder, waypost } from '../support/process.ts';
+import { scratchFolder, startWaypost, waypost } from '../support/process.ts';
+import { Site } from '../support/site.ts';
 
 const FILE = 'audit-2027-01-15.jsonl';
 const textOf = (lines) => lines.map((line) => `${line}\n`).join('');
@@ -52,6 +53,21 @@ test('servers that write at once make one chain, in shared and separate folders'
 
   const { status, stdout } = await waypost(['audit', 'verify', '--json'], site.env).ended;
   expect([status, JSON.parse(stdout)]).toEqual([0, { valid: true, entries: lines.length }]);
+});
+
+test('two processes that begin an empty log at once make one chain', async () => {
+  const site = await Site.start({ WAYPOST_ROLE: 'api' });
+  onTestFinished(() => site.stop());
+  const shop = await site.shop();
+  await site.sql('UPDATE "Event" SET "processedAt" = now()');
+  const env = { ...site.env, WAYPOST_ROLE: 'all' };
+  const servers = await Promise.all([startWaypost(env), startWaypost(env)]);
+  expect(await storedLines(site)).toEqual([]);
+  const calls = await race(50, (i) => shop.key({}, shop.admin.at(servers[i % 2].url)));
+  expect(calls).toEqual({ OK: 50 });
+  await site.settle();
+  const { stdout } = await waypost(['audit', 'verify', '--only', 'database', '--json'], env).ended;
+  expect(JSON.parse(stdout)).toEqual({ valid: true, entries: 50 });
 });
 
 test('Postgres refuses to change or remove an entry', async ({ site }) => {

@@ -1,3 +1,4 @@
+import { readPdf } from '../pages/reading.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { address, condition, MAIL, managed, ordersOf, preset, publish, update } from './steps.ts';
 
@@ -66,15 +67,24 @@ test('a relative recipient comes from the event, and a bad one is reported', asy
 
 test("two orders on a departure never see each other's details", async ({ shop }) => {
   const html = '{{clientInformation}}{{orderInformation}}{{linkToOverview}}';
-  await shop.action({ email: { subject: '{{orderCode}}', html } });
+  const attachments = ['ORDER_OVERVIEW_PDF', 'CALENDAR'];
+  await shop.action({ email: { subject: '{{orderCode}}', html, attachments } });
   const trip = await shop.trip();
   const orders = await Promise.all([shop.book(trip), shop.book(trip)]);
+  await shop.admin.call('updateTrip', { id: trip.id, input: { meetingPoint: 'The pier' } });
+  const input = { departureId: trip.departures[0].id, message: 'We now meet at the pier.' };
+  await shop.admin.call('sendTripEmail', { input });
+  const read = async ({ contentType, content }) =>
+    contentType === 'application/pdf' ? (await readPdf(content)).text : String(content);
   for (const [own, other] of [orders, orders.toReversed()]) {
     const mails = await shop.mailsFor(own);
-    const all = mails.flatMap((it) => [it.html, it.text, ...it.attachments.map((a) => a.content)]);
-    expect(all.join()).toContain(own.publicUrl);
+    expect(mails.map(({ envelope }) => envelope)).toEqual(Array(3).fill([own.contact.email]));
+    const files = await Promise.all(mails.flatMap((it) => it.attachments.map(read)));
+    expect(files.join()).toContain(own.contact.email);
+    const all = [...mails.flatMap((it) => [it.html, it.text]), ...files].join();
+    for (const detail of [own.publicUrl, input.message]) expect(all).toContain(detail);
     for (const detail of [other.code, other.publicUrl, other.contact.email]) {
-      expect(all.join()).not.toContain(detail);
+      expect(all).not.toContain(detail);
     }
   }
 });

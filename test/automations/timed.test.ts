@@ -92,15 +92,16 @@ test('the Payment Reminder preset reminds only those who owe', async ({ shop, si
   expect((await shop.mailsFor(owing)).at(-1).text).toContain('Balance due: EUR 100.00');
 });
 
-test('a reminder follows a move, and is dropped on cancellation', async ({ shop, site }) => {
+test('a reminder follows a move, and is dropped on cancellation', async ({ shop }) => {
   const action = await shop.action({
     triggers: [{ minutesBeforeDeparture: 24 * 60 }],
     email: { ...MAIL, text: '{{orderDeparture}}' },
   });
-  const friday = await leaving(shop, '2027-01-22T09:00');
-  const [cancelled, moved] = [await shop.book(friday), await shop.book(friday)];
+  const [friday, sunday] = [{ startsAt: '2027-01-22T09:00' }, { startsAt: '2027-01-24T10:00' }];
+  const trip = await shop.trip({ departures: [friday, sunday] });
+  const [cancelled, moved] = [await shop.book(trip), await shop.book(trip)];
   await shop.cancel(cancelled);
-  await site.sql(`UPDATE "Order" SET "startsAt" = '2027-01-24T10:00Z' WHERE id = $1`, [moved.id]);
+  await shop.admin.call('rescheduleOrder', { id: moved.id, departureId: trip.departures[1].id });
 
   const instants = ['21T09:01', '23T09:59', '23T10:01', '23T12:00'].map((it) => `2027-01-${it}Z`);
   expect(await countsAt(shop, action, instants)).toEqual([0, 0, 1, 1]);

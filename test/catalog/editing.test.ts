@@ -1,3 +1,4 @@
+import { download, readPdf, visit } from '../pages/reading.ts';
 import { expect, failure, race, test } from '../support/fixtures.ts';
 
 const setPrice = (shop, trip, price) =>
@@ -10,8 +11,13 @@ test('renaming, repricing and archiving a product leaves its orders as they were
 }) => {
   const trip = await shop.trip();
   const { id } = await shop.book(trip);
-  const read = () =>
-    shop.admin.call('order', { id }, 'tripName total { amount } bookings { productName }');
+  const { pdfUrl } = await shop.admin.call('issueInvoice', { input: { orderId: id } }, 'pdfUrl');
+  async function read() {
+    const fields = 'tripName total { amount } bookings { productName } tickets { code } voucherUrl';
+    const order = await shop.read({ id }, fields);
+    const invoice = await readPdf(await download(pdfUrl));
+    return [order, invoice.text, (await visit(order.voucherUrl)).text];
+  }
   const before = await read();
   await shop.admin.call('updateTrip', { id: trip.id, input: { name: 'New' } });
   await shop.admin.call('updateTripProduct', { id: trip.products[0].id, input: { name: 'New' } });

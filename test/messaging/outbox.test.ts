@@ -49,6 +49,25 @@ test('with SMTP down the order succeeds, and the mail goes when it is back', asy
   ]);
 });
 
+test('while SMTP hangs the order succeeds, and the mail is tried again', async ({ shop, site }) => {
+  const held = [];
+  await site.smtp.stop();
+  await site.smtp.start({ onMailFrom: (_, __, answer) => held.push(answer) });
+  const trip = await shop.trip();
+  const first = await shop.book(trip);
+  await expect.poll(() => held.length).toBe(1);
+  const second = await shop.book(trip);
+  await expect.poll(() => held.length).toBe(2);
+
+  await site.smtp.stop();
+  await site.smtp.start();
+  await site.advance(MINUTE);
+  for (const order of [first, second]) {
+    expect(await shop.mailsFor(order)).toHaveLength(1);
+    expect(await deliveryOf(shop, order)).toMatchObject({ status: 'SUBMITTED', attempts: 2 });
+  }
+});
+
 test('a recipient refused for now is tried again, and one refused for good is not', async ({
   shop,
   site,

@@ -32,3 +32,21 @@ test('an id that is missing or malformed cancels nothing', async ({ shop }) => {
   expect(await shop.admin.call('order', { id: '' })).toBeNull();
   expect(await shop.count('Order', "status = 'CONFIRMED'")).toBe(1);
 });
+
+test('a look-up or a bulk cancellation with no id finds and changes nothing', async ({ shop }) => {
+  const { code, contact } = await shop.book(await shop.trip());
+  const calls = [
+    shop.admin.call('order'),
+    shop.visitor.call('orderPublicUrl', { code }, ''),
+    shop.visitor.call('orderPublicUrl', { email: contact.email }, ''),
+    shop.admin.call('cancelDeparture', { input: {} }, '__typename'),
+    shop.admin.call('cancelDeparture', { id: '', input: {} }, '__typename'),
+  ];
+  for (const refusal of await Promise.all(calls.map(failure)))
+    expect(refusal.code).toMatch(/^(INVALID_INPUT|GRAPHQL_VALIDATION_FAILED)$/);
+  for (const query of ['', `code=${code}`, `email=${contact.email}`]) {
+    const response = await fetch(`${shop.site.url}/v1/orders/public-url?${query}`, shop.admin);
+    expect(await response.json()).toMatchObject({ status: 400, code: 'INVALID_INPUT' });
+  }
+  expect(await shop.count('Order', "status = 'CONFIRMED'")).toBe(1);
+});

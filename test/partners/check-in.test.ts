@@ -1,4 +1,5 @@
 import { expect, test } from '../support/fixtures.ts';
+import { Site } from '../support/site.ts';
 import { HOUR, scan, tripWith } from './steps.ts';
 
 const ticketsOf = async (shop, order) =>
@@ -84,4 +85,20 @@ test('a preview of the confirmation shows the link to the tickets', async ({ sho
     'message { text }',
   );
   expect(JSON.stringify(preview)).toContain('/vouchers/');
+});
+
+test('a refunded ticket is refused at once, with no worker running', async ({ onTestFinished }) => {
+  const site = await Site.start({ WAYPOST_ROLE: 'api' });
+  onTestFinished(() => site.stop());
+  const shop = await site.shop();
+  const trip = await tripWith(shop);
+  const order = await shop.book(trip);
+  await shop.pay(order, '100');
+  const [{ code }] = await ticketsOf(shop, order);
+  await shop.cancel(order);
+  await shop.admin.call('refundOrder', { input: { orderId: order.id } });
+  expect(await scan(shop.admin, code, trip.departures[0])).toMatchObject({
+    outcome: 'CANCELLED',
+    admittedAt: null,
+  });
 });

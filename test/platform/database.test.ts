@@ -45,6 +45,19 @@ test('instants are stored right though the database is not in UTC', async ({ sho
   expect(stored).toEqual({ departure: expected, ordered: expected });
 });
 
+test("a hold of 15 minutes ends 900 seconds after the database's own now()", async ({ site }) => {
+  site.setTime(new Date().toISOString());
+  const shop = await site.shop({ holdMinutes: 15 });
+  await shop.useSandbox();
+  const departures = [{ startsAt: `${new Date().getFullYear() + 2}-07-10T09:00` }];
+  const { id } = await shop.book(await shop.trip({ departures }));
+  const left =
+    'SELECT extract(epoch FROM "expiresAt" - now())::int AS s FROM "Order" WHERE id = $1';
+  const [{ s: seconds }] = await site.sql(left, [id]);
+  expect(seconds).toBeGreaterThan(800);
+  expect(seconds).toBeLessThanOrEqual(900);
+});
+
 test('the server outlives the loss of all its connections', async ({ shop, site }) => {
   const trip = await shop.trip();
   await runSql(

@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import { boat } from '../orders/steps.ts';
 import { expect } from '../support/fixtures.ts';
 import { MINUTE, PROVIDERS, test } from './till.ts';
 
@@ -22,6 +23,7 @@ describe.for(PROVIDERS)('%s', (name) => {
     expect(await till.shop.count('Payment')).toBe(1);
     const subjects = subjectsOf(await till.shop.mailsFor(order));
     expect(subjects.filter((it) => it.includes('is confirmed'))).toHaveLength(1);
+    expect((await till.shop.read(order, 'tickets { code }')).tickets).toHaveLength(1);
   });
 
   test('a failure is told once, and a stale one undoes nothing', async ({ open }) => {
@@ -117,6 +119,30 @@ test.for([
   expect(await till.standing(order)).toBe('PENDING 0.00');
 });
 
+test.for([
+  ['PAY_IN_FULL', '100.00'],
+  ['PAY_DEPOSIT', '30.00'],
+])(
+  'an old attempt that fails and expires after %s changes only itself',
+  async ([paymentIntention, paid], { open }) => {
+    const till = await open('stripe', { depositPercent: '30', depositDayCount: 30 });
+    const { shop, provider } = till;
+    const order = await shop.book(await boat(shop), { seats: ['B'] }, { paymentIntention });
+    const declined = provider.decline(order.paymentLink);
+    await till.deliver(declined);
+    await till.deliver(provider.pay(await till.newLink(order)));
+    const mails = await shop.mailsFor(order);
+
+    const ended = { ...provider.pageOf(order.paymentLink), status: 'expired' };
+    for (const stale of [declined, provider.event('checkout.session.expired', ended)])
+      expect(await till.deliver(stale)).toBe(200);
+    expect(await till.standing(order)).toBe(`CONFIRMED ${paid}`);
+    expect((await till.links(order))[1].status).toBe('PAID');
+    expect((await shop.read(order, 'bookings { seats }')).bookings).toEqual([{ seats: ['B'] }]);
+    expect(await shop.mailsFor(order)).toHaveLength(mails.length);
+  },
+);
+
 test("Teya's failure cannot be rewritten as a success", async ({ open }) => {
   const till = await open('teya');
   const order = await till.order();
@@ -193,6 +219,7 @@ describe('money that arrives after the hold on 3A has expired', () => {
     const second = await till.paidOrder(wish);
     expect(await till.deliver(till.provider.pay(order.paymentLink))).toBe(200);
     expect(await till.standing(order)).toBe('CANCELLED 100.00');
+    expect((await till.shop.read(order, 'tickets { code }')).tickets).toEqual([]);
     expect((await till.shop.read(second, 'bookings { seats }')).bookings).toEqual([
       { seats: ['3A'] },
     ]);

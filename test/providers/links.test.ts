@@ -29,6 +29,24 @@ test.for([
   expect(till.provider.refunds).toMatchObject([{ amount: onTheWire }]);
 });
 
+test.for([{ percentOff: 100 }, { amountOff: 50 }])(
+  'an order that %j makes free is confirmed, and the provider is not asked',
+  async (off, { open }) => {
+    const { shop, provider } = await open('stripe');
+    await shop.create('PromoCode', { code: 'FREE', ...off });
+    const asked = provider.http.requests.length;
+    const order = await shop.book(await shop.trip({ price: '40' }), { promoCode: 'FREE' });
+    expect(order).toMatchObject({
+      status: 'CONFIRMED',
+      total: { amount: '0.00' },
+      paymentLink: null,
+    });
+    expect((await shop.read(order, 'tickets { code }')).tickets).toHaveLength(1);
+    expect(await shop.mailsFor(order)).toHaveLength(1);
+    expect(provider.http.requests).toHaveLength(asked);
+  },
+);
+
 test.for([
   ['stripe', { currency: 'UGX' }, 'Stripe cannot take UGX.'],
   ['stripe', { currency: 'MGA', price: '9.50' }, 'Stripe takes only whole MGA.'],
