@@ -1,15 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { exampleIn, examplesIn } from '../support/doc-examples.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { explain, on, preview } from './steps.ts';
 
-const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
-
-const examples = (name, language) =>
-  [...page(name).matchAll(/```(\w+)\n([^`]+)```/g)].flatMap(([, kind, code]) =>
-    kind === language ? [code] : [],
-  );
-
-const recipe = (name) => examples('automations', 'graphql').find((it) => it.includes(name));
+const recipe = (name) => examplesIn('automations.md', 'graphql').find((it) => it.includes(name));
 
 test('the payment reminder recipe reminds two weeks before the trip', async ({ shop, site }) => {
   const action = await shop.admin.run(recipe('PaymentReminder'));
@@ -34,11 +27,11 @@ test('the Telegram recipe writes about large orders only', async ({ shop }) => {
 });
 
 test('the example filter and template work', async ({ shop }) => {
-  const filter = JSON.parse(examples('automations', 'json')[0]);
+  const filter = JSON.parse(exampleIn('automations.md', 'json'));
   const action = await on(shop, { event: 'WinEvent', filter });
   const data = { win_amount: 101, brand_id: 'A' };
   expect((await explain(shop, action, { data })).wouldFire).toBe(true);
 
-  const { text } = await preview(shop, { html: examples('templates', 'handlebars')[0] });
+  const { text } = await preview(shop, { html: exampleIn('templates.md', 'handlebars') });
   expect(text).toContain('EUR 1,200.00 is still to be paid.');
 });

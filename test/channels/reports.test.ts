@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from '../support/fixtures.ts';
+import { dsn, partsOf, REPORT_TYPE } from './notifications.ts';
 import { fire } from './providers.ts';
 
 const COPY = 'office@fjord.example';
@@ -24,42 +25,6 @@ async function post({ url, headers }, body, type = 'application/json') {
   expect(response.headers.get('content-type')).toBe('application/problem+json');
   return problem;
 }
-
-const REPORT_TYPE = 'multipart/report; report-type=delivery-status; boundary="edge"';
-
-/** The parts of a notification. `actions` maps addresses to what became of them. */
-function partsOf({ messageId }, actions, returned = 'message/rfc822') {
-  const recipients = Object.entries(actions).map(
-    ([address, action]) => `Final-Recipient: rfc822; ${address}
-Action: ${action}
-Status: ${{ failed: '5.1.1', delayed: '4.4.1' }[action] ?? '2.0.0'}
-Diagnostic-Code: smtp; The other side
-  said so
-`,
-  );
-  return `--edge
-
-This is the mail system.
---edge
-Content-Type: message/delivery-status
-
-Reporting-MTA: dns; mx.example.com
-
-${recipients.join('\n')}
---edge
-Content-Type: ${returned}
-
-Subject: News
-Message-Id:
- ${messageId}
-
---edge--
-`.replaceAll('\n', '\r\n');
-}
-
-const dsn = (...parts) =>
-  `Message-ID: <${randomUUID()}@mx.example.com>\r\n` +
-  `Content-Type: ${REPORT_TYPE}\r\n\r\n${partsOf(...parts)}`;
 
 test('a delay changes nothing, and a bounce counts once and is announced', async ({ shop }) => {
   const key = await shop.key({ role: 'INTEGRATION' });

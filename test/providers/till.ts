@@ -77,18 +77,24 @@ class Till {
 
 afterAll(() => Promise.all(Object.values(STAND_INS).map(({ http }) => http.url && http.stop())));
 
-export const test = testWith(async () => {
+/** The settings that lead a server to the stand-ins, and to no real provider. */
+async function startStandIns() {
   const roots = Object.entries(STAND_INS).map(async ([name, standIn]) => {
     await standIn.start();
     return [`${name.toUpperCase()}_API_URL`, standIn.http.url];
   });
   return Object.fromEntries(await Promise.all(roots));
-}).extend({
-  open: async ({ site }, use) => {
-    for (const standIn of Object.values(STAND_INS)) standIn.reset(site.clock);
-    await use((name, settings) => Till.open(site, name, settings));
-    // So that a later test's move of the clock wakes nothing of this one.
-    await site.sql(`UPDATE "PaymentAttempt" SET "checkAt" = NULL;
+}
+
+export const testWithTills = (env = {}) =>
+  testWith(async () => ({ ...(await startStandIns()), ...env })).extend({
+    open: async ({ site }, use) => {
+      for (const standIn of Object.values(STAND_INS)) standIn.reset(site.clock);
+      await use((name, settings) => Till.open(site, name, settings));
+      // So that a later test's move of the clock wakes nothing of this one.
+      await site.sql(`UPDATE "PaymentAttempt" SET "checkAt" = NULL;
       UPDATE "Refund" SET "checkAt" = NULL; UPDATE "Order" SET "expiresAt" = NULL`);
-  },
-});
+    },
+  });
+
+export const test = testWithTills();

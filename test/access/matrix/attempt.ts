@@ -24,7 +24,7 @@ function selectionOf(wrapped) {
   return `{ __typename ${fields.join(' ')} }`;
 }
 
-async function firstEventOf(response) {
+export async function firstEventOf(response) {
   let text = '';
   for await (const piece of response.body.pipeThrough(new TextDecoderStream())) {
     text += piece;

@@ -4,28 +4,15 @@ import { getNamedType, isInputObjectType } from 'graphql';
 import { schema } from '../../../src/api/graphql/schema.ts';
 import { createRoutes } from '../../../src/api/http/routes.ts';
 import { readSettings } from '../../../src/platform/config/settings.ts';
-import { ADMIN } from '../../support/constants.ts';
 import { expect, testWith } from '../../support/fixtures.ts';
 import { everyRow, member } from '../people.ts';
 import { attempt, FIELDS, isRoute, operationOf } from './attempt.ts';
-import { MUTATIONS } from './mutations.ts';
 import { OUTSIDERS } from './outcomes.ts';
-import { PARTNERS } from './partners.ts';
-import { QUERIES } from './queries.ts';
-import { ROUTES } from './routes.ts';
+import { callerFor, ROWS } from './rows.ts';
 import { buildWorld } from './world.ts';
 
 // With no background work, a row changes only through a call.
 const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
-
-const ROWS = Object.entries({ ...QUERIES, ...ROUTES, ...PARTNERS, ...MUTATIONS }).map(
-  ([name, [expected, args = () => ({}), options]]) => ({
-    name,
-    expected,
-    argsIn: (world) => [args(world)].flat(),
-    options: { by: 'admin', gets: 'ok', ...options },
-  }),
-);
 
 test('every operation and route has its expected outcomes', () => {
   const { routes } = createRoutes({ settings: readSettings({}, { needsSecrets: false }) });
@@ -86,12 +73,6 @@ async function storedRows(site) {
   return (await everyRow(site)).filter((it) => !/^(Event|Audit\w*|RateWindow) /.test(it));
 }
 
-async function loggedIn(caller) {
-  if (!caller.email) return caller;
-  const token = await caller.login({ email: caller.email, password: ADMIN.password });
-  return caller.with({ authorization: `Bearer ${token}` });
-}
-
 const without = (rows, others, known = new Set(others)) => rows.filter((it) => !known.has(it));
 
 test('outsiders get what the table says, learn nothing and change nothing', async ({ site }) => {
@@ -116,10 +97,9 @@ test('outsiders get what the table says, learn nothing and change nothing', asyn
   );
   const faults = [];
 
-  async function check(who, world, { name, options }, args, wanted, by = 'admin') {
-    const keyed = /^\w+ \/(v1|octo|messages)\//.test(name) && by === 'admin' && world.shop?.admin;
-    const caller = keyed || (options.session ? await loggedIn(world[by]) : world[by]);
-    const { outcome, text } = await attempt(caller, name, args);
+  async function check(who, world, row, args, wanted, by = 'admin') {
+    const { name } = row;
+    const { outcome, text } = await attempt(await callerFor(row, world, by), name, args);
     if (!wanted.includes(outcome))
       faults.push(`${name}, ${who}: ${outcome}, not ${wanted}. ${text.slice(0, 200)}`);
     if (world === victim || /^(keptMails|GET \/mail)/.test(name)) return;
