@@ -52,7 +52,7 @@ export function demandUnexpired({ clock }: Context, order: Order): void {
     throw new WaypostError('INVALID_STATUS', 'This hold has expired. Reserve again.');
 }
 
-const reservationQuery = dayRange.extend({
+export const reservationQuery = dayRange.extend({
   resellerReference: line().optional(),
   supplierReference: line().optional(),
   productId: uuid.optional(),

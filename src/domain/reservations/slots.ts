@@ -126,7 +126,7 @@ export function daysIn({
   return { from, to };
 }
 
-const slotQuery = dayRange.extend({
+export const slotQuery = dayRange.extend({
   productId: line(),
   optionId: line(),
   availabilityIds: list(line(), 100).optional(),
