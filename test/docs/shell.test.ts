@@ -14,13 +14,25 @@ import { Site } from '../support/site.ts';
 
 /** An example with one of these in it cannot run here. */
 const NOT_RUN = {
-  'npm start': 'test/cli/npm.test.ts runs it, and `npm test` is this',
+  'npm ': 'test/cli/npm.test.ts runs `npm start`; the other scripts are tests and benchmarks',
+  'psql -c': 'needs psql and a second host; test/backup moves a database between servers',
   'docker compose': 'needs Docker',
   'waypost start --plugin': "test/messaging/director/plugins.test.ts starts the page's plugin",
 };
 
 /** Blocks that are read and not run, or that the test of their subject loads. */
-const OTHER_LANGUAGES = ['', 'text', 'graphql', 'console', 'csv', 'handlebars', 'js', 'json', 'ts'];
+const OTHER_LANGUAGES = [
+  '',
+  'text',
+  'graphql',
+  'console',
+  'csv',
+  'handlebars',
+  'js',
+  'json',
+  'ts',
+  'yaml',
+];
 
 const pathOf = (command) => String(execFileSync('sh', ['-c', `command -v ${command}`])).trim();
 
@@ -28,6 +40,8 @@ const PRELUDE = `set -euo pipefail
 waypost() { "$NODE" "$PROJECT/dist/cli/main.js" "$@"; }
 curl() { "$CURL" -q -sS --fail-with-body --noproxy '*' --connect-to "::$SERVER" "$@"; }
 `;
+
+const ON_EMBEDDED = 'unset DATABASE_URL; WAYPOST_DATA_DIR=old; waypost migrate > /dev/null\n';
 
 /** What a reader has at hand: a workspace with a trip, a key, and a mail that has bounced. */
 async function stage(site, folder) {
@@ -60,7 +74,9 @@ async function run(code: string) {
     SERVER: new URL(site.url).host,
     WAYPOST_PUBLIC_URL: site.url,
   };
-  const running = promisify(execFile)(pathOf('bash'), ['--norc', '-c', PRELUDE + code], {
+  // An example that names a data folder is about the embedded Postgres.
+  const start = code.includes('WAYPOST_DATA_DIR=') ? ON_EMBEDDED : '';
+  const running = promisify(execFile)(pathOf('bash'), ['--norc', '-c', PRELUDE + start + code], {
     cwd,
     env,
   });
