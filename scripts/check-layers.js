@@ -10,6 +10,7 @@ const LAYERS = [
   'api/',
   'adapters/',
   'messaging/',
+  'domain/consistency/',
   'domain/personal-data/',
   'domain/transfer/',
   'domain/reports/',

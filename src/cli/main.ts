@@ -82,6 +82,19 @@ program
   .option('--json', 'print the verdict as JSON')
   .action(async (flags) => (await import('./audit.ts')).verifyAudit(flags));
 
+program
+  .command('doctor')
+  .description('check the data, the settings and the dispatchers, and say what to mend')
+  .addOption(
+    new Option('--only <part...>', 'check these alone').choices([
+      'data',
+      'settings',
+      'dispatchers',
+    ]),
+  )
+  .option('--json', 'print the findings as JSON')
+  .action(async (flags) => (await import('./doctor.ts')).doctor(flags));
+
 const create = program
   .command('create')
   .description('create a workspace, a user, an access token or an API key');

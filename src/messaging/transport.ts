@@ -39,6 +39,8 @@ export interface Receipt {
 
 export interface Transport<Message> {
   send(parcel: Parcel<Message>): Promise<Receipt>;
+  /** Logs in and sends nothing. Throws where a message could not go. */
+  verify(signal: AbortSignal): Promise<void>;
   close?(): void;
 }
 

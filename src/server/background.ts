@@ -1,3 +1,4 @@
+import { queueRefunds, REFUNDS_TASK, reconcileRefunds } from '../domain/payments/reconcile.ts';
 import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
 import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
 import { watchRoom } from '../domain/waiting-list/watch-room.ts';
@@ -10,7 +11,7 @@ import {
   type SmsReports,
   takeSmsReports,
 } from '../messaging/reports/sms-reports.ts';
-import { MINUTE } from '../platform/clock.ts';
+import { MINUTE, SECOND } from '../platform/clock.ts';
 import { addJobs } from '../platform/jobs/add-jobs.ts';
 import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
 import { startLoop } from '../platform/loop.ts';
@@ -37,6 +38,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
     [SEND_TASK]: deliverySender(services, openAdapters(settings, teardown), lanes),
     [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
     [RENEWALS_TASK]: async (_, stopping) => void (await renewEnrollments(services, { stopping })),
+    [REFUNDS_TASK]: () => reconcileRefunds(services),
     [TICKETS_TASK]: () => issueDueTickets(services),
     [ROUTINES_TASK]: () => runRoutines(services),
   };
@@ -44,6 +46,9 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
   startAuditCopies(services, teardown);
   teardown.add(startPoller(services));
   teardown.add(watchRoom(services));
+  teardown.add(
+    startLoop({ name: 'refunds', interval: 2 * SECOND, log }, () => queueRefunds(services)).stop,
+  );
 
   const job = { task: ROUTINES_TASK, payload: {}, key: ROUTINES_TASK };
   teardown.add(

@@ -1,10 +1,9 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
-import { sendUnsentRefunds } from '../domain/changes/send-refunds.ts';
 import type { Services } from '../domain/context/context.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
-import { reconcilePayments } from '../domain/payments/reconcile.ts';
+import { queueRefunds, reconcilePayments } from '../domain/payments/reconcile.ts';
 import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
 import { issueDueTickets } from '../domain/tickets/issue-tickets.ts';
@@ -22,6 +21,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   expireHolds,
   makeOffers,
   queueRenewals,
+  queueRefunds,
   issueDueTickets,
   runDepartureTriggers,
   runDailySchedules,
@@ -29,8 +29,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   extendHorizons,
   deleteExpired,
   deleteOldEvents,
-  // Last, as they wait for others' servers.
-  sendUnsentRefunds,
+  // Last, as it waits for others' servers.
   reconcilePayments,
 ];
 

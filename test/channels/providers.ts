@@ -70,6 +70,7 @@ class Providers {
     );
     serve('/api/1.0/simple/transactional', ({ json }) => this.#bulkGate(json));
     serve('/sendsms/', (it) => this.#budgetSms(it));
+    this.#serveAccounts(serve);
     const { url } = this.http;
     return {
       TELEGRAM_API_URL: `${url}/telegram`,
@@ -77,6 +78,27 @@ class Providers {
       BULKGATE_API_URL: url,
       BUDGETSMS_API_URL: `${url}/`,
     };
+  }
+
+  /** The calls that only read an account. */
+  #serveAccounts(serve) {
+    const { telegram, twilio, bulkgate, budgetsms } = ACCOUNTS;
+    serve(`/telegram/bot${telegram.token}/getMe`, () => [200, { ok: true, result: { id: 4711 } }]);
+    serve('/telegram/bot4711:wrong-secret/getMe', () => telegramError(401, 'Unauthorized'));
+    serve(`/2010-04-01/Accounts/${twilio.accountSid}.json`, ({ headers }) =>
+      headers.authorization === `Basic ${btoa(`${twilio.accountSid}:${twilio.authToken}`)}`
+        ? [200, { sid: twilio.accountSid, status: 'active' }]
+        : [401, { code: 20003, message: `Authentication failed for ${twilio.accountSid}` }],
+    );
+    serve('/api/1.0/simple/info', ({ json }) =>
+      json.application_token === bulkgate.applicationToken
+        ? [200, { data: { credit: 10 } }]
+        : [401, { type: 'unknown_identity', code: 401 }],
+    );
+    serve('/checkcredit/', ({ path }) => {
+      const handle = new URL(path, this.http.url).searchParams.get('handle');
+      return [200, handle === budgetsms.handle ? 'OK 10.00' : 'ERR 1002'];
+    });
   }
 
   async #accept(message, answer) {

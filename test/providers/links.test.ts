@@ -212,3 +212,14 @@ test('Rapyd sends the customer back to a public address', async ({ open, site })
     `https://shop.example/payments/return/${wish.merchant_reference_id}`,
   );
 });
+
+test('a link whose maker died is made anew by whoever waits for it', async ({ open, site }) => {
+  const till = await open('stripe');
+  const order = await till.order();
+  await site.sql('UPDATE "PaymentAttempt" SET url = NULL, "createdAt" = $2 WHERE "orderId" = $1', [
+    order.id,
+    new Date(site.clock.now() - 19_000),
+  ]);
+  await till.deliver(till.provider.pay(await till.newLink(order)));
+  expect(await till.standing(order)).toBe('CONFIRMED 100.00');
+});

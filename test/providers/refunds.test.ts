@@ -130,3 +130,64 @@ test('a provider that was replaced still settles and refunds its payments', asyn
   expect((await till.refund(order)).status).toBe('SUCCEEDED');
   expect(till.provider.refunds).toHaveLength(1);
 });
+
+/** Fails the statement that would store this change, which leaves what a crash there would. */
+async function crashAt(site, change: string, call) {
+  await site.sql(`CREATE TRIGGER crash BEFORE UPDATE ON "Refund" FOR EACH ROW
+    WHEN (${change}) EXECUTE FUNCTION refuse_change()`);
+  await failure(call());
+  await site.sql('DROP TRIGGER crash ON "Refund"');
+}
+
+test.for(PROVIDERS)(
+  'a refund that a crash left unsent goes to %s',
+  async (name, { open, site }) => {
+    const till = await open(name);
+    const order = await till.paidOrder();
+    await crashAt(site, 'OLD.unsent AND NOT NEW.unsent', () => till.refund(order));
+    expect(till.provider.refunds).toEqual([]);
+    await site.advance(MINUTE / 3);
+    await site.advance(60 * MINUTE);
+    expect(till.provider.refunds).toHaveLength(1);
+    expect(await till.events('PAYMENT_REFUND_IN_DOUBT')).toBe(0);
+  },
+);
+
+test.for([
+  ['stripe', 'SUCCEEDED', 1, 0],
+  ['rapyd', 'PENDING', 0, 1],
+  ['teya', 'PENDING', 0, 1],
+  ['straumur', 'PENDING', 0, 1],
+])(
+  'a refund at %s that was claimed and never left is not forgotten',
+  async (row, { open, site }) => {
+    const [name, status, made, alerts] = row;
+    const email = `${name}@fjord.example`;
+    const till = await open(name, { email });
+    const order = await till.paidOrder();
+    till.provider.fault = 'DOWN';
+    await crashAt(site, 'NOT OLD.unsent', () => till.refund(order));
+    till.provider.fault = undefined;
+    await site.advance(MINUTE / 3);
+    expect(await till.refundStatus(order)).toBe(status);
+    await site.advance(20 * MINUTE);
+    await site.advance(60 * MINUTE);
+    expect(till.provider.refunds).toHaveLength(made);
+    const told = site.smtp.to(email).filter(({ text }) => text.includes('has had no answer'));
+    expect(told).toHaveLength(alerts);
+  },
+);
+
+test('a refund waits for credentials that cannot be read, and then goes', async ({
+  open,
+  site,
+}) => {
+  const till = await open('teya');
+  const order = await till.paidOrder();
+  const reverse = 'UPDATE "PaymentProvider" SET sealed = reverse(sealed) WHERE "workspaceId" = $1';
+  await site.sql(reverse, [till.shop.id]);
+  expect((await till.refund(order)).error).toContain('cannot be read');
+  await site.sql(reverse, [till.shop.id]);
+  await site.advance(6 * MINUTE);
+  expect(await till.refundStatus(order)).toBe('SUCCEEDED');
+});

@@ -586,6 +586,7 @@ CREATE TABLE "Event" (
     "failures" INTEGER NOT NULL DEFAULT 0,
     "error" TEXT,
     "retryAt" TIMESTAMPTZ(3),
+    "audited" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
 );
@@ -1028,6 +1029,7 @@ CREATE TABLE "Refund" (
     "error" TEXT,
     "idempotencyKey" TEXT,
     "unsent" BOOLEAN NOT NULL DEFAULT false,
+    "doubtTold" BOOLEAN NOT NULL DEFAULT false,
     "checkAt" TIMESTAMPTZ(3),
     "createdAt" TIMESTAMPTZ(3) NOT NULL,
 
@@ -1408,9 +1410,6 @@ CREATE INDEX "Refund_orderId_idx" ON "Refund"("orderId");
 
 -- CreateIndex
 CREATE INDEX "Refund_paymentId_idx" ON "Refund"("paymentId");
-
--- CreateIndex
-CREATE INDEX "Refund_unsent_idx" ON "Refund"("unsent") WHERE ("unsent" = true);
 
 -- CreateIndex
 CREATE INDEX "Refund_checkAt_idx" ON "Refund"("checkAt") WHERE ("checkAt" IS NOT NULL);

@@ -85,6 +85,7 @@ export function openSmtp(
       const refused = rejected.length > 0 ? ` Refused: ${rejected.join(', ')}` : '';
       return { status: 'SUBMITTED', detail: `${response}${refused}` };
     },
+    verify: async () => void (await mailer.verify()),
     close: () => mailer.close(),
   };
 }

@@ -17,12 +17,18 @@ export function openBudgetSms(
   { username, userId, handle, from = 'Waypost' }: DispatcherConfig<'BUDGETSMS'>,
   { BUDGETSMS_API_URL }: Settings,
 ): Transport<SmsMessage> {
+  const login = { username, userid: userId, handle };
   return {
+    async verify(signal) {
+      const path = `checkcredit/?${stringify(login)}`;
+      const { body } = await askGateway(BUDGETSMS_API_URL, path, { signal });
+      if (/^\s*OK/.test(body)) return;
+      throw new Error(`BudgetSMS: ${/^\s*(ERR\s+\d+)/.exec(body)?.[1] ?? 'unreadable answer'}`);
+    },
+
     async send({ message: { to, text }, signal }) {
       const query = stringify({
-        username,
-        userid: userId,
-        handle,
+        ...login,
         from: from.replace(/^\+/, ''),
         to: to.replace('+', ''),
         msg: text,

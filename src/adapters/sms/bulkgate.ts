@@ -3,7 +3,7 @@ import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsMessage } from '../../messaging/message.ts';
 import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
 import type { Settings } from '../../platform/config/settings.ts';
-import { askGateway } from '../ask-gateway.ts';
+import { askGateway, type GatewayReply } from '../ask-gateway.ts';
 
 /** The GSM 7-bit alphabet. A text with any other character must go as Unicode. */
 const GSM = /^[\n\r -_a-~£¥èéùìòÇØøÅåΔΦΓΛΩΠΨΣΘΞÆæßÉ¤¡ÄÖÑÜ§¿äöñüà€]*$/;
@@ -41,7 +41,21 @@ export function openBulkGate(
   { applicationId, applicationToken, from }: DispatcherConfig<'BULKGATE'>,
   { BULKGATE_API_URL }: Settings,
 ): Transport<SmsMessage> {
+  const login = { application_id: applicationId, application_token: applicationToken };
+  const ask = (path: string, fields: object, signal: AbortSignal): Promise<GatewayReply> =>
+    askGateway(BULKGATE_API_URL, `api/1.0/simple/${path}`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ ...login, ...fields }),
+      signal,
+    });
+
   return {
+    async verify(signal) {
+      const { httpStatus } = await ask('info', {}, signal);
+      if (httpStatus !== 200) throw new Error(`BulkGate: HTTP ${httpStatus}`);
+    },
+
     async send({ message: { to, text }, signal }) {
       const unicode = !GSM.test(text);
       const { length } = unicode ? text : text.replace(GSM_DOUBLE, '..');
@@ -50,23 +64,8 @@ export function openBulkGate(
         const problem = `The text counts as ${length} characters, and BulkGate takes ${max}.`;
         throw new SendFailure(problem, { final: 'ERROR' });
       }
-      const { body, ...reply } = await askGateway(
-        BULKGATE_API_URL,
-        'api/1.0/simple/transactional',
-        {
-          method: 'POST',
-          headers: { 'content-type': 'application/json' },
-          body: JSON.stringify({
-            application_id: applicationId,
-            application_token: applicationToken,
-            number: to.replace('+', ''),
-            text,
-            unicode,
-            ...senderOf(from),
-          }),
-          signal,
-        },
-      );
+      const message = { number: to.replace('+', ''), text, unicode, ...senderOf(from) };
+      const { body, ...reply } = await ask('transactional', message, signal);
       const said = answerIn(body);
       if ('type' in said) {
         const words = `BulkGate: ${said.type} ${said.error}`.trim();

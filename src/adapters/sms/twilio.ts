@@ -24,7 +24,18 @@ export function openTwilio(
   const connections = new twilio.RequestClient();
   const sender = /^MG[\da-f]{32}$/i.test(from) ? { messagingServiceSid: from } : { from };
 
+  function clientOn(httpClient: typeof connections): twilio.Twilio {
+    const client = twilio(accountSid, authToken, { httpClient, logLevel: 'error' });
+    client.api.baseUrl = TWILIO_API_URL;
+    return client;
+  }
+
   return {
+    async verify() {
+      const { status } = await clientOn(connections).api.v2010.accounts(accountSid).fetch();
+      if (status !== 'active') throw new Error(`Twilio: the account is ${status}.`);
+    },
+
     async send({ message: { to, text }, reportUrl }) {
       // The library's errors leave out the headers, so each message has a client that notes them.
       let retryAfter: string | undefined;
@@ -34,8 +45,7 @@ export function openTwilio(
         retryAfter = reply.headers['retry-after'];
         return reply;
       };
-      const client = twilio(accountSid, authToken, { httpClient, logLevel: 'error' });
-      client.api.baseUrl = TWILIO_API_URL;
+      const client = clientOn(httpClient);
       const create = (statusCallback?: string) =>
         client.messages.create({ ...sender, to, body: text, statusCallback });
 

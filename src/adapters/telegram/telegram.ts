@@ -39,6 +39,9 @@ function failureOf(error: unknown, place: string): unknown {
   });
 }
 
+/** Telegraf is typed for a stand-in from before Node had its own signal. */
+const optionsWith = (signal: AbortSignal) => ({ signal }) as Parameters<Telegram['callApi']>[2];
+
 export function openTelegram(
   { token }: DispatcherConfig<'TELEGRAM'>,
   { TELEGRAM_API_URL }: Settings,
@@ -52,8 +55,7 @@ export function openTelegram(
     { type, content }: TelegramPart,
     signal: AbortSignal,
   ): Promise<unknown> {
-    // Telegraf is typed for a stand-in from before Node had its own signal.
-    const options = { signal } as Parameters<Telegram['callApi']>[2];
+    const options = optionsWith(signal);
     if (type === 'IMAGE') return bot.callApi('sendPhoto', { chat_id, photo: content }, options);
     if (type === 'VIDEO') return bot.callApi('sendVideo', { chat_id, video: content }, options);
     const message = { chat_id, text: content, parse_mode: PARSE_MODES[type] };
@@ -87,6 +89,8 @@ export function openTelegram(
   }
 
   return {
+    verify: async (signal) => void (await bot.callApi('getMe', {}, optionsWith(signal))),
+
     async send({ message: { to, parts: written }, signal, partsSent, onPartSent }) {
       const parts = sendable(written);
       if (parts.length === 0) throw new SendFailure('Every message is empty.', { final: 'ERROR' });

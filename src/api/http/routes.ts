@@ -40,7 +40,8 @@ export function createRoutes(services: Services): Hono {
   app.route('/quotations', quotationPageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {
-    const { code, message } = publicError(error, traceOf(c));
+    const { code, message, details } = publicError(error, traceOf(c));
+    if (details.retryAfter) c.header('retry-after', String(details.retryAfter));
     return c.text(message, ERROR_STATUS[code]);
   });
   return app;

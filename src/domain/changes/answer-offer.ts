@@ -6,9 +6,9 @@ import { withOrder } from '../orders/locks.ts';
 import { moveOrder } from '../orders/status.ts';
 import { amountDue } from '../payments/find-payments.ts';
 import { providerFor } from '../payments/providers.ts';
+import { sendRefunds } from '../payments/send-refunds.ts';
 import { wasOffered } from '../waiting-list/find-entries.ts';
 import { cancelWithRefund } from './cancel.ts';
-import { sendRefunds } from './send-refunds.ts';
 
 export async function isOpenOffer(ctx: Context, order: Order): Promise<boolean> {
   const hasRunOut = order.expiresAt !== null && order.expiresAt <= ctx.clock.now();

@@ -9,8 +9,8 @@ import { snapshotOf } from '../orders/order-snapshot.ts';
 import { moveOrder } from '../orders/status.ts';
 import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
+import { sendRefunds } from '../payments/send-refunds.ts';
 import { cancellationTermsOf, demandAllowed } from './policies.ts';
-import { sendRefunds } from './send-refunds.ts';
 
 /**
  * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
@@ -51,10 +51,7 @@ export async function cancelWithRefund(
       currency,
       cancelled: true,
     });
-  return tx.db.refund.updateManyAndReturn({
-    where: { id: { in: refunds.map(({ id }) => id) }, status: 'PENDING' },
-    data: { unsent: true, checkAt: null },
-  });
+  return refunds;
 }
 
 /** For a customer or a partner. `seenRefund` is what they agreed to. It is safe to repeat. */

@@ -14,10 +14,10 @@ import { releasePlaces } from '../inventory/release-places.ts';
 import { requireOrder } from '../orders/find-orders.ts';
 import { balanceOf, OPEN } from '../orders/status.ts';
 import { refundsOf } from '../payments/find-payments.ts';
+import { sendRefunds } from '../payments/send-refunds.ts';
 import { closeWaitingList } from '../waiting-list/end-entries.ts';
 import { cancelWithRefund } from './cancel.ts';
 import { demandAhead, moveToDeparture } from './reschedule.ts';
-import { sendRefunds } from './send-refunds.ts';
 
 const reason = text(2000).optional().describe('Each customer is told it.');
 

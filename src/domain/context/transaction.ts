@@ -1,8 +1,14 @@
-import type { PrismaClient } from '../../platform/database/client.ts';
+import type { Db, PrismaClient } from '../../platform/database/client.ts';
 import { isPassing } from '../../platform/database/faults.ts';
 import type { Services } from './context.ts';
 
 const ATTEMPTS = 3;
+
+/** Work that is known to be long may pause between statements without counting as abandoned. */
+function allowPauses(db: Db, milliseconds: number): Promise<unknown> {
+  return db.$executeRaw`
+    SELECT set_config('idle_in_transaction_session_timeout', ${String(milliseconds)}, true)`;
+}
 
 /**
  * Runs `work` all or nothing; inside another transaction, as part of that one. After a deadlock
@@ -11,14 +17,17 @@ const ATTEMPTS = 3;
 export async function transaction<C extends Services, T>(
   ctx: C,
   work: (tx: C) => Promise<T>,
-  options: { timeout?: number } = {},
+  options: { timeout?: number; isolationLevel?: 'RepeatableRead' } = {},
 ): Promise<T> {
   if (ctx.afterCommit) return work(ctx);
   for (let attempt = 1; ; attempt++) {
     const afterCommit: (() => void)[] = [];
     try {
       const prisma = ctx.db as PrismaClient;
-      const result = await prisma.$transaction((db) => work({ ...ctx, db, afterCommit }), options);
+      const result = await prisma.$transaction(async (db) => {
+        if (options.timeout) await allowPauses(db, options.timeout);
+        return work({ ...ctx, db, afterCommit });
+      }, options);
       for (const effect of afterCommit) effect();
       return result;
     } catch (error) {

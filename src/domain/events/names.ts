@@ -24,6 +24,7 @@ export const EVENTS = {
   PAYMENT_REFUND_DUE: 'Money came for an order that could not take it.',
   PAYMENT_REFUNDED: 'A refund succeeded.',
   PAYMENT_REFUND_FAILED: 'A provider refused a refund.',
+  PAYMENT_REFUND_IN_DOUBT: 'A refund has had no answer, and must be looked up at its provider.',
   INVOICE_CREATED: 'An invoice or a credit note was issued.',
   GIFT_CERTIFICATE_CREATED: 'A gift certificate was paid for, and can be used.',
   GROUP_MESSAGE_CREATED: 'A message to a group was written.',

@@ -88,12 +88,16 @@ async function makeLink(ctx: Context, { order, attempt }: Claimed): Promise<Paym
   }
 }
 
-/** Waits for the link that another request is making. */
-async function awaitLink({ db }: Context, { id }: PaymentAttempt): Promise<PaymentAttempt> {
+/** Waits for the link that another request is making. Undefined where that request has died. */
+async function awaitLink(
+  { db, clock }: Context,
+  { id, createdAt }: PaymentAttempt,
+): Promise<PaymentAttempt | undefined> {
   for (let waited = 0; waited < IN_THE_MAKING; waited += 100) {
     const attempt = await db.paymentAttempt.findUniqueOrThrow({ where: { id } });
     if (attempt.url) return attempt;
     if (attempt.status !== 'OPEN') break;
+    if (clock.now() >= after(createdAt, IN_THE_MAKING)) return undefined;
     await sleep(100);
   }
   throw new WaypostError('PROVIDER_UNAVAILABLE', 'The payment provider gave no link. Try again.');
@@ -108,5 +112,6 @@ export async function paymentLinkFor(
   const claimed = await withOrder(ctx, orderId, (tx, order) => claimAttempt(tx, order, inFull), {
     field: 'orderId',
   });
-  return claimed.isNew ? makeLink(ctx, claimed) : awaitLink(ctx, claimed.attempt);
+  if (claimed.isNew) return makeLink(ctx, claimed);
+  return (await awaitLink(ctx, claimed.attempt)) ?? paymentLinkFor(ctx, orderId, inFull);
 }

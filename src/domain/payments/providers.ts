@@ -11,7 +11,7 @@ import { emit } from '../events/emit.ts';
 import type { Gateway } from './gateway.ts';
 import { PROVIDER_CONFIGS } from './provider-configs.ts';
 
-const TIME_LIMIT = 15 * SECOND;
+export const PROVIDER_TIME_LIMIT = 15 * SECOND;
 
 export const providerType = z.enum(ProviderType).meta({
   title: 'PaymentProviderType',
@@ -122,20 +122,26 @@ async function configOf(ctx: Context, type: ProviderType): Promise<object> {
   );
 }
 
+/** Those whose credentials were stored under another secret. */
+export async function unreadableProviders(ctx: Context): Promise<ProviderType[]> {
+  const all = await ctx.db.paymentProvider.findMany({ where: { workspaceId: ctx.workspace.id } });
+  return all
+    .filter(({ type, sealed }) => !unseal(ctx.secret, ownerOf(ctx, type), sealed))
+    .map(({ type }) => type);
+}
+
+type Question<T> = (gateway: Gateway, signal: AbortSignal) => Promise<T>;
+
 /** Every call to a provider passes here: bounded in time, and never inside a transaction. */
-export async function askProvider<T>(
+export async function openProvider(
   ctx: Context,
   type: ProviderType,
-  ask: (gateway: Gateway, signal: AbortSignal) => Promise<T>,
-): Promise<T> {
+): Promise<<T>(ask: Question<T>) => Promise<T>> {
   if (ctx.afterCommit) throw new Error('A payment provider was called inside a transaction');
   const config = await configOf(ctx, type);
   const gateway = await ctx.gateway(type, config);
-  try {
-    return await withinTime(TIME_LIMIT, new AbortController().signal, (signal) =>
-      ask(gateway, signal),
-    );
-  } catch (error) {
+
+  function explain(error: unknown): never {
     if (error instanceof WaypostError) throw error;
     const cause = Object.values(config)
       .filter((it): it is string => typeof it === 'string' && it.length > 8)
@@ -149,4 +155,17 @@ export async function askProvider<T>(
       `${type} did not answer as it should: ${storable(cause)}`,
     );
   }
+
+  return (ask) =>
+    withinTime(PROVIDER_TIME_LIMIT, new AbortController().signal, (signal) =>
+      ask(gateway, signal),
+    ).catch(explain);
+}
+
+export async function askProvider<T>(
+  ctx: Context,
+  type: ProviderType,
+  ask: Question<T>,
+): Promise<T> {
+  return (await openProvider(ctx, type))(ask);
 }

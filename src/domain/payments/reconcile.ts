@@ -1,13 +1,16 @@
 // Asks providers about the attempts and refunds whose callbacks never came.
 import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { PaymentAttempt, Refund } from '../../platform/database/client.ts';
+import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
 import { checkAttempt } from './callbacks.ts';
 import { amountDue } from './find-payments.ts';
 import { askProvider } from './providers.ts';
-import { askAboutRefund } from './refunds.ts';
+import { checkRefund, sendUnsentRefunds } from './send-refunds.ts';
 import { settleAttempt } from './settle-attempt.ts';
+
+export const REFUNDS_TASK = 'refunds';
 
 const AT_ONCE = 20;
 
@@ -49,6 +52,7 @@ async function reviewDue<Row extends Due>(
   services: Services,
   table: Table<Row>,
   review: (ctx: Context, row: Row) => Promise<unknown>,
+  only: Partial<Row> = {},
 ): Promise<void> {
   const now = services.clock.now();
   async function claimAndReview(row: Row): Promise<void> {
@@ -64,7 +68,7 @@ async function reviewDue<Row extends Due>(
   }
   for (let size = AT_ONCE; size === AT_ONCE; ) {
     const rows = await table.findMany({
-      where: { checkAt: { lte: now } },
+      where: { ...only, checkAt: { lte: now } },
       orderBy: { checkAt: 'asc' },
       take: AT_ONCE,
     });
@@ -73,10 +77,21 @@ async function reviewDue<Row extends Due>(
   }
 }
 
-export async function reconcilePayments(services: Services): Promise<void> {
-  const { paymentAttempt, refund } = services.db;
-  await reviewDue(services, paymentAttempt as unknown as Table<PaymentAttempt>, reviewAttempt);
-  await reviewDue(services, refund as unknown as Table<Refund>, (ctx, row) =>
-    askAboutRefund(ctx, row, 'checkRefund'),
-  );
+export function reconcilePayments(services: Services): Promise<void> {
+  const attempts = services.db.paymentAttempt as unknown as Table<PaymentAttempt>;
+  return reviewDue(services, attempts, reviewAttempt);
+}
+
+export async function reconcileRefunds(services: Services): Promise<void> {
+  const refunds = services.db.refund as unknown as Table<Refund>;
+  await Promise.all([
+    sendUnsentRefunds(services),
+    reviewDue(services, refunds, checkRefund, { unsent: false }),
+  ]);
+}
+
+/** Called every few seconds, so that a refund whose process died is soon taken up. */
+export async function queueRefunds({ db, clock }: Services): Promise<void> {
+  const due = await db.$executeRaw`SELECT FROM "Refund" WHERE "checkAt" <= ${clock.now()} LIMIT 1`;
+  if (due > 0) await addJobs(db, [{ task: REFUNDS_TASK, payload: {}, key: REFUNDS_TASK }]);
 }

@@ -1,6 +1,6 @@
 // A refund is reserved on its payment before any provider is asked, so that two at once can never
 // exceed it. It counts in the order's books only when it has succeeded.
-import { after, MINUTE } from '../../platform/clock.ts';
+import { after, SECOND } from '../../platform/clock.ts';
 import type { Payment, Refund } from '../../platform/database/client.ts';
 import { convert, storable } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
@@ -9,6 +9,9 @@ import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
+
+/** How long a refund is left to the request that reserved it, before any process sends it. */
+const HEAD_START = 10 * SECOND;
 
 /** Applies the outcome to a refund whose order is locked. Only a success can later fail. */
 async function conclude(
@@ -29,6 +32,7 @@ async function conclude(
     status,
     externalId: convert(said.externalId, storable),
     error: detail ?? null,
+    unsent: false,
     checkAt: status === 'PENDING' ? undefined : null,
   };
   const updated = await tx.db.refund.update({ where: { id }, data });
@@ -102,7 +106,8 @@ export async function reserveRefund(
       reason,
       idempotencyKey,
       createdAt,
-      checkAt: after(createdAt, 5 * MINUTE),
+      unsent: true,
+      checkAt: after(createdAt, HEAD_START),
     },
   });
   return payment.provider && !byHand ? refund : conclude(tx, refund.id, { status: 'SUCCEEDED' });

@@ -1,16 +1,15 @@
 import { z } from 'zod';
 import type { Order, Payment, Refund } from '../../platform/database/client.ts';
-import { describeError, invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse, text } from '../../platform/input.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf } from './find-payments.ts';
-import type { RefundOutcome } from './gateway.ts';
-import { askProvider } from './providers.ts';
 import { idempotencyConflict, positiveAmount } from './record-payment.ts';
 import { reserveRefund, settleRefund } from './refund-books.ts';
+import { sendRefunds } from './send-refunds.ts';
 
 export const refundInput = z
   .object({
@@ -42,11 +41,7 @@ async function dueBack(tx: Context, order: Order, pending: bigint): Promise<bigi
   return least(due, certificate.balance + (surplus > 0n ? surplus : 0n));
 }
 
-async function reserve(
-  tx: Context,
-  order: Order,
-  wish: RefundWish,
-): Promise<{ refunds: Refund[]; isRepeat: boolean }> {
+async function reserve(tx: Context, order: Order, wish: RefundWish): Promise<Refund[]> {
   const { currency } = order;
   const wanted = wish.amount === undefined ? undefined : positiveAmount(wish.amount, currency);
   const earlier = await refundsOf(tx, order.id);
@@ -55,7 +50,7 @@ async function reserve(
   );
   if (first.length > 0) {
     if (wanted && wanted !== sum(first.map((it) => it.amount))) throw idempotencyConflict();
-    return { refunds: first, isRepeat: true };
+    return first;
   }
 
   demandStatus(order, [...OPEN, 'CANCELLED', 'REJECTED'], 'be refunded', 'orderId');
@@ -85,29 +80,7 @@ async function reserve(
     if (part > 0n) refunds.push(await reserveRefund(tx, payment, part, wish));
     left -= part;
   }
-  return { refunds, isRepeat: false };
-}
-
-/** A refund with no answer stays pending: it may have gone through, so it is not sent again. */
-export async function askAboutRefund(
-  ctx: Context,
-  refund: Refund,
-  step: 'refund' | 'checkRefund',
-): Promise<Refund> {
-  const { attempt, reference } = await ctx.db.payment.findUniqueOrThrow({
-    where: { id: refund.paymentId },
-    include: { attempt: true },
-  });
-  if (!attempt) return refund;
-  const request = { refund, attempt, transactionId: reference, now: ctx.clock.now() };
-  const outcome = await askProvider(ctx, attempt.provider, async (gateway, signal) =>
-    gateway[step]?.(request, signal),
-  ).catch((error): RefundOutcome => ({ status: 'PENDING', detail: describeError(error) }));
-  const unsupported = {
-    status: 'FAILED',
-    detail: 'This provider has no refunds. Refund by hand.',
-  } as const;
-  return outcome || step === 'refund' ? settleRefund(ctx, refund, outcome ?? unsupported) : refund;
+  return refunds;
 }
 
 /** One refund for each payment that it draws on. Each tells how it went. */
@@ -116,17 +89,10 @@ export async function refundOrder(
   input: z.input<typeof refundInput>,
 ): Promise<Refund[]> {
   const wish = parse(refundInput, input);
-  const { refunds, isRepeat } = await withOrder(
-    ctx,
-    wish.orderId,
-    (tx, order) => reserve(tx, order, wish),
-    { field: 'orderId' },
-  );
-  return Promise.all(
-    refunds.map((it) =>
-      it.status === 'PENDING' && !isRepeat ? askAboutRefund(ctx, it, 'refund') : it,
-    ),
-  );
+  const refunds = await withOrder(ctx, wish.orderId, (tx, order) => reserve(tx, order, wish), {
+    field: 'orderId',
+  });
+  return sendRefunds(ctx, refunds);
 }
 
 /** For a pending refund whose outcome staff have looked up at the provider. */

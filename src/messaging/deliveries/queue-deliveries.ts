@@ -1,6 +1,6 @@
 import type { Services } from '../../domain/context/context.ts';
 import { sha256 } from '../../platform/crypto.ts';
-import type { Delivery } from '../../platform/database/client.ts';
+import { type Delivery, Prisma } from '../../platform/database/client.ts';
 import { addJobs, type Job } from '../../platform/jobs/add-jobs.ts';
 import { toJson } from '../../platform/json.ts';
 import { byId } from '../../platform/lists.ts';
@@ -16,6 +16,11 @@ export interface SendJob {
   /** Whom the attempt waits for. */
   lane: string;
 }
+
+/** The jobs that are running or will run. Graphile Worker's own view leaves the payload out. */
+export const LIVE_SEND_JOBS = Prisma.sql`
+  SELECT (payload->>'deliveryId')::uuid AS id, (payload->>'attempts')::int AS attempts
+  FROM graphile_worker._private_jobs WHERE attempts < max_attempts OR locked_at IS NOT NULL`;
 
 type Queued = Pick<Delivery, 'id' | 'channel' | 'actionId' | 'recipient'> & {
   attempts?: number;

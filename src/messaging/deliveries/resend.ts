@@ -8,7 +8,7 @@ import { id, parse } from '../../platform/input.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { isRetryOwed } from './due-deliveries.ts';
 import { type DeliveryFilter, deliveriesById, matching } from './find-deliveries.ts';
-import { sendJob } from './queue-deliveries.ts';
+import { LIVE_SEND_JOBS, sendJob } from './queue-deliveries.ts';
 
 const PAGE = 1000;
 
@@ -31,8 +31,12 @@ function requeue(ctx: Context, ids: string[]): Promise<void> {
         "dispatcherId", recipient,
         jsonb_build_object('template', message->'template', 'attachments',
           jsonb_path_query_array(message, '$.attachments[*] ? (exists(@.href))')) AS message`;
+    const jobs = await db.$queryRaw<{ id: string; attempts: number }[]>`
+      SELECT * FROM (${LIVE_SEND_JOBS}) job WHERE id = ANY(${ids}::uuid[])`;
     // These have a job that is running or about to. A second one would send beside it.
-    const hasJob = (it: Requeued): boolean => it.wasDue || isRetryOwed(it);
+    const hasJob = (it: Requeued): boolean =>
+      (it.wasDue || isRetryOwed(it)) &&
+      jobs.some(({ id, attempts }) => id === it.id && attempts === it.attempts);
     const jobless = queued.filter((it) => !hasJob(it)).sort((a, b) => (a.id < b.id ? -1 : 1));
     await addJobs(
       db,

@@ -5,11 +5,11 @@ import type { Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
 import type { ClaimedEvent } from '../../domain/events/emit.ts';
 import { COPY_CLAIMED_TO_TIMELINE } from '../../domain/orders/timeline.ts';
-import { after, HOUR, SECOND } from '../../platform/clock.ts';
+import { SECOND } from '../../platform/clock.ts';
 import { isOutage } from '../../platform/database/faults.ts';
-import { describeError } from '../../platform/errors.ts';
 import { startLoop } from '../../platform/loop.ts';
 import { answerEvents } from '../triggers/on-events.ts';
+import { setAside } from './set-aside.ts';
 
 const BATCH = 400;
 
@@ -30,34 +30,26 @@ function claim({ db, clock }: Services, limit: number): Promise<ClaimedEvent[]> 
         WHERE "processedAt" IS NULL AND ("retryAt" IS NULL OR "retryAt" <= ${now})
         ORDER BY id LIMIT ${limit} FOR UPDATE SKIP LOCKED))
       RETURNING id, "workspaceId", name, "orderId", "actorId", "actorKind", address, data,
-        "createdAt", failures
+        "createdAt", failures, audited
     ), copied AS (${COPY_CLAIMED_TO_TIMELINE})
     SELECT * FROM claimed ORDER BY id`;
 }
 
 async function handle(tx: Services, events: ClaimedEvent[]): Promise<void> {
   await answerEvents(tx, events);
-  const neverSetAside = events.filter(({ failures }) => failures === 0);
-  await auditEvents(tx, neverSetAside);
+  const unaudited = events.filter(({ audited }) => !audited);
+  await auditEvents(tx, unaudited);
 }
 
-/**
- * An event that cannot be processed waits, longer each time, and holds up no other. It is audited
- * at its first failure, so that a broken action keeps nothing out of the log.
- */
-async function setAside(services: Services, event: ClaimedEvent, cause: unknown): Promise<void> {
-  const { clock, log } = services;
-  const error = describeError(cause);
-  const retryAt = after(clock.now(), Math.min(2 ** event.failures * SECOND, HOUR));
-  log.error({ event: event.name, eventId: String(event.id), error: cause }, 'event set aside');
-  await transaction(services, async (tx) => {
-    const { failures, processedAt } = await tx.db.event.update({
-      where: { id: event.id },
-      data: { failures: { increment: 1 }, error, retryAt },
-    });
-    // Another poller may have had its turn since this one let go of the event.
-    if (failures === 1 && !processedAt) await auditEvents(tx, [event]);
-  });
+/** Those that a claim would take, for where the claim itself has failed. */
+function nextInLine(
+  { db, clock }: Services,
+  limit: number,
+): Promise<Pick<ClaimedEvent, 'id' | 'name' | 'failures'>[]> {
+  return db.$queryRaw`
+    SELECT id, name, failures FROM "Event"
+    WHERE "processedAt" IS NULL AND ("retryAt" IS NULL OR "retryAt" <= ${clock.now()})
+    ORDER BY id LIMIT ${limit} FOR UPDATE SKIP LOCKED`;
 }
 
 /** Returns how many events it claimed. A batch that fails is gone through one event at a time. */
@@ -69,9 +61,11 @@ export async function processBatch(services: Services, limit: number): Promise<n
       if (events.length > 0) await handle(tx, events);
     });
   } catch (error) {
-    if (!events[0] || isOutage(error)) throw error;
-    if (events.length === 1) await setAside(services, events[0], error);
-    else for (const _ of events) await processBatch(services, 1);
+    if (isOutage(error)) throw error;
+    const suspects = events.length > 0 ? events : await nextInLine(services, limit);
+    if (!suspects[0]) throw error;
+    if (suspects.length === 1) await setAside(services, suspects[0], error);
+    else for (const _ of suspects) await processBatch(services, 1);
   }
   return events.length;
 }

@@ -179,7 +179,7 @@ const SETTINGS = z.object({
 
 export type Settings = z.output<typeof SETTINGS> & { production: boolean };
 
-function* productionProblems(settings: Settings): Generator<string> {
+export function* productionProblems(settings: Settings): Generator<string> {
   const { WAYPOST_TOKEN_SECRET: secret, WAYPOST_ADMIN_PASSWORD: password } = settings;
   if (!secret) yield `WAYPOST_TOKEN_SECRET must be set in production. ${MAKE_A_SECRET}`;
   else if (isGuessable(secret)) yield `WAYPOST_TOKEN_SECRET is too weak. ${MAKE_A_SECRET}`;

@@ -3,6 +3,7 @@ import { SECOND } from '../clock.ts';
 import type { Log } from '../log.ts';
 import { REFUSAL } from './faults.ts';
 import { forgetOutdatedPlans, OUTDATED_PLAN } from './prepared.ts';
+import { WatchedClient } from './watch.ts';
 
 /**
  * A plan that was made while a table was small would go on reading all of it as a rush fills it.
@@ -13,11 +14,14 @@ const PLANNER = '-c enable_seqscan=off -c jit=off';
 /** In any other session zone, Prisma's driver stores instants shifted. */
 const ZONE = '-c timezone=UTC';
 
+/** A process that freezes, or whose machine vanishes, would otherwise keep its locks for hours. */
+const ABANDONED = '-c idle_in_transaction_session_timeout=25s';
+
 /** A pooler may refuse or ignore our options, so there `checkPooler` sees to the zone. */
-function configFor(databaseUrl: string, isPooler = false): pg.ClientConfig {
+function configFor(databaseUrl: string, own: string[], isPooler = false): pg.ClientConfig {
   const url = new URL(databaseUrl);
   const given = url.searchParams.get('options');
-  const options = isPooler ? [given] : [PLANNER, given, ZONE];
+  const options = isPooler ? [given] : [...own, given, ZONE];
   url.searchParams.delete('options');
   return {
     connectionString: url.href,
@@ -71,7 +75,8 @@ export function createPool(
   { isPooler = false } = {},
 ): pg.Pool {
   const pool = new pg.Pool({
-    ...configFor(url, isPooler),
+    ...configFor(url, [PLANNER, ABANDONED], isPooler),
+    Client: WatchedClient,
     max: size,
     idleTimeoutMillis: 60 * SECOND,
   });
@@ -83,7 +88,7 @@ export function createPool(
 
 /** A connection outside the pool, for a session's locks or LISTEN. It emits `end` when lost. */
 export async function connect(url: string): Promise<pg.Client> {
-  const client = new pg.Client(configFor(url));
+  const client = new WatchedClient(configFor(url, [PLANNER]));
   client.on('error', () => {});
   await client.connect();
   return client;

@@ -1,6 +1,7 @@
 import { alreadyExists, describeError } from '../errors.ts';
 import { isRecord } from '../input.ts';
 import { OUTDATED_PLAN } from './prepared.ts';
+import { AWAY } from './watch.ts';
 
 /** What Postgres said, dug out of whichever error Prisma or its driver wrapped around it. */
 function causeOf(error: unknown): Record<string, unknown> {
@@ -43,17 +44,27 @@ export function refusalIn(error: unknown): Refusal | undefined {
   return { reason, subject: subject.join(' ') };
 }
 
-const OUTAGE_CODES = /^(08...|57P0[123]|53300|P100[128]|P1017|P2024|ECONNRE(FUSED|SET)|EPIPE)$/;
-const OUTAGE_WORDS =
-  /Connection terminated|timeout exceeded when trying to connect|not queryable|Unable to start a transaction/;
+const OUTAGE_CODES = /^(08...|57P0[123]|53300|25P03|P100[128]|P1017|P2024)$/;
+const NETWORK_CODES = /^E(CONNRE(FUSED|SET)|PIPE|TIMEDOUT|(HOST|NET)UNREACH|AI_AGAIN)$/;
+const OUTAGE_WORDS = [
+  AWAY,
+  'Connection terminated',
+  'timeout exceeded when trying to connect',
+  'timeout expired',
+  'not queryable',
+  'Unable to start a transaction',
+];
 
 /** Whether the database is away or too busy to give a connection. */
 export function isOutage(error: unknown): boolean {
   const { originalCode, kind } = causeOf(error);
+  const code = String(originalCode ?? (isRecord(error) && error.code));
   return (
     ['DatabaseNotReachable', 'ConnectionClosed', 'SocketTimeout'].includes(String(kind)) ||
-    OUTAGE_CODES.test(String(originalCode ?? (isRecord(error) && error.code))) ||
-    OUTAGE_WORDS.test(describeError(error))
+    OUTAGE_CODES.test(code) ||
+    NETWORK_CODES.test(code) ||
+    // Postgres's own refusal may quote any text, and its code has been heard.
+    (!originalCode && OUTAGE_WORDS.some((it) => describeError(error).includes(it)))
   );
 }
 

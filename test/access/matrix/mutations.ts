@@ -165,6 +165,7 @@ const MESSAGING = {
   ],
   rotateWebhookSecret: byId('webhook', { secret: `new-${SECRET}` }),
   retryDelivery: byId('delivery'),
+  retryEvent: byId('event'),
   replayDeliveries: [
     STAFF_BY_ID,
     (w) => ({ filter: { ...deliveryFilter(w).filter, statuses: ['QUEUED', 'SUBMITTED'] } }),

@@ -86,6 +86,7 @@ export const QUERIES = {
   dispatchers: [STAFF],
   segments: [STAFF],
   eventTypes: [STAFF],
+  setAsideEvents: [STAFF],
   templateBlocks: [STAFF],
   templateVariables: [STAFF],
 

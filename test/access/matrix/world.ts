@@ -179,6 +179,11 @@ async function messaging(shop, w) {
     input: { actionId: action.id, to: 'test@example.com' },
   });
   await site.sql(`UPDATE "Delivery" SET status = 'KEPT' WHERE id = $1`, [kept.id]);
+  const [event] = await site.sql(
+    `INSERT INTO "Event" ("workspaceId", name, data, "createdAt", failures, "retryAt")
+     VALUES ($1, 'SIGNED_UP', '{}', now(), 1, '2100-01-01') RETURNING id`,
+    [shop.id],
+  );
   const smtp = { host: '127.0.0.1', port: site.smtp.port };
   const sms = (await shop.create('Dispatcher', { name: 'Texts', twilio: TWILIO })).id;
   const services = { publicUrl: site.url, secret: site.env.WAYPOST_TOKEN_SECRET };
@@ -188,6 +193,7 @@ async function messaging(shop, w) {
     webhook: (await shop.action({ webhook: { url: site.receiver.url, secret: SECRET } })).id,
     delivery: delivery.id,
     keptMail: kept.id,
+    event: event.id,
     dispatcher: (await shop.create('Dispatcher', { name: 'Mail', smtp })).id,
     sms,
     segment: (await shop.create('Segment', { name: 'One', addClientIds: [w.client] })).id,

@@ -1,10 +1,16 @@
 import { EVENTS } from '../../../domain/events/names.ts';
 import { publishEvent, publishedEvent } from '../../../domain/events/publish-event.ts';
+import {
+  listSetAside,
+  retryEvent,
+  type SetAsideEvent as SetAside,
+} from '../../../messaging/outbox/set-aside.ts';
 import { BLOCKS } from '../../../messaging/templates/blocks.ts';
 import { VARIABLES } from '../../../messaging/templates/variables.ts';
-import { inputArg } from '../core/arguments.ts';
+import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
+import { connectionOf } from '../core/connection.ts';
 
 const EventType = builder.objectRef<{ name: string; description: string }>('EventType').implement({
   description: 'A built-in event.',
@@ -24,7 +30,30 @@ const PublishedEvent = builder.objectRef<{ id: string; name: string }>('Publishe
     }),
 });
 
+const SetAsideEvent = builder.objectRef<SetAside>('SetAsideEvent').implement({
+  description: 'An event that could not be processed, and whose messages have not gone.',
+  fields: (t) =>
+    columns(t, {
+      id: ['ID!', 'What `retryEvent` takes.'],
+      name: ['String!', 'Its name, as triggers have it.'],
+      orderId: ['ID', 'The order that it is about.'],
+      createdAt: ['DateTime!', 'When it happened.'],
+      failures: ['Int!', 'How often it has failed.'],
+      error: ['String', 'Why it last failed.'],
+      retryAt: ['DateTime', 'When it is tried next.'],
+    }),
+});
+
+const SetAsideEventConnection = connectionOf(SetAsideEvent);
+
 builder.queryFields((t) => ({
+  setAsideEvents: t.field({
+    type: SetAsideEventConnection,
+    description: 'The events that could not be processed, oldest first.',
+    permission: 'manageActions',
+    args: pageArgs(t),
+    resolve: (_, page, ctx) => listSetAside(ctx, page),
+  }),
   eventTypes: t.field({
     type: [EventType],
     description: 'The built-in events.',
@@ -53,5 +82,15 @@ builder.mutationField('publishEvent', (t) =>
       const { id, name } = await publishEvent(ctx, input);
       return { id: String(id), name };
     },
+  }),
+);
+
+builder.mutationField('retryEvent', (t) =>
+  t.field({
+    type: SetAsideEvent,
+    description: 'Has an event that was set aside tried again now. It leaves the list if it works.',
+    permission: 'manageActions',
+    args: { id: idArg(t, 'The event.') },
+    resolve: (_, { id }, ctx) => retryEvent(ctx, id),
   }),
 );

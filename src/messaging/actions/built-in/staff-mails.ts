@@ -45,20 +45,21 @@ export const STAFF_MAILS: Record<string, ManagedAction> = {
       { event: 'PAYMENT_REFUND_DUE' },
       { event: 'PAYMENT_MISMATCH' },
       { event: 'PAYMENT_REFUND_FAILED' },
+      { event: 'PAYMENT_REFUND_IN_DOUBT' },
     ],
     audience: 'WORKSPACE_ADMIN',
     letters: {
       en: letter(
         'A payment on order {{orderCode}} needs attention',
         'A payment needs attention',
-        '{{#if data.cancelled}}The order is cancelled, and {{orderRefundDue}} must be refunded by hand.{{else if data.refundDue}}Money came that the order could not take, and {{orderRefundDue}} is due for refund.{{else}}{{#if data.refundId}}A refund failed. {{/if}}{{data.detail}}{{/if}}',
+        '{{#if data.cancelled}}The order is cancelled, and {{orderRefundDue}} must be refunded by hand.{{else if data.refundDue}}Money came that the order could not take, and {{orderRefundDue}} is due for refund.{{else}}{{#if data.isInDoubt}}The refund {{data.refundId}} has had no answer. Look it up at the provider, and resolve it. {{else if data.refundId}}A refund failed. {{/if}}{{data.detail}}{{/if}}',
         '{{clientInformation}}',
         '{{paymentSummary}}',
       ),
       is: letter(
         'Greiðsla á pöntun {{orderCode}} þarfnast athugunar',
         'Greiðsla þarfnast athugunar',
-        '{{#if data.cancelled}}Pöntunin féll niður. Endurgreiða þarf {{orderRefundDue}} handvirkt.{{else if data.refundDue}}Greiðsla barst sem pöntunin gat ekki tekið við. Endurgreiða þarf {{orderRefundDue}}.{{else}}{{#if data.refundId}}Endurgreiðsla mistókst. {{/if}}{{data.detail}}{{/if}}',
+        '{{#if data.cancelled}}Pöntunin féll niður. Endurgreiða þarf {{orderRefundDue}} handvirkt.{{else if data.refundDue}}Greiðsla barst sem pöntunin gat ekki tekið við. Endurgreiða þarf {{orderRefundDue}}.{{else}}{{#if data.isInDoubt}}Ekkert svar hefur borist um endurgreiðsluna {{data.refundId}}. Flettu henni upp hjá greiðsluþjónustunni og skráðu niðurstöðuna. {{else if data.refundId}}Endurgreiðsla mistókst. {{/if}}{{data.detail}}{{/if}}',
         '{{clientInformation}}',
         '{{paymentSummary}}',
       ),
