@@ -51,6 +51,7 @@ test('every command refuses a database from a newer release', async () => {
   const commands = [
     ['start'],
     ['migrate'],
+    ['doctor'],
     ['backup', join(env.WAYPOST_DATA_DIR, 'shop.backup')],
     ['restore', FIRST],
     ['import', 'clients', join(PROJECT, 'docs/examples/clients.csv')],
