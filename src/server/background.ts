@@ -13,7 +13,8 @@ import {
 } from '../messaging/reports/sms-reports.ts';
 import { MINUTE, SECOND } from '../platform/clock.ts';
 import { addJobs } from '../platform/jobs/add-jobs.ts';
-import { startJobs, type Tasks } from '../platform/jobs/runner.ts';
+import { startJobs } from '../platform/jobs/runner.ts';
+import type { Tasks } from '../platform/jobs/workers.ts';
 import { startLoop } from '../platform/loop.ts';
 import { openAdapters } from './adapters.ts';
 import { startAuditCopies } from './audit-copies.ts';

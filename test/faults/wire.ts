@@ -7,6 +7,7 @@ export class Wire {
   #state = 'PASSING';
   #links = new Set();
   #server;
+  #trap;
 
   /** `target` gives Postgres's port, or nothing while it is down. */
   async start(target: () => number | undefined) {
@@ -18,6 +19,11 @@ export class Wire {
       const link = { near, far, isStranded: false };
       this.#links.add(link);
       if (this.#state === 'SILENT') link.isStranded = true;
+      near.on('data', (bytes) => {
+        if (!this.#trap || !bytes.includes(this.#trap.words)) return;
+        link.isStranded = true;
+        this.#trap.resolve();
+      });
       for (const [from, to] of [
         [near, far],
         [far, near],
@@ -47,7 +53,14 @@ export class Wire {
     for (const link of this.#links) link.isStranded = true;
   }
 
-  /** So do all that are made until `mend`. */
+  /** Strands a connection as it sends these words, and resolves then. */
+  strandAt(words: string) {
+    return new Promise((resolve) => {
+      this.#trap = { words, resolve };
+    });
+  }
+
+  /** Strands them, and all that are made until `mend`. */
   silence() {
     this.#state = 'SILENT';
     this.strand();

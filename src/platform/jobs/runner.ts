@@ -1,22 +1,11 @@
-import {
-  type JobHelpers,
-  Logger,
-  runMigrations,
-  runTaskList,
-  type WorkerPool,
-} from 'graphile-worker';
+import { Logger, runMigrations } from 'graphile-worker';
 import { SECOND } from '../clock.ts';
 import { createPool } from '../database/connect.ts';
 import type { Log } from '../log.ts';
 import { withoutValues } from '../loggable.ts';
 import { startLoop } from '../loop.ts';
 import { beat } from './heartbeat.ts';
-
-/**
- * Handlers by task name. One that throws runs again later, with growing delays. The signal fires
- * a few seconds into a shutdown.
- */
-export type Tasks = Record<string, (payload: never, stopping: AbortSignal) => Promise<void>>;
+import { allowDoubleRelease, startWorkers, type Tasks, type Workers } from './workers.ts';
 
 const CONCURRENCY = 64;
 const POOL_SIZE = 4;
@@ -47,12 +36,7 @@ export function startJobs(
   const pool = createPool(url, POOL_SIZE, log);
   // Statistics from when the queue was empty would have each fetch sort the whole of a backlog.
   pool.on('connect', (client) => void client.query('SET enable_sort = off').catch(() => {}));
-  const taskList = Object.fromEntries(
-    Object.entries(tasks).map(([name, task]) => [
-      name,
-      (payload: unknown, { abortSignal }: JobHelpers) => task(payload as never, abortSignal),
-    ]),
-  );
+  allowDoubleRelease(pool);
   const worker = {
     concurrentJobs: CONCURRENCY,
     pollInterval: SECOND,
@@ -68,23 +52,17 @@ export function startJobs(
     forbiddenFlags,
     preset: { worker },
   };
-  const running = new Set<WorkerPool>();
-  let current: WorkerPool | undefined;
+  const running = new Set<Workers>();
+  let current: Workers | undefined;
+  const retire = (): void => current?.retire();
 
   async function hire(): Promise<void> {
     // Not before the database answers.
     await pool.query('SELECT');
-    const workers = runTaskList(options, taskList, pool);
-    const forget = (): boolean => running.delete(workers);
+    const workers = startWorkers(options, tasks, pool);
     running.add(workers);
-    workers.promise.then(forget, forget);
+    workers.done.then(() => running.delete(workers));
     current = workers;
-  }
-
-  function retire(): void {
-    if (!current || current._shuttingDown) return;
-    Promise.resolve(current.gracefulShutdown()).catch(() => {});
-    current = undefined;
   }
 
   // Graphile Worker gives up for good when it cannot record a job's end, and a reply that was lost
@@ -92,7 +70,7 @@ export function startJobs(
   // the heartbeat then frees what the old id held.
   pool.on('connect', (client) => client.on('error', retire));
   const supervisor = startLoop({ name: 'jobs', interval: SECOND, log }, async () => {
-    if (!current || current._shuttingDown) await hire();
+    if (!current || current.isRetired()) await hire();
     await beat(
       pool,
       [...running].map(({ id }) => id),
@@ -102,7 +80,7 @@ export function startJobs(
   return async () => {
     await supervisor.stop();
     retire();
-    await Promise.allSettled([...running].map(({ promise }) => promise));
+    await Promise.all([...running].map(({ done }) => done));
     await pool.end();
   };
 }
