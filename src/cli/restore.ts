@@ -1,5 +1,6 @@
 import { areFilesAstray, mirrorFolder } from '../adapters/audit/mirror.ts';
 import type { Services } from '../domain/context/context.ts';
+import { unreadableCredentials } from '../messaging/doctor/unreadable-credentials.ts';
 import { checkBackup } from '../platform/backup/check-backup.ts';
 import type { Header } from '../platform/backup/format.ts';
 import { demandNoServer, type Loaded, loadBackup } from '../platform/backup/load-backup.ts';
@@ -11,7 +12,6 @@ import { migrateJobs } from '../platform/jobs/runner.ts';
 import { createLog } from '../platform/log.ts';
 import { openServices, reachDatabase } from '../server/open-services.ts';
 import { Teardown } from '../server/teardown.ts';
-import { countUnreadableCredentials } from '../server/unreadable-credentials.ts';
 
 const SET_THE_SECRET =
   "Set WAYPOST_TOKEN_SECRET to the old server's. If that server had none set, it is in the file " +
@@ -42,11 +42,10 @@ async function load(settings: Settings, teardown: Teardown, file: string): Promi
 
 async function* thingsToDo(services: Services, { skipped }: Loaded): AsyncGenerator<string> {
   if (skipped.length > 0) yield `Left out, as they are not Waypost's: ${skipped.join(', ')}.`;
-  const unreadable = await countUnreadableCredentials(services);
+  const { length: unreadable } = await unreadableCredentials(services);
   if (unreadable > 0) {
     yield `Stored credentials that this token secret cannot read: ${unreadable}. ` +
-      `${SET_THE_SECRET} If it is lost, set those of each dispatcher, webhook and payment ` +
-      'provider again.';
+      `${SET_THE_SECRET} If it is lost, set again those that \`waypost doctor\` names.`;
   }
   if (await areFilesAstray(services)) {
     yield `The audit files in ${mirrorFolder(services.settings)} go on past the backup, or are ` +

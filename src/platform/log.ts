@@ -16,7 +16,7 @@ export type Log = Record<Level, (fields: object | string, message?: string) => v
 
 const GATHER = { milliseconds: 100, characters: 32 * 1024 };
 
-/** A write for each request would cost more than its line, so only trouble is written at once. */
+/** A write for each request would cost more than its line, so only an error is written at once. */
 function gatheringOutput(): { write(line: string): void } {
   const stderr = destination({ dest: 2, sync: true });
   let gathered = '';
@@ -27,7 +27,7 @@ function gatheringOutput(): { write(line: string): void } {
   process.on('exit', flush);
   return {
     write(line) {
-      const canWait = line.startsWith('{"level":"info"') || line.startsWith('{"level":"debug"');
+      const canWait = !line.startsWith('{"level":"error"');
       if (canWait && !gathered) setTimeout(flush, GATHER.milliseconds).unref();
       gathered += line;
       if (!canWait || gathered.length > GATHER.characters) flush();

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { WaypostError } from '../../platform/errors.ts';
 import { PROBLEM_TYPE, problemOf } from '../rest/problem.ts';
+import { traceOf } from './trace.ts';
 
 const RETRY_AFTER = 1;
 
@@ -10,6 +11,7 @@ export const isGraphql = ({ url = '' }: IncomingMessage): boolean =>
 function refuse(request: IncomingMessage, response: ServerResponse, max: number): void {
   const message = `The server is busy with ${max} requests, its limit. Try again.`;
   const error = new WaypostError('UNAVAILABLE', message, { retryAfter: RETRY_AFTER });
+  traceOf(request).code = error.code;
   const extensions = { code: error.code, ...error.details };
   const type = isGraphql(request) ? 'application/json' : PROBLEM_TYPE;
   const body = isGraphql(request) ? { errors: [{ message, extensions }] } : problemOf(error);

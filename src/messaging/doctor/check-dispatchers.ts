@@ -1,14 +1,13 @@
 import { type Finding, findingOf } from '../../domain/consistency/check.ts';
 import { type Services, systemContext } from '../../domain/context/context.ts';
-import { unreadableProviders } from '../../domain/payments/providers.ts';
 import { SECOND } from '../../platform/clock.ts';
 import type { DispatcherType } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
 import { withinTime } from '../../platform/within-time.ts';
-import { secretsOf } from '../actions/action-row.ts';
 import { serverConfigs, withoutCredentials } from '../dispatchers/configs.ts';
 import { configOf, dispatchersOf } from '../dispatchers/dispatchers.ts';
 import type { Adapters } from '../transport.ts';
+import { unreadableCredentials } from './unreadable-credentials.ts';
 
 const TIME_LIMIT = 15 * SECOND;
 
@@ -28,7 +27,8 @@ type Row = Finding['rows'][number];
 
 /** Logs in to each that is switched on, and sends nothing. */
 export async function checkDispatchers(services: Services, adapters: Adapters): Promise<Finding[]> {
-  const [unreadable, unreachable]: [Row[], Row[]] = [[], []];
+  const unreadable = await unreadableCredentials(services);
+  const unreachable: Row[] = [];
 
   async function verify(type: DispatcherType, config: object, row: Row): Promise<void> {
     await withinTime(TIME_LIMIT, new AbortController().signal, async (signal) =>
@@ -43,20 +43,14 @@ export async function checkDispatchers(services: Services, adapters: Adapters): 
 
   for (const workspace of await services.db.workspace.findMany({ orderBy: { slug: 'asc' } })) {
     const ctx = systemContext(services, workspace);
-    const { id: workspaceId, slug } = workspace;
     const enabled = (await dispatchersOf(ctx)).filter((it) => it.enabled);
     await Promise.all(
       enabled.map((dispatcher) => {
-        const row = { workspace: slug, dispatcher: dispatcher.name };
+        const row = { workspace: workspace.slug, dispatcher: dispatcher.name };
         const config = configOf(ctx, dispatcher);
-        return config ? verify(dispatcher.type, config, row) : unreadable.push(row);
+        return config && verify(dispatcher.type, config, row);
       }),
     );
-    const where = { workspaceId, sealed: { not: null }, deletedAt: null };
-    for (const action of await ctx.db.action.findMany({ where }))
-      if (!secretsOf(ctx, action)) unreadable.push({ workspace: slug, webhook: action.code });
-    for (const paymentProvider of await unreadableProviders(ctx))
-      unreadable.push({ workspace: slug, paymentProvider });
   }
   return [...findingOf(UNREADABLE, unreadable), ...findingOf(UNREACHABLE, unreachable)];
 }

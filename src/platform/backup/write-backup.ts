@@ -10,7 +10,7 @@ import { prepareForCopying, quoted, sequencesIn, type Table, tablesIn } from './
 import { END_OF_ROWS, FORMAT_VERSION, type Header, lineOf } from './format.ts';
 import { COPY_JOBS_OUT } from './jobs.ts';
 
-/** Higher levels take twice as long, for a file that is a tenth smaller. */
+/** A quick level, as the server shares the machine and the snapshot holds up vacuuming. */
 const COMPRESSION = { level: 3, chunkSize: 256 * 1024 };
 
 async function* textOf(
