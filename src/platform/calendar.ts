@@ -11,6 +11,10 @@ export function instantOf(localTime: string, timeZone: string): Date {
   return new Date(zoned.epochMilliseconds);
 }
 
+export function startOfDay(day: string, timeZone: string): Date {
+  return instantOf(`${day}T00:00`, timeZone);
+}
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 export function localTimeOf(instant: Date, timeZone: string): string {

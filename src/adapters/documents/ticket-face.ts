@@ -1,5 +1,5 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
-import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { fullNameOf } from '../../domain/catalog/products.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import { paxTypesOf } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
@@ -39,9 +39,7 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
     const paxType = paxTypes.find(({ code }) => code === type);
     const included = voucher.order.bookings
       .filter(({ participantIds }) => participantIds.length === 0 || participantIds.includes(id))
-      .map(({ productName, variantName }) =>
-        variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
-      );
+      .map(({ productName, variantName }) => fullNameOf(productName, variantName));
     const symbology = ticket.type === 'BARCODE' ? 'code128' : 'qrcode';
     return {
       ...ticket,

@@ -5,6 +5,7 @@ import { SECOND } from '../../platform/clock.ts';
 import { isSameSecret } from '../../platform/crypto.ts';
 import { exposition, type Family, gauge } from '../../platform/metrics.ts';
 import { withinTime } from '../../platform/within-time.ts';
+import { bearerIn } from './request-context.ts';
 
 /** The other figures matter most when the database is away or has no connection to spare. */
 const PATIENCE = 2 * SECOND;
@@ -31,7 +32,7 @@ export function metricsRoutes(services: Services): Hono {
   if (production && !token) return app;
   return app.get('/metrics', async (c) => {
     c.header('cache-control', 'no-store');
-    const given = c.req.header('authorization')?.match(/^Bearer\s+(.*)$/i)?.[1] ?? '';
+    const given = bearerIn(c.req.header('authorization')) ?? '';
     if (token && !isSameSecret(given, token))
       return c.text('Send the metrics token.', 401, { 'www-authenticate': 'Bearer' });
     // The pool is read first, so that it does not count this request's own connection.

@@ -25,6 +25,10 @@ function languagesIn(header = ''): string[] {
     .map(({ tag }) => tag);
 }
 
+export function bearerIn(authorization?: string): string | undefined {
+  return authorization?.match(/^Bearer\s+(.*)$/i)?.[1];
+}
+
 export function incomingOf(c: HonoContext): IncomingMessage {
   return (c.env as HttpBindings).incoming;
 }
@@ -66,7 +70,7 @@ export async function contextOf(
   if (apiKey === undefined) await limitByAddress(visitor, 'query');
   const credentials = {
     apiKey: apiKey?.toString(),
-    bearer: authorization?.match(/^Bearer\s+(.*)$/i)?.[1],
+    bearer: bearerIn(authorization),
     cookie: cookieTokenOf(services, request),
     workspaceSlug: slug?.toString(),
   };

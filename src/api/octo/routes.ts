@@ -4,7 +4,7 @@ import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
-import { contextOf, incomingOf } from '../http/request-context.ts';
+import { bearerIn, contextOf, incomingOf } from '../http/request-context.ts';
 import { traceOf } from '../http/trace.ts';
 import { jsonIn } from '../rest/read-input.ts';
 import { ENDPOINTS } from './endpoints.ts';
@@ -13,8 +13,7 @@ import { PRICING } from './pricing.ts';
 
 /** Here the bearer token is an API key, and never a user's. */
 async function contextOfBearer(services: Services, c: Exchange): Promise<Context> {
-  const key =
-    c.req.header('x-api-key') ?? c.req.header('authorization')?.match(/^Bearer\s+(.+)$/i)?.[1];
+  const key = c.req.header('x-api-key') ?? bearerIn(c.req.header('authorization'));
   const ctx = key ? await contextOf(services, incomingOf(c), key) : undefined;
   if (ctx?.workspace) return { ...ctx, workspace: ctx.workspace };
   throw new WaypostError('INVALID_CREDENTIALS', 'Send an API key as the bearer token.');

@@ -1,4 +1,5 @@
 // Keeps a trip's departures in step with its recurrence rules, over a rolling horizon.
+
 import type { z } from 'zod';
 import { addDays, dayIn } from '../../platform/calendar.ts';
 import { MINUTE } from '../../platform/clock.ts';
@@ -6,8 +7,8 @@ import type { Trip } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { groupBy } from '../../platform/lists.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import type { Context, Services } from '../context/context.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { BOOKED, settleTripTypes } from './departures.ts';
 import { applyCapacity, editCatalog } from './edit-catalog.ts';
 import { MAX_DEPARTURES } from './find-departures.ts';
@@ -111,7 +112,7 @@ export async function extendHorizons(services: Services): Promise<void> {
     select: { id: true, workspaceId: true },
   });
   for (const [workspaceId, trips] of groupBy(behind, (trip) => trip.workspaceId)) {
-    const ctx = systemContext(services, await workspaceById(services, workspaceId));
+    const ctx = await systemContextIn(services, workspaceId);
     const ids = trips.map(({ id }) => id);
     await editCatalog(ctx, 'departures.extended', (tx) => extendTrips(tx, ids, horizon), {
       keepSelling: true,

@@ -129,3 +129,8 @@ async function moveSales({ db, clock }: Context, before: Product, field: string)
     orBelowSold(field),
   );
 }
+
+/** What a booked product is called. The variant that was made for it goes unnamed. */
+export function fullNameOf(productName: string, variantName: string): string {
+  return variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`;
+}

@@ -1,8 +1,8 @@
 import { SECOND } from '../../platform/clock.ts';
 import { startLoop } from '../../platform/loop.ts';
 import { type DepartureView, departureById } from '../catalog/find-departures.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import type { Context, Services } from '../context/context.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { remainingOn } from './free-places.ts';
 
 export interface PlacesUpdate {
@@ -29,7 +29,7 @@ function startWatch(services: Services, workspaceId: string): Watch {
   const watchers = new Set<Watcher>();
 
   async function look(): Promise<void> {
-    const ctx = systemContext(services, await workspaceById(services, workspaceId));
+    const ctx = await systemContextIn(services, workspaceId);
     await Promise.all([...watchers].map((watcher) => update(ctx, watcher)));
   }
 

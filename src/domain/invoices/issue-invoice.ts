@@ -4,7 +4,7 @@ import type { Booking, Invoice, Order, Prisma } from '../../platform/database/cl
 import { WaypostError } from '../../platform/errors.ts';
 import { day, id, line, parse, text } from '../../platform/input.ts';
 import { allocate, sum } from '../../platform/money.ts';
-import { DEFAULT_VARIANT } from '../catalog/products.ts';
+import { fullNameOf } from '../catalog/products.ts';
 import { clientById } from '../clients/find-clients.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -125,7 +125,7 @@ export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>):
     const lines = (await chargedBookings(tx, order)).flatMap((booking): InvoiceLine[] => {
       const { id: bookingId, productName, variantName, taxName, taxRate } = booking;
       const before = billed(earlier, bookingId);
-      const name = variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`;
+      const name = fullNameOf(productName, variantName);
       // A line that bills only an increase is not the price of all the places.
       const isWhole = before.total === 0n && !isVoid(order);
       const description = isWhole && booking.places > 1 ? `${name} × ${booking.places}` : name;

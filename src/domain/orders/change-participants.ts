@@ -13,7 +13,7 @@ import { amendOrder, demandChangeable, withTravellers } from './amend-order.ts';
 import { withAutomaticSeats } from './change-bookings.ts';
 import { withOrder } from './locks.ts';
 import { participantInput } from './order-input.ts';
-import { checkAge, participantColumns } from './participants.ts';
+import { checkAge, NO_DETAILS, participantColumns } from './participants.ts';
 
 export const newParticipant = participantInput
   .extend({
@@ -28,8 +28,6 @@ export const participantChanges = changesTo(
   participantInput.omit({ type: true }),
   'ParticipantChanges',
 );
-
-const NO_DETAILS = Object.fromEntries(OPTIONAL_FIELDS.participant.map((field) => [field, null]));
 
 async function checkBirthday(
   tx: Context,

@@ -76,3 +76,8 @@ export function participantColumns(
 ): Pick<Participant, 'id' | 'orderId' | 'inputFields' | 'ticketSecret'> {
   return { id: newId(), orderId, inputFields: [], ticketSecret: randomCharacters(8) };
 }
+
+/** A participant of whom nothing is known. */
+export const NO_DETAILS = Object.fromEntries(
+  OPTIONAL_FIELDS.participant.map((field) => [field, null]),
+);

@@ -1,9 +1,10 @@
 // What comes back from a provider: its callbacks, and its customers.
+
 import { isId } from '../../platform/crypto.ts';
 import { type Order, type PaymentAttempt, ProviderType } from '../../platform/database/client.ts';
 import { hasCode, notFound, WaypostError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import type { Callback, Notice } from './gateway.ts';
 import { askProvider, callbackUrlOf, mayUseSandbox } from './providers.ts';
 import { settleRefund } from './refund-books.ts';
@@ -103,7 +104,7 @@ export async function visitAttempt(
   if (!found) return undefined;
   const { order, ...attempt } = found;
   return {
-    ctx: systemContext(services, await workspaceById(services, order.workspaceId)),
+    ctx: await systemContextIn(services, order.workspaceId),
     attempt,
     order,
   };

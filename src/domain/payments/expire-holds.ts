@@ -1,10 +1,10 @@
 import type { Order } from '../../platform/database/client.ts';
 import { toMajor } from '../../platform/money.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
+import type { Context, Services } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { moveOrder } from '../orders/status.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { paymentsOf } from './find-payments.ts';
 import { reserveRefund } from './refund-books.ts';
 
@@ -49,11 +49,7 @@ export async function expireHolds(services: Services): Promise<void> {
       take: PAGE,
     });
     for (const { id, workspaceId } of due) {
-      await withOrder(
-        systemContext(services, await workspaceById(services, workspaceId)),
-        id,
-        expire,
-      );
+      await withOrder(await systemContextIn(services, workspaceId), id, expire);
     }
     size = due.length;
   }

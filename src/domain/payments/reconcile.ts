@@ -1,9 +1,10 @@
 // Asks providers about the attempts and refunds whose callbacks never came.
+
 import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { PaymentAttempt, Refund } from '../../platform/database/client.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import type { Context, Services } from '../context/context.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { checkAttempt } from './callbacks.ts';
 import { amountDue } from './find-payments.ts';
 import { askProvider } from './providers.ts';
@@ -62,8 +63,8 @@ async function reviewDue<Row extends Due>(
       data: { checkAt: nextCheck(createdAt, now) },
     });
     if (count === 0) return;
-    await review(systemContext(services, await workspaceById(services, workspaceId)), row).catch(
-      (error) => services.log.warn({ id, error }, 'asking a payment provider failed'),
+    await review(await systemContextIn(services, workspaceId), row).catch((error) =>
+      services.log.warn({ id, error }, 'asking a payment provider failed'),
     );
   }
   for (let size = AT_ONCE; size === AT_ONCE; ) {

@@ -1,13 +1,14 @@
 // A refund is committed as unsent, so that a crash before it is sent loses none. Clearing that mark
 // claims it, so it is sent once. From then until its answer is stored, it is in doubt.
+
 import { after, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Refund } from '../../platform/database/client.ts';
 import { describeError, WaypostError } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
+import type { Context, Services } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import type { RefundOutcome, RefundRequest } from './gateway.ts';
 import { askProvider, openProvider, PROVIDER_TIME_LIMIT } from './providers.ts';
 import { settleRefund } from './refund-books.ts';
@@ -86,8 +87,8 @@ export async function sendRefunds(ctx: Context, refunds: readonly Refund[]): Pro
 export async function sendUnsentRefunds(services: Services): Promise<void> {
   const where = { ...UNSENT, checkAt: { lte: services.clock.now() } };
   for (const refund of await services.db.refund.findMany({ where })) {
-    const workspace = await workspaceById(services, refund.workspaceId);
-    await sendRefund(systemContext(services, workspace), refund).catch((error) =>
+    const ctx = await systemContextIn(services, refund.workspaceId);
+    await sendRefund(ctx, refund).catch((error) =>
       services.log.warn({ id: refund.id, error }, 'sending a refund failed'),
     );
   }

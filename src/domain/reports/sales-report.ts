@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { addDays, instantOf } from '../../platform/calendar.ts';
+import { addDays, startOfDay } from '../../platform/calendar.ts';
 import { Prisma } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { day, id, parse } from '../../platform/input.ts';
@@ -52,7 +52,7 @@ export function salesReport(
   } = parse(salesQuery, input);
   if (to < from) throw invalid('to', 'must not be before from.');
   const { sql } = Prisma;
-  const midnight = (date: string): Date => instantOf(`${date}T00:00`, workspace.timeZone);
+  const midnight = (date: string): Date => startOfDay(date, workspace.timeZone);
   const [local, inRange] =
     datedBy === 'BOOKED'
       ? [

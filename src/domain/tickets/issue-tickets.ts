@@ -1,10 +1,11 @@
 // For the orders whose tickets do not come with their confirmation.
+
 import type { Order } from '../../platform/database/client.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
+import type { Context, Services } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { demandStatus } from '../orders/status.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { TICKETED } from './tickets.ts';
 
 export const TICKETS_TASK = 'tickets';
@@ -36,11 +37,7 @@ export async function issueDueTickets(services: Services): Promise<void> {
       take: PAGE,
     });
     for (const { id, workspaceId } of due)
-      await withOrder(
-        systemContext(services, await workspaceById(services, workspaceId)),
-        id,
-        release,
-      );
+      await withOrder(await systemContextIn(services, workspaceId), id, release);
     size = due.length;
   }
 }

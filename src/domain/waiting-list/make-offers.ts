@@ -1,5 +1,6 @@
 // Offers are made while sales are paused. So no place is freed or taken halfway down the line, and
 // two processes take turns. A look without the lock comes first: sales pause only for an offer.
+
 import { after, MINUTE } from '../../platform/clock.ts';
 import { type Order, Prisma, type WaitingEntry } from '../../platform/database/client.ts';
 import { hasCode, WaypostError } from '../../platform/errors.ts';
@@ -7,7 +8,7 @@ import { parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import { departureById } from '../catalog/find-departures.ts';
 import { whyClosed } from '../catalog/schedule.ts';
-import { type Context, type Services, systemContext } from '../context/context.ts';
+import type { Context, Services } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { remainingOn } from '../inventory/free-places.ts';
@@ -15,7 +16,7 @@ import { createOrder, quoteRequest } from '../orders/create-order.ts';
 import { withSteadyCatalog } from '../orders/locks.ts';
 import { type OrderRequest, orderInput } from '../orders/order-input.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
-import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { closeDepartedLists } from './end-entries.ts';
 
 /** The most that are made in one pause of sales. */
@@ -118,8 +119,8 @@ export async function makeOffers(services: Services): Promise<void> {
   const where = { status: 'WAITING' } as const;
   const lines = await services.db.waitingEntry.groupBy({ by: ['workspaceId'], where });
   for (const { workspaceId } of lines) {
-    await serveLine(systemContext(services, await workspaceById(services, workspaceId))).catch(
-      (error) => services.log.error({ workspaceId, error }, 'offers failed'),
+    await serveLine(await systemContextIn(services, workspaceId)).catch((error) =>
+      services.log.error({ workspaceId, error }, 'offers failed'),
     );
   }
 }

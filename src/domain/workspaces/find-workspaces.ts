@@ -2,7 +2,7 @@ import type { Workspace } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { slug as slugInput } from '../../platform/input.ts';
 import { batchedAcrossRequests } from '../context/batched.ts';
-import type { Services } from '../context/context.ts';
+import { type Context, type Services, systemContext } from '../context/context.ts';
 
 export function listWorkspaces({ db }: Services): Promise<Workspace[]> {
   return db.workspace.findMany({ orderBy: { id: 'asc' } });
@@ -12,6 +12,11 @@ export async function workspaceById({ db }: Services, id: string): Promise<Works
   const [found] = await db.$queryRaw<Workspace[]>`SELECT * FROM "Workspace" WHERE id = ${id}::uuid`;
   if (!found) throw new Error(`There is no workspace ${id}`);
   return found;
+}
+
+/** The context of work that the server does by itself, in the workspace with this id. */
+export async function systemContextIn(services: Services, workspaceId: string): Promise<Context> {
+  return systemContext(services, await workspaceById(services, workspaceId));
 }
 
 const onlyWorkspace = batchedAcrossRequests(async (db, calls: string[]) => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { childReader } from '../../domain/context/batched.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
-import { addDays, instantOf } from '../../platform/calendar.ts';
+import { addDays, startOfDay } from '../../platform/calendar.ts';
 import { isId } from '../../platform/crypto.ts';
 import {
   Channel,
@@ -45,7 +45,7 @@ export function matching(
   filter: DeliveryFilter,
 ): Prisma.DeliveryWhereInput {
   const { actionIds, statuses, from, to, ...columns } = parse(deliveryFilter, filter, 'filter');
-  const midnight = (date: string): Date => instantOf(`${date}T00:00`, workspace.timeZone);
+  const midnight = (date: string): Date => startOfDay(date, workspace.timeZone);
   return {
     ...columns,
     workspaceId: workspace.id,

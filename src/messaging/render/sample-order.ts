@@ -4,10 +4,9 @@ import type { Context } from '../../domain/context/context.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
 import { newOrder } from '../../domain/orders/new-order.ts';
 import { type OrderSnapshot, storedCharges } from '../../domain/orders/order-snapshot.ts';
-import { participantColumns } from '../../domain/orders/participants.ts';
+import { NO_DETAILS, participantColumns } from '../../domain/orders/participants.ts';
 import { articleRow } from '../../domain/orders/sell-article.ts';
 import { voucherUrlOf } from '../../domain/tickets/tickets.ts';
-import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import { addDays, dayIn, instantOf } from '../../platform/calendar.ts';
 import { after, HOUR } from '../../platform/clock.ts';
 import type { Invoice, Participant, Payment } from '../../platform/database/client.ts';
@@ -20,8 +19,6 @@ const client = {
   email: 'anna@example.com',
   phone: '+354 611 1234',
 };
-
-const NO_DETAILS = Object.fromEntries(OPTIONAL_FIELDS.participant.map((field) => [field, null]));
 
 /** Two adults, a month from now, with the deposit paid. */
 function sampleOrder(ctx: Context): OrderSnapshot {

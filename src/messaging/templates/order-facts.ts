@@ -1,5 +1,5 @@
 // An order as rows of label and value, from which mails and pages are laid out.
-import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { fullNameOf } from '../../domain/catalog/products.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { dayIn } from '../../platform/calendar.ts';
@@ -46,7 +46,7 @@ function bookingFact(words: Words, booking: Booking, currency: string): Fact {
       : `${words[kind]} ${label ?? ''}`.trim(),
   );
   return {
-    label: variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
+    label: fullNameOf(productName, variantName),
     note: charges.join(', '),
     value: writeMoney(words, booking.subtotal, currency),
   };

@@ -1,6 +1,6 @@
 // Payments, invoices, quotations, enrollments and reports as rows of label and value.
 
-import { DEFAULT_VARIANT } from '../../domain/catalog/products.ts';
+import { fullNameOf } from '../../domain/catalog/products.ts';
 import { nextStartOf } from '../../domain/enrollments/periods.ts';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
@@ -72,7 +72,7 @@ export function quotationFacts(
 export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
   if (rows.length === 0) return [{ label: words.nothingBooked, value: '0' }];
   return rows.map(({ localStartsAt, tripName, productName, variantName, participants }) => ({
-    label: variantName === DEFAULT_VARIANT ? productName : `${productName}: ${variantName}`,
+    label: fullNameOf(productName, variantName),
     note: `${tripName}, ${writeDay(words, localStartsAt.slice(0, 10))} ${localStartsAt.slice(11)}`,
     value: `${words.participants}: ${participants}`,
   }));

@@ -1,6 +1,6 @@
 // Turns a daily trigger's plain rules into SQL, so that a run reads only orders that may match.
 // It may let too many through, never too few: the filter itself has the last word.
-import { addDays, instantOf } from '../../platform/calendar.ts';
+import { addDays, startOfDay } from '../../platform/calendar.ts';
 import { Prisma, type Workspace } from '../../platform/database/client.ts';
 import { exponentOf } from '../../platform/money.ts';
 import { isNumeric } from '../filters/comparisons.ts';
@@ -53,7 +53,7 @@ function narrowRule(
   if (!day || !Number.isInteger(since) || Math.abs(since) > 100_000) return ANY;
   // Postgres is not asked about zones: it reads some names, such as CET, without summer time.
   const startOf = (date: string): string | Date =>
-    key in INSTANTS ? instantOf(`${date}T00:00`, timeZone) : date;
+    key in INSTANTS ? startOfDay(date, timeZone) : date;
   const [from, until] = [addDays(run.firstDay, -since), addDays(run.lastDay, 1 - since)];
   const notAfter = sign.startsWith('<') ? ANY : sql`${day} < ${startOf(until)}`;
   const notBefore = sign.startsWith('>') ? ANY : sql`${day} >= ${startOf(from)}`;
