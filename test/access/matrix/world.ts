@@ -179,9 +179,11 @@ async function messaging(shop, w) {
     input: { actionId: action.id, to: 'test@example.com' },
   });
   await site.sql(`UPDATE "Delivery" SET status = 'KEPT' WHERE id = $1`, [kept.id]);
+  // Answers are searched for its id, and a short one would be found in any of them.
   const [event] = await site.sql(
-    `INSERT INTO "Event" ("workspaceId", name, data, "createdAt", failures, "retryAt")
-     VALUES ($1, 'SIGNED_UP', '{}', now(), 1, '2100-01-01') RETURNING id`,
+    `INSERT INTO "Event" (id, "workspaceId", name, data, "createdAt", failures, "retryAt")
+     VALUES (nextval('"Event_id_seq"') + 731942685000, $1, 'SIGNED_UP', '{}', now(), 1, '2100-01-01')
+     RETURNING id`,
     [shop.id],
   );
   const smtp = { host: '127.0.0.1', port: site.smtp.port };
