@@ -3,7 +3,7 @@ import { Customers } from './customers.ts';
 import { startOutside } from './outside.ts';
 import { Rig } from './rig.ts';
 import { openShop } from './shop.ts';
-import { drain, strike, timePickUp } from './strikes.ts';
+import { drain, killInFlight, skipAhead, strike } from './strikes.ts';
 import { breachesIn, evidenceOf, SPOILERS } from './verdict.ts';
 
 const { FAULT_PLAN } = process.env;
@@ -24,8 +24,10 @@ test('nothing is lost, doubled or oversold, whatever dies', { timeout }, async (
     const journeys = customers.open(CUSTOMERS);
     await strike(rig, outside, customers, plan);
     customers.close();
-    const pickUpSeconds = await timePickUp(rig, outside, customers, marked);
-    await journeys;
+    const { seconds } = await killInFlight(rig, outside, customers, marked);
+    const ended = Promise.all([seconds, journeys]);
+    if (!FAULT_PLAN) while (!(await Promise.race([ended, skipAhead(rig)])));
+    const [pickUpSeconds] = await ended;
     await drain(rig);
 
     const evidence = await evidenceOf(rig, customers, outside);

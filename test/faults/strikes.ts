@@ -47,11 +47,22 @@ export async function strike(rig, { tempers, heal }, { counts }, plan) {
   heal();
 }
 
+/** For the short run: what the dead have left behind has been there for a minute. */
+export async function skipAhead(rig) {
+  await rig.sql(`DELETE FROM "Heartbeat" WHERE "seenAt" < now() - interval '3 seconds';
+    UPDATE graphile_worker._private_jobs SET locked_at = locked_at - interval '1 minute'
+    WHERE id IN (SELECT id FROM graphile_worker._private_jobs FOR UPDATE SKIP LOCKED)`);
+  await rig.sql(`UPDATE "Refund" SET "checkAt" = now() WHERE "checkAt" > now()`);
+  await rig.sql(`UPDATE "PaymentAttempt" SET "createdAt" = "createdAt" - interval '1 minute'
+    WHERE url IS NULL AND "createdAt" < now() - interval '3 seconds'`);
+  await sleep(500);
+}
+
 /**
- * Kills both servers while an order's mail, webhook and refund are on their way. Resolves to the
- * seconds after which each has arrived all the same. Nothing is hurried meanwhile.
+ * Kills both servers while an order's mail, webhook and refund are on their way. Once they are
+ * dead it gives `seconds`, which resolves to the time after which each has arrived all the same.
  */
-export async function timePickUp(rig, { tempers, heal, arrivals, stripe }, customers, order) {
+export async function killInFlight(rig, { tempers, heal, arrivals, stripe }, customers, order) {
   await rig.whole();
   const traps = { mail: `${order.key}@`, webhook: order.id, payments: order.intent };
   for (const [name, trap] of Object.entries(traps)) tempers[name].trap = trap;
@@ -72,8 +83,7 @@ export async function timePickUp(rig, { tempers, heal, arrivals, stripe }, custo
     await until(`the ${name} of a dead server`, sign);
     return [name, Math.round((performance.now() - killedAt) / 100) / 10];
   });
-  await calledOff;
-  return Object.fromEntries(await Promise.all(seconds));
+  return { seconds: calledOff.then(() => Promise.all(seconds)).then(Object.fromEntries) };
 }
 
 /** Waits until nothing is left to do. Only the pauses between retries are cut short. */

@@ -91,13 +91,13 @@ async function makeLink(ctx: Context, { order, attempt }: Claimed): Promise<Paym
 /** Waits for the link that another request is making. Undefined where that request has died. */
 async function awaitLink(
   { db, clock }: Context,
-  { id, createdAt }: PaymentAttempt,
+  { id }: PaymentAttempt,
 ): Promise<PaymentAttempt | undefined> {
   for (let waited = 0; waited < IN_THE_MAKING; waited += 100) {
     const attempt = await db.paymentAttempt.findUniqueOrThrow({ where: { id } });
     if (attempt.url) return attempt;
     if (attempt.status !== 'OPEN') break;
-    if (clock.now() >= after(createdAt, IN_THE_MAKING)) return undefined;
+    if (clock.now() >= after(attempt.createdAt, IN_THE_MAKING)) return undefined;
     await sleep(100);
   }
   throw new WaypostError('PROVIDER_UNAVAILABLE', 'The payment provider gave no link. Try again.');
