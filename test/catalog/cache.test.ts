@@ -1,3 +1,4 @@
+import { Rest } from '../rest/client.ts';
 import { expect, test } from '../support/fixtures.ts';
 
 test('a cached list follows the clock', async ({ site, shop }) => {
@@ -18,6 +19,18 @@ test('a cached list follows the clock', async ({ site, shop }) => {
   expect(await listedAt('2027-03-01T09:00Z')).toEqual([second]);
   expect(await listedAt('2027-04-01T09:00Z')).toEqual([]);
   expect(await listedAt('2027-01-20T09:00Z')).toEqual([once, first]);
+});
+
+test('a numbered page shifts when a trip before it leaves the list', async ({ site, shop }) => {
+  site.setTime('2027-01-15T09:00Z');
+  await shop.trip({ name: 'First', departures: [{ startsAt: '2027-02-01T09:00' }] });
+  for (const name of ['Second', 'Third'])
+    await shop.trip({ name, departures: [{ startsAt: '2027-04-01T09:00' }] });
+  const rest = new Rest(await shop.key());
+  const onPage = async (page) => (await rest.get(`/trips?pageSize=1&page=${page}`)).items[0].name;
+  expect([await onPage(1), await onPage(2)]).toEqual(['First', 'Second']);
+  site.setTime('2027-02-01T09:00Z');
+  expect([await onPage(1), await onPage(2)]).toEqual(['Second', 'Third']);
 });
 
 test("a trip's lowest price follows its next departure, and edits", async ({ site, shop }) => {

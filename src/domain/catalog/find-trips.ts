@@ -53,16 +53,22 @@ function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.Tri
   };
 }
 
-type Listing = [filter: z.output<typeof tripFilter>, slice: Slice, skip: number];
+type Listing = [filter: z.output<typeof tripFilter>, slice: Slice];
 
-/** Time only takes trips off a page, and none before its next departure has left. */
+async function readIds(ctx: Context, [filter, slice]: Listing, skip = 0): Promise<string[]> {
+  const where = { ...matching(ctx, filter), ...slice.where };
+  const found = await ctx.db.trip.findMany({ ...slice, where, skip, select: { id: true } });
+  return found.map(({ id }) => id);
+}
+
+/**
+ * Time only takes trips off a page, and none before its next departure has left. That does not
+ * hold for a page that skips trips, which shifts when one of those leaves the list.
+ */
 const tripsOnPage = cached(
   1000,
   async (ctx, key) => {
-    const [filter, slice, skip]: Listing = JSON.parse(key);
-    const where = { ...matching(ctx, filter), ...slice.where };
-    const found = await ctx.db.trip.findMany({ ...slice, where, skip, select: { id: true } });
-    const ids = found.map(({ id }) => id);
+    const ids = await readIds(ctx, JSON.parse(key));
     const next = await Promise.all(ids.map((id) => nextDepartureOf(ctx, { id })));
     const starts = next.flatMap((it) => it?.startsAt.getTime() ?? []);
     return { ids, endsAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined };
@@ -80,8 +86,11 @@ export function listTrips(
   if (filter.includeUnlisted) demand(ctx, 'manageCatalog');
   return paginate(page, 'oldestFirst', {
     async read(slice) {
-      const listing: Listing = [filter, slice, skip];
-      const { ids } = await tripsOnPage(ctx, JSON.stringify(listing));
+      const listing: Listing = [filter, slice];
+      const ids =
+        skip > 0
+          ? await readIds(ctx, listing, skip)
+          : (await tripsOnPage(ctx, JSON.stringify(listing))).ids;
       return Promise.all(ids.map((id) => requireTrip(ctx, id)));
     },
     count: () => ctx.db.trip.count({ where: matching(ctx, filter) }),
