@@ -197,25 +197,6 @@ export function parse<S extends z.ZodType>(schema: S, input: unknown, at?: strin
   throw invalid(`${at ?? ''}${steps.join('')}`.replace(/^\./, '') || 'input', message);
 }
 
-/** The schema of a change to such an object: any field may be left out, or be null to clear it. */
-export function changesTo<S extends z.ZodObject>(
-  schema: S,
-  title: string,
-): z.ZodObject<{ [K in keyof S['shape']]: z.ZodOptional<z.ZodNullable<S['shape'][K]>> }> {
-  const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
-    const given = field instanceof z.ZodDefault ? (field.unwrap() as z.ZodType) : field;
-    return [key, given.nullish().describe(field.description ?? '')];
-  });
-  return z.object(Object.fromEntries(fields)).meta({ title }) as never;
-}
-
-/** Applies such a change. */
-export function changed(before: object, changes: object = {}): Record<string, unknown> {
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  const merged = Object.entries({ ...before, ...Object.fromEntries(given) });
-  return Object.fromEntries(merged.filter(([, value]) => value !== null));
-}
-
 /** Converts a value of a change, in which undefined means "keep" and null means "clear". */
 export function convert<T, U>(
   value: T,

@@ -1,10 +1,6 @@
 import { z } from 'zod';
-import {
-  chooseDeparture,
-  type DepartureView,
-  departureChoice,
-  nextDepartureOf,
-} from '../../domain/catalog/find-departures.ts';
+import { chooseDeparture, departureChoice } from '../../domain/catalog/choose-departure.ts';
+import { type DepartureView, nextDepartureOf } from '../../domain/catalog/find-departures.ts';
 import { whyClosed } from '../../domain/catalog/schedule.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';

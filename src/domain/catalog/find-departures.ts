@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { addDays, dayOf } from '../../platform/calendar.ts';
 import { isId } from '../../platform/crypto.ts';
 import type { Departure, Prisma } from '../../platform/database/client.ts';
-import { invalid, notFound, tooLarge } from '../../platform/errors.ts';
-import { day, id, parse, timeOfDay } from '../../platform/input.ts';
+import { notFound, tooLarge } from '../../platform/errors.ts';
+import { day, id, parse } from '../../platform/input.ts';
 import { byId } from '../../platform/lists.ts';
 import { may } from '../context/actor.ts';
 import { batched, batchedAcrossRequests } from '../context/batched.ts';
@@ -55,7 +55,8 @@ const departuresIn = batched(async (ctx, ranges: Range[]) => {
 
 const LONG_AGO = new Date('1800-01-01');
 
-async function readRange(
+/** As `departuresOf`, for days that have been checked. */
+export async function departuresBetween(
   ctx: Context,
   trip: TripView,
   { from, to = '9999-12-31' }: z.output<typeof dayRange>,
@@ -73,7 +74,7 @@ export function departuresOf(
   trip: TripView,
   range: { from?: string | null; to?: string | null } = {},
 ): Promise<DepartureView[]> {
-  return readRange(ctx, trip, parse(dayRange, range));
+  return departuresBetween(ctx, trip, parse(dayRange, range));
 }
 
 async function withTrip(ctx: Context, row?: Departure): Promise<DepartureView | null> {
@@ -139,44 +140,4 @@ export async function requireDeparture(
   const departure = await departureById(ctx, parse(id, departureId, field));
   if (!departure) throw notFound(field, 'departure');
   return departure;
-}
-
-export const departureChoice = z.object({
-  departureId: id.optional().describe('May be left out on a static trip.'),
-  departingOn: day.optional().describe('In place of departureId: the local day.'),
-  departingAt: timeOfDay
-    .optional()
-    .describe('With departingOn, where that day has several: 09:00.'),
-});
-
-/** The departure that a caller means. Errors name fields below `at`, such as `selection.`. */
-export async function chooseDeparture(
-  ctx: Context,
-  trip: TripView,
-  { departureId, departingOn, departingAt }: z.output<typeof departureChoice>,
-  at = '',
-): Promise<DepartureView> {
-  if (departureId) {
-    const departure = await departureById(ctx, departureId);
-    if (departure?.tripId !== trip.id) throw notFound(`${at}departureId`, 'departure of this trip');
-    if (!departure.localStartsAt.startsWith(departingOn ?? '')) {
-      throw invalid(`${at}departingOn`, 'is not the day of the departure that departureId names.');
-    }
-    return departure;
-  }
-  if (!departingOn && trip.type === 'DYNAMIC') {
-    throw invalid(
-      `${at}departureId`,
-      'is required on a dynamic trip, unless departingOn is given.',
-    );
-  }
-  const onDay = await readRange(ctx, trip, { from: departingOn ?? '1900-01-01', to: departingOn });
-  const found = onDay.filter(({ localStartsAt }) => localStartsAt.endsWith(departingAt ?? ''));
-  if (!found[0]) throw notFound(`${at}departingOn`, 'departure of this trip');
-  if (found.length === 1) return found[0];
-  const times = found.map(({ localStartsAt }) => localStartsAt.slice(11)).join(', ');
-  throw invalid(
-    `${at}departingAt`,
-    `is required, since ${departingOn} has departures at ${times}.`,
-  );
 }

@@ -1,8 +1,9 @@
 // A plan is a product with no trip, sold by the period. Its price is its variant's rate.
 import { z } from 'zod';
+import { changed } from '../../platform/changes.ts';
 import type { Product } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
-import { changed, decimal, id, integer, list, parse } from '../../platform/input.ts';
+import { decimal, id, integer, list, parse } from '../../platform/input.ts';
 import { toMinor, toRate } from '../../platform/money.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { changesTo } from '../../platform/changes.ts';
 import type { Client } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
-import { changesTo, email, id, line, list, parse } from '../../platform/input.ts';
+import { email, id, line, list, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';

@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import { dayIn } from '../../platform/calendar.ts';
+import { changesTo } from '../../platform/changes.ts';
 import type { Order, Participant } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
-import { changesTo, id, list, parse } from '../../platform/input.ts';
+import { id, list, parse } from '../../platform/input.ts';
 import { paxTypeNamed } from '../catalog/pax-types.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';

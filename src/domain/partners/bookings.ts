@@ -1,7 +1,7 @@
 // A partner's booking is an order: UNCAPTURED is a draft, and capturing checks it out on account.
 import { z } from 'zod';
 import type { Order, Partner } from '../../platform/database/client.ts';
-import { hasCode, invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import {
   blankable,
   currency,
@@ -12,28 +12,21 @@ import {
   list,
   parse,
 } from '../../platform/input.ts';
-import { addJobs } from '../../platform/jobs/add-jobs.ts';
-import { toMajor, toMinor } from '../../platform/money.ts';
+import { toMinor } from '../../platform/money.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { Context } from '../context/context.ts';
-import { separately } from '../context/transaction.ts';
-import { checkOutDraft } from '../orders/check-out-draft.ts';
 import { createOrder, quoteRequest } from '../orders/create-order.ts';
-import { withOrder } from '../orders/locks.ts';
 import { type OrderRequest, participantInput } from '../orders/order-input.ts';
 import { checkDetails } from '../orders/participants.ts';
-import { moveOrder } from '../orders/status.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
 import type { Basket, Quote } from '../pricing/price.ts';
 import { netPricesOf } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS, paxList } from '../pricing/selection.ts';
-import { TICKETS_TASK } from '../tickets/issue-tickets.ts';
 import { answerList, checkAnswers } from './answers.ts';
-import { maySell, requireListing } from './catalog.ts';
-import { requireBooking } from './find-bookings.ts';
+import { requireListing } from './catalog.ts';
 import { actingPartner } from './partners.ts';
-import { contactOfPartner, demandMinimum, type Resale, resaleOf, retailOf } from './resale.ts';
+import { contactOfPartner, demandMinimum, type Resale, retailOf } from './resale.ts';
 
 export const wishInput = z
   .object({
@@ -54,7 +47,7 @@ const guestInput = participantInput
   .extend({ inputFields: answerList.default([]).describe('Their answers.') })
   .meta({ title: 'GuestInput' });
 
-const reference = blankable(line()).describe("The partner's own id for it.");
+export const partnerReference = blankable(line()).describe("The partner's own id for it.");
 
 export const bookingInput = wishInput
   .extend({
@@ -62,7 +55,7 @@ export const bookingInput = wishInput
       'One for each pax. The first is the primary customer, and needs a name.',
     ),
     sellingPrice: decimal.describe('What the guests pay the partner in all.'),
-    partnerReferenceId: reference,
+    partnerReferenceId: partnerReference,
     idempotencyKey: line(255)
       .optional()
       .describe('A repeat with the same key and input returns the first.'),
@@ -179,60 +172,4 @@ export async function createBooking(
     choosesStatus: true,
     columns,
   }).catch(renamed);
-}
-
-const FAILURES = [
-  'SOLD_OUT',
-  'SEAT_TAKEN',
-  'BOOKING_CLOSED',
-  'PRICE_CHANGED',
-  'BELOW_MINIMUM_PRICE',
-  'NOT_FOUND',
-  'INVALID_INPUT',
-] as const;
-
-async function checkOutOnAccount(tx: Context, partner: Partner, draft: Order): Promise<Order> {
-  return checkOutDraft(tx, draft.id, true, async (basket, quote) => {
-    if (!maySell(partner, basket.departure.trip)) throw notFound('variantId', 'variant');
-    if (quote.total > draft.total)
-      throw new WaypostError(
-        'PRICE_CHANGED',
-        `The net price is now ${toMajor(quote.total, quote.currency)}. Book again.`,
-      );
-    demandMinimum(
-      BigInt(resaleOf(draft).sellingPrice ?? 0),
-      retailOf(basket).minimum,
-      quote.currency,
-    );
-    // A sandbox order holds nothing, so the database would never find it sold out.
-    if (draft.sandbox) await demandRoom(tx, basket, quote);
-  });
-}
-
-/** Checks price and places again. It gives PENDING or FAILED, and a repeat changes nothing. */
-export async function captureBooking(
-  ctx: Context,
-  bookingId: string,
-  partnerReferenceId?: string | null,
-): Promise<Order> {
-  const customerReference = parse(reference, partnerReferenceId, 'partnerReferenceId');
-  const { id: orderId } = await requireBooking(ctx, bookingId);
-  return withOrder(ctx, orderId, async (tx, draft) => {
-    if (draft.status !== 'DRAFT') return draft;
-    const partner = await actingPartner(tx);
-    if (customerReference)
-      await tx.db.order.update({ where: { id: orderId }, data: { customerReference } });
-    try {
-      const order = await separately(tx, () => checkOutOnAccount(tx, partner, draft));
-      await addJobs(tx.db, [{ task: TICKETS_TASK, payload: {} }]);
-      return order;
-    } catch (error) {
-      if (!hasCode(error, ...FAILURES)) throw error;
-      const resale = { ...resaleOf(draft), failure: { code: error.code, message: error.message } };
-      return moveOrder(tx, draft, 'CANCELLED', {
-        columns: { resale, cancelReason: error.message },
-        told: { failure: error.code },
-      });
-    }
-  });
 }

@@ -1,6 +1,6 @@
 import { dayIn } from '../../platform/calendar.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { chooseDeparture } from '../catalog/find-departures.ts';
+import { chooseDeparture } from '../catalog/choose-departure.ts';
 import { promoCodeNamed } from '../catalog/promo-codes.ts';
 import { whyClosed } from '../catalog/schedule.ts';
 import { paxTypesOf, requireTrip } from '../catalog/trip-view.ts';

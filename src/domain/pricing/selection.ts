@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { code, currency, id, integer, list, text } from '../../platform/input.ts';
-import { departureChoice } from '../catalog/find-departures.ts';
+import { departureChoice } from '../catalog/choose-departure.ts';
 
 export const MAX_PARTICIPANTS = 500;
 

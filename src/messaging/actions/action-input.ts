@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { changesTo, color, id, integer, line, list } from '../../platform/input.ts';
+import { changesTo } from '../../platform/changes.ts';
+import { color, id, integer, line, list } from '../../platform/input.ts';
 import { triggerInput } from '../triggers/trigger-input.ts';
 import { emailContent, smsContent, telegramContent, webhookContent } from './content-input.ts';
 

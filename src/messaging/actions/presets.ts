@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
 import type { Language } from '../../domain/workspaces/workspace-input.ts';
-import { changed, parse } from '../../platform/input.ts';
+import { changed } from '../../platform/changes.ts';
+import { parse } from '../../platform/input.ts';
 import { languageOf } from '../templates/words.ts';
 import { type ActionChanges, type ActionInput, actionChanges } from './action-input.ts';
 import { CONFIRMATION_GROUP, RECEIPT_GROUP, REMINDER_GROUP } from './built-in/managed-action.ts';

@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
+import { changed } from '../../platform/changes.ts';
 import { after, HOUR } from '../../platform/clock.ts';
 import { newId, seal } from '../../platform/crypto.ts';
 import type { Action } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { alreadyExists, invalid } from '../../platform/errors.ts';
-import { changed, integer, parse } from '../../platform/input.ts';
+import { integer, parse } from '../../platform/input.ts';
 import { editAutomation } from '../edit-automation.ts';
 import { type TriggerRow, type triggerInput, triggerRow } from '../triggers/trigger-input.ts';
 import {

@@ -1,12 +1,12 @@
 import { bookingsOf, participantsOf } from '../../../domain/orders/find-orders.ts';
 import {
   bookingInput,
-  captureBooking,
   createBooking,
   partnerQuote,
   type PartnerQuote as Quote,
   wishInput,
 } from '../../../domain/partners/bookings.ts';
+import { captureBooking } from '../../../domain/partners/capture-booking.ts';
 import {
   cancelBooking,
   type Outcome,
