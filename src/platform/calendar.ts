@@ -31,6 +31,10 @@ export function dayOf(localTime: string): string {
   return localTime.slice(0, 10);
 }
 
+export function timeOf(localTime: string): string {
+  return localTime.slice(11);
+}
+
 export function dayIn(timeZone: string, instant: Date): string {
   return dayOf(localTimeOf(instant, timeZone));
 }

@@ -1,12 +1,15 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { WaypostError } from '../../platform/errors.ts';
 import { PROBLEM_TYPE, problemOf } from '../rest/problem.ts';
-import { traceOf } from './trace.ts';
+import { PROBES, traceOf } from './trace.ts';
 
 const RETRY_AFTER = 1;
 
 export const isGraphql = ({ url = '' }: IncomingMessage): boolean =>
   /^\/graphql\/?(\?|$)/.test(url);
+
+const isProbe = ({ url = '' }: IncomingMessage): boolean =>
+  PROBES.some((path) => url === path || url.startsWith(`${path}?`));
 
 function refuse(request: IncomingMessage, response: ServerResponse, max: number): void {
   const message = `The server is busy with ${max} requests, its limit. Try again.`;
@@ -27,8 +30,8 @@ export function sheddingPast(max: number, listener: RequestListener): RequestLis
   const open = new Set<ServerResponse>();
   const waiting = (): number => [...open].filter((it) => it.req.complete && !it.headersSent).length;
   return (request, response) => {
-    const isProbe = /^\/(health\/|metrics\b)/.test(request.url ?? '');
-    if (open.size >= max && !isProbe && waiting() >= max) return refuse(request, response, max);
+    if (open.size >= max && !isProbe(request) && waiting() >= max)
+      return refuse(request, response, max);
     open.add(response);
     response.once('close', () => open.delete(response));
     listener(request, response);

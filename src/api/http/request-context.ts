@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { HttpBindings } from '@hono/node-server';
-import type { Context as HonoContext, MiddlewareHandler } from 'hono';
+import type { MiddlewareHandler } from 'hono';
 import { routePath } from 'hono/route';
 import { authenticate, type Credentials } from '../../domain/accounts/authenticate.ts';
 import { limitByAddress } from '../../domain/accounts/rate-limit.ts';
@@ -11,7 +10,7 @@ import { workspaceNamed } from '../../domain/workspaces/find-workspaces.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { addressOf } from './caller-address.ts';
 import { cookieTokenOf } from './session-cookie.ts';
-import { traceOf } from './trace.ts';
+import { incomingOf, traceOf } from './trace.ts';
 
 /** The languages of an Accept-Language header, best first. */
 function languagesIn(header = ''): string[] {
@@ -27,10 +26,6 @@ function languagesIn(header = ''): string[] {
 
 export function bearerIn(authorization?: string): string | undefined {
   return authorization?.match(/^Bearer\s+(.*)$/i)?.[1];
-}
-
-export function incomingOf(c: HonoContext): IncomingMessage {
-  return (c.env as HttpBindings).incoming;
 }
 
 /** The caller as a visitor, before any credentials are read. */

@@ -11,7 +11,7 @@ import type { Level, Log } from '../../platform/log.ts';
 const SANE_ID = /^[\w.:=-]{1,128}$/;
 
 /** Asked for every few seconds, by a machine. */
-const PROBES = ['/health/live', '/health/ready', '/metrics'];
+export const PROBES = ['/health/live', '/health/ready', '/metrics'];
 
 /** What proxies log for a caller who left before the answer. */
 const CALLER_LEFT = 499;
@@ -60,8 +60,12 @@ const TRACE = Symbol('trace');
 
 type Traced = IncomingMessage & { [TRACE]: Trace };
 
+export function incomingOf(c: HonoContext): IncomingMessage {
+  return (c.env as HttpBindings).incoming;
+}
+
 export function traceOf(request: IncomingMessage | HonoContext): Trace {
-  return (('env' in request ? (request.env as HttpBindings).incoming : request) as Traced)[TRACE];
+  return (('env' in request ? incomingOf(request) : request) as Traced)[TRACE];
 }
 
 /** For a route that makes its own context. */

@@ -8,6 +8,7 @@ import { MAX_PARTICIPANTS } from '../../domain/pricing/selection.ts';
 import { askedOfGuests } from '../../domain/reservations/confirm-reservation.ts';
 import { cheapest, type Fare, fareOf, unitFareOf } from '../../domain/reservations/fares.ts';
 import { optionsOf, ownPricesOf, unitsOf } from '../../domain/reservations/offering.ts';
+import { timeOf } from '../../platform/calendar.ts';
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
 import { pricingOf } from './pricing.ts';
@@ -58,7 +59,7 @@ async function optionOf(ctx: Context, listing: Listing, priced: boolean): Promis
   const { trip, product, variant } = listing;
   const units = await unitsOf(ctx, listing);
   const netPrices = await ownPricesOf(ctx);
-  const times = unique((await departuresOf(ctx, trip)).map((it) => it.localStartsAt.slice(11)));
+  const times = unique((await departuresOf(ctx, trip)).map((it) => timeOf(it.localStartsAt)));
   const byCurrency = [...groupBy(variant.rates, (it) => it.currency).values()];
   const from = (lowest: (rates: Rate[]) => Fare | undefined): object | false =>
     priced && { pricingFrom: byCurrency.flatMap((it) => lowest(it) ?? []).map(pricingOf) };

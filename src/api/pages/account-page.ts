@@ -13,7 +13,8 @@ import type { ServerContext, Services } from '../../domain/context/context.ts';
 import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
 import { languageOf } from '../../messaging/templates/words.ts';
 import { hasCode } from '../../platform/errors.ts';
-import { incomingOf, visitorOf } from '../http/request-context.ts';
+import { visitorOf } from '../http/request-context.ts';
+import { incomingOf } from '../http/trace.ts';
 import { ACCOUNT_WORDS, type AccountWords } from './account-words.ts';
 import { field, hiddenFields, ownTargets, readForm } from './forms.ts';
 import {

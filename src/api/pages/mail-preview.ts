@@ -8,7 +8,7 @@ import { keptMails, previewUrlOf } from '../../messaging/deliveries/find-deliver
 import type { EmailMessage } from '../../messaging/message.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { after, HOUR } from '../../platform/clock.ts';
-import { incomingOf } from '../http/request-context.ts';
+import { incomingOf } from '../http/trace.ts';
 import { factList, missingPage, PRIVATE_HEADERS, page } from './layout.ts';
 import { visitorRoutes } from './visitor.ts';
 

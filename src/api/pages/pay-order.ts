@@ -10,7 +10,8 @@ import {
 import { paymentLinkFor } from '../../domain/payments/payment-links.ts';
 import type { GiftCertificate, PaymentAttempt } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
-import { incomingOf, visitorOf } from '../http/request-context.ts';
+import { visitorOf } from '../http/request-context.ts';
+import { incomingOf } from '../http/trace.ts';
 import { hiddenFields, readForm, seeOther } from './forms.ts';
 import { card, type Reply } from './layout.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';

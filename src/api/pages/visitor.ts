@@ -9,8 +9,8 @@ import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
 import type { Workspace } from '../../platform/database/client.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { publicError } from '../http/public-error.ts';
-import { incomingOf, visitorOf } from '../http/request-context.ts';
-import { traceOf } from '../http/trace.ts';
+import { visitorOf } from '../http/request-context.ts';
+import { incomingOf, traceOf } from '../http/trace.ts';
 import { faultPage, type Page } from './layout.ts';
 import { pageWordsOf } from './page-words.ts';
 

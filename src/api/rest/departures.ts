@@ -6,7 +6,7 @@ import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { type Outing, remainingOn } from '../../domain/inventory/free-places.ts';
 import { selectionInput } from '../../domain/pricing/selection.ts';
-import { dayOf } from '../../platform/calendar.ts';
+import { dayOf, timeOf } from '../../platform/calendar.ts';
 import { day, id, instant, timeOfDay } from '../../platform/input.ts';
 
 /** How a GET says which departure, duration and price list it asks about. */
@@ -46,7 +46,7 @@ export async function departureOf(
   return {
     id,
     departingOn: dayOf(localStartsAt),
-    departingAt: localStartsAt.slice(11),
+    departingAt: timeOf(localStartsAt),
     startsAt: startsAt.toISOString(),
     remaining,
     isBookable: remaining !== 0 && !whyClosed(outing.departure, ctx.clock.now()),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { timeOf } from '../../platform/calendar.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { day, id, timeOfDay } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
@@ -41,7 +42,7 @@ export async function chooseDeparture(
   const found = onDay.filter(({ localStartsAt }) => localStartsAt.endsWith(departingAt ?? ''));
   if (!found[0]) throw notFound(`${at}departingOn`, 'departure of this trip');
   if (found.length === 1) return found[0];
-  const times = found.map(({ localStartsAt }) => localStartsAt.slice(11)).join(', ');
+  const times = found.map(({ localStartsAt }) => timeOf(localStartsAt)).join(', ');
   throw invalid(
     `${at}departingAt`,
     `is required, since ${departingOn} has departures at ${times}.`,

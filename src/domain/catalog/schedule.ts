@@ -1,5 +1,5 @@
 // When a departure ends, and until when it can be booked.
-import { addDays, dayOf, instantOf } from '../../platform/calendar.ts';
+import { addDays, dayIn, dayOf, instantOf } from '../../platform/calendar.ts';
 import { after, MINUTE } from '../../platform/clock.ts';
 import type { DepartureView } from './find-departures.ts';
 
@@ -19,6 +19,11 @@ export function spanOf({ trip, startsAt, localStartsAt }: DepartureView, duratio
       ? instantOf(`${addDays(dayOf(localStartsAt), days - 1)}T23:59`, trip.timeZone)
       : after(startsAt, (trip.lengthInMinutes ?? 1) * MINUTE);
   return { startsAt, endsAt };
+}
+
+/** The span's last local day. One that ends at midnight does not reach into the next. */
+export function lastDayOf({ endsAt }: Span, timeZone: string): string {
+  return dayIn(timeZone, after(endsAt, -1));
 }
 
 /** The earlier of the trip's two cut-offs, or the start itself. */

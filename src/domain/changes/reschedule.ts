@@ -1,10 +1,10 @@
 // Moves an order to another departure of its trip: all of its places, or none. Its price stands.
-import { addDays, dayIn, dayOf, daysBetween } from '../../platform/calendar.ts';
+import { addDays, dayOf, daysBetween } from '../../platform/calendar.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
-import { spanOf, whyClosed } from '../catalog/schedule.ts';
+import { lastDayOf, spanOf, whyClosed } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
@@ -65,7 +65,7 @@ export async function moveToDeparture(
       ...span,
       departureId: departure.id,
       startingOn,
-      endingOn: dayIn(departure.trip.timeZone, new Date(span.endsAt.getTime() - 1)),
+      endingOn: lastDayOf(span, departure.trip.timeZone),
       balanceDueOn:
         order.balanceDueOn &&
         addDays(order.balanceDueOn, daysBetween(order.startingOn ?? startingOn, startingOn)),

@@ -22,7 +22,7 @@ interface Watch {
   stop(): void;
 }
 
-/** One watch for each server and workspace: however many listen, a change costs three reads. */
+/** One watch for each server and workspace: however many listen, a change costs the same reads. */
 const watches = new WeakMap<Services['signals'], Map<string, Watch>>();
 
 function startWatch(services: Services, workspaceId: string): Watch {

@@ -64,9 +64,10 @@ export async function withOrderOptimistically<T>(
   { field, writesOnce }: { field: string; writesOnce(order: Order): boolean },
 ): Promise<T> {
   const locked = (): Promise<T> => withOrder(ctx, orderId, work, { field });
+  if (ctx.afterCommit) return locked();
   const order = await orderInAnyWorkspace(ctx, parse(id, orderId, field));
   if (order?.workspaceId !== ctx.workspace.id) throw notFound(field, 'order');
-  if (ctx.afterCommit || !writesOnce(order)) return locked();
+  if (!writesOnce(order)) return locked();
   return work(ctx, order).catch((error) => {
     if (refusalIn(error)?.reason !== 'STALE_ORDER') throw error;
     return locked();

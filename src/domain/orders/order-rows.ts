@@ -1,10 +1,10 @@
 // The rows of a new order, made from its quote.
 
-import { dayIn, dayOf } from '../../platform/calendar.ts';
+import { dayOf } from '../../platform/calendar.ts';
 import { newId } from '../../platform/crypto.ts';
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { spanOf } from '../catalog/schedule.ts';
+import { lastDayOf, spanOf } from '../catalog/schedule.ts';
 import type { Context } from '../context/context.ts';
 import type { Traveller } from '../pricing/party.ts';
 import type { Basket, Line, Quote } from '../pricing/price.ts';
@@ -90,7 +90,7 @@ export function quotedColumns(
     timeZone: trip.timeZone,
     ...span,
     startingOn: dayOf(departure.localStartsAt),
-    endingOn: dayIn(trip.timeZone, new Date(span.endsAt.getTime() - 1)),
+    endingOn: lastDayOf(span, trip.timeZone),
     duration: quote.duration ?? null,
     discount: quote.discount,
     tax: quote.tax,

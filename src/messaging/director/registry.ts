@@ -1,3 +1,4 @@
+import { unique } from '../../platform/lists.ts';
 import { MANAGED_ACTIONS } from '../actions/managed.ts';
 import type { TemplateInput, TemplateResolver } from './types.ts';
 
@@ -28,7 +29,7 @@ export const MessagingDirector = {
   },
 
   getRegisteredTemplates(): string[] {
-    return [...new Set([...Object.keys(MANAGED_ACTIONS), ...registered.keys()])];
+    return unique([...Object.keys(MANAGED_ACTIONS), ...registered.keys()]);
   },
 };
 

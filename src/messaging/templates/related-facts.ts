@@ -5,7 +5,7 @@ import { nextStartOf } from '../../domain/enrollments/periods.ts';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
-import { dayIn } from '../../platform/calendar.ts';
+import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
 import type { Invoice, Quotation, QuotationStatus } from '../../platform/database/client.ts';
 import type { Subject } from '../subject.ts';
 import { type Fact, facts, magnitude } from './order-facts.ts';
@@ -73,7 +73,7 @@ export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
   if (rows.length === 0) return [{ label: words.nothingBooked, value: '0' }];
   return rows.map(({ localStartsAt, tripName, productName, variantName, participants }) => ({
     label: fullNameOf(productName, variantName),
-    note: `${tripName}, ${writeDay(words, localStartsAt.slice(0, 10))} ${localStartsAt.slice(11)}`,
+    note: `${tripName}, ${writeDay(words, dayOf(localStartsAt))} ${timeOf(localStartsAt)}`,
     value: `${words.participants}: ${participants}`,
   }));
 }

@@ -1,4 +1,6 @@
 // Days and times as people write them: 2027-07-10, 10.7.2027, 7/10/27 9:00 AM or 10 July 2027.
+
+import { unique } from '../lists.ts';
 import { BadCell } from './problems.ts';
 
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';
@@ -63,7 +65,7 @@ export function orderShownBy(text: string): DateOrder | undefined {
 
 function readDay(text: string, order?: DateOrder): string {
   const readings = readingsOf(text, order);
-  const days = [...new Set(readings.map(([, day]) => day))];
+  const days = unique(readings.map(([, day]) => day));
   // Nobody who writes dates with full stops puts the month first.
   const likely = order ?? (text.includes('.') ? 'DMY' : undefined);
   const day =
