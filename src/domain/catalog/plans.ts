@@ -5,13 +5,14 @@ import type { Product } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { decimal, id, integer, list, parse } from '../../platform/input.ts';
 import { toMinor, toRate } from '../../platform/money.ts';
+import { may } from '../context/actor.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { cached } from './cache.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { addProduct, productChanges, tripProductInput } from './products.ts';
 import { setRates } from './rates.ts';
-import { requireRecord } from './records.ts';
+import { listRecords, requireRecord } from './records.ts';
 import { active, type ProductView, viewOfProduct, WHOLE_PRODUCT } from './trip-view.ts';
 
 export const productType = z.enum(['TRIP_PRODUCT', 'PLAN_PRODUCT']).meta({
@@ -105,6 +106,19 @@ export const productById = cached(
     }),
   ),
 );
+
+/** Only staff see those that have no terms yet. */
+export async function listPlans(
+  ctx: Context,
+  includeArchived?: boolean | null,
+): Promise<ProductView[]> {
+  const all = await listRecords(ctx, 'product', { includeArchived, tripId: null });
+  const shown = all
+    .filter(({ plan }) => plan || may(ctx, 'manageCatalog'))
+    .sort((a, b) => a.position - b.position);
+  const views = await Promise.all(shown.map(({ id }) => productById(ctx, id)));
+  return views.filter((it) => it !== null);
+}
 
 async function setPlan(
   tx: Context,

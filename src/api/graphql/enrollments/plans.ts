@@ -1,21 +1,19 @@
 import {
   createProduct,
   interval,
+  listPlans,
   planInput,
   planOf,
   planProductChanges,
   planProductInput,
-  productById,
   productType,
   type Plan as Terms,
   updateProductPlan,
   usageCalculationType,
 } from '../../../domain/catalog/plans.ts';
 import { updateTripProduct } from '../../../domain/catalog/products.ts';
-import { listRecords } from '../../../domain/catalog/records.ts';
 import { textOf } from '../../../domain/catalog/texts.ts';
 import { type ProductView, viewOfProduct } from '../../../domain/catalog/trip-view.ts';
-import { may } from '../../../domain/context/actor.ts';
 import { Product } from '../catalog/products.ts';
 import { recordOperations } from '../catalog/record-operations.ts';
 import { archivedArgs, idArg, inputArg } from '../core/arguments.ts';
@@ -101,15 +99,7 @@ builder.queryField('plans', (t) =>
     description: 'The plan products. Only staff see those that have no terms yet.',
     permission: 'browse',
     args: archivedArgs(t),
-    async resolve(_, args, ctx) {
-      const all = await listRecords(ctx, 'product', { ...args, tripId: null });
-      const shown = all
-        .filter(({ plan }) => plan || may(ctx, 'manageCatalog'))
-        .sort((a, b) => a.position - b.position);
-      return (await Promise.all(shown.map(({ id }) => productById(ctx, id)))).flatMap(
-        (it) => it ?? [],
-      );
-    },
+    resolve: (_, { includeArchived }, ctx) => listPlans(ctx, includeArchived),
   }),
 );
 
