@@ -47,6 +47,15 @@ export function randomToken(bytes = 24): string {
   return randomBytes(bytes).toString('base64url');
 }
 
+/** The secret in the address of a customer's page. */
+export function newPublicToken(): string {
+  return randomToken(18);
+}
+
+export function isPublicToken(text: string): boolean {
+  return /^[\w-]{24}$/.test(text);
+}
+
 /** A process has one secret, and a handful of purposes. */
 const derivedKeys = new Map<string, Uint8Array>();
 

@@ -2,7 +2,6 @@
 import { addDays, dayOf, daysBetween } from '../../platform/calendar.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { id, parse } from '../../platform/input.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
 import { lastDayOf, spanOf, whyClosed } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
@@ -117,7 +116,7 @@ function withMove(
   move: (tx: Context, order: Order, target: DepartureView) => Promise<Order>,
 ): Promise<Order> {
   async function run(tx: Context, order: Order): Promise<Order> {
-    const target = await requireDeparture(tx, parse(id, departureId, 'departureId'), 'departureId');
+    const target = await requireDeparture(tx, departureId, 'departureId');
     return order.departureId === target.id ? order : move(tx, order, target);
   }
   return withOrder(ctx, orderId, run, { alone: true });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isId } from '../../platform/crypto.ts';
+import { isId, isPublicToken } from '../../platform/crypto.ts';
 import { type Order, OrderStatus, type Prisma } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, line, list, parse, text } from '../../platform/input.ts';
@@ -107,7 +107,7 @@ export function publicUrlOf(
 }
 
 export async function orderByPublicToken({ db }: Services, token: string): Promise<Order | null> {
-  return /^[\w-]{24}$/.test(token) ? db.order.findUnique({ where: { publicToken: token } }) : null;
+  return isPublicToken(token) ? db.order.findUnique({ where: { publicToken: token } }) : null;
 }
 
 const lookUp = z.object({

@@ -1,5 +1,5 @@
 import { after, MINUTE } from '../../platform/clock.ts';
-import { newId, randomToken } from '../../platform/crypto.ts';
+import { newId, newPublicToken } from '../../platform/crypto.ts';
 import type { Order, OrderOrigin, OrderStatus } from '../../platform/database/client.ts';
 import type { Context } from '../context/context.ts';
 import { idempotencyOf } from './idempotency.ts';
@@ -46,7 +46,7 @@ export function newOrder(
     workspaceId: workspace.id,
     sandbox: actor.sandbox,
     code: newOrderCode(),
-    publicToken: randomToken(18),
+    publicToken: newPublicToken(),
     origin: originOf(ctx),
     apiKeyId: actor.kind === 'apiKey' ? actor.id : null,
     userId: actor.kind === 'user' && originOf(ctx) !== 'STAFF' ? actor.id : null,

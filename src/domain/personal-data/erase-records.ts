@@ -1,5 +1,5 @@
 // Clears a person from clients, orders, quotations and groups. No amount or status changes.
-import { randomToken } from '../../platform/crypto.ts';
+import { newPublicToken } from '../../platform/crypto.ts';
 import { Prisma } from '../../platform/database/client.ts';
 import { erasedContact } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
@@ -36,7 +36,7 @@ async function eraseOrders({ db }: Context, { orders, travels }: Person): Promis
   for (const { id, clientId } of orders) {
     const data = {
       contact: erasedContact(clientId),
-      publicToken: randomToken(18),
+      publicToken: newPublicToken(),
       customerReference: null,
       externalReferences: [],
       cancelReason: null,
@@ -106,7 +106,7 @@ export async function eraseRecords(tx: Context, person: Person, near: Near): Pro
     const blank = { request: null, title: null, note: null };
     await tx.db.quotation.update({
       where: { id },
-      data: { ...blank, contact: erasedContact(id), publicToken: randomToken(18) },
+      data: { ...blank, contact: erasedContact(id), publicToken: newPublicToken() },
     });
   }
   await tx.db.group.updateMany({

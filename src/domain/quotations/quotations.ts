@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { randomToken } from '../../platform/crypto.ts';
+import { isPublicToken, newPublicToken } from '../../platform/crypto.ts';
 import { type Prisma, type Quotation, QuotationStatus } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, instant, line, parse, text } from '../../platform/input.ts';
@@ -71,9 +71,7 @@ export async function quotationByPublicToken(
   { db }: Services,
   token: string,
 ): Promise<Quotation | null> {
-  return /^[\w-]{24}$/.test(token)
-    ? db.quotation.findUnique({ where: { publicToken: token } })
-    : null;
+  return isPublicToken(token) ? db.quotation.findUnique({ where: { publicToken: token } }) : null;
 }
 
 export function listQuotations(
@@ -111,7 +109,7 @@ export async function requestQuotation(
     workspaceId: ctx.workspace.id,
     sandbox: ctx.actor.sandbox,
     code: newOrderCode(),
-    publicToken: randomToken(18),
+    publicToken: newPublicToken(),
     contact: client,
     request,
     currency: ctx.workspace.currency,

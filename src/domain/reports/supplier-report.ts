@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { addDays, localTimeOf } from '../../platform/calendar.ts';
+import { addDays, dayOf, localTimeOf, timeOf } from '../../platform/calendar.ts';
 import type { Supplier } from '../../platform/database/client.ts';
 import { checkDayRange } from '../../platform/day-range.ts';
 import { day, id, parse } from '../../platform/input.ts';
@@ -77,10 +77,8 @@ export async function sendDailySupplierReports(services: Services): Promise<void
     include: { workspace: true },
   });
   for (const { id: supplierId, reportedFor, workspace } of suppliers) {
-    const [today = '', time = ''] = localTimeOf(services.clock.now(), workspace.timeZone).split(
-      'T',
-    );
-    const due = time >= SENT_AT ? addDays(today, 1) : today;
+    const now = localTimeOf(services.clock.now(), workspace.timeZone);
+    const due = addDays(dayOf(now), timeOf(now) >= SENT_AT ? 1 : 0);
     if ((reportedFor ?? '') >= due) continue;
     await transaction(systemContext(services, workspace), async (tx) => {
       const { count } = await tx.db.supplier.updateMany({

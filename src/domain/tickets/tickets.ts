@@ -1,6 +1,6 @@
 // A ticket is a participant of a confirmed order. So there is always exactly one for each, and it
 // is void from the moment at which its order is.
-import { isId, sha256 } from '../../platform/crypto.ts';
+import { isId, isSameSecret, sha256 } from '../../platform/crypto.ts';
 import type { Order, OrderStatus, Participant } from '../../platform/database/client.ts';
 import { type TicketType, termsOf } from '../catalog/variant-terms.ts';
 import type { Services } from '../context/context.ts';
@@ -39,7 +39,7 @@ export function voucherUrlOf({ publicUrl }: Services, order: Vouched): string {
 export async function orderByVoucherToken({ db }: Services, token: string): Promise<Order | null> {
   const id = token.slice(0, 36);
   const order = isId(id) ? await db.order.findUnique({ where: { id } }) : null;
-  return order?.tripId && sha256(voucherTokenOf(order)) === sha256(token) ? order : null;
+  return order?.tripId && isSameSecret(token, voucherTokenOf(order)) ? order : null;
 }
 
 /** A wallet is offered only when its credentials are set, and Apple's until they expire. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isPublicToken } from '../../platform/crypto.ts';
 import { type WaitingEntry, WaitingStatus } from '../../platform/database/client.ts';
 import { id, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
@@ -40,7 +41,7 @@ export const entryById = rowReader(({ db, workspace }, ids) =>
 
 export async function entryByToken({ db }: Services, token: string): Promise<WaitingEntry | null> {
   const where = { publicToken: token };
-  return /^[\w-]{24}$/.test(token) ? db.waitingEntry.findUnique({ where }) : null;
+  return isPublicToken(token) ? db.waitingEntry.findUnique({ where }) : null;
 }
 
 /** Whether the order with this id came about as an offer. */

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { randomToken } from '../../platform/crypto.ts';
+import { newPublicToken } from '../../platform/crypto.ts';
 import type { WaitingEntry } from '../../platform/database/client.ts';
 import { hasCode, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
@@ -44,7 +44,7 @@ async function enter(tx: Context, request: OrderRequest): Promise<WaitingEntry> 
       apiKeyId,
       userId,
       departureId,
-      publicToken: randomToken(18),
+      publicToken: newPublicToken(),
       email: request.client.email.toLowerCase(),
       contact: request.client,
       selection: { ...request.selection, departureId },
