@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { createGraphqlHandler } from '../api/graphql/handler.ts';
-import { isGraphql, sheddingPast } from '../api/http/overload.ts';
+import { isGraphql, shedding } from '../api/http/overload.ts';
 import { createRoutes, workerRoutes } from '../api/http/routes.ts';
 import { traced, traceOf } from '../api/http/trace.ts';
 import type { Services } from '../domain/context/context.ts';
@@ -23,7 +23,7 @@ function listenerOf(app: Hono): RequestListener {
 function apiListener(services: Services): RequestListener {
   const graphql = createGraphqlHandler(services);
   const routes = listenerOf(createRoutes(services));
-  return sheddingPast(services.settings.WAYPOST_MAX_REQUESTS, (request, response) => {
+  return shedding(services.settings, (request, response) => {
     if (!isGraphql(request)) return routes(request, response);
     traceOf(request).route = '/graphql';
     graphql(request, response);

@@ -5,7 +5,12 @@ import { onTestFinished } from 'vitest';
 import { watch } from '../inventory/watch.ts';
 import { expect, testWith } from '../support/fixtures.ts';
 
-const test = testWith(() => ({ WAYPOST_MAX_REQUESTS: '5', WAYPOST_MAX_SUBSCRIPTIONS: '3' }));
+const origin = 'https://shop.example';
+const test = testWith(() => ({
+  WAYPOST_CORS_ORIGINS: origin,
+  WAYPOST_MAX_REQUESTS: '5',
+  WAYPOST_MAX_SUBSCRIPTIONS: '3',
+}));
 
 test('while too many requests wait, more are shed, and none is lost', async ({ site, shop }) => {
   const trip = await shop.trip();
@@ -29,6 +34,12 @@ test('while too many requests wait, more are shed, and none is lost', async ({ s
     [503, '1', { code: 'UNAVAILABLE', detail: expect.stringContaining('5 requests') }],
     [200, null, { status: 'ready' }],
   ]);
+  for (const [method, status] of Object.entries({ OPTIONS: 204, POST: 503 })) {
+    const response = await fetch(`${site.url}/graphql`, { method, headers: { origin } });
+    const allowed = response.headers.get('access-control-allow-origin');
+    expect([response.status, allowed]).toEqual([status, origin]);
+  }
+  expect((await fetch(`${site.url}/health/other`)).status).toBe(503);
   await blocker.end();
   await Promise.all(waiting);
   await shop.book(trip);

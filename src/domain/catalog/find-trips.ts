@@ -67,7 +67,10 @@ async function readIds(ctx: Context, [filter, slice]: Listing, skip = 0): Promis
  */
 const tripsOnPage = cached(
   1000,
-  async (ctx, key) => {
+  async (running, key) => {
+    // Both reads are of one moment, or a departure could leave between them unnoticed.
+    const moment = running.clock.now();
+    const ctx = { ...running, clock: { now: () => moment } };
     const ids = await readIds(ctx, JSON.parse(key));
     const next = await Promise.all(ids.map((id) => nextDepartureOf(ctx, { id })));
     const starts = next.flatMap((it) => it?.startsAt.getTime() ?? []);
