@@ -93,7 +93,8 @@ export function drain(rig) {
       (SELECT count(*) FROM "Event" WHERE "processedAt" IS NULL)
       + (SELECT count(*) FROM "Delivery" WHERE status = 'QUEUED')
       + (SELECT count(*) FROM "Refund" WHERE status = 'PENDING')
-      + (SELECT count(*) FROM "Enrollment" WHERE "reviewAt" < now() + interval '1 minute') AS left`);
+      + (SELECT count(*) FROM "Enrollment" WHERE "reviewAt" < now() + interval '1 minute')
+      AS left`);
     if (Number(left) === 0) return true;
     await rig.sql(`UPDATE "Refund" SET "checkAt" = now() WHERE "checkAt" > now();
       SELECT graphile_worker.reschedule_jobs(ARRAY(

@@ -22,7 +22,8 @@ export async function evidenceOf(rig, { orders, enrollments }, { arrivals, strip
       payments: await rig.sql(`SELECT concat_ws(' ', reference, amount) AS line FROM "Payment"
         WHERE provider IS NOT NULL`),
       refunds: await rig.sql(`SELECT concat_ws(' ', r.id, r.amount) AS line FROM "Refund" r
-        JOIN "Payment" p ON p.id = "paymentId" WHERE provider IS NOT NULL AND status = 'SUCCEEDED'`),
+        JOIN "Payment" p ON p.id = "paymentId"
+        WHERE provider IS NOT NULL AND status = 'SUCCEEDED'`),
       renewals: await rig.sql(`SELECT concat_ws(' ', e.id, count("orderId")) AS line
         FROM "Enrollment" e LEFT JOIN "Period" ON "enrollmentId" = e.id GROUP BY e.id`),
       deliveries: await rig.sql('SELECT id, "orderId", event, channel FROM "Delivery"'),

@@ -53,8 +53,10 @@ export const MONEY_CHECKS: Checks = {
         SELECT c.id AS "giftCertificateId", balance,
           least(c.amount, coalesce(bought.sum, 0)) - coalesce(spent.sum, 0) AS worth
         FROM "GiftCertificate" c,
-          LATERAL (SELECT sum(amount - refunded) FROM "Payment" WHERE "orderId" = c."orderId") bought,
-          LATERAL (SELECT sum(amount - refunded) FROM "Payment" WHERE "giftCertificateId" = c.id) spent
+          LATERAL (SELECT sum(amount - refunded) FROM "Payment"
+            WHERE "orderId" = c."orderId") bought,
+          LATERAL (SELECT sum(amount - refunded) FROM "Payment"
+            WHERE "giftCertificateId" = c.id) spent
         WHERE "issuedAt" IS NOT NULL
       ) certificate WHERE balance <> worth`,
   },

@@ -35,7 +35,7 @@ const END_SESSIONS = `
   WHERE pg_backend_pid() = $1 AND usename = current_user AND datname = current_database()
     AND backend_start < now() - age * interval '1 millisecond'`;
 
-/** Those of $2 that are neither at work nor just done. Behind a pooler, process ids mean nothing. */
+/** Those of $2 that are neither at work nor just done. Behind a pooler, it finds none. */
 const LOST_SESSIONS = `
   SELECT wanted AS pid FROM unnest($2::int[]) AS wanted
   WHERE pg_backend_pid() = $1 AND NOT EXISTS (
