@@ -147,6 +147,15 @@ test('a report counts only at its own address, and from Twilio only signed', asy
   expect(await delivery()).toMatchObject({ status: 'ERROR', error: 'Twilio: failed, error 30008' });
 });
 
+test('a report is taken though it holds a NUL, also one that must wait', async ({ shop }) => {
+  const { message, delivery } = await send(shop);
+  for (const MessageSid of ['SMunknown', message.id]) {
+    const fields = { MessageSid, MessageStatus: 'failed', ErrorCode: '300\u000008' };
+    expect((await twilioCallback(message.form.StatusCallback, fields)).status).toBe(200);
+  }
+  expect(await delivery()).toMatchObject({ status: 'ERROR', error: 'Twilio: failed, error 30008' });
+});
+
 test('Twilio sends through a service, and with no callback if it refuses ours', async ({
   shop,
 }) => {

@@ -16,6 +16,7 @@ import { Site } from '../support/site.ts';
 const NOT_RUN = {
   'npm ': 'test/cli/npm.test.ts runs `npm start`; the other scripts are tests and benchmarks',
   'psql -c': 'needs psql and a second host; test/backup moves a database between servers',
+  'waypost doctor': 'a test server is not fit for production; test/faults/doctor.test.ts runs it',
   'docker compose': 'needs Docker',
   'waypost start --plugin': "test/messaging/director/plugins.test.ts starts the page's plugin",
 };

@@ -6,7 +6,7 @@ import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsReport } from '../../messaging/reports/sms-reports.ts';
 import type { DispatcherType } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { line, list, parse } from '../../platform/input.ts';
+import { line, list, parse, storable } from '../../platform/input.ts';
 
 export interface Callback {
   /** The public address that was called, with its query. */
@@ -24,7 +24,7 @@ const word = z.preprocess((it) => (typeof it === 'number' ? String(it) : it), li
 
 function reportOf(statuses: Statuses, said: string, id: string, detail: string): SmsReport[] {
   const status = Object.hasOwn(statuses, said) ? statuses[said] : undefined;
-  return status ? [{ id, status, detail }] : [];
+  return status ? [{ id, status, detail: storable(detail) }] : [];
 }
 
 function fieldsOf({ url, form, json }: Callback): unknown {
