@@ -1,9 +1,6 @@
 import type { RequestListener } from 'node:http';
-import { getRequestListener } from '@hono/node-server';
-import type { Hono } from 'hono';
 import { createGraphqlHandler } from '../api/graphql/handler.ts';
 import { isGraphql, shedding } from '../api/http/overload.ts';
-import { createRoutes, workerRoutes } from '../api/http/routes.ts';
 import { traced, traceOf } from '../api/http/trace.ts';
 import type { Services } from '../domain/context/context.ts';
 import { modulesOf } from '../messaging/director/modules.ts';
@@ -16,13 +13,23 @@ import { loadPlugins } from './plugins.ts';
 import type { Server, ServerOptions } from './server.ts';
 import { Teardown } from './teardown.ts';
 
-function listenerOf(app: Hono): RequestListener {
-  return getRequestListener(app.fetch, { overrideGlobalObjects: false });
+/** The routes load when the first is asked for, which shortens the start. */
+function lazyRoutes(services: Services): RequestListener {
+  let routes: Promise<RequestListener> | undefined;
+  return (request, response) => {
+    routes ??= import('./route-listener.ts').then((it) => it.routeListener(services));
+    routes
+      .then((listener) => listener(request, response))
+      .catch((error) => {
+        traceOf(request).error({ error }, 'request failed');
+        response.destroy();
+      });
+  };
 }
 
 function apiListener(services: Services): RequestListener {
   const graphql = createGraphqlHandler(services);
-  const routes = listenerOf(createRoutes(services));
+  const routes = lazyRoutes(services);
   return shedding(services.settings, (request, response) => {
     if (!isGraphql(request)) return routes(request, response);
     traceOf(request).route = '/graphql';
@@ -49,7 +56,7 @@ export async function createServer({
     const isWorker = settings.WAYPOST_ROLE === 'worker';
     const firstStart = isWorker ? {} : await prepareFirstStart(services);
     if (settings.WAYPOST_ROLE !== 'api') startBackground(opened, teardown);
-    const listener = isWorker ? listenerOf(workerRoutes(services)) : apiListener(services);
+    const listener = isWorker ? lazyRoutes(services) : apiListener(services);
     http.serve(traced(services, listener));
     let stopped: Promise<void> | undefined;
     return { url: http.url, firstStart, modules, stop: () => (stopped ??= stop()) };
