@@ -1,6 +1,7 @@
 // A rendered message, as a delivery stores it.
 
 import type { LinkPurpose } from '../domain/accounts/single-use-tokens.ts';
+import type { Standing } from './as-it-stood.ts';
 
 /** What an account mail needs for its token to be made. Trusted: no operator wrote its text. */
 export type LinkOrder = { userId: string; purpose: LinkPurpose; isTrusted: boolean };
@@ -57,6 +58,10 @@ export type SmsMessage = { to: string; text: string };
 export type WebhookMessage = { to: string; event: string; body: string };
 
 /** Stands in for the messages that a registered function has yet to make. */
-export type TemplateCall = { template: string; input: Record<string, unknown> };
+export type TemplateCall = {
+  template: string;
+  input: Record<string, unknown>;
+  standing?: Standing;
+};
 
 export type Message = EmailMessage | TelegramMessage | SmsMessage | WebhookMessage;

@@ -5,7 +5,8 @@ import { productById } from '../domain/catalog/plans.ts';
 import { contactsOf } from '../domain/clients/find-clients.ts';
 import { groupById } from '../domain/clients/groups.ts';
 import type { Context } from '../domain/context/context.ts';
-import { enrollmentById, enrollmentStatus } from '../domain/enrollments/find-enrollments.ts';
+import { enrollmentById } from '../domain/enrollments/find-enrollments.ts';
+import { isBuiltIn } from '../domain/events/names.ts';
 import { invoicesOf } from '../domain/invoices/invoice.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf } from '../domain/payments/find-payments.ts';
 import { quotationById, quotationUrlOf } from '../domain/quotations/quotations.ts';
@@ -19,10 +20,15 @@ import {
   type Forwarding,
   forwardingOf,
 } from './actions/delivery-providers.ts';
+import {
+  type Books,
+  booksAsTheyStood,
+  enrollmentAsItStood,
+  quotationAsItStood,
+  type Standing,
+} from './as-it-stood.ts';
 
-export interface Related {
-  payments: Row.Payment[];
-  refunds: Row.Refund[];
+export interface Related extends Books {
   invoices: Row.Invoice[];
   /** Those of a corporate client. */
   contacts: Row.ClientContact[];
@@ -41,17 +47,26 @@ export interface Related {
   enrollment?: Row.Enrollment & { planName: string };
 }
 
-/** As its event tells of it, since it may have moved on. */
-async function enrollmentIn(
-  ctx: Context,
-  data: Record<string, unknown>,
-): Promise<Related['enrollment']> {
-  const found = isId(data.enrollmentId)
-    ? await enrollmentById(ctx, String(data.enrollmentId))
-    : null;
+/** As much of a cause as tells what it is about. */
+type About = { name: string; data: Record<string, unknown>; standing?: Standing };
+
+const idAt = ({ data }: About, key: string): string | undefined =>
+  isId(data[key]) ? String(data[key]) : undefined;
+
+async function enrollmentIn(ctx: Context, cause: About): Promise<Related['enrollment']> {
+  const id = idAt(cause, 'enrollmentId');
+  const found = id && (await enrollmentById(ctx, id));
   if (!found) return undefined;
-  const status = enrollmentStatus.safeParse(data.enrollmentStatus).data ?? found.status;
-  return { ...found, status, planName: (await productById(ctx, found.productId))?.name ?? '' };
+  const told = isBuiltIn(cause.name) ? enrollmentAsItStood(found, cause.data) : found;
+  return { ...told, planName: (await productById(ctx, told.productId))?.name ?? '' };
+}
+
+async function quotationIn(ctx: Context, cause: About): Promise<Related['quotation']> {
+  const id = idAt(cause, 'quotationId');
+  const found = id && (await quotationById(ctx, id));
+  if (!found) return undefined;
+  const told = isBuiltIn(cause.name) ? quotationAsItStood(found, cause.data) : found;
+  return { ...told, url: quotationUrlOf(ctx, found) };
 }
 
 async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['waitingEntry']> {
@@ -64,12 +79,11 @@ async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['
 /** Reads the same number of statements for a batch of causes as for one. */
 export async function relatedTo(
   ctx: Context,
-  { name, data }: { name: string; data: Record<string, unknown> },
+  cause: About,
   order?: Pick<Row.Order, 'id' | 'clientId' | 'groupId' | 'tripId'>,
 ): Promise<Related> {
-  const idAt = (key: string): string | undefined =>
-    isId(data[key]) ? String(data[key]) : undefined;
-  const [groupId, quotationId] = [order?.groupId ?? idAt('groupId'), idAt('quotationId')];
+  const { name, data } = cause;
+  const groupId = order?.groupId ?? idAt(cause, 'groupId');
   const [
     payments,
     refunds,
@@ -87,28 +101,28 @@ export async function relatedTo(
     order ? contactsOf(ctx, order.clientId) : [],
     order && !order.tripId ? giftCertificateOfOrder(ctx, order.id) : [],
     groupId ? groupById(ctx, groupId) : null,
-    quotationId ? quotationById(ctx, quotationId) : null,
+    quotationIn(ctx, cause),
     order ? deliveryProvidersOf(ctx, '') : [],
     order?.tripId ? wasOffered(ctx, order.id) : false,
   ]);
+  const books = booksAsTheyStood({ payments, refunds }, cause.standing);
   return {
-    payments,
-    refunds,
+    ...books,
     invoices,
     contacts,
     forwardings: providers.map(forwardingOf),
     group: group ?? undefined,
     giftCertificate: certificates[0],
-    payment: payments.find(({ id }) => id === data.paymentId),
+    payment: books.payments.find(({ id }) => id === data.paymentId),
     invoice: invoices.find(({ id }) => id === data.invoiceId),
-    quotation: quotation ? { ...quotation, url: quotationUrlOf(ctx, quotation) } : undefined,
+    quotation,
     supplierReport:
-      name === 'SUPPLIER_REPORT_DUE' && idAt('supplierId')
+      name === 'SUPPLIER_REPORT_DUE' && idAt(cause, 'supplierId')
         ? await supplierReport(ctx, data as never)
         : undefined,
     isOffer,
-    waitingEntry: await waitingEntryIn(ctx, idAt('entryId')),
-    enrollment: await enrollmentIn(ctx, data),
+    waitingEntry: await waitingEntryIn(ctx, idAt(cause, 'entryId')),
+    enrollment: await enrollmentIn(ctx, cause),
     account: await accountOf(ctx, ctx.workspace.id, { name, data }),
   };
 }

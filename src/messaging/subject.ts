@@ -10,7 +10,8 @@ import { orderById, publicUrlOf } from '../domain/orders/find-orders.ts';
 import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/order-snapshot.ts';
 import { voucherUrlOf } from '../domain/tickets/tickets.ts';
 import { dayIn } from '../platform/calendar.ts';
-import type { Order, OrderStatus, Workspace } from '../platform/database/client.ts';
+import type { Order, Workspace } from '../platform/database/client.ts';
+import { orderAsItStood, type Standing } from './as-it-stood.ts';
 import { type Related, relatedTo } from './related.ts';
 import { type Words, wordsOf } from './templates/words.ts';
 
@@ -24,6 +25,7 @@ export interface Cause {
   together?: string[];
   at: Date;
   orderId?: string | null;
+  standing?: Standing;
   data: Record<string, unknown>;
   customMessage?: string;
 }
@@ -45,8 +47,9 @@ export interface Subject extends Related {
   today: string;
 }
 
-export function causeOf({ id, name, orderId, createdAt, data }: ClaimedEvent): Cause {
-  const cause = { key: String(id), name, eventId: id, at: createdAt, orderId };
+export function causeOf({ id, name, orderId, createdAt: at, data, ...event }: ClaimedEvent): Cause {
+  const standing = (event.standing as Standing | null) ?? undefined;
+  const cause = { key: String(id), name, eventId: id, at, orderId, standing };
   if (!isBuiltIn(name)) return { ...cause, data: data as Cause['data'] };
   const { together, ...rest } = data as { together?: string[] };
   return { ...cause, together, data: rest };
@@ -55,11 +58,7 @@ export function causeOf({ id, name, orderId, createdAt, data }: ClaimedEvent): C
 /** `known` saves reading the order again. */
 export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Promise<Subject> {
   const found = known ?? (cause.orderId ? await orderById(ctx, cause.orderId) : null);
-  const order = found ? await snapshotOf(ctx, found) : undefined;
-  // The order may have moved on since: a message is about the status that its event tells of.
-  if (order && isBuiltIn(cause.name) && cause.name.startsWith('ORDER_') && cause.data.status) {
-    order.status = cause.data.status as OrderStatus;
-  }
+  const order = found ? await snapshotOf(ctx, orderAsItStood(found, cause.standing)) : undefined;
   const named = cause.data.brand_id;
   const brand = typeof named === 'string' ? named.toUpperCase() : order?.brand;
   const now = ctx.clock.now();

@@ -1,13 +1,13 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse, text } from '../../platform/input.ts';
-import { least, sum, toMajor } from '../../platform/money.ts';
+import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
 import { moveOrder } from '../orders/status.ts';
-import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
+import { paymentsOf, refundsOf, refundsUnderWay } from '../payments/find-payments.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
 import { cancellationTermsOf, demandAllowed } from './policies.ts';
@@ -22,8 +22,8 @@ export async function cancelWithRefund(
   { fee = 0n, reason, told }: { fee?: bigint; reason?: string; told?: EventData },
 ): Promise<Refund[]> {
   const { id: orderId, currency } = order;
-  const underWay = (await refundsOf(tx, orderId)).filter(({ status }) => status === 'PENDING');
-  let left = order.paid - least(order.paid, fee + sum(underWay.map(({ amount }) => amount)));
+  const underWay = refundsUnderWay(await refundsOf(tx, orderId));
+  let left = order.paid - least(order.paid, fee + underWay);
   await moveOrder(tx, order, 'CANCELLED', {
     columns: { cancelReason: reason ?? null, cancellationFee: fee },
     told: {

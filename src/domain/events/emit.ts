@@ -32,7 +32,10 @@ export function announceEvents(ctx: Services): void {
   whenCommitted(ctx, () => ctx.signals.send('changed'));
 }
 
-/** Puts events into the outbox. Call it in the transaction that makes the change. */
+/**
+ * Puts events into the outbox. Call it in the transaction that makes the change, and after an order
+ * is written: each event keeps its order's status and money as they then stand.
+ */
 export async function emitRows(tx: Services, rows: readonly EventRow[]): Promise<void> {
   if (rows.length === 0) return;
   await tx.db.$executeRaw`SELECT add_events(${toJson(rows)}::jsonb)`;

@@ -67,7 +67,8 @@ export function unlockOrder(ctx: Context, orderId: string): Promise<Order> {
   return withOrder(ctx, orderId, async (tx, order) => {
     demandStatus(order, ['LOCKED'], 'be unlocked');
     const status = order.completedAt ? 'COMPLETED' : 'CONFIRMED';
+    const unlocked = await tx.db.order.update({ where: { id: order.id }, data: { status } });
     await emit(tx, 'ORDER_UNLOCKED', { orderId: order.id, status });
-    return tx.db.order.update({ where: { id: order.id }, data: { status } });
+    return unlocked;
   });
 }

@@ -38,7 +38,9 @@ export function settlementOf(
 /** Stores the settlement of a locked order whose total has changed. */
 export async function settleOrder(tx: Context, before: Order, changed: Order): Promise<Order> {
   const { order, events } = settlementOf(before, changed, tx.clock.now());
-  for (const [name, data] of events) await emit(tx, name, data);
   const { id, status, expiresAt, fullyPaidAt } = order;
-  return tx.db.order.update({ where: { id }, data: { status, expiresAt, fullyPaidAt } });
+  const data = { status, expiresAt, fullyPaidAt };
+  const settled = await tx.db.order.update({ where: { id }, data });
+  for (const [name, told] of events) await emit(tx, name, told);
+  return settled;
 }

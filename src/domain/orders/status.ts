@@ -68,16 +68,21 @@ export function demandStatus(
   });
 }
 
+interface Move {
+  columns?: Prisma.OrderUpdateInput;
+  told?: EventData;
+  /** All the events of the move, where it has more than its status's own. */
+  together?: EventName[];
+}
+
 /** Moves a locked row to a status, with its event. A void order frees its places. */
 export async function moveOrder(
   tx: Context,
   order: Order,
   status: Exclude<OrderStatus, 'DRAFT'>,
-  { columns, told }: { columns?: Prisma.OrderUpdateInput; told?: EventData } = {},
+  { columns, told, together }: Move = {},
 ): Promise<Order> {
   if (!ORDER_MOVES[order.status].includes(status)) demandStatus(order, [], `become ${status}`);
-  const event: EventName = `ORDER_${status}`;
-  await emit(tx, event, { ...told, orderId: order.id, status, from: order.status });
   const moved = await tx.db.order.update({
     where: { id: order.id },
     data: {
@@ -87,6 +92,8 @@ export async function moveOrder(
       ...columns,
     },
   });
+  const data = { ...told, orderId: order.id, status, from: order.status, together };
+  for (const name of together ?? [`ORDER_${status}` as const]) await emit(tx, name, data);
   if (isVoid(moved)) await releasePlaces(tx, order.id);
   return moved;
 }

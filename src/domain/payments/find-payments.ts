@@ -1,4 +1,5 @@
-import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
+import type { Order, PaymentAttempt, Refund } from '../../platform/database/client.ts';
+import { sum } from '../../platform/money.ts';
 import { childReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { balanceOf, OPEN } from '../orders/status.ts';
@@ -27,6 +28,19 @@ export function amountDue(
   const deposit = (order.depositAmount ?? 0n) - order.paid;
   if (!OPEN.includes(order.status) || balanceOf(order) <= 0n) return 0n;
   return deposit > 0n && !inFull ? deposit : balanceOf(order);
+}
+
+export function refundsUnderWay(refunds: readonly Refund[]): bigint {
+  return sum(refunds.filter(({ status }) => status === 'PENDING').map(({ amount }) => amount));
+}
+
+/** What is owed back, and is not on its way yet. */
+export function refundDue(
+  order: Parameters<typeof balanceOf>[0],
+  refunds: readonly Refund[],
+): bigint {
+  const owed = -balanceOf(order) - refundsUnderWay(refunds);
+  return owed > 0n ? owed : 0n;
 }
 
 /** The newest link that can still be paid, and asks for what is due, but no more than is owed. */

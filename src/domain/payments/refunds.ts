@@ -6,7 +6,7 @@ import { least, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
-import { giftCertificateOfOrder, paymentsOf, refundsOf } from './find-payments.ts';
+import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
 import { idempotencyConflict, positiveAmount } from './record-payment.ts';
 import { reserveRefund, settleRefund } from './refund-books.ts';
 import { sendRefunds } from './send-refunds.ts';
@@ -61,7 +61,7 @@ async function reserve(tx: Context, order: Order, wish: RefundWish): Promise<Ref
   // What a gift certificate paid goes back onto it, so it cannot also go back by hand.
   const payments = named.filter((it) => !(wish.byHand && it.giftCertificateId));
   const available = sum(payments.map(refundable));
-  const pending = sum(earlier.filter(({ status }) => status === 'PENDING').map((it) => it.amount));
+  const pending = refundsUnderWay(earlier);
   let left = wanted ?? least(await dueBack(tx, order, pending), available);
   if (left <= 0n)
     throw invalid(

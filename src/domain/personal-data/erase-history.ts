@@ -14,11 +14,13 @@ const PERSONAL_KEYS = [
   'contacts',
   'detail',
   'method',
+  'note',
   'orderContext',
   'reason',
   'recipient',
   'recipientEmail',
   'subject',
+  'title',
 ];
 
 /** Of what an outside system can publish, nothing is known to be harmless. */

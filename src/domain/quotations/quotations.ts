@@ -3,7 +3,7 @@ import { isPublicToken, newPublicToken } from '../../platform/crypto.ts';
 import { type Prisma, type Quotation, QuotationStatus } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, instant, line, parse, text } from '../../platform/input.ts';
-import { toMinor } from '../../platform/money.ts';
+import { toMajor, toMinor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
 import { clientInput } from '../clients/client-input.ts';
@@ -100,6 +100,21 @@ async function selectionColumns(
   return { selection: { ...given, departureId }, currency, title: trip.name };
 }
 
+/** The event carries the terms, since the next move may replace them before it is processed. */
+function announce(tx: Context, quotation: Quotation): Promise<void> {
+  const { id, status, title, note, price, currency, expiresAt, orderId } = quotation;
+  return emit(tx, `QUOTATION_${status}`, {
+    quotationId: id,
+    quotationStatus: status,
+    title,
+    note,
+    price: price === null ? null : toMajor(price, currency),
+    currency,
+    expiresAt: expiresAt?.toISOString() ?? null,
+    orderId: orderId ?? undefined,
+  });
+}
+
 export async function requestQuotation(
   ctx: Context,
   input: z.input<typeof quotationRequest>,
@@ -118,10 +133,7 @@ export async function requestQuotation(
   };
   const store = async (tx: Context): Promise<Quotation> => {
     const quotation = await tx.db.quotation.create({ data });
-    await emit(tx, 'QUOTATION_REQUESTED', {
-      quotationId: quotation.id,
-      quotationStatus: 'REQUESTED',
-    });
+    await announce(tx, quotation);
     return quotation;
   };
   return limitVisitor(ctx, () => transaction(ctx, store));
@@ -150,11 +162,7 @@ export function moveQuotation(
       data: { ...columns, status },
     });
     if (!moved) throw refuse('The quotation has just been changed. Look at it again.');
-    await emit(tx, `QUOTATION_${status}`, {
-      quotationId: seen.id,
-      quotationStatus: status,
-      orderId: moved.orderId ?? undefined,
-    });
+    await announce(tx, moved);
     return moved;
   });
 }

@@ -3,7 +3,6 @@ import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { requireTrip, type TripView } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
 import { moveOrder } from '../orders/status.ts';
@@ -64,9 +63,7 @@ export async function confirmReservation(
         ? live
         : ticketTimingOf(held, snapshot.bookings, now);
     const together = openingEvents(held.origin, 'CONFIRMED');
-    for (const name of together.slice(0, -1))
-      await emit(tx, name, { orderId, status: 'CONFIRMED', together });
-    const order = await moveOrder(tx, held, 'CONFIRMED', { columns, told: { together } });
+    const order = await moveOrder(tx, held, 'CONFIRMED', { columns, together });
     return order.ticketsDueAt && order.ticketsDueAt <= now ? issueTickets(tx, orderId) : order;
   }
   return withOrder(ctx, orderId, confirm, {

@@ -96,6 +96,7 @@ export function planDeliveries(
     const message = {
       template: action.code,
       input: templateInputOf(subject) as Prisma.InputJsonObject,
+      standing: subject.cause.standing,
     };
     return [{ ...base, recipient: '', message }];
   }

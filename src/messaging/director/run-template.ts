@@ -58,7 +58,8 @@ export async function runTemplate(
   const { id, key, event: name, orderId, createdAt: at, action } = standIn;
   const call = standIn.message as TemplateCall;
   const customMessage = call.input.customMessage as string | undefined;
-  const subject = await subjectOf(ctx, { key, name, at, orderId, customMessage, data: call.input });
+  const { input: data, standing } = call;
+  const subject = await subjectOf(ctx, { key, name, at, orderId, standing, customMessage, data });
   const drafts = await resolve(ctx, call, subject, stopping);
   const dispatchers = await dispatchersOf(ctx);
   const link = linkOrderOf(subject.account, action.code === ACCOUNT_ACTION);

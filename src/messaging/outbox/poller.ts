@@ -30,7 +30,7 @@ function claim({ db, clock }: Services, limit: number): Promise<ClaimedEvent[]> 
         WHERE "processedAt" IS NULL AND ("retryAt" IS NULL OR "retryAt" <= ${now})
         ORDER BY id LIMIT ${limit} FOR UPDATE SKIP LOCKED))
       RETURNING id, "workspaceId", name, "orderId", "actorId", "actorKind", address, data,
-        "createdAt", failures, audited
+        standing, "createdAt", failures, audited
     ), copied AS (${COPY_CLAIMED_TO_TIMELINE})
     SELECT * FROM claimed ORDER BY id`;
 }

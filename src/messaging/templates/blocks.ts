@@ -10,7 +10,6 @@ import {
   invoiceFacts,
   paymentFacts,
   quotationFacts,
-  quotationStatusOf,
   supplierFacts,
 } from './related-facts.ts';
 import { Block } from './values.ts';
@@ -70,8 +69,7 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
   invoiceSummary: ({ invoice, words }) => invoice && table(invoiceFacts(words, invoice)),
   paymentSummary: (subject) => table(paymentFacts(subject), 'right'),
   quotationInformation: (it) =>
-    it.quotation &&
-    table(quotationFacts(it.words, it.quotation, it.workspace.timeZone, quotationStatusOf(it))),
+    it.quotation && table(quotationFacts(it.words, it.quotation, it.workspace.timeZone)),
   enrollmentInformation: ({ enrollment, words }) =>
     enrollment && table(enrollmentFacts(words, enrollment)),
   supplierReport: ({ supplierReport, words }) =>

@@ -6,7 +6,7 @@ import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
 import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
-import type { Invoice, Quotation, QuotationStatus } from '../../platform/database/client.ts';
+import type { Invoice, Quotation } from '../../platform/database/client.ts';
 import type { Subject } from '../subject.ts';
 import { type Fact, facts, magnitude } from './order-facts.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
@@ -47,14 +47,8 @@ export function invoiceFacts(words: Words, invoice: Invoice): Fact[] {
   ]);
 }
 
-/** `status` is the one that an event tells of, where the quotation may have moved on. */
-export function quotationFacts(
-  words: Words,
-  quotation: Quotation,
-  timeZone: string,
-  status: QuotationStatus = quotation.status,
-): Fact[] {
-  const { price, currency, expiresAt } = quotation;
+export function quotationFacts(words: Words, quotation: Quotation, timeZone: string): Fact[] {
+  const { status, price, currency, expiresAt } = quotation;
   const isPriced = price !== null && (status === 'PROPOSED' || status === 'FULFILLED');
   return facts([
     [words.quotation, quotation.code],
@@ -76,12 +70,6 @@ export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
     note: `${tripName}, ${writeDay(words, dayOf(localStartsAt))} ${timeOf(localStartsAt)}`,
     value: `${words.participants}: ${participants}`,
   }));
-}
-
-export function quotationStatusOf({ cause, quotation }: Subject): QuotationStatus | undefined {
-  return cause.name.startsWith('QUOTATION_') && quotation
-    ? ((cause.data.quotationStatus as QuotationStatus) ?? quotation.status)
-    : quotation?.status;
 }
 
 export function enrollmentFacts(

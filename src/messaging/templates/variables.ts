@@ -4,7 +4,7 @@ import type { Contact } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
-import { amountDue } from '../../domain/payments/find-payments.ts';
+import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import { unique } from '../../platform/lists.ts';
 import { TOKEN_STAND_IN } from '../account-link.ts';
@@ -12,7 +12,6 @@ import { dataOf } from '../filters/facts.ts';
 import type { EmailMessage } from '../message.ts';
 import { buyerOf, type Subject } from '../subject.ts';
 import { BLOCKS } from './blocks.ts';
-import { quotationStatusOf } from './related-facts.ts';
 import { Amount } from './values.ts';
 import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
@@ -48,8 +47,7 @@ export const VARIABLES: Record<string, Variable> = {
   orderPaid: (it) => amount(it, it.order?.paid),
   orderDeposit: (it) => amount(it, it.order?.depositAmount),
   orderAmountDue: (it) => amount(it, it.order && amountDue(it.order)),
-  orderRefundDue: (it) =>
-    amount(it, it.order && (balanceOf(it.order) < 0n ? -balanceOf(it.order) : 0n)),
+  orderRefundDue: (it) => amount(it, it.order && refundDue(it.order, it.refunds)),
   orderExpiry: ({ order, words }) =>
     order?.expiresAt && writeDeparture(words, order.expiresAt, order.timeZone),
   orderIsOffer: ({ isOffer }) => isOffer || undefined,
@@ -93,8 +91,7 @@ export const VARIABLES: Record<string, Variable> = {
   giftCertificateCode: ({ giftCertificate }) => giftCertificate?.code,
   giftCertificateAmount: (it) => amount(it, it.giftCertificate?.amount),
   quotationCode: ({ quotation }) => quotation?.code,
-  quotationStatus: (it) =>
-    it.quotation && it.words[`QUOTATION_${quotationStatusOf(it) ?? it.quotation.status}`],
+  quotationStatus: ({ quotation, words }) => quotation && words[`QUOTATION_${quotation.status}`],
   planName: ({ enrollment }) => enrollment?.planName,
   enrollmentStatus: ({ enrollment, words }) =>
     enrollment && words[`ENROLLMENT_${enrollment.status}`],
