@@ -1,13 +1,27 @@
 import { domainToASCII } from 'node:url';
 import { createTransport } from 'nodemailer';
 import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
-import { type ReadyEmail, SendFailure, type Transport } from '../../messaging/transport.ts';
+import {
+  type Parcel,
+  type ReadyEmail,
+  SendFailure,
+  type Transport,
+} from '../../messaging/transport.ts';
 import { SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/input.ts';
 import { bareHost, isAllowListed } from '../../platform/network/address-rules.ts';
 import { connectOutbound } from '../outbound.ts';
+import {
+  MAIN_HAS_GONE,
+  type Recipient,
+  type Refusal,
+  recipientsDue,
+  refusedCopies,
+  settledAmong,
+  unfinished,
+} from './recipients.ts';
 
 const OPTIONS = {
   pool: true,
@@ -26,16 +40,22 @@ const OPTIONS = {
  */
 function failureOf(error: unknown): SendFailure {
   if (error instanceof SendFailure) return error;
-  const { responseCode, command, rejectedErrors } = isRecord(error)
-    ? error
-    : ({} as Record<string, unknown>);
-  // Where all were refused, the first refusal is the main recipient's, and that one decides.
-  if (command === 'RCPT TO' && Array.isArray(rejectedErrors)) return failureOf(rejectedErrors[0]);
+  const { responseCode, command } = isRecord(error) ? error : ({} as Record<string, unknown>);
   const isFinal =
     Number(responseCode) >= 500 &&
     responseCode !== 530 &&
     ['RCPT TO', 'DATA'].includes(String(command));
   return new SendFailure(describeError(error), { final: isFinal ? 'BOUNCED' : undefined });
+}
+
+/** Where nothing went. A fault of the whole mail is thrown, unless only copies were left. */
+function refusalsIn(error: unknown, due: Recipient[]): Refusal[] {
+  const each = isRecord(error) && error.command === 'RCPT TO' && error.rejectedErrors;
+  if (!Array.isArray(each) && !due[0]?.isCopy) throw failureOf(error);
+  return due.map((recipient, at) => ({
+    recipient,
+    failure: failureOf((Array.isArray(each) && each[at]) || error),
+  }));
 }
 
 /** A workspace's own server: at a public address and over TLS, unless it is allow-listed. */
@@ -63,27 +83,41 @@ export function openSmtp(
 ): Transport<ReadyEmail> {
   const server = 'url' in config ? config : guarded(config, settings.WAYPOST_OUTBOUND_ALLOW);
   const mailer = createTransport({ ...OPTIONS, ...server });
-  return {
-    async send({ id, message, signal, partsSent, onPartSent }) {
-      const { from, to } = message;
-      const mail = {
-        ...message,
-        signal,
-        messageId: `<${id}@${domainToASCII(from.address.split('@')[1] ?? '')}>`,
-        // The copies are the first part. Once they have gone, only the main recipient is left.
-        envelope: partsSent > 0 ? { from: from.address, to } : undefined,
-      };
-      const sent = await mailer.sendMail(mail).catch((error) => {
-        throw failureOf(error);
+
+  async function submit(
+    { id, message, signal }: Parcel<ReadyEmail>,
+    due: Recipient[],
+  ): Promise<{ response?: string; refusals: Refusal[] }> {
+    const from = message.from.address;
+    const mail = {
+      ...message,
+      signal,
+      messageId: `<${id}@${domainToASCII(from.split('@')[1] ?? '')}>`,
+      envelope: { from, to: due.map(({ address }) => address) },
+    };
+    try {
+      const { response, envelope, rejectedErrors = [] } = await mailer.sendMail(mail);
+      // The library may respell an address, so each is known by its position.
+      const refusals = due.flatMap((recipient, at) => {
+        const error = rejectedErrors.find((it) => it.recipient === envelope.to[at]);
+        return error ? [{ recipient, failure: failureOf(error) }] : [];
       });
-      const { response, envelope, rejected = [], rejectedErrors } = sent;
-      const ownRefusal = rejectedErrors?.find((it) => it.recipient === envelope.to[0]);
-      if (ownRefusal) {
-        await onPartSent(1);
-        throw failureOf(ownRefusal);
-      }
-      const refused = rejected.length > 0 ? ` Refused: ${rejected.join(', ')}` : '';
-      return { status: 'SUBMITTED', detail: `${response}${refused}` };
+      return { response, refusals };
+    } catch (error) {
+      return { refusals: refusalsIn(error, due) };
+    }
+  }
+
+  return {
+    async send(parcel) {
+      const { message, partsSent, onPartSent } = parcel;
+      const due = recipientsDue(message, partsSent);
+      const { response = MAIN_HAS_GONE, refusals } = await submit(parcel, due);
+      const settled = partsSent | settledAmong(due, refusals);
+      if (recipientsDue(message, settled).length === 0)
+        return { status: 'SUBMITTED', detail: [response, ...refusedCopies(refusals)].join('; ') };
+      if (settled !== partsSent) await onPartSent(settled);
+      throw unfinished(refusals);
     },
     verify: async () => void (await mailer.verify()),
     close: () => mailer.close(),

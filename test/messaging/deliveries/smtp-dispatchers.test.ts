@@ -116,6 +116,26 @@ test('copies go once, however often the main recipient is refused for now', asyn
   expect([main.cc.text, main.bcc, main.messageId]).toEqual([cc, undefined, copy.messageId]);
 });
 
+test('a copy that is refused for now goes later, and nobody gets two', async ({ shop, site }) => {
+  const [early, late, gone] = ['early', 'late', 'gone'].map((it) => `${it}-${inbox(shop)}`);
+  const action = await alert(shop, {}, { cc: [early, inbox(shop), late], bcc: [gone] });
+  const counts = () => [inbox(shop), early, late, gone].map((it) => site.smtp.to(it).length);
+  site.smtp.refusals.set(late, 451).set(gone, 451);
+  await publish(shop, 'TIDE_TURNED');
+  await site.advance(MINUTE);
+  const [{ status, error }] = await shop.deliveriesOf(action, 'status error');
+  expect([status, counts()]).toEqual(['QUEUED', [1, 1, 0, 0]]);
+  expect(error).toMatch(new RegExp(`^The recipient's mail has gone.*${late}: .*451`));
+
+  site.smtp.refusals.delete(late);
+  await site.advance(MINUTE);
+  site.smtp.refusals.set(gone, 550);
+  await site.advance(MINUTE);
+  const [ended] = await shop.deliveriesOf(action, 'status history { detail }');
+  expect([ended.status, counts()]).toEqual(['SUBMITTED', [1, 1, 1, 0]]);
+  expect(ended.history.at(-1).detail).toMatch(new RegExp(`${gone}: .*550`));
+});
+
 test.for([
   [550, undefined, 'BOUNCED'],
   [550, 451, 'BOUNCED'],
