@@ -352,3 +352,33 @@ test('direct, partner and OCTO buyers racing for the last places never oversell'
     0, 7,
   ]);
 });
+
+test('a "from" price is one that can still be booked', async ({ shop }) => {
+  const rates = [
+    { paxType: 'ADULT', price: '100' },
+    { paxType: 'ADULT', price: '60', validTo: '2026-12-31', maxPax: 2 },
+    { paxType: 'ADULT', price: '70', duration: 3 },
+    { paxType: 'ADULT', price: '90', validFrom: '2027-07-11' },
+  ];
+  const trip = await tour(shop, { durations: [2, 3], products: [{ name: 'Ticket', rates }] });
+  const { options } = await new Octo(await shop.key()).get(`/products/${trip.id}`);
+  expect(options[0].units[0].pricingFrom).toMatchObject([{ retail: 9000 }]);
+});
+
+test('a list of bookings that is too long is refused, with the limit', async ({ shop, site }) => {
+  const reseller = new Octo(await shop.key());
+  const { id } = await reseller.hold(await tour(shop));
+  const list = () => reseller.get('/bookings?localDate=2027-07-10');
+  expect(await list()).toHaveLength(1);
+  await site.sql(
+    `INSERT INTO "Order" SELECT (jsonb_populate_record(o, jsonb_build_object(
+        'id', gen_random_uuid(), 'code', o.code || n, 'publicToken', o."publicToken" || n,
+        'idempotencyKey', o."idempotencyKey" || n, 'expiresAt', NULL))).*
+      FROM "Order" o, generate_series(1, 5000) n WHERE id = $1`,
+    [id],
+  );
+  await refused(list()).toMatchObject({
+    error: 'BAD_REQUEST',
+    errorMessage: expect.stringContaining('at most 5000'),
+  });
+});

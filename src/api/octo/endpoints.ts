@@ -15,7 +15,7 @@ import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { availabilityOf, calendarOf } from './availability.ts';
-import { bookingOf } from './bookings.ts';
+import { bookingOf, bookingsOf } from './bookings.ts';
 import { PRICING } from './pricing.ts';
 import { productOf } from './products.ts';
 
@@ -75,8 +75,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   ],
   'GET /bookings': [
     'viewOwnOrders',
-    async (ctx, { input, priced }) =>
-      Promise.all((await listReservations(ctx, input)).map((it) => bookingOf(ctx, it, priced))),
+    async (ctx, { input, priced }) => bookingsOf(ctx, await listReservations(ctx, input), priced),
   ],
   'POST /bookings': onBooking('createOrder', (ctx, _, input) => reserve(ctx, input)),
   'GET /bookings/:id': onBooking('viewOwnOrders', requireReservation),

@@ -1,9 +1,11 @@
 // A product is a trip, an option a variant, and a unit a pax type.
-import { departuresOf } from '../../domain/catalog/find-departures.ts';
+import { type DepartureView, departuresOf } from '../../domain/catalog/find-departures.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
+import { occasionOf } from '../../domain/pricing/price.ts';
+import { appliesOn } from '../../domain/pricing/rate-choice.ts';
 import { MAX_PARTICIPANTS } from '../../domain/pricing/selection.ts';
 import { askedOfGuests } from '../../domain/reservations/confirm-reservation.ts';
 import { cheapest, type Fare, fareOf, unitFareOf } from '../../domain/reservations/fares.ts';
@@ -19,17 +21,17 @@ const NAMES = ['firstName', 'lastName'];
 export const DELIVERY_METHODS = ['TICKET'];
 
 /** With no refund tiers, no notice is long enough: the standard has no word for "never". */
-const NEVER = 3650 * 24 * 60;
+const NEVER = [3650, 'day'] as const;
 
-function cutoffOf({ variant }: Listing): object {
+function noticeOf({ variant }: Listing): readonly [amount: number, unit: string] {
   const deadlines = termsOf(variant).refundTiers.map((it) => it.minutesBefore);
-  const minutes = deadlines.length > 0 ? Math.min(...deadlines) : NEVER;
-  const [amount, unit] =
-    minutes === NEVER
-      ? [minutes / 1440, 'day']
-      : minutes % 60 === 0
-        ? [minutes / 60, 'hour']
-        : [minutes, 'minute'];
+  if (deadlines.length === 0) return NEVER;
+  const minutes = Math.min(...deadlines);
+  return minutes % 60 === 0 ? [minutes / 60, 'hour'] : [minutes, 'minute'];
+}
+
+function cutoffOf(listing: Listing): object {
+  const [amount, unit] = noticeOf(listing);
   return {
     cancellationCutoff: `${amount} ${unit}${amount === 1 ? '' : 's'}`,
     cancellationCutoffAmount: amount,
@@ -55,16 +57,51 @@ function unitOf({ code, name, minAge, maxAge, takesPlace }: PaxType, all: PaxTyp
   };
 }
 
+/** Those that some upcoming departure is sold at. With nothing on sale, all of them. */
+function ratesOnSale({ trip, variant }: Listing, departures: DepartureView[]): Rate[] {
+  const open = departures.filter((it) => !it.closed);
+  const onSale = variant.rates.filter((rate) =>
+    open.some((it) => appliesOn(rate, occasionOf(it, rate.currency, trip.durations[0]))),
+  );
+  return onSale.length > 0 ? onSale : variant.rates;
+}
+
+/** A booking fee is no fare, unless there is nothing else. */
+function withoutFees(rates: Rate[]): Rate[] {
+  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  return fares.length > 0 ? fares : rates;
+}
+
+function partySizesOf(rates: Rate[]): object {
+  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  if (fares.length === 0) return { minUnits: 1, maxUnits: MAX_PARTICIPANTS };
+  return {
+    minUnits: Math.min(...fares.map((it) => it.minPax ?? 1)),
+    maxUnits: Math.max(...fares.map((it) => it.maxPax ?? MAX_PARTICIPANTS)),
+  };
+}
+
+/** The lowest in each currency. */
+function pricingFrom(rates: Rate[], lowest: (alike: Rate[]) => Fare | undefined): object {
+  const byCurrency = [...groupBy(rates, (it) => it.currency).values()];
+  return { pricingFrom: byCurrency.flatMap((it) => lowest(it) ?? []).map(pricingOf) };
+}
+
 async function optionOf(ctx: Context, listing: Listing, priced: boolean): Promise<object> {
   const { trip, product, variant } = listing;
   const units = await unitsOf(ctx, listing);
   const netPrices = await ownPricesOf(ctx);
-  const times = unique((await departuresOf(ctx, trip)).map((it) => timeOf(it.localStartsAt)));
-  const byCurrency = [...groupBy(variant.rates, (it) => it.currency).values()];
-  const from = (lowest: (rates: Rate[]) => Fare | undefined): object | false =>
-    priced && { pricingFrom: byCurrency.flatMap((it) => lowest(it) ?? []).map(pricingOf) };
-  const fares = variant.rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  const departures = await departuresOf(ctx, trip);
+  const times = unique(departures.map((it) => timeOf(it.localStartsAt)));
+  const rates = ratesOnSale(listing, departures);
   const asked = askedOfGuests(ctx, trip).flatMap((it) => (it === 'fullName' ? NAMES : it));
+  const perUnit = isPerUnit(trip);
+  const unitPrices = (unit: PaxType): object =>
+    pricingFrom(rates, (alike) => unitFareOf(listing, alike, unit, netPrices));
+  const partyPrices = (): object =>
+    pricingFrom(withoutFees(rates), (alike) =>
+      cheapest(alike.map((rate) => fareOf(listing, rate, netPrices))),
+    );
   return {
     id: variant.id,
     internalName: product.variants.length > 1 ? `${product.name}: ${variant.name}` : product.name,
@@ -72,23 +109,13 @@ async function optionOf(ctx: Context, listing: Listing, priced: boolean): Promis
     availabilityLocalStartTimes: times.length > 0 ? times.toSorted() : ['00:00'],
     ...cutoffOf(listing),
     requiredContactFields: NAMES,
-    restrictions: {
-      minUnits: fares.length > 0 ? Math.min(...fares.map((it) => it.minPax ?? 1)) : 1,
-      maxUnits:
-        fares.length > 0
-          ? Math.max(...fares.map((it) => it.maxPax ?? MAX_PARTICIPANTS))
-          : MAX_PARTICIPANTS,
-    },
+    restrictions: partySizesOf(rates),
     units: units.map((unit) => ({
       ...unitOf(unit, units),
       requiredContactFields: asked,
-      ...(isPerUnit(trip) && from((rates) => unitFareOf(listing, rates, unit, netPrices))),
+      ...(priced && perUnit && unitPrices(unit)),
     })),
-    ...(!isPerUnit(trip) &&
-      from((rates) => {
-        const main = rates.filter((rate) => fares.length === 0 || fares.includes(rate));
-        return cheapest(main.map((rate) => fareOf(listing, rate, netPrices)));
-      })),
+    ...(priced && !perUnit && partyPrices()),
   };
 }
 
