@@ -134,6 +134,7 @@ test('dispatchers are logged in to, and nothing is sent', async ({ shop, site })
       .map((type) => `bad ${type}`)
       .sort(),
   );
+  for (const cause of ['unknown_identity', "account's login"]) expect(stdout).toContain(cause);
   expect(stdout).not.toMatch(new RegExp(`-secret|${ACCOUNTS.twilio.accountSid}`));
   expect([providers.sent, site.smtp.mails.length]).toEqual([[], mails]);
 });

@@ -64,3 +64,14 @@ test('a payment that is in doubt is not called a failure', async ({ shop }) => {
   expect(text).toContain('Write to us before you pay again.');
   expect(text).not.toContain('did not go through');
 });
+
+test('the way back from a provider is a private page, also when it fails', async ({ shop }) => {
+  await shop.admin.call('setPaymentProvider', { input: { teya } }, 'type');
+  const { publicUrl, paymentLink } = await shop.book(await shop.trip());
+  const back = paymentLink.formData.returnurlsuccess;
+
+  const { location, headers } = await visit(back);
+  expect([location, headers.get('cache-control')]).toEqual([`${publicUrl}/payments`, 'no-store']);
+  const refused = await visit(back, { status: 'x'.repeat(2 ** 20) });
+  expect([refused.status, refused.text]).toEqual([413, expect.stringContaining('Go back')]);
+});

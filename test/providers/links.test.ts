@@ -223,3 +223,13 @@ test('a link whose maker died is made anew by whoever waits for it', async ({ op
   await till.deliver(till.provider.pay(await till.newLink(order)));
   expect(await till.standing(order)).toBe('CONFIRMED 100.00');
 });
+
+test.for([
+  ['anna@example.com', 'anna@example.com'],
+  ['þóra@example.is', undefined],
+  ['anna..berg@example.com', undefined],
+])('a buyer at %s can pay at Stripe', async ([email, sent], { open }) => {
+  const { shop, provider } = await open('stripe');
+  const { paymentLink } = await shop.book(await shop.trip(), {}, { client: { email } });
+  expect(provider.pageOf(paymentLink).customer_email).toBe(sent);
+});

@@ -97,6 +97,16 @@ test.for([
   expect(till.provider.refunds).toEqual(made);
 });
 
+test('a refund that Teya turns away unread has failed, and frees its amount', async ({ open }) => {
+  const till = await open('teya');
+  const order = await till.paidOrder();
+  till.provider.admit = () => [403, '<h1>Forbidden</h1>'];
+  const refused = await till.refund(order);
+  till.provider.admit = undefined;
+  expect(refused).toMatchObject({ status: 'FAILED', error: expect.stringContaining('HTTP 403') });
+  expect((await till.refund(order)).status).toBe('SUCCEEDED');
+});
+
 test("Straumur's other events, relabelled, settle no refund", async ({ open }) => {
   const till = await open('straumur');
   const order = await till.order();

@@ -15,13 +15,12 @@ import { isSameSecret } from '../../platform/crypto.ts';
 import { invalid } from '../../platform/errors.ts';
 import { webAddress } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
-import { askGateway } from '../ask-gateway.ts';
+import { askGateway, jsonOf } from '../ask-gateway.ts';
 import {
   endWithin,
   failIfRefused,
   failureOf,
   fromMajor,
-  jsonOf,
   notGenuine,
   readReply,
   said,

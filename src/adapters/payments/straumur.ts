@@ -9,13 +9,12 @@ import { isSameSecret } from '../../platform/crypto.ts';
 import type { PaymentAttempt } from '../../platform/database/client.ts';
 import { webAddress } from '../../platform/input.ts';
 import { exponentOf } from '../../platform/money.ts';
-import { askGateway } from '../ask-gateway.ts';
+import { askGateway, jsonOf } from '../ask-gateway.ts';
 import {
   endWithin,
   failIfRefused,
   failureOf,
   fromUnits,
-  jsonOf,
   notGenuine,
   readReply,
   said,

@@ -14,7 +14,8 @@ import { DAY, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 import { parse } from '../../platform/input.ts';
 import { exponentOf } from '../../platform/money.ts';
-import { endWithin, fromUnits, jsonOf, notGenuine, said, secondsOf, toUnits } from './wire.ts';
+import { jsonOf } from '../ask-gateway.ts';
+import { endWithin, fromUnits, notGenuine, said, secondsOf, toUnits } from './wire.ts';
 
 /** A session must last from 30 minutes to a day, counted by Stripe's clock from its arrival. */
 const MARGIN = 2 * MINUTE;
@@ -29,6 +30,9 @@ function decimalsOf(currency: string): number | undefined {
   if (THREE_DECIMALS.test(currency)) return 3;
   return currency === 'ISK' || exponentOf(currency) === 2 ? 2 : undefined;
 }
+
+/** Stripe opens no page for an address that it finds odd. Given none, its page asks for one. */
+const plainEmail = z.email();
 
 const session = z.object({
   id: said,
@@ -156,7 +160,7 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
         {
           mode: 'payment',
           client_reference_id: attempt.reference,
-          customer_email: contact.email ?? undefined,
+          customer_email: plainEmail.safeParse(contact.email).data,
           line_items: [{ quantity: 1, price_data: price }],
           payment_intent_data: { description },
           // The customer must pay in the order's currency.

@@ -7,8 +7,8 @@ import { isSameSecret } from '../../platform/crypto.ts';
 import type { PaymentAttempt } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { type Money, toMajor } from '../../platform/money.ts';
-import { askGateway } from '../ask-gateway.ts';
-import { failureOf, fromMajor, notGenuine } from './wire.ts';
+import { addressAt, askGateway } from '../ask-gateway.ts';
+import { failIfRefused, failureOf, fromMajor, notGenuine } from './wire.ts';
 
 const ROOTS = { live: 'https://securepay.borgun.is', test: 'https://test.borgun.is' };
 const ACCEPTED = '<PaymentNotification>Accepted</PaymentNotification>';
@@ -99,7 +99,7 @@ export function openTeya(config: ProviderConfig<'TEYA'>, settings: Settings): Ga
         itemunitamount_0: amount,
         itemamount_0: amount,
       };
-      return { url: `${root.replace(/\/+$/, '')}/securepay/default.aspx`, formData };
+      return { url: addressAt(root, 'securepay/default.aspx'), formData };
     },
 
     async readCallback(callback) {
@@ -137,7 +137,7 @@ export function openTeya(config: ProviderConfig<'TEYA'>, settings: Settings): Ga
       if (code || reply.get('ret')?.toLowerCase() === 'false') {
         return { status: 'FAILED', detail: reply.get('message') || `Action code ${code}` };
       }
-      throw failureOf(httpStatus, ['its reply has no action_code']);
+      return failIfRefused(failureOf(httpStatus, ['its reply has no action_code']));
     },
   };
 }

@@ -11,14 +11,6 @@ export const said = z
   .nullish()
   .transform((it) => it || undefined);
 
-export function jsonOf(text: string | Buffer): unknown {
-  try {
-    return JSON.parse(String(text));
-  } catch {
-    return undefined;
-  }
-}
-
 export function readReply<T>(shape: z.ZodType<T>, reply: unknown): T {
   const { data, error } = shape.safeParse(reply);
   if (!error) return data;
@@ -26,7 +18,7 @@ export function readReply<T>(shape: z.ZodType<T>, reply: unknown): T {
 }
 
 /** The provider said no, so it is certain that nothing was done. */
-export class Refusal extends Error {}
+class Refusal extends Error {}
 
 /** A time-out, a conflict and a server's fault leave it open whether anything was done. */
 export function failureOf(httpStatus: number, words: (string | undefined)[]): Error {

@@ -3,7 +3,7 @@ import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsMessage } from '../../messaging/message.ts';
 import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
 import type { Settings } from '../../platform/config/settings.ts';
-import { askGateway } from '../ask-gateway.ts';
+import { askGateway, type GatewayReply } from '../ask-gateway.ts';
 
 /** The first that matches a code says what it means. One that matches none may pass. */
 const FAULTS: [codes: RegExp, meaning: string, final?: FailureOptions['final']][] = [
@@ -13,6 +13,14 @@ const FAULTS: [codes: RegExp, meaning: string, final?: FailureOptions['final']][
   [/^2...$/, 'the message is refused', 'ERROR'],
 ];
 
+/** The address holds the credentials, and an error page may quote it. So only a code is kept. */
+function failureIn({ body, ...reply }: GatewayReply): SendFailure {
+  const code = /^\s*ERR\s+(\d+)/.exec(body)?.[1];
+  if (!code) return new SendFailure('BudgetSMS: unreadable answer', reply);
+  const [, meaning = 'it cannot send now', final] = FAULTS.find(([it]) => it.test(code)) ?? [];
+  return new SendFailure(`BudgetSMS: error ${code}, ${meaning}.`, { ...reply, final });
+}
+
 export function openBudgetSms(
   { username, userId, handle, from = 'Waypost' }: DispatcherConfig<'BUDGETSMS'>,
   { BUDGETSMS_API_URL }: Settings,
@@ -21,9 +29,8 @@ export function openBudgetSms(
   return {
     async verify(signal) {
       const path = `checkcredit/?${stringify(login)}`;
-      const { body } = await askGateway(BUDGETSMS_API_URL, path, { signal });
-      if (/^\s*OK/.test(body)) return;
-      throw new Error(`BudgetSMS: ${/^\s*(ERR\s+\d+)/.exec(body)?.[1] ?? 'unreadable answer'}`);
+      const reply = await askGateway(BUDGETSMS_API_URL, path, { signal });
+      if (!/^\s*OK/.test(reply.body)) throw failureIn(reply);
     },
 
     async send({ message: { to, text }, signal }) {
@@ -33,17 +40,10 @@ export function openBudgetSms(
         to: to.replace('+', ''),
         msg: text,
       });
-      // The address holds the credentials, and an error page may quote it. So none is passed on.
-      const { body, ...reply } = await askGateway(BUDGETSMS_API_URL, `sendsms/?${query}`, {
-        signal,
-      });
-      const providerId = /^\s*OK\s+(\S+)/.exec(body)?.[1];
-      if (providerId)
-        return { status: 'SUBMITTED', detail: `BudgetSMS: accepted as ${providerId}`, providerId };
-      const code = /^\s*ERR\s+(\d+)/.exec(body)?.[1];
-      if (!code) throw new SendFailure('BudgetSMS: unreadable answer', reply);
-      const [, meaning = 'it cannot send now', final] = FAULTS.find(([it]) => it.test(code)) ?? [];
-      throw new SendFailure(`BudgetSMS: error ${code}, ${meaning}.`, { ...reply, final });
+      const reply = await askGateway(BUDGETSMS_API_URL, `sendsms/?${query}`, { signal });
+      const providerId = /^\s*OK\s+(\S+)/.exec(reply.body)?.[1];
+      if (!providerId) throw failureIn(reply);
+      return { status: 'SUBMITTED', detail: `BudgetSMS: accepted as ${providerId}`, providerId };
     },
   };
 }

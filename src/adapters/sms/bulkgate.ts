@@ -3,7 +3,7 @@ import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsMessage } from '../../messaging/message.ts';
 import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
 import type { Settings } from '../../platform/config/settings.ts';
-import { askGateway, type GatewayReply } from '../ask-gateway.ts';
+import { askGateway, type GatewayReply, jsonOf } from '../ask-gateway.ts';
 
 /** The GSM 7-bit alphabet. A text with any other character must go as Unicode. */
 const GSM = /^[\n\r -_a-~£¥èéùìòÇØøÅåΔΦΓΛΩΠΨΣΘΞÆæßÉ¤¡ÄÖÑÜ§¿äöñüà€]*$/;
@@ -17,17 +17,15 @@ const FINAL = new Map<string, FailureOptions['final']>([
   ['empty_message', 'ERROR'],
 ]);
 
-const answer = z.union([
-  z.object({ data: z.object({ status: z.string(), sms_id: z.string() }) }),
-  z.object({ type: z.string(), error: z.string().default('') }),
-]);
+const accepted = z.object({ data: z.object({ status: z.string(), sms_id: z.string() }) });
 
-function answerIn(body: string): z.output<typeof answer> {
-  try {
-    return answer.parse(JSON.parse(body));
-  } catch {
-    return { type: 'unreadable answer', error: '' };
-  }
+/** Some calls give only `error`. */
+const fault = z.object({ type: z.string().default(''), error: z.string().default('') });
+
+function failureIn({ body, ...reply }: GatewayReply): SendFailure {
+  const { type = '', error = '' } = fault.safeParse(jsonOf(body)).data ?? {};
+  const cause = `${type} ${error}`.trim() || `unreadable answer, HTTP ${reply.httpStatus}`;
+  return new SendFailure(`BulkGate: ${cause}`, { ...reply, final: FINAL.get(type) });
 }
 
 function senderOf(from: string | undefined): object {
@@ -52,8 +50,8 @@ export function openBulkGate(
 
   return {
     async verify(signal) {
-      const { httpStatus } = await ask('info', {}, signal);
-      if (httpStatus !== 200) throw new Error(`BulkGate: HTTP ${httpStatus}`);
+      const reply = await ask('info', {}, signal);
+      if (reply.httpStatus !== 200) throw failureIn(reply);
     },
 
     async send({ message: { to, text }, signal }) {
@@ -65,12 +63,9 @@ export function openBulkGate(
         throw new SendFailure(problem, { final: 'ERROR' });
       }
       const message = { number: to.replace('+', ''), text, unicode, ...senderOf(from) };
-      const { body, ...reply } = await ask('transactional', message, signal);
-      const said = answerIn(body);
-      if ('type' in said) {
-        const words = `BulkGate: ${said.type} ${said.error}`.trim();
-        throw new SendFailure(words, { ...reply, final: FINAL.get(said.type) });
-      }
+      const reply = await ask('transactional', message, signal);
+      const said = accepted.safeParse(jsonOf(reply.body)).data;
+      if (!said) throw failureIn(reply);
       const { status, sms_id: providerId } = said.data;
       return { status: 'SUBMITTED', detail: `BulkGate: ${status} as ${providerId}`, providerId };
     },

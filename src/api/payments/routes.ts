@@ -7,12 +7,23 @@ import { receiveCallback, receiveCustomer, visitAttempt } from '../../domain/pay
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
 import { servicesFor, traceOf } from '../http/trace.ts';
+import { seeOther } from '../pages/forms.ts';
 import { missingPage } from '../pages/layout.ts';
 import { sandboxRoutes } from '../pages/sandbox-page.ts';
+import { visitorRoutes } from '../pages/visitor.ts';
 import { sendProblem } from '../rest/problem.ts';
 
 async function requestOf(request: Request): Promise<{ headers: Headers; body: Buffer }> {
   return { headers: request.headers, body: await readBody(request, 1) };
+}
+
+function returnRoutes(services: Services): Hono {
+  return visitorRoutes(services).on(['GET', 'POST'], '/:reference', async (c) => {
+    const visit = await visitAttempt(servicesFor(services, c), c.req.param('reference'));
+    if (!visit) return missingPage(c);
+    await receiveCustomer(visit, await requestOf(c.req.raw));
+    return seeOther(`${publicUrlOf(services, visit.order)}/payments`);
+  });
 }
 
 export function paymentRoutes(services: Services): Hono {
@@ -29,12 +40,5 @@ export function paymentRoutes(services: Services): Hono {
     }
   });
 
-  app.on(['GET', 'POST'], '/return/:reference', async (c) => {
-    const visit = await visitAttempt(servicesFor(services, c), c.req.param('reference'));
-    if (!visit) return missingPage(c);
-    await receiveCustomer(visit, await requestOf(c.req.raw));
-    return c.redirect(`${publicUrlOf(services, visit.order)}/payments`, 303);
-  });
-
-  return app.route('/sandbox', sandboxRoutes(services));
+  return app.route('/return', returnRoutes(services)).route('/sandbox', sandboxRoutes(services));
 }

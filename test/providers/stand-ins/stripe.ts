@@ -41,7 +41,9 @@ export class Stripe extends StandIn {
     if (!(lifetime >= 1800 && lifetime <= 86_400)) return refuse('expires_at is out of range');
     if (form.mode !== 'payment' || !form.success_url) return refuse('Missing parameter');
     if (!/^[a-z]{3}$/.test(currency) || isBadAmount(amount, currency)) return refuse('Bad amount');
+    if (/[^!-~]|\.\./.test(form.customer_email ?? '')) return refuse('Invalid email address');
     const session = this.addPage({
+      customer_email: form.customer_email,
       id: newId('cs_'),
       object: 'checkout.session',
       status: 'open',
