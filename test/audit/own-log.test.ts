@@ -70,7 +70,7 @@ test('each UTC day has its file, and a clock that goes back keeps the order', as
 test('what a collector refused is sent by the next run, as JSON lines', async ({ site }) => {
   const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => warning.mockRestore());
-  const collectorUrl = `http://user:p%40ss@${site.receiver.host}/lines`;
+  const collectorUrl = `http://user:p%40ss%@${site.receiver.host}/lines`;
   const options = { directory: scratchFolder(), collectorUrl, batchSize: 2 };
   const accepted = [];
   for (const status of [200, 302, 200]) {
@@ -84,7 +84,7 @@ test('what a collector refused is sent by the next run, as JSON lines', async ({
   }
   expect(accepted.map((it) => JSON.parse(it).unmapped.seq)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
   expect(warning.mock.calls[0][0]).toContain('answered 302');
-  expect(site.receiver.at('/lines')[0].headers.authorization).toBe(`Basic ${btoa('user:p@ss')}`);
+  expect(site.receiver.at('/lines')[0].headers.authorization).toBe(`Basic ${btoa('user:p@ss%')}`);
 });
 
 test("the integration copies a server's entries until it is stopped", async ({ site, shop }) => {

@@ -1,4 +1,5 @@
 // Sends entries to a log collector. Its address is the server owner's choice, so any is allowed.
+import { unescape as decodeLeniently } from 'node:querystring';
 import type { AuditRecord } from '../../domain/audit/ocsf.ts';
 import { SECOND } from '../../platform/clock.ts';
 import { describeError } from '../../platform/errors.ts';
@@ -56,7 +57,7 @@ function requestOf({ url: address, format, headers: given }: Collector, lines: s
   const headers = new Headers(given);
   headers.set('content-type', isOtlp ? 'application/json' : 'application/x-ndjson');
   if (url.username || url.password) {
-    const login = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
+    const login = Buffer.from(decodeLeniently(`${url.username}:${url.password}`));
     headers.set('authorization', `Basic ${login.toString('base64')}`);
     Object.assign(url, { username: '', password: '' });
   }

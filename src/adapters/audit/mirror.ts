@@ -39,7 +39,7 @@ export async function mirrorEntries(services: Services): Promise<boolean> {
   });
 }
 
-/** Whether the files end in an entry that the database lacks, so that no server would add to them. */
+/** Whether the files end in an entry that the database lacks, so no server would add to them. */
 export async function areFilesAstray(services: Services): Promise<boolean> {
   const head = await filedHead(mirrorFolder(services.settings)).catch(() => undefined);
   if (!head) return true;

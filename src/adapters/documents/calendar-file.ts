@@ -1,11 +1,18 @@
 import { ICalCalendar, ICalEventStatus } from 'ical-generator';
+import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+import { isVoid } from '../../domain/orders/status.ts';
+import { TICKETED } from '../../domain/tickets/tickets.ts';
 import type { Document } from '../../messaging/transport.ts';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
+
+function statusOf(order: OrderSnapshot): ICalEventStatus {
+  if (isVoid(order)) return ICalEventStatus.CANCELLED;
+  return TICKETED.includes(order.status) ? ICalEventStatus.CONFIRMED : ICalEventStatus.TENTATIVE;
+}
 
 /** The trip as a calendar entry. A later file for the same order replaces it. */
 export const calendarFile: Document = async ({ order, workspace, orderUrl, words, now }) => {
   if (!order?.startsAt || !order.endsAt) return [];
-  const isVoid = order.status === 'CANCELLED' || order.status === 'REJECTED';
   // A trip of unknown length is stored as lasting a minute.
   const hasLength = order.endsAt > after(order.startsAt, MINUTE);
   const calendar = new ICalCalendar({ prodId: { company: 'Waypost', product: 'Waypost' } });
@@ -19,7 +26,7 @@ export const calendarFile: Document = async ({ order, workspace, orderUrl, words
     description: `${words.orderCode}: ${order.code}\n${orderUrl}`,
     location: order.meetingPoint,
     url: orderUrl,
-    status: isVoid ? ICalEventStatus.CANCELLED : ICalEventStatus.CONFIRMED,
+    status: statusOf(order),
   });
   const content = Buffer.from(calendar.toString());
   return [{ filename: `${order.code}.ics`, contentType: 'text/calendar; charset=utf-8', content }];

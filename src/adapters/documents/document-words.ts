@@ -1,6 +1,5 @@
 // The words that only documents use.
-import type { Language } from '../../domain/workspaces/workspace-input.ts';
-import { type Words, wordsOf } from '../../messaging/templates/words.ts';
+import { languageOf, type Words, wordsOf } from '../../messaging/templates/words.ts';
 
 const en = {
   seller: 'Seller',
@@ -55,5 +54,5 @@ const is: typeof en = {
 };
 
 export function documentWordsOf(speaker: { language: string }): DocumentWords {
-  return { ...wordsOf(speaker), ...{ en, is }[speaker.language as Language] };
+  return { ...wordsOf(speaker), ...{ en, is }[languageOf(speaker)] };
 }

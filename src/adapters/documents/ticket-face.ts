@@ -1,12 +1,11 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
 import { fullNameOf } from '../../domain/catalog/products.ts';
-import { textOf } from '../../domain/catalog/texts.ts';
-import { paxTypesOf } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import type { Ticket } from '../../domain/tickets/tickets.ts';
 import { type Fact, facts, tripFacts } from '../../messaging/templates/order-facts.ts';
 import type { Symbology } from './barcode.ts';
+import { paxTypeNames } from './pax-type-names.ts';
 import { type TicketWords, ticketWordsOf } from './ticket-words.ts';
 
 export interface TicketFace extends Ticket {
@@ -33,10 +32,10 @@ export function contactLine({ words, voucher: { issuer } }: TicketFace): string 
 }
 
 export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFace[]> {
-  const [words, paxTypes] = [ticketWordsOf(ctx.workspace), await paxTypesOf(ctx)];
+  const words = ticketWordsOf(ctx.workspace);
+  const typeName = await paxTypeNames(ctx);
   return voucher.tickets.map((ticket, index) => {
     const { id, name, type } = ticket.participant;
-    const paxType = paxTypes.find(({ code }) => code === type);
     const included = voucher.order.bookings
       .filter(({ participantIds }) => participantIds.length === 0 || participantIds.includes(id))
       .map(({ productName, variantName }) => fullNameOf(productName, variantName));
@@ -48,7 +47,7 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
       language: ctx.workspace.language,
       holder: name ?? `${words.guest} ${index + 1}`,
       details: facts([
-        [words.admits, paxType ? textOf(ctx, paxType, 'name') : type],
+        [words.admits, typeName(type)],
         [words.included, included.join(', ')],
       ]),
       symbology: ticket.type === 'TEXT' ? undefined : symbology,

@@ -15,8 +15,12 @@ import { visitorRoutes } from './visitor.ts';
 const site = 'Waypost mail preview';
 
 /** A mail's own markup runs in a sandbox, with no scripts and nothing fetched. */
-const MAIL_POLICY =
-  "sandbox allow-popups allow-popups-to-escape-sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const MAIL_POLICY = [
+  'sandbox allow-popups allow-popups-to-escape-sandbox',
+  "default-src 'none'",
+  "style-src 'unsafe-inline'",
+  'img-src data:',
+].join('; ');
 
 const OWN_HOST = /^(localhost|127\.[\d.]+|\[::1\])(:\d+)?$/;
 

@@ -6,6 +6,7 @@ import type { Context, Services } from '../../domain/context/context.ts';
 import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { hasExpired } from '../../domain/reservations/reservation.ts';
 import { type Subject, subjectOf } from '../../messaging/subject.ts';
 import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
 import { ownTargets } from './forms.ts';
@@ -39,7 +40,7 @@ export async function visitOrder(
     ...(subject as Subject & Pick<OrderVisit, 'order' | 'orderUrl'>),
     ctx,
     words,
-    isExpired: found.expired || (found.expiresAt !== null && found.expiresAt <= at),
+    isExpired: hasExpired(found, at),
     money: (minor) => writeMoney(words, minor, found.currency).replace(' ', '\u00a0'),
   };
 }

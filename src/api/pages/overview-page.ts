@@ -40,7 +40,8 @@ async function groupMessages({ ctx, order, words }: OrderVisit): Promise<Markup 
 
 function ticketsAndChanges(visit: OrderVisit): Markup {
   const { order, orderUrl, voucherUrl, words } = visit;
-  return html`<p class="files">${voucherUrl && !isVoid(order) && link(voucherUrl, words.viewTickets)}
+  const tickets = voucherUrl && !isVoid(order) && link(voucherUrl, words.viewTickets);
+  return html`<p class="files">${tickets}
     ${allowsChanges(visit) && link(`${orderUrl}/changes`, words.changes)}</p>`;
 }
 

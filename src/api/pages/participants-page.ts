@@ -1,7 +1,7 @@
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
-import { textOf } from '../../domain/catalog/texts.ts';
-import { paxTypesOf, tripById } from '../../domain/catalog/trip-view.ts';
+import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
+import { tripById } from '../../domain/catalog/trip-view.ts';
 import { participantChanges, updateParticipant } from '../../domain/orders/change-participants.ts';
 import { isVoid } from '../../domain/orders/status.ts';
 import {
@@ -42,7 +42,7 @@ export async function lacksDetails(visit: OrderVisit): Promise<boolean> {
 
 async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
   const { ctx, order, words } = visit;
-  const [asked, paxTypes] = await Promise.all([detailsAskedFor(visit), paxTypesOf(ctx)]);
+  const [asked, typeName] = await Promise.all([detailsAskedFor(visit), paxTypeNames(ctx)]);
   const countries = asked.includes('passportCountry') ? await countryChoices(words) : undefined;
 
   function input(person: Participant, detail: ParticipantField): Markup {
@@ -64,9 +64,8 @@ async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
         label: words[it],
         value: person[it] ? writeDetail(it, person[it]) : words.notGiven,
       }));
-    const paxType = paxTypes.find(({ code }) => code === person.type);
     return html`<section><fieldset><legend>${words.participant} ${index + 1}
-        <small>${paxType ? textOf(ctx, paxType, 'name') : person.type}</small></legend>
+        <small>${typeName(person.type)}</small></legend>
       ${known.length > 0 && factRows(known)}${open.map((it) => input(person, it))}
     </fieldset></section>`;
   });

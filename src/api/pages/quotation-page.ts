@@ -1,8 +1,8 @@
 import type { Hono, Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
+import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
 import { departureById } from '../../domain/catalog/find-departures.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
-import { paxTypesOf } from '../../domain/catalog/trip-view.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { publicUrlOf, requireOrder } from '../../domain/orders/find-orders.ts';
 import type { Selection } from '../../domain/pricing/selection.ts';
@@ -41,13 +41,10 @@ async function selectionFacts(ctx: Context, quotation: Quotation): Promise<Fact[
   const departure = departureId ? await departureById(ctx, departureId) : null;
   if (!departure) return [];
   const { trip } = departure;
-  const paxTypes = await paxTypesOf(ctx);
+  const typeName = await paxTypeNames(ctx);
   const travellers = pax
     .filter(({ count }) => count > 0)
-    .map(({ type, count }) => {
-      const paxType = paxTypes.find(({ code }) => code === type);
-      return `${count} × ${paxType ? textOf(ctx, paxType, 'name') : type}`;
-    });
+    .map(({ type, count }) => `${count} × ${typeName(type)}`);
   const products = trip.products.filter(({ id }) => items.some((it) => it.productId === id));
   return facts([
     [words.departure, writeDeparture(words, departure.startsAt, trip.timeZone)],

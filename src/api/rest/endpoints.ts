@@ -122,6 +122,7 @@ export const ENDPOINTS: readonly Endpoint[] = [
       'BOOKING_CLOSED',
       'PROMO_CODE_USED_UP',
       'PROMO_CODE_INVALID',
+      'GIFT_CERTIFICATE_INVALID',
       'DEPOSIT_NOT_ALLOWED',
       'IDEMPOTENCY_CONFLICT',
     ],

@@ -106,6 +106,15 @@ test('a file that is not there ends the mail, and a link that is down delays it'
   expect(site.smtp.to(`${shop.slug}@example.com`)).toHaveLength(1);
 });
 
+test('an unpaid booking is tentative in the calendar', async ({ shop }) => {
+  await shop.useSandbox();
+  const email = { subject: 'Dates', text: 'Attached', attachments: ['CALENDAR'] };
+  await shop.action({ triggers: [{ event: 'ORDER_PENDING' }], email });
+  const mails = await shop.mailsFor(await shop.book(await shop.trip()));
+  const [file] = mails.find(({ subject }) => subject === 'Dates').attachments;
+  expect(String(file.content)).toContain('STATUS:TENTATIVE');
+});
+
 test('a confirmation carries the trip as a calendar entry', async ({ site }) => {
   const shop = await site.shop({ timeZone: 'Europe/Oslo' });
   const name = `Þórsmörk; ice, fire \\ ${'🌋'.repeat(30)}`;
