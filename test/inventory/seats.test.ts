@@ -142,3 +142,17 @@ test('a seat that is held cannot be taken out of its map, nor the map off its pr
   });
   expect(await failure(unmap)).toMatchObject({ code: 'IN_USE' });
 });
+
+test('a seat has one holder, though only one of its products is in a pool', async ({ shop }) => {
+  const { seatMapId, input } = await coach(shop);
+  const { id: poolId } = await shop.create('Pool', { name: 'Wetsuits', capacity: 9 });
+  const dive = { name: 'Dive', seatMapId, poolId, rates: [{ price: '150' }] };
+  const trip = await shop.trip({ products: [...input.products, dive] });
+  function pick(product, label) {
+    const items = [{ productId: trip.products[product % 2].id, seats: [label] }];
+    return shop.book(trip, { items }, { failOnSeatTaken: true });
+  }
+  expect(await race(6, (at) => pick(at, '1A'))).toEqual({ OK: 1, SEAT_TAKEN: 5 });
+  await pick(1, '1B');
+  expect(await takenSeats(shop, trip)).toEqual(['1A', '1B']);
+});

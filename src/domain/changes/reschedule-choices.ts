@@ -1,10 +1,10 @@
 import { type DepartureView, departuresOf, requireDeparture } from '../catalog/find-departures.ts';
 import { spanOf, whyClosed } from '../catalog/schedule.ts';
-import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { claimsOf } from '../inventory/claims.ts';
 import { freePlacesOn } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
+import { partyOf } from '../orders/hold-order.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { costsMoreOn } from './reschedule.ts';
 
@@ -16,18 +16,13 @@ async function hasRoom(
   departure: DepartureView,
 ): Promise<boolean> {
   const outing = { departure, duration: order.duration ?? undefined };
-  const [free, paxTypes] = await Promise.all([freePlacesOn(ctx, outing), paxTypesOf(ctx)]);
-  const places = order.participants.filter(
-    ({ type }) => paxTypes.find(({ code }) => code === type)?.takesPlace !== false,
-  ).length;
-  const lines = order.bookings.flatMap((booking) =>
-    departure.trip.products
-      .filter(({ id }) => id === booking.productId)
-      .map((product) => ({ ...booking, product })),
-  );
-  const claims = claimsOf(departure, spanOf(departure, outing.duration), { places, lines });
+  const [free, party] = await Promise.all([
+    freePlacesOn(ctx, outing),
+    partyOf(ctx, order, departure),
+  ]);
+  const claims = claimsOf(departure, spanOf(departure, outing.duration), party);
   if (claims.some((claim) => claim.places > free(claim))) return false;
-  for (const { product, seats } of lines) {
+  for (const { product, seats } of party.lines) {
     if (seats.length === 0 || product.seatMap?.selectionMode === 'AUTOMATIC') continue;
     const taken = await takenSeatsOn(ctx, { ...outing, product });
     if (seats.some((label) => taken.has(label))) return false;

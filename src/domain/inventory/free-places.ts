@@ -27,7 +27,8 @@ function peakOf(counters: readonly PoolCounter[], { startsAt, endsAt }: Span): n
   return Math.max(0, ...overlapping.map((it) => inUseAt(it.startsAt)));
 }
 
-function spanFor({ departure, duration }: Outing): Span {
+/** With no duration given, a trip that has durations is taken at its shortest. */
+export function spanFor({ departure, duration }: Outing): Span {
   return spanOf(departure, duration ?? departure.trip.durations[0]);
 }
 
@@ -55,7 +56,6 @@ const poolCountersDuring = batched(async ({ db }, outings: Outing[]) => {
   return outings.map(() => byPool);
 });
 
-/** With no duration given, a trip that has durations is taken at its shortest. */
 export async function freePlacesOn(ctx: Context, outing: Outing): Promise<FreePlaces> {
   const { id, trip } = outing.departure;
   const [own, byPool] = await Promise.all([

@@ -1,31 +1,47 @@
 import type { SeatHold } from '../../platform/database/client.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
-import { spanOf } from '../catalog/schedule.ts';
+import type { Span } from '../catalog/schedule.ts';
 import type { ProductView } from '../catalog/trip-view.ts';
 import { batched } from '../context/batched.ts';
-import type { Outing } from './free-places.ts';
+import { type Outing, spanFor } from './free-places.ts';
 
 /** Where a seat has one holder: a seat map, on a departure or in a pool, for a time. */
 export type SeatScope = Omit<SeatHold, 'label' | 'orderId'>;
 
 export type SeatClaim = Omit<SeatHold, 'orderId'>;
 
-export function seatScopeOf(
+/**
+ * A pool's seats are held on the departure as well, where a product outside the pool may have the
+ * same seat map. None where the product has no seats.
+ */
+export function seatScopesOf(
   departure: DepartureView,
-  duration: number | undefined,
+  span: Span,
   { seatMapId, poolId }: ProductView,
-): SeatScope | undefined {
-  if (!seatMapId) return undefined;
-  return { seatMapId, scopeId: poolId ?? departure.id, ...spanOf(departure, duration) };
+): SeatScope[] {
+  if (!seatMapId) return [];
+  const scopeIds = poolId ? [departure.id, poolId] : [departure.id];
+  return scopeIds.map((scopeId) => ({ seatMapId, scopeId, ...span }));
+}
+
+export function seatClaimsOf(
+  departure: DepartureView,
+  span: Span,
+  lines: readonly { product: ProductView; seats: string[] }[],
+): SeatClaim[] {
+  return lines.flatMap(({ product, seats }) =>
+    seatScopesOf(departure, span, product).flatMap((scope) =>
+      seats.map((label) => ({ ...scope, label })),
+    ),
+  );
 }
 
 /** The labels of a product's seats that orders hold. Empty where it has no seat map. */
 export const takenSeatsOn = batched(
   async ({ db }, requests: (Outing & { product: ProductView })[]): Promise<Set<string>[]> => {
-    const scopes = requests.map(({ departure, duration, product }, index) => ({
-      index,
-      ...seatScopeOf(departure, duration ?? departure.trip.durations[0], product),
-    }));
+    const scopes = requests.flatMap(({ product, ...outing }, index) =>
+      seatScopesOf(outing.departure, spanFor(outing), product).map((it) => ({ index, ...it })),
+    );
     const held = await db.$queryRaw<{ index: number; label: string }[]>`
       SELECT scope.index, h.label
       FROM jsonb_to_recordset(${JSON.stringify(scopes)}::jsonb) AS scope(

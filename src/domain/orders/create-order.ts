@@ -8,6 +8,7 @@ import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import type { EventName } from '../events/names.ts';
 import { claimsOf } from '../inventory/claims.ts';
+import { seatClaimsOf } from '../inventory/seats.ts';
 import { basketOf, demandOpen } from '../pricing/basket.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
 import type { Perk } from '../pricing/discount.ts';
@@ -19,7 +20,7 @@ import { withSteadyCatalog } from './locks.ts';
 import type { OrderRequest } from './order-input.ts';
 import { orderRows } from './order-rows.ts';
 import { checkDetails, partyAsListed } from './participants.ts';
-import { needsSeats, seatClaimsOf, seatOrder } from './seat-order.ts';
+import { needsSeats, seatOrder } from './seat-order.ts';
 import { writeOrder } from './write-order.ts';
 
 export interface Terms {
@@ -104,13 +105,14 @@ async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Pr
   if (ctx.actor.sandbox) await demandRoom(ctx, basket, quote);
 
   const { departure } = basket;
+  const span = spanOf(departure, quote.duration);
   const rows = orderRows(ctx, request, basket, quote, terms.prepaid);
   Object.assign(rows.order, await terms.columns?.(ctx, basket, quote));
   const order = await writeOrder(ctx, {
     ...rows,
     alongWith: terms.alongWith,
-    claims: claimsOf(departure, spanOf(departure, quote.duration), quote),
-    seats: seatClaimsOf(basket, quote),
+    claims: claimsOf(departure, span, quote),
+    seats: seatClaimsOf(departure, span, quote.lines),
   }).catch(orRefused(quote.lines));
   return terms.andThen ? terms.andThen(ctx, order) : order;
 }

@@ -1,7 +1,8 @@
+import { spanOf } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
 import type { Context } from '../context/context.ts';
 import { seatParty } from '../inventory/seat-party.ts';
-import { type SeatClaim, seatScopeOf, takenSeatsOn } from '../inventory/seats.ts';
+import { seatScopesOf, takenSeatsOn } from '../inventory/seats.ts';
 import { seatTaken } from '../pricing/check-availability.ts';
 import { placeTakers } from '../pricing/party.ts';
 import { type Basket, price, type Quote } from '../pricing/price.ts';
@@ -12,19 +13,13 @@ export function needsSeats({ lines }: Quote): boolean {
   );
 }
 
-export function seatClaimsOf({ departure }: Basket, { lines, duration }: Quote): SeatClaim[] {
-  return lines.flatMap(({ product, seats }) => {
-    const scope = seatScopeOf(departure, duration, product);
-    return scope ? seats.map((label) => ({ ...scope, label })) : [];
-  });
-}
-
 /** Makes buyers of the same seats take turns until the transaction ends, so none need retry. */
 async function lockSeats({ db }: Context, { departure }: Basket, quote: Quote): Promise<void> {
-  const scopes = quote.lines.map((line) => seatScopeOf(departure, quote.duration, line.product));
+  const span = spanOf(departure, quote.duration);
+  const scopes = quote.lines.flatMap(({ product }) => seatScopesOf(departure, span, product));
   await db.$executeRaw`
     SELECT pg_advisory_xact_lock(seats_lock(id))
-    FROM (SELECT DISTINCT unnest(${scopes.flatMap((it) => it?.scopeId ?? [])}::uuid[]) ORDER BY 1)
+    FROM (SELECT DISTINCT unnest(${scopes.map((it) => it.scopeId)}::uuid[]) ORDER BY 1)
       AS scope(id)`;
 }
 
