@@ -125,3 +125,15 @@ test('a buyer wins neither a dearer day nor a refund by moving, and a used ticke
   );
   expect(await termsAt(shop, order, '2027-07-05T00:00:00Z')).toEqual(['USED', 'USED']);
 });
+
+test('a missed trip that is moved takes the zone that the trip has by then', async ({ shop }) => {
+  const trip = await tripWith(shop);
+  const order = await shop.book(trip);
+  shop.site.setTime('2027-07-11T12:00:00Z');
+  await shop.admin.call('updateTrip', { id: trip.id, input: { timeZone: 'Europe/Berlin' } });
+  await move(shop, order, trip.departures[1]);
+  expect(await shop.read(order, 'startsAt timeZone')).toEqual({
+    startsAt: '2027-07-20T07:00:00.000Z',
+    timeZone: 'Europe/Berlin',
+  });
+});

@@ -382,3 +382,14 @@ test('a list of bookings that is too long is refused, with the limit', async ({ 
     errorMessage: expect.stringContaining('at most 5000'),
   });
 });
+
+test('a hold that moves keeps what staff have added of its guests', async ({ shop }) => {
+  const [trip, octo] = [await tour(shop), new Octo(await shop.key())];
+  const hold = await octo.hold(trip);
+  const guests = async () =>
+    (await shop.read(hold, 'participants { id passportNumber }')).participants;
+  const [{ id }] = await guests();
+  await shop.admin.call('updateParticipant', { id, input: { passportNumber: 'A123' } });
+  await octo.update(hold, { availabilityId: trip.departures[1].id });
+  expect(await guests()).toEqual([{ id, passportNumber: 'A123' }]);
+});

@@ -99,3 +99,24 @@ test('a bad change names its field, and changes nothing', async ({ shop }) => {
   }
   expect(await shop.read(order, PARTS)).toEqual(order);
 });
+
+test('an order that has moved is changed at the rates of the day it was for', async ({ shop }) => {
+  const departures = [{ startsAt: '2027-07-10T09:00' }, { startsAt: '2027-08-10T09:00' }];
+  const rates = [{ price: '100' }, { price: '60', validTo: '2027-07-31' }];
+  const trip = await shop.trip({ departures, rates });
+  const order = await book(shop, trip, { adults: 3 });
+  await step(shop, 'rescheduleOrder', order, { departureId: trip.departures[1].id });
+  expect((await step(shop, 'removeParticipant', order.participants[0])).total.amount).toBe(
+    '120.00',
+  );
+  expect((await join(shop, order)).total.amount).toBe('180.00');
+});
+
+test('a party cannot shrink to a size that has no price', async ({ shop }) => {
+  const trip = await shop.trip({ rates: [{ price: '100', minPax: 2 }] });
+  const order = await book(shop, trip, { adults: 2 });
+  expect(await failure(step(shop, 'removeParticipant', order.participants[0]))).toMatchObject({
+    field: 'id',
+    message: expect.stringContaining('in a party of 1'),
+  });
+});

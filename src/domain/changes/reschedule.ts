@@ -63,6 +63,7 @@ export async function moveToDeparture(
     data: {
       ...span,
       departureId: departure.id,
+      timeZone: departure.trip.timeZone,
       startingOn,
       endingOn: lastDayOf(span, departure.trip.timeZone),
       balanceDueOn:

@@ -1,12 +1,6 @@
 // What every change to an order's bookings or participants ends in: new totals, and new places.
 // A line keeps the rates, tax and discount at which it was booked, whatever the catalogue says now.
-import type {
-  Booking,
-  Order,
-  Participant,
-  PaxType,
-  Prisma,
-} from '../../platform/database/client.ts';
+import type { Booking, Order, Participant, PaxType } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { least } from '../../platform/money.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
@@ -14,13 +8,14 @@ import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit } from '../events/emit.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
-import { faresOf } from '../pricing/charges.ts';
+import { faresAt } from '../pricing/charges.ts';
 import { placeTakers, type Traveller } from '../pricing/party.ts';
 import { type KeptRate, type Occasion, ratesFrom } from '../pricing/rate-choice.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { holdOrder } from './hold-order.ts';
 import { withOrder } from './locks.ts';
 import { chargesOf, snapshotOf, storedCharges } from './order-snapshot.ts';
+import { replaceParts } from './replace-parts.ts';
 import { settleOrder } from './settle-order.ts';
 import { demandStatus, OPEN } from './status.ts';
 
@@ -56,18 +51,20 @@ export function withTravellers(
   amendment: Amendment,
   booking: Booking,
   participantIds: string[],
+  field: string,
 ): Booking {
   const travellers = travellersAmong(amendment, participantIds);
   const stays = (_: string, at: number): boolean =>
     participantIds.includes(booking.sitterIds[at] ?? '');
   const seats = booking.seats.filter(stays);
   const old = chargesOf(booking);
-  const variant = { rates: ratesFrom(booking.rates as KeptRate[]) };
-  const fare = { product: { name: booking.productName }, variant, travellers, field: 'type' };
+  // They apply though the order may have moved out of their season, or off their departure.
+  const rates = ratesFrom(booking.rates as KeptRate[]);
+  const fare = { product: { name: booking.productName }, variant: { rates }, travellers, field };
   const charges = old.some(({ kind }) => kind === 'AGREED')
     ? old
     : [
-        ...faresOf(fare, amendment.occasion),
+        ...faresAt(rates, fare, amendment.occasion),
         ...old.filter((it) => it.kind === 'SEAT' && seats.includes(it.label ?? '')),
       ];
   return {
@@ -88,31 +85,11 @@ async function store(tx: Context, { order, participants, bookings }: Amendment):
   }));
   const promo = { rateOff: order.promoRateOff, amountOff: order.promoAmountOff };
   const { lines, discount, tax, total } = totalsOf(charged, promo);
-  const where = { orderId: order.id };
-  await tx.db.booking.deleteMany({ where });
-  await tx.db.participant.deleteMany({ where });
-  await tx.db.participant.createMany({
-    data: participants.map((it, position) => ({
-      ...it,
-      position,
-    })) as Prisma.ParticipantCreateManyInput[],
-  });
-  await tx.db.booking.createMany({
-    data: lines.map(({ booking, charges, taxRate, ...amounts }, position) => ({
-      ...booking,
-      ...amounts,
-      position,
-    })) as Prisma.BookingCreateManyInput[],
-  });
-  const gone = (column: string, kept: { id: string }[]): object => ({
-    ...where,
-    [column]: { notIn: kept.map(({ id }) => id) },
-  });
-  await tx.db.file.updateMany({ where: gone('bookingId', bookings), data: { bookingId: null } });
-  await tx.db.file.updateMany({
-    where: gone('participantId', participants),
-    data: { participantId: null },
-  });
+  const repriced = lines.map(({ booking, charges, taxRate, ...amounts }) => ({
+    ...booking,
+    ...amounts,
+  }));
+  await replaceParts(tx, order.id, { participants, bookings: repriced });
   const depositAmount = order.depositAmount && least(order.depositAmount, total);
   return tx.db.order.update({
     where: { id: order.id },
@@ -142,14 +119,8 @@ export function amendOrder(
       paxTypes: await paxTypesOf(tx),
     };
     const told = await change(tx, amendment);
-    if (
-      placeTakers(
-        travellersAmong(
-          amendment,
-          amendment.participants.map(({ id }) => id),
-        ),
-      ).length === 0
-    ) {
+    const everyone = amendment.participants.map(({ id }) => id);
+    if (placeTakers(travellersAmong(amendment, everyone)).length === 0) {
       throw invalid('id', 'would leave nobody on the order who takes a place. Cancel it instead.');
     }
 

@@ -73,7 +73,8 @@ export function addParticipant(
     } as Participant);
     for (const [index, booking] of bookings.entries()) {
       if (!joined.includes(booking.id)) continue;
-      const larger = withTravellers(amendment, booking, [...booking.participantIds, participantId]);
+      const travelling = [...booking.participantIds, participantId];
+      const larger = withTravellers(amendment, booking, travelling, 'type');
       bookings[index] = await withAutomaticSeats(tx, amendment, larger);
     }
     return { change: 'participant.added', participantId };
@@ -99,7 +100,7 @@ export async function removeParticipant(ctx: Context, participantId: string): Pr
     amendment.bookings = amendment.bookings.flatMap((booking) => {
       const staying = booking.participantIds.filter((it) => it !== leaving);
       if (staying.length === booking.participantIds.length) return booking;
-      return staying.length > 0 ? withTravellers(amendment, booking, staying) : [];
+      return staying.length > 0 ? withTravellers(amendment, booking, staying, 'id') : [];
     });
     return { change: 'participant.removed', participantId: leaving };
   });

@@ -33,15 +33,21 @@ export function once(kind: Charge['kind'], { price }: Pick<Rate, 'price'>): Char
   return { kind, label: null, paxType: null, quantity: 1, unitPrice: price };
 }
 
+/** By those of the variant's rates that apply on the occasion. */
+export function faresOf(fare: Fare, occasion: Occasion): Charge[] {
+  const rates = fare.variant.rates.filter((rate) => appliesOn(rate, occasion));
+  return faresAt(rates, fare, occasion);
+}
+
 /**
  * A party pays a group rate if one fits, or else by the person, and any rate per booking on top.
  * Whoever takes no place and has no rate travels free.
  */
-export function faresOf(
+export function faresAt(
+  rates: readonly Rate[],
   { product, variant, travellers, field }: Fare,
   occasion: Occasion,
 ): Charge[] {
-  const rates = variant.rates.filter((rate) => appliesOn(rate, occasion));
   const size = placeTakers(travellers).length;
   const fee = narrowestRate(rates, 'PER_BOOKING', size);
   const fees = fee ? [once('BOOKING', fee)] : [];

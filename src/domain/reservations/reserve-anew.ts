@@ -1,11 +1,14 @@
 import type { Order, Prisma } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { byId } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
 import { quoteRequest } from '../orders/create-order.ts';
+import { participantsOf } from '../orders/find-orders.ts';
 import { holdOrder } from '../orders/hold-order.ts';
 import type { OrderRequest } from '../orders/order-input.ts';
 import { orderRows, quotedColumns } from '../orders/order-rows.ts';
+import { replaceParts } from '../orders/replace-parts.ts';
 import { needsSeats, seatOrder } from '../orders/seat-order.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
 import type { Guest } from './guests.ts';
@@ -36,13 +39,10 @@ export async function reserveAnew(
   if (order.sandbox) await demandRoom(tx, basket, quote);
 
   const rows = orderRows(tx, request, basket, quote);
-  const own = <T>(all: object[]): T[] => all.map((row) => ({ ...row, orderId }) as T);
-  await tx.db.booking.deleteMany({ where: { orderId } });
-  await tx.db.participant.deleteMany({ where: { orderId } });
-  await tx.db.participant.createMany({
-    data: own<Prisma.ParticipantCreateManyInput>(rows.participants),
-  });
-  await tx.db.booking.createMany({ data: own<Prisma.BookingCreateManyInput>(rows.bookings) });
+  // Those who stay keep what the reseller cannot tell, such as a passport that staff have added.
+  const stored = byId(await participantsOf(tx, orderId));
+  const participants = rows.participants.map((it) => ({ ...stored.get(it.id), ...it }));
+  await replaceParts(tx, orderId, { participants, bookings: rows.bookings });
   const { fullyPaidAt, awaitsTickets, ticketsDueAt } = rows.order;
   const data = {
     ...quotedColumns(request, basket, quote),
