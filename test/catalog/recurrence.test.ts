@@ -125,3 +125,13 @@ test.for([
   const trip = shop.trip({ rules: [{ times: ['09:00'], ...rule }] });
   expect(await failure(trip)).toMatchObject({ code: 'INVALID_INPUT', field });
 });
+
+test('rules that are set in the evening, west of UTC, leave no day out', async ({ shop, site }) => {
+  const rules = [{ times: ['09:00'], from: '2028-07-15' }];
+  const trip = await shop.trip({ rules, timeZone: 'America/Los_Angeles' });
+  await site.advanceTo('2027-01-16T05:00:00Z');
+  await setRules(shop, trip, rules);
+  await site.advance(DAY);
+  const days = (await timesOf(shop, trip)).map((it) => it.slice(8, 10));
+  expect(days).toEqual(['15', '16', '17', '18']);
+});

@@ -18,6 +18,11 @@ import { type Occurrence, occurrences, ruleList } from './recurrence.ts';
 /** Eighteen months. */
 const HORIZON_DAYS = 548;
 
+/** The last day to fill. It is one day for all zones, so that edits and the job agree on it. */
+function horizonAt(now: Date): string {
+  return addDays(dayIn('UTC', now), HORIZON_DAYS);
+}
+
 export function setRecurrenceRules(
   ctx: Context,
   tripId: string,
@@ -38,7 +43,7 @@ export async function replaceRules(
 ): Promise<void> {
   const now = tx.clock.now();
   const today = dayIn(trip.timeZone, now);
-  const filledUntil = addDays(today, HORIZON_DAYS);
+  const filledUntil = horizonAt(now);
   await tx.db.recurrenceRule.deleteMany({ where: { tripId: trip.id } });
   const stored = await tx.db.recurrenceRule.createManyAndReturn({
     data: rules.map((rule) => ({
@@ -106,7 +111,7 @@ async function extendTrips(tx: Context, tripIds: string[], horizon: string): Pro
 
 /** Adds the days that have come into view. It only adds, so sales go on meanwhile. */
 export async function extendHorizons(services: Services): Promise<void> {
-  const horizon = addDays(dayIn('UTC', services.clock.now()), HORIZON_DAYS);
+  const horizon = horizonAt(services.clock.now());
   const behind = await services.db.trip.findMany({
     where: { archivedAt: null, rules: { some: { filledUntil: { lt: horizon } } } },
     select: { id: true, workspaceId: true },
