@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { member } from '../access/people.ts';
+import { plan } from '../enrollments/steps.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { scratchFolder, waypost } from '../support/process.ts';
 import { example, load, problemsOf, save, savedRows, UNCHANGED } from './files.ts';
@@ -88,4 +90,18 @@ test('the command imports and exports beside a running server', async ({ shop, s
   expect(list).toMatchObject({ status: 0, stdout: expect.stringContaining('Order,Status,Name') });
   expect(readFileSync(join(cwd, 'out.csv'), 'utf8')).toBe(await save(shop, 'Trips'));
   expect(readdirSync(cwd).filter((it) => it.endsWith('.part'))).toEqual([]);
+});
+
+test('a client who has no last name comes back from an export', async ({ shop }) => {
+  const enrollment = { productId: (await plan(shop)).id };
+  await (await member(shop)).call('createEnrollment', { enrollment });
+  expect(await savedRows(shop, 'Clients')).toMatchObject([{ 'Last name': '' }]);
+  expect(await load(shop, 'Clients', await save(shop, 'Clients'))).toMatchObject(UNCHANGED);
+});
+
+test('a balance that is owed back is a number in the passenger list', async ({ shop }) => {
+  const trip = await shop.trip();
+  await shop.pay(await shop.book(trip), '120', { allowOverpayment: true });
+  const rows = await savedRows(shop, 'Passengers', { departureId: trip.departures[0].id });
+  expect(rows).toMatchObject([{ Balance: '-20.00' }]);
 });

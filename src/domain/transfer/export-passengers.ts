@@ -3,14 +3,14 @@ import { column } from '../../platform/csv/columns.ts';
 import { type Cells, cellsOf, writeSheet } from '../../platform/csv/write-sheet.ts';
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
-import { id, localTime, parse } from '../../platform/input.ts';
+import { decimal, id, localTime, parse } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import { departureById } from '../catalog/find-departures.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
-import type { Contact } from '../clients/client-input.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { contactOf } from '../orders/order-snapshot.ts';
 import { balanceOf } from '../orders/status.ts';
 
 const TITLES = {
@@ -37,7 +37,10 @@ const TITLES = {
 };
 
 const PASSENGER = Object.fromEntries(
-  Object.entries(TITLES).map(([field, title]) => [field, column(title, z.string())]),
+  Object.entries(TITLES).map(([field, title]) => [
+    field,
+    column(title, field === 'balance' ? decimal : z.string()),
+  ]),
 );
 
 const NO_PASSPORT = {
@@ -53,7 +56,7 @@ function nameOf({ productName, variantName }: Booking): string {
 
 /** The balance stands in an order's first row only, so that the column adds up. */
 function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[] }): Cells[] {
-  const contact = order.contact as Contact;
+  const contact = contactOf(order);
   return order.participants.map((participant, index) =>
     cellsOf(PASSENGER, {
       ...participant,

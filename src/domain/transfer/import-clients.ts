@@ -28,7 +28,8 @@ function draftOf(tx: Context, email: string, rows: Row[], stored?: Client): Clie
   const draft: ClientDraft = new Draft<ClientDraft['record']>(record, !stored);
   for (const row of rows) draft.take(row, CLIENT, { ...row.pick(CLIENT), email });
   for (const field of ['firstName', 'lastName'] as const) {
-    if (!draft.record[field]) rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
+    if (!stored && !draft.record[field])
+      rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
   }
   return draft;
 }

@@ -47,5 +47,5 @@ export function readNumber(digits: string, mark?: DecimalMark): string {
 
 /** 12.345 could be read as thousands, and 12.3450 cannot. */
 export function writeNumber(decimal: string): string {
-  return /^[1-9]\d{0,2}\.\d{3}$/.test(decimal) ? `${decimal}0` : decimal;
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(decimal) ? `${decimal}0` : decimal;
 }
