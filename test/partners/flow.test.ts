@@ -374,3 +374,18 @@ test('a sandbox key runs the whole flow, and touches nothing live', async ({ sho
     ),
   ).toEqual({ lines: [] });
 });
+
+test("an error names the field of the partner's own input", async ({ shop }) => {
+  const products = ['ADULT', 'CHILD'].map((paxType) => ({
+    name: paxType,
+    rates: [{ paxType, price: '10' }],
+    terms: FLEXIBLE,
+  }));
+  const [trip, as] = [await shop.trip({ products }), await reseller(shop)];
+  const extraVariantIds = [trip.products[1].variants[0].id];
+  expect((await failure(draft(as, trip, { extraVariantIds }))).field).toBe('extraVariantIds[0]');
+  const move = change(as, 'reschedulePartnerBooking', await sell(as, trip), {
+    inventoryId: trip.id,
+  });
+  expect((await failure(move)).message).toMatch(/^inventoryId: /);
+});

@@ -1,7 +1,7 @@
 // A partner's booking is an order: UNCAPTURED is a draft, and capturing checks it out on account.
 import { z } from 'zod';
 import type { Order, Partner } from '../../platform/database/client.ts';
-import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
+import { invalid, notFound } from '../../platform/errors.ts';
 import {
   blankable,
   currency,
@@ -25,6 +25,7 @@ import { netPricesOf } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS, paxList } from '../pricing/selection.ts';
 import { answerList, checkAnswers } from './answers.ts';
 import { requireListing } from './catalog.ts';
+import { renamed } from './field-names.ts';
 import { actingPartner } from './partners.ts';
 import { contactOfPartner, demandMinimum, type Resale, retailOf } from './resale.ts';
 
@@ -88,29 +89,6 @@ async function requestFor(
   };
 }
 
-/** A partner's input has other names than an order's. */
-function renamed(error: unknown): never {
-  if (!(error instanceof WaypostError && error.details.field)) throw error;
-  const rename = (text: string): string =>
-    text
-      .replace(/^participants/, 'guests')
-      .replace(/^selection\.items(\[0\])?/, 'variantId')
-      .replace(/^selection\.departureId/, 'inventoryId')
-      .replace(/^selection\./, '');
-  throw new WaypostError(error.code, rename(error.message), {
-    ...error.details,
-    field: rename(error.details.field),
-  });
-}
-
-async function priceFor(
-  ctx: Context,
-  partner: Partner,
-  request: OrderRequest,
-): Promise<[Basket, Quote]> {
-  return quoteRequest(ctx, request, { priceList: netPricesOf(partner) });
-}
-
 export type PartnerQuote = {
   currency: string;
   price: bigint;
@@ -123,11 +101,9 @@ export async function partnerQuote(
   input: z.input<typeof wishInput>,
 ): Promise<PartnerQuote> {
   const partner = await actingPartner(ctx);
-  const [basket, quote] = await priceFor(
-    ctx,
-    partner,
-    await requestFor(ctx, partner, parse(wishInput, input)),
-  ).catch(renamed);
+  const request = await requestFor(ctx, partner, parse(wishInput, input));
+  const terms = { priceList: netPricesOf(partner) };
+  const [basket, quote] = await quoteRequest(ctx, request, terms).catch(renamed);
   await demandRoom(ctx, basket, quote).catch(renamed);
   const { retail, minimum } = retailOf(basket);
   return {

@@ -4,6 +4,7 @@ import { hasCode } from '../../platform/errors.ts';
 import { cancelByPolicy } from '../changes/cancel.ts';
 import { rescheduleByPolicy } from '../changes/reschedule.ts';
 import type { Context } from '../context/context.ts';
+import { renamed } from './field-names.ts';
 import { requireBooking } from './find-bookings.ts';
 
 export type Outcome = { success: boolean; code?: string; message: string; booking: Order };
@@ -42,6 +43,6 @@ export function rescheduleBooking(
   inventoryId: string,
 ): Promise<Outcome> {
   return outcomeOf(ctx, bookingId, 'The booking is moved.', (id) =>
-    rescheduleByPolicy(ctx, id, inventoryId),
+    rescheduleByPolicy(ctx, id, inventoryId).catch(renamed),
   );
 }
