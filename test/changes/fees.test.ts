@@ -1,3 +1,5 @@
+import { Octo } from '../octo/client.ts';
+import { refund } from '../orders/steps.ts';
 import { change, FLEXIBLE, reseller, sell, tripWith, variantOf } from '../partners/steps.ts';
 import { expect, test } from '../support/fixtures.ts';
 
@@ -44,4 +46,13 @@ test('a partner cannot move to a day with a higher net price', async ({ shop }) 
   expect(
     await change(as, 'reschedulePartnerBooking', await sell(as, trip), { inventoryId: id }),
   ).toMatchObject({ success: false, code: 'NOT_ALLOWED_BY_POLICY' });
+});
+
+test('a reseller with an ordinary key still owes its fee after a refund', async ({ shop }) => {
+  const octo = new Octo(await shop.key());
+  const booking = await octo.confirm(await octo.hold(await tripWith(shop, HALF)));
+  await shop.pay(booking, '20');
+  await octo.post(`/bookings/${booking.uuid}/cancel`, {});
+  await refund(shop, booking);
+  expect((await shop.read(booking)).balance.amount).toBe('50.00');
 });

@@ -101,3 +101,10 @@ test('it pays neither in another workspace nor for another certificate', async (
   expect((await failure(redeem(shop, gift, purchase))).message).toMatch(/cannot buy another/);
   expect((await failure(bookWith(other, await other.trip(), gift))).message).toMatch(/not exist/);
 });
+
+test('a certificate follows each payment after a refund of its purchase', async ({ shop }) => {
+  const gift = await giftCertificate(shop, '100');
+  await refund(shop, gift.order, { amount: '50' });
+  await shop.pay(gift.order, '20');
+  expect(await left(shop, gift)).toBe('70.00');
+});

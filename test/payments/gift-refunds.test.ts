@@ -1,6 +1,6 @@
 import { buyer } from '../orders/steps.ts';
 import { test } from '../providers/till.ts';
-import { expect } from '../support/fixtures.ts';
+import { expect, race } from '../support/fixtures.ts';
 
 test('a refund that fails gives a certificate back only what it took', async ({ open }) => {
   const till = await open('stripe');
@@ -19,4 +19,13 @@ test('a refund that fails gives a certificate back only what it took', async ({ 
   expect((await gift()).balance.amount).toBe('40.00');
   await till.deliver(provider.endRefund(false, provider.refunds[0]));
   expect((await gift()).balance.amount).toBe('50.00');
+});
+
+test('of staff who resolve a refund at once, one decides', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.paidOrder();
+  till.provider.refundsLater = true;
+  const { id } = await till.refund(order);
+  const resolve = (at) => till.shop.admin.call('resolveRefund', { id, succeeded: at % 2 === 0 });
+  expect(await race(6, resolve)).toEqual({ OK: 1, INVALID_STATUS: 5 });
 });

@@ -1,4 +1,5 @@
 import { change, draft, PARTS, step } from '../orders/steps.ts';
+import { reseller, sell, tripWith } from '../partners/steps.ts';
 import { expect, failure, race, test } from '../support/fixtures.ts';
 
 const INVOICE = `id number customerReference total { amount } tax { amount }
@@ -78,4 +79,10 @@ test('a draft has no invoice, and a sandbox order takes no fiscal number', async
   const trial = await shop.book(trip, {}, { as: await shop.key({ environment: 'SANDBOX' }) });
   expect((await bill(shop, trial)).number).toBe('TEST-INV-000001');
   expect((await bill(shop, await shop.book(trip))).number).toBe('INV-000001');
+});
+
+test("a partner's invoice is made out to its own name", async ({ shop }) => {
+  const { bookingId: id } = await sell(await reseller(shop), await tripWith(shop));
+  const { buyer } = await change(shop, 'issueInvoice', { id }, {}, 'buyer { name }');
+  expect(buyer.name).toBe('Far Away');
 });

@@ -4,7 +4,7 @@ import { WaypostError } from '../../platform/errors.ts';
 import { fractionOf, least, sum, toRate, WHOLE } from '../../platform/money.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
-import { isReservation } from '../orders/status.ts';
+import { isOnAccount } from '../orders/status.ts';
 
 export interface Allowance {
   /** Why it cannot be done, if it cannot. */
@@ -49,7 +49,7 @@ export function earliestStartOf({ startsAt, movedFrom }: OrderSnapshot): Date {
 
 /** Every line must allow it. Moving to a later departure never wins back a refund. */
 export function cancellationTermsOf(order: OrderSnapshot, now: Date): CancellationTerms {
-  const { status, paid, total, bookings, partnerId } = order;
+  const { status, paid, total, bookings } = order;
   const obstacle = standingObstacle(order);
   if (obstacle) return { obstacle, fee: 0n, refund: 0n };
   if (status !== 'CONFIRMED') return { fee: 0n, refund: paid };
@@ -70,9 +70,8 @@ export function cancellationTermsOf(order: OrderSnapshot, now: Date): Cancellati
   const back = tiers.map(({ refundPercent }, at) =>
     fractionOf(bookings[at]?.total ?? 0n, toRate(refundPercent, 'refundPercent'), WHOLE),
   );
-  // A reseller buys on account, and owes the fee. A customer never loses more than they paid.
-  const fee =
-    partnerId || isReservation(order) ? total - sum(back) : least(total - sum(back), paid);
+  const forfeit = total - sum(back);
+  const fee = isOnAccount(order) ? forfeit : least(forfeit, paid);
   return {
     fee,
     refund: paid - least(fee, paid),

@@ -111,8 +111,12 @@ export async function issue(
 async function buyerOf(tx: Context, order: Order): Promise<Party> {
   const { firstName, lastName, address, uniqueId } = contactOf(order);
   const client = await clientById(tx, order.clientId);
-  if (!client?.companyName) return { name: `${firstName} ${lastName}`, address, taxId: uniqueId };
-  return { name: client.companyName, address: client.address, taxId: client.uniqueId };
+  const partner = order.partnerId
+    ? await tx.db.partner.findUnique({ where: { id: order.partnerId } })
+    : null;
+  const company = client?.companyName ?? partner?.name;
+  if (!client || !company) return { name: `${firstName} ${lastName}`, address, taxId: uniqueId };
+  return { name: company, address: client.address, taxId: client.uniqueId };
 }
 
 export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>): Promise<Invoice> {

@@ -28,6 +28,11 @@ export function isReservation({ resale }: Pick<Order, 'resale'>): boolean {
   return 'reservation' in (resale as object);
 }
 
+/** A reseller owes a cancellation fee whether or not it has paid. A customer never does. */
+export function isOnAccount(order: Pick<Order, 'partnerId' | 'resale'>): boolean {
+  return order.partnerId !== null || isReservation(order);
+}
+
 type Books = Pick<Order, 'status' | 'total' | 'paid' | 'cancellationFee'>;
 
 /** What is left to pay. Negative where the operator owes a refund. */

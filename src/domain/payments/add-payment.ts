@@ -56,13 +56,12 @@ async function revive(tx: Context, expired: Order, withPromoUse = true): Promise
   }
 }
 
-/** A gift certificate exists once its order is paid in full, and follows it after. */
+/** A gift certificate exists once its order is paid in full. */
 async function issueGiftCertificate(tx: Context, { id: orderId }: Order): Promise<void> {
   const [issued] = await tx.db.$queryRaw<{ id: string }[]>`
     UPDATE "GiftCertificate" SET balance = amount, "issuedAt" = ${tx.clock.now()}
     WHERE "orderId" = ${orderId}::uuid AND "issuedAt" IS NULL RETURNING id`;
   if (issued) await emit(tx, 'GIFT_CERTIFICATE_CREATED', { orderId, giftCertificateId: issued.id });
-  else await rebalanceCertificate(tx, orderId);
 }
 
 function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payment {
@@ -120,9 +119,11 @@ export async function addPayment(
   const settlement = consequencesOf(payment, before, { ...standing, expiresAt });
   await writePayment(tx, before, payment, settlement);
   const { order } = settlement;
-  if (!order.tripId && order.fullyPaidAt) {
+  if (order.tripId) return { order, payment };
+  if (order.fullyPaidAt) {
     await issueGiftCertificate(tx, order);
     await followPaidOrder(tx, order.id);
   }
+  await rebalanceCertificate(tx, order.id);
   return { order, payment };
 }

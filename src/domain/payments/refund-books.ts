@@ -7,6 +7,7 @@ import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
+import { isOnAccount } from '../orders/status.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
 
@@ -39,13 +40,13 @@ async function conclude(
   if (status === 'PENDING') return updated;
 
   const moved = status === 'SUCCEEDED' ? amount : refund.status === 'SUCCEEDED' ? -amount : 0n;
-  const { partnerId, paid, cancellationFee } = await tx.db.order.update({
+  const order = await tx.db.order.update({
     where: { id: orderId },
     data: { paid: { decrement: moved }, refunded: { increment: moved } },
   });
   // A customer's fee is only ever kept from what they paid, so what is given back is waived.
-  if (!partnerId && cancellationFee > paid)
-    await tx.db.order.update({ where: { id: orderId }, data: { cancellationFee: paid } });
+  if (!isOnAccount(order) && order.cancellationFee > order.paid)
+    await tx.db.order.update({ where: { id: orderId }, data: { cancellationFee: order.paid } });
   if (status === 'FAILED') {
     await tx.db.payment.update({
       where: { id: payment.id },

@@ -101,14 +101,15 @@ export async function resolveRefund(
   refundId: string,
   succeeded: boolean,
 ): Promise<Refund> {
-  const refund = await ctx.db.refund.findUnique({
-    where: { id: parse(id, refundId, 'id'), workspaceId: ctx.workspace.id },
+  const where = { id: parse(id, refundId, 'id'), workspaceId: ctx.workspace.id };
+  const found = await ctx.db.refund.findUnique({ where });
+  if (!found) throw notFound('id', 'refund');
+  return withOrder(ctx, found.orderId, async (tx) => {
+    const refund = await tx.db.refund.findUniqueOrThrow({ where });
+    if (refund.status !== 'PENDING') {
+      const message = `This refund has ${refund.status} already.`;
+      throw new WaypostError('INVALID_STATUS', message, { field: 'id' });
+    }
+    return settleRefund(tx, refund, { status: succeeded ? 'SUCCEEDED' : 'FAILED' });
   });
-  if (!refund) throw notFound('id', 'refund');
-  if (refund.status !== 'PENDING') {
-    throw new WaypostError('INVALID_STATUS', `This refund has ${refund.status} already.`, {
-      field: 'id',
-    });
-  }
-  return settleRefund(ctx, refund, { status: succeeded ? 'SUCCEEDED' : 'FAILED' });
 }
