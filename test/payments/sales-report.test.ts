@@ -1,4 +1,5 @@
-import { draft, refund } from '../orders/steps.ts';
+import { change, draft, giftCertificate, refund } from '../orders/steps.ts';
+import { reseller, sell, change as tell, tripWith } from '../partners/steps.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 
 const ROW = `periodStart tripName orders participants
@@ -36,4 +37,67 @@ test('sales are summed by trip and by period, in local days', async ({ site }) =
   ]);
   expect((await failure(report({ from: '2027-02-01', to: '2027-01-01' }))).field).toBe('to');
   expect((await failure(shop.visitor.call('salesReport', {}, ROW))).code).toBe('NOT_AUTHORIZED');
+});
+
+const BOOKS = [
+  'revenue',
+  'cancellationFees',
+  'tax',
+  'paid',
+  'paidByGiftCertificate',
+  'outstanding',
+  'giftCertificatesSold',
+];
+
+/** All sales together, without the figures that are zero. */
+async function booksOf(shop, input = {}) {
+  const fields = `orders participants ${BOOKS.map((name) => `${name} { amount }`)}`;
+  const [row] = await shop.admin.call(
+    'salesReport',
+    { input: { byTrip: false, ...input } },
+    fields,
+  );
+  const figures = Object.entries(row).map(([name, it]) => [name, Number(it.amount ?? it)]);
+  return Object.fromEntries(figures.filter(([, figure]) => figure !== 0));
+}
+
+test('a gift certificate is revenue once, when it is spent', async ({ shop }) => {
+  const gift = await giftCertificate(shop, '80');
+  expect(await booksOf(shop)).toEqual({ giftCertificatesSold: 80 });
+
+  const order = await shop.book(await shop.trip(), {}, { giftCertificateCode: gift.code });
+  await refund(shop, order, { amount: '30' });
+  await shop.pay(order, '50');
+  const sold = { orders: 1, participants: 1, revenue: 100, paid: 100, paidByGiftCertificate: 50 };
+  expect(await booksOf(shop)).toEqual({ ...sold, giftCertificatesSold: 80 });
+
+  await shop.cancel(gift.order);
+  await refund(shop, gift.order);
+  expect(await booksOf(shop, { datedBy: 'DEPARTURE' })).toEqual({
+    ...sold,
+    giftCertificatesSold: 50,
+  });
+});
+
+test('a cancellation fee is revenue, with the tax of its invoice', async ({ shop }) => {
+  const { id: taxRateId } = await shop.create('TaxRate', { name: 'VAT', percent: '19' });
+  const terms = { refundTiers: [{ minutesBefore: 0, refundPercent: '66.6' }] };
+  const products = ['A', 'B', 'C'].map((name) => ({
+    name,
+    taxRateId,
+    terms,
+    rates: [{ price: '10' }],
+  }));
+  const trip = await tripWith(shop, {}, { products });
+  const as = await reseller(shop, { commissionPercent: '0' });
+  const extraVariantIds = trip.products.slice(1).map((it) => it.variants[0].id);
+  const booking = await sell(as, trip, { extraVariantIds });
+  const order = { id: booking.bookingId };
+  await tell(as, 'cancelPartnerBooking', booking);
+  const fee = { revenue: 10.02, cancellationFees: 10.02, tax: 1.59 };
+  expect((await change(shop, 'issueInvoice', order, {}, 'tax { amount }')).tax.amount).toBe('1.59');
+  expect(await booksOf(shop)).toEqual({ ...fee, outstanding: 10.02 });
+
+  await shop.pay(order, '30', { allowOverpayment: true });
+  expect(await booksOf(shop)).toEqual({ ...fee, paid: 10.02 });
 });

@@ -32,50 +32,89 @@ export interface SalesRow {
   orders: number;
   participants: number;
   revenue: bigint;
+  cancellationFees: bigint;
   tax: bigint;
   paid: bigint;
+  paidByGiftCertificate: bigint;
   outstanding: bigint;
+  giftCertificatesSold: bigint;
 }
 
-/** Counts live orders that are confirmed, completed or locked. Currencies are never added up. */
+const { sql } = Prisma;
+
+/** The tax in the fee of the order `o`, as its invoice has it. `chargedBookings` is its twin. */
+const TAX_IN_FEE = sql`
+  SELECT sum(div(2 * tax * (share + (turn <= left_over)::int) + total, 2 * total)) FROM (
+    SELECT *, row_number() OVER (ORDER BY remainder DESC, position) AS turn,
+      o."cancellationFee" - sum(share) OVER () AS left_over
+    FROM (
+      SELECT position, total::numeric, tax::numeric,
+        div(o."cancellationFee"::numeric * total, o.total) AS share,
+        mod(o."cancellationFee"::numeric * total, o.total) AS remainder
+      FROM "Booking" WHERE "orderId" = o.id AND total > 0
+    ) booking
+  ) shared`;
+
+/**
+ * What the order `o` adds to the report, if anything. A gift certificate is owed to its holder, and
+ * becomes revenue in the order that it pays.
+ */
+const SALE = sql`
+  SELECT 1 AS orders, (SELECT count(*) FROM "Participant" WHERE "orderId" = o.id) AS participants,
+    o.total AS revenue, 0 AS fees, o.tax, o.paid, 0 AS certificates
+  WHERE certificate.id IS NULL AND o.status IN ('CONFIRMED', 'COMPLETED', 'LOCKED')
+  UNION ALL
+  SELECT 0, 0, o."cancellationFee", o."cancellationFee", (${TAX_IN_FEE}),
+    least(o.paid, o."cancellationFee"), 0
+  WHERE o."cancellationFee" > 0
+  UNION ALL
+  SELECT 0, 0, 0, 0, 0, 0, least(o.paid, o.total)
+  WHERE certificate."issuedAt" IS NOT NULL AND o.paid > 0`;
+
+/** Of live orders. Currencies are never added up. */
 export function salesReport(
   { db, workspace }: Context,
   input: z.input<typeof salesQuery>,
 ): Promise<SalesRow[]> {
-  const {
-    from = '1900-01-01',
-    to = '2199-12-31',
-    datedBy,
-    period,
-    byTrip,
-    tripId = null,
-  } = parse(salesQuery, input);
+  const query = parse(salesQuery, input);
+  const { from = '1900-01-01', to = '2199-12-31', period, byTrip, tripId = null } = query;
   if (to < from) throw invalid('to', 'must not be before from.');
-  const { sql } = Prisma;
   const midnight = (date: string): Date => startOfDay(date, workspace.timeZone);
-  const [local, inRange] =
-    datedBy === 'BOOKED'
-      ? [
-          sql`o."createdAt" AT TIME ZONE ${workspace.timeZone}`,
-          sql`o."createdAt" >= ${midnight(from)} AND o."createdAt" < ${midnight(addDays(to, 1))}`,
-        ]
-      : [sql`o."startingOn"::timestamp`, sql`o."startingOn" BETWEEN ${from} AND ${to}`];
+  const booked = {
+    at: sql`o."createdAt" AT TIME ZONE ${workspace.timeZone}`,
+    inRange: sql`
+      o."createdAt" >= ${midnight(from)} AND o."createdAt" < ${midnight(addDays(to, 1))}`,
+  };
+  const departing = {
+    at: sql`coalesce(o."startingOn"::timestamp, ${booked.at})`,
+    inRange: sql`coalesce(o."startingOn" BETWEEN ${from} AND ${to}, ${booked.inRange})`,
+  };
+  const { at, inRange } = query.datedBy === 'BOOKED' ? booked : departing;
   return db.$queryRaw<SalesRow[]>`
     SELECT
-      to_char(date_trunc(${period?.toLowerCase() ?? null}::text, ${local}), 'YYYY-MM-DD')
+      to_char(date_trunc(${period?.toLowerCase() ?? null}::text, ${at}), 'YYYY-MM-DD')
         AS "periodStart",
       t.id AS "tripId",
       t.name AS "tripName",
       o.currency,
-      count(*)::int AS orders,
-      sum((SELECT count(*) FROM "Participant" WHERE "orderId" = o.id))::int AS participants,
-      sum(o.total)::bigint AS revenue,
-      sum(o.tax)::bigint AS tax,
-      sum(o.paid)::bigint AS paid,
-      sum(o.total - o.paid)::bigint AS outstanding
-    FROM "Order" o LEFT JOIN "Trip" t ON t.id = o."tripId" AND ${byTrip}
+      sum(sale.orders)::int AS orders,
+      sum(sale.participants)::int AS participants,
+      sum(sale.revenue)::bigint AS revenue,
+      sum(sale.fees)::bigint AS "cancellationFees",
+      sum(sale.tax)::bigint AS tax,
+      sum(sale.paid)::bigint AS paid,
+      sum(least(sale.paid, coalesce(spent.sum, 0)))::bigint AS "paidByGiftCertificate",
+      sum(sale.revenue - sale.paid)::bigint AS outstanding,
+      sum(sale.certificates)::bigint AS "giftCertificatesSold"
+    FROM "Order" o
+    LEFT JOIN "Trip" t ON t.id = o."tripId" AND ${byTrip}
+    LEFT JOIN "GiftCertificate" certificate ON certificate."orderId" = o.id
+    LEFT JOIN (
+      SELECT "orderId", sum(amount - refunded) FROM "Payment"
+      WHERE "giftCertificateId" IS NOT NULL GROUP BY "orderId"
+    ) spent ON spent."orderId" = o.id
+    CROSS JOIN LATERAL (${SALE}) sale
     WHERE o."workspaceId" = ${workspace.id}::uuid AND NOT o.sandbox AND ${inRange}
-      AND o.status IN ('CONFIRMED', 'COMPLETED', 'LOCKED')
       AND (${tripId}::uuid IS NULL OR o."tripId" = ${tripId}::uuid)
     GROUP BY 1, 2, 3, 4 ORDER BY 1, 3, 2, 4`;
 }

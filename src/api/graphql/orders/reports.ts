@@ -26,12 +26,15 @@ const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
         'Null for all trips together, or for what has no trip, such as gift certificates.',
       ],
       tripName: ['String', "The trip's name."],
-      orders: ['Int!', 'How many orders.'],
+      orders: ['Int!', 'How many orders are confirmed, completed or locked.'],
       participants: ['Int!', 'How many travellers, infants too.'],
-      revenue: ['Money!', "The orders' totals, with tax."],
-      tax: ['Money!', 'The tax in that.'],
-      paid: ['Money!', 'Payments, less refunds.'],
+      revenue: ['Money!', "The orders' totals and the cancellation fees, with tax."],
+      cancellationFees: ['Money!', 'The part of the revenue that is kept of cancelled orders.'],
+      tax: ['Money!', 'The tax in the revenue.'],
+      paid: ['Money!', 'Payments towards the revenue, less refunds.'],
+      paidByGiftCertificate: ['Money!', 'The part of that which gift certificates paid.'],
       outstanding: ['Money!', 'Revenue, less what is paid.'],
+      giftCertificatesSold: ['Money!', 'Taken for certificates, less refunds. It is no revenue.'],
     }),
 });
 
@@ -61,7 +64,7 @@ const SalesInput = inputOf(salesQuery);
 builder.queryFields((t) => ({
   salesReport: t.field({
     type: [SalesRow],
-    description: 'Confirmed, completed and locked orders, by trip and by period.',
+    description: 'Revenue, payments and gift certificates sold, by trip and by period.',
     permission: 'viewReports',
     args: {
       input: t.arg({ type: SalesInput, description: 'What to count, and how to divide it.' }),
