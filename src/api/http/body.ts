@@ -8,8 +8,17 @@ const MAX_JSON = { values: 200_000, depth: 64 };
 
 const [QUOTE, BACKSLASH, COMMA, ...BRACKETS] = Buffer.from('"\\,[{]}');
 
+const tooDeep = (): Error => tooLarge('body', `JSON may be nested at most ${MAX_JSON.depth} deep.`);
+
+/** For JSON that is parsed already. */
+export function checkDepth(value: unknown, depth = 1): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (depth > MAX_JSON.depth) throw tooDeep();
+  for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
+}
+
 /** Once parsed, a body of many small values takes thirty times its size, so they are counted. */
-function checkJson(body: Buffer): void {
+export function checkJson(body: Buffer): void {
   let [values, depth] = [0, 0];
   for (let at = 0; at < body.length; at++) {
     if (body[at] === QUOTE) {
@@ -19,8 +28,7 @@ function checkJson(body: Buffer): void {
     const bracket = BRACKETS.indexOf(body[at] as number);
     if (bracket >= 0) depth += bracket < 2 ? 1 : -1;
     if (body[at] === COMMA || bracket >= 2) values++;
-    if (depth > MAX_JSON.depth)
-      throw tooLarge('body', `JSON may be nested at most ${MAX_JSON.depth} deep.`);
+    if (depth > MAX_JSON.depth) throw tooDeep();
     if (values > MAX_JSON.values)
       throw tooLarge('body', `JSON may have at most ${MAX_JSON.values} values.`);
   }

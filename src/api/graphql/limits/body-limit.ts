@@ -2,26 +2,48 @@ import type { Plugin } from 'graphql-yoga';
 import { isStaff } from '../../../domain/context/actor.ts';
 import type { ServerContext } from '../../../domain/context/context.ts';
 import { MEGABYTE } from '../../../domain/files/files.ts';
-import { readBody } from '../../http/body.ts';
+import { invalid } from '../../../platform/errors.ts';
+import { checkDepth, checkJson, readBody } from '../../http/body.ts';
 
-/** Staff have room for a large import, as base64. */
+/** Staff have room for a large import, as base64. Not in a form, whose fields nothing counts. */
 const MAX_MEGABYTES = { staff: 30, others: 1 };
 const SURELY_SMALL = 16 * 1024;
+
+/** A form or an address holds its JSON percent-encoded, and Yoga parses that unguarded. */
+function checkEncodedJson(encoded: string): void {
+  const params = new URLSearchParams(encoded);
+  for (const name of ['variables', 'extensions']) {
+    const json = params.get(name);
+    if (!json) continue;
+    checkJson(Buffer.from(json));
+    try {
+      JSON.parse(json);
+    } catch {
+      throw invalid(name, 'must be JSON.');
+    }
+  }
+}
 
 export function bodyLimit<Exchange extends object>(
   callerOf: (exchange: Exchange) => Promise<ServerContext>,
 ): Plugin<object, Exchange> {
   return {
     onRequestParse({ request, requestParser, setRequestParser, fetchAPI, serverContext }) {
-      const length = Number(request.headers.get('content-length') ?? Infinity);
-      if (!requestParser || request.method !== 'POST' || length < SURELY_SMALL) return;
+      if (!requestParser) return;
       const { url, method, headers } = request;
+      if (method === 'GET') return checkEncodedJson(url.slice(url.indexOf('?') + 1));
+      const length = Number(headers.get('content-length') ?? Infinity);
+      const isForm = headers.get('content-type')?.startsWith('application/x-www-form-urlencoded');
+      if (length < SURELY_SMALL && !isForm) return;
       setRequestParser(async () => {
         const needsRoom = length > MAX_MEGABYTES.others * MEGABYTE;
-        const hasRoom = needsRoom && isStaff(await callerOf(serverContext));
+        const hasRoom = needsRoom && !isForm && isStaff(await callerOf(serverContext));
         const body = await readBody(request, MAX_MEGABYTES[hasRoom ? 'staff' : 'others']);
+        if (isForm) checkEncodedJson(String(body));
         return requestParser(new fetchAPI.Request(url, { method, headers, body }));
       });
     },
+    // A small body is parsed unchecked, which is quicker.
+    onParams: ({ params }) => checkDepth(params),
   };
 }
