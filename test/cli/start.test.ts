@@ -102,6 +102,7 @@ test('SIGTERM finishes the requests in flight, and then stops Postgres', async (
   await blocker.end();
   expect(await cities).toContainEqual({ code: 'REYKJAVIK' });
   expect((await server.ended).status).toBe(0);
+  expect(server.stderr).not.toContain('connection lost');
   expect(postmasterOf(folder)).toBeUndefined();
 });
 

@@ -80,7 +80,10 @@ export function createPool(
     max: size,
     idleTimeoutMillis: 60 * SECOND,
   });
-  pool.on('error', (error) => log.warn({ error }, 'connection lost'));
+  pool.on('error', (error) => {
+    // `end` does not wait for its connections to close, so the embedded Postgres may stop first.
+    if (!pool.ending) log.warn({ error }, 'connection lost');
+  });
   pool.on('connect', (client) => takeTurns(client.on('error', () => {})));
   pool.query = queryOn.bind(null, pool) as typeof pool.query;
   return pool;
