@@ -1,6 +1,8 @@
 // A day is "2027-07-10" and a local time "2027-07-10T09:00". As text they sort as time does.
+
 import { Temporal } from 'temporal-polyfill';
 import { DAY } from './clock.ts';
+import { dateFormat } from './formats.ts';
 
 /**
  * The instant of a wall-clock time. One that a clock change skips moves forward by the length of
@@ -15,15 +17,9 @@ export function startOfDay(day: string, timeZone: string): Date {
   return instantOf(`${day}T00:00`, timeZone);
 }
 
-const formats = new Map<string, Intl.DateTimeFormat>();
-
 export function localTimeOf(instant: Date, timeZone: string): string {
-  let format = formats.get(timeZone);
-  if (!format) {
-    // Swedish writes dates and times the ISO way, and this is many times faster than Temporal.
-    format = new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' });
-    formats.set(timeZone, format);
-  }
+  // Swedish writes dates and times the ISO way, and this is many times faster than Temporal.
+  const format = dateFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'short' });
   return format.format(instant).replace(' ', 'T');
 }
 

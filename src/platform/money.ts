@@ -1,6 +1,8 @@
 // Money is a whole number of minor units. All rounding happens here, and is half up.
+
 import currencies from 'currency-codes';
 import { invalid } from './errors.ts';
+import { numberFormat } from './formats.ts';
 
 export interface Money {
   minor: bigint;
@@ -113,7 +115,7 @@ export function formatMoney(
   currencyDisplay: 'symbol' | 'code' = 'symbol',
 ): string {
   const decimals = exponentOf(currency);
-  return new Intl.NumberFormat(locale, {
+  return numberFormat(locale, {
     style: 'currency',
     currency,
     currencyDisplay,

@@ -1,4 +1,5 @@
 // The functions that a template can call.
+import { numberFormat } from '../../platform/formats.ts';
 import { compareNumbers } from '../filters/comparisons.ts';
 import { Amount, Block, textOf } from './values.ts';
 
@@ -27,21 +28,18 @@ function mask([value]: unknown[], options: Options): string {
   );
 }
 
-/** By precision. Making one costs far more than using it. */
-const formats: Intl.NumberFormat[] = [];
-
 /** Rounds half up, from the digits as they are written. What is no number stays as it is. */
 function formatDecimal([value]: unknown[], options: Options): string {
   const text = textOf(value).trim();
   if (text === '' || !Number.isFinite(Number(text))) return text;
   const digits = whole(options.precision, 0, 20);
-  formats[digits] ??= new Intl.NumberFormat('en', {
+  const format = numberFormat('en', {
     useGrouping: false,
     signDisplay: 'negative',
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,
   });
-  return formats[digits].format((Number(text) === 0 ? '0' : text) as Intl.StringNumericLiteral);
+  return format.format((Number(text) === 0 ? '0' : text) as Intl.StringNumericLiteral);
 }
 
 const compare = ([a, b]: unknown[]): number => compareNumbers(textOf(a), textOf(b));

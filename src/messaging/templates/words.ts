@@ -2,6 +2,7 @@
 
 import type { Language } from '../../domain/workspaces/workspace-input.ts';
 import type { Workspace } from '../../platform/database/client.ts';
+import { dateFormat, numberFormat } from '../../platform/formats.ts';
 import { exponentOf, toMajor } from '../../platform/money.ts';
 
 const en = {
@@ -163,16 +164,16 @@ export function wordsOf(workspace: Pick<Workspace, 'language'>): Words {
 /** The code always comes first, and the number is written the language's way: ISK 12.900. */
 export function writeMoney({ locale }: Words, minor: bigint, currency: string): string {
   const digits = exponentOf(currency);
-  const format = new Intl.NumberFormat(locale, { minimumFractionDigits: digits });
+  const format = numberFormat(locale, { minimumFractionDigits: digits });
   return `${currency} ${format.format(toMajor(minor, currency) as Intl.StringNumericLiteral)}`;
 }
 
 export function writeDay({ locale }: Words, day: string): string {
-  return new Date(day).toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' });
+  return dateFormat(locale, { dateStyle: 'long', timeZone: 'UTC' }).format(new Date(day));
 }
 
 /** In the trip's own zone, which it names: the reader may be anywhere. */
 export function writeDeparture({ locale }: Words, instant: Date, timeZone: string): string {
-  const time = instant.toLocaleString(locale, { dateStyle: 'full', timeStyle: 'short', timeZone });
-  return `${time} (${timeZone})`;
+  const format = dateFormat(locale, { dateStyle: 'full', timeStyle: 'short', timeZone });
+  return `${format.format(instant)} (${timeZone})`;
 }
