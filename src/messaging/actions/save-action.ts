@@ -155,7 +155,7 @@ export function deleteAction(ctx: Context, actionId: string): Promise<ActionView
   });
 }
 
-/** For `overlapHours` requests carry a signature by the old secret too. */
+/** For `overlapHours` requests carry a signature by the old secret too. It is safe to repeat. */
 export function rotateWebhookSecret(
   ctx: Context,
   actionId: string,
@@ -167,6 +167,7 @@ export function rotateWebhookSecret(
     const action = await requireAction(tx, actionId);
     const old = secretsOf(tx, action);
     if (!old) throw invalid('id', 'is not a webhook with a secret. Set one with updateAction.');
+    if (old.secret === secret) return action;
     const previous = {
       secret: old.secret,
       until: after(tx.clock.now(), hours * HOUR).toISOString(),

@@ -45,7 +45,7 @@ type Changes = z.output<typeof dispatcherChanges>;
 function split(
   { settings }: Context,
   { smtp, telegram, twilio, bulkgate, budgetsms, ...fields }: Changes,
-) {
+): { fields: typeof fields; type?: DispatcherType; config?: object } {
   const all = {
     SMTP: smtp,
     TELEGRAM: telegram,

@@ -89,7 +89,11 @@ test("the manual's recipe verifies a request, through a rotation", async ({ shop
     return ['one', 'two', 'three'].filter((secret) => isFromWaypost(raw, headers, secret));
   }
   expect(await accepted()).toEqual(['one']);
-  await shop.admin.call('rotateWebhookSecret', { id, secret: 'two', overlapHours: 2 });
+  const rotate = () =>
+    shop.admin.call('rotateWebhookSecret', { id, secret: 'two', overlapHours: 2 });
+  await rotate();
+  // A caller who lost the answer repeats it, which must not end the overlap.
+  await rotate();
   await shop.admin.call('updateAction', { id, input: { webhook: { method: 'PUT' } } });
   expect(await accepted()).toEqual(['one', 'two']);
   await site.advance(2 * HOUR);
