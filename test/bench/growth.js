@@ -1,10 +1,12 @@
 // The same loads on a shop of 100,000 orders and on one of 1,000,000, by turns.
+
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { byTurns } from './by-turns.js';
 import { dailySchedule } from './daily-schedule.js';
 import { addSeasons, keepTemplates } from './history.js';
-import { keepBusy, median, outboxEmpty, rateOf, round, until } from './load.js';
+import { keepBusy, outboxEmpty, until } from './load.js';
 import { countOrders, operationsAt } from './operations.js';
 import { reportsFor } from './reports.js';
 import { TRIPS } from './shop.js';
@@ -58,23 +60,6 @@ async function open(site, shop, past) {
   return { site, server, orders, loads, recount: () => operations.recount(site, earlier) };
 }
 
-/** Many short loads, each size going first in turn, so that a machine's drift favours neither. */
-async function compare(shops, name, { runs, seconds }) {
-  const rates = { small: [], large: [] };
-  for (let run = 0; run < 3 * runs; run++) {
-    for (const size of run % 2 ? ['large', 'small'] : ['small', 'large']) {
-      const { site, server, loads } = shops[size];
-      const timing = { seconds: seconds / 4, warmUp: seconds / (run === 0 ? 2 : 32) };
-      rates[size].push(await rateOf({ site, server, ...timing }, loads[name]));
-    }
-  }
-  const [small, large] = Object.values(rates).map((all) => {
-    const middle = median(all.map(({ perSecond }) => perSecond));
-    return all.find(({ perSecond }) => perSecond === middle);
-  });
-  return { small, large, ratio: round(large.perSecond / small.perSecond, 3) };
-}
-
 export async function growth(bench) {
   const { shop, withDatabase, wants } = bench;
   const began = performance.now();
@@ -95,7 +80,7 @@ export async function growth(bench) {
     const figures = {};
     if (wants('growth')) {
       const loads = {};
-      for (const name of LOADS) loads[name] = await compare(shops, name, bench);
+      for (const name of LOADS) loads[name] = await byTurns(shops, name, bench);
       const lowest = Math.min(...Object.values(loads).map(({ ratio }) => ratio));
       const sizes = { small: shops.small.orders, large: shops.large.orders };
       figures.growth = { lowest, sizes, fillSeconds, ...loads };
