@@ -6,7 +6,13 @@ import { changed } from '../../platform/changes.ts';
 import { parse } from '../../platform/input.ts';
 import { languageOf } from '../templates/words.ts';
 import { type ActionChanges, type ActionInput, actionChanges } from './action-input.ts';
-import { CONFIRMATION_GROUP, RECEIPT_GROUP, REMINDER_GROUP } from './built-in/managed-action.ts';
+import {
+  allOf,
+  CONFIRMATION_GROUP,
+  RECEIPT_GROUP,
+  REMINDER_GROUP,
+  rule,
+} from './built-in/managed-action.ts';
 import { RECEIPT, REMINDER } from './built-in/payment-mails.ts';
 import type { ActionView } from './find-actions.ts';
 import { type Letter, letter } from './letters.ts';
@@ -73,18 +79,7 @@ const PRESETS = {
             { field: 'ORDER_STATUS', operator: 'NOT_EQUAL', value: 'DRAFT' },
             { field: 'ORDER_STATUS', operator: 'NOT_EQUAL', value: 'CANCELLED' },
           ],
-          filter: {
-            mode: 'And',
-            items: [
-              {
-                Rule: {
-                  input_key: 'order.fullyPaidDate',
-                  match_mode: 'Exists',
-                  target_value: false,
-                },
-              },
-            ],
-          },
+          filter: allOf(rule('order.fullyPaidDate', 'Exists', false)),
         },
       ],
     },

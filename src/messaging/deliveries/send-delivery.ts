@@ -1,5 +1,6 @@
 import { ERASED_DOMAIN } from '../../domain/clients/client-input.ts';
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
+import { TICKETED } from '../../domain/tickets/tickets.ts';
 import { SECOND } from '../../platform/clock.ts';
 import { Prisma } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
@@ -8,7 +9,6 @@ import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { withinTime } from '../../platform/within-time.ts';
 import { runTemplate } from '../director/run-template.ts';
 import { type Adapters, SendFailure } from '../transport.ts';
-import { TRAVELLING } from '../triggers/on-departure.ts';
 import { type Due, dueDeliveries } from './due-deliveries.ts';
 import type { Lanes } from './lanes.ts';
 import { jobOf, type SendJob } from './queue-deliveries.ts';
@@ -40,7 +40,7 @@ async function whyDropped(
   const order = remindsOf && orderId ? await db.order.findUnique({ where: { id: orderId } }) : null;
   const stands =
     !order ||
-    (TRAVELLING.includes(order.status) && order.startsAt?.getTime() === remindsOf?.getTime());
+    (TICKETED.includes(order.status) && order.startsAt?.getTime() === remindsOf?.getTime());
   return stands ? undefined : 'Its order was cancelled or moved.';
 }
 

@@ -3,6 +3,7 @@ import type { Context } from '../../domain/context/context.ts';
 import { eventName } from '../../domain/events/publish-event.ts';
 import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
+import { TICKETED } from '../../domain/tickets/tickets.ts';
 import type { Delivery, Trigger } from '../../platform/database/client.ts';
 import { id, jsonObject, parse } from '../../platform/input.ts';
 import { type ActionView, requireAction } from '../actions/find-actions.ts';
@@ -11,7 +12,6 @@ import { factsOf } from '../filters/facts.ts';
 import { type Rule, ruleHolds, rulesIn, valueAt } from '../filters/filter.ts';
 import { type Subject, subjectOf } from '../subject.ts';
 import { type Automations, automationsOf } from './automations.ts';
-import { TRAVELLING } from './on-departure.ts';
 import { filterOf } from './trigger-input.ts';
 import { type Fits, judgeFor, type Verdict } from './verdict.ts';
 
@@ -69,7 +69,7 @@ function whyPassedOver({ kind }: Trigger, { order }: Subject): string | undefine
   if (order.sandbox) return 'Timed triggers pass over sandbox orders.';
   if (kind === 'SCHEDULE') return undefined;
   if (!order.startsAt) return 'The order has no departure.';
-  return TRAVELLING.includes(order.status)
+  return TICKETED.includes(order.status)
     ? undefined
     : `The order is ${order.status}, and so does not depart.`;
 }

@@ -1,7 +1,9 @@
 // Triggers relative to departure. Nothing is planned ahead: each minute it looks at where orders
 // stand, so a reschedule or a cancellation needs no undoing.
+
 import type { Context, Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
+import { TICKETED } from '../../domain/tickets/tickets.ts';
 import { after, DAY, MINUTE } from '../../platform/clock.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
@@ -17,8 +19,6 @@ const PAGE = 200;
 /** How late a message that is due at or after departure may still go. */
 const LATE_LIMIT = 7 * DAY;
 
-export const TRAVELLING = ['CONFIRMED', 'COMPLETED', 'LOCKED'];
-
 /** Marks and returns orders whose moment has come. Of two schedulers, one gets each order. */
 function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<Order[]> {
   const latest = after(clock.now(), minutes * MINUTE);
@@ -27,7 +27,7 @@ function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<O
     WITH marked AS (
       INSERT INTO "DepartureMark" ("orderId", "startsAt", "minutesBefore")
       SELECT id, "startsAt", ${minutes}::int FROM "Order" o
-      WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND status::text = ANY(${TRAVELLING})
+      WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND status::text = ANY(${TICKETED})
         AND "startsAt" > ${earliest} AND "startsAt" <= ${latest}
         AND NOT EXISTS (
           SELECT FROM "DepartureMark" m
