@@ -1,11 +1,31 @@
 // A webhook's JSON. Receivers rely on these fields: add to them, and never take away.
+
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
-import type { Action, Invoice, Payment, Quotation } from '../../platform/database/client.ts';
+import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
+import type {
+  Action,
+  Group,
+  Invoice,
+  Participant,
+  Payment,
+  Quotation,
+} from '../../platform/database/client.ts';
 import { toMajor, toPercent } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
+
+/** Named one by one, so that no column, such as a ticket's secret, leaves by accident. */
+function participantJson(participant: Participant): object {
+  const { id, type, inputFields, admittedAt } = participant;
+  const details = OPTIONAL_FIELDS.participant.map((field) => [field, participant[field]]);
+  return { id, type, ...Object.fromEntries(details), inputFields, admittedAt };
+}
+
+function groupJson({ id, name, contactName, contactEmail, contactPhone }: Group): object {
+  return { id, name, contactName, contactEmail, contactPhone };
+}
 
 /** Amounts are exact text in major units, as everywhere in the API. */
 export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
@@ -41,7 +61,7 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
     startingOn: order.startingOn,
     endingOn: order.endingOn,
     client: { id: order.clientId, ...order.contact },
-    participants: order.participants.map(({ orderId, position, ...details }) => details),
+    participants: order.participants.map(participantJson),
     bookings: order.bookings.map((booking) => ({
       id: booking.id,
       productId: booking.productId,
@@ -146,7 +166,7 @@ export function webhookBody(subject: Subject, action: Action, deliveryId: string
       payment: payment && paymentJson(payment),
       invoice: invoice && invoiceJson(invoice),
       quotation: quotation && quotationJson(quotation),
-      group: group && { ...group, workspaceId: undefined },
+      group: group && groupJson(group),
       data: cause.data,
       customMessage: cause.customMessage,
     },

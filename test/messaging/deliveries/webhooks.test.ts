@@ -50,6 +50,10 @@ test('a webhook has its envelope, the whole order and five headers', async ({ sh
     bookings: [{ productName: 'Ticket', total: '250.00' }],
     externalReferences: expect.anything(),
   });
+  expect(Object.keys(json.context.order.participants[0]).join(' ')).toBe(
+    'id type name email phone gender nationality address dateOfBirth ' +
+      'passportNumber passportCountry passportExpiresOn inputFields admittedAt',
+  );
   expect(headers).toMatchObject({
     'content-type': 'application/json',
     'x-waypost-event': 'OrderConfirmed',
