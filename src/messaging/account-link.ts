@@ -29,7 +29,8 @@ export async function accountOf(
   workspaceId: string,
   { name, data }: { name: string; data: Record<string, unknown> },
 ): Promise<Account | undefined> {
-  if (!ACCOUNT_EVENTS.includes(name) || !isId(data.userId)) return undefined;
+  const isFromCode = name === 'MESSAGE' && data.template === ACCOUNT_ACTION;
+  if (!(ACCOUNT_EVENTS.includes(name) || isFromCode) || !isId(data.userId)) return undefined;
   const user = await db.user.findFirst({
     where: { id: String(data.userId), OR: [{ workspaceId }, { workspaceId: null }] },
   });
@@ -40,6 +41,11 @@ export async function accountOf(
   return user
     ? { user, purpose, url: purpose && `${publicUrl}/account/${purpose}?token=${TOKEN_STAND_IN}` }
     : undefined;
+}
+
+/** What a registered function is told of the link. */
+export function linkInputOf(account?: Account): { token?: string; url?: string } {
+  return account?.url ? { token: TOKEN_STAND_IN, url: account.url } : {};
 }
 
 /**

@@ -3,7 +3,7 @@ import { country, currency, email, integer, line, slug, timeZone } from '../../p
 import { depositFields } from './deposit-terms.ts';
 import { requiredFieldsInput } from './required-fields.ts';
 
-const LANGUAGES = ['en', 'is'] as const;
+export const LANGUAGES = ['en', 'is'] as const;
 
 export type Language = (typeof LANGUAGES)[number];
 

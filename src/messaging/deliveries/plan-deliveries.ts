@@ -7,7 +7,7 @@ import type {
   DispatcherType,
   Prisma,
 } from '../../platform/database/client.ts';
-import { TOKEN_STAND_IN } from '../account-link.ts';
+import { linkInputOf } from '../account-link.ts';
 import type { WebhookContent } from '../actions/content-input.ts';
 import { isOverridden } from '../director/registry.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
@@ -76,7 +76,7 @@ export function templateInputOf({
     event: cause.name,
     orderId: order?.id,
     userId: (order ?? enrollment)?.clientId ?? cause.data.userId,
-    ...(account?.url && { token: TOKEN_STAND_IN, url: account.url }),
+    ...linkInputOf(account),
     locale: workspace.language,
     customMessage: cause.customMessage,
   };

@@ -5,8 +5,9 @@ import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { workspaceById, workspaceNamed } from '../../domain/workspaces/find-workspaces.ts';
 import { isId, newId } from '../../platform/crypto.ts';
 import type { Workspace } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
+import { invalid, notFound } from '../../platform/errors.ts';
 import { integer, jsonObject, line, parse } from '../../platform/input.ts';
+import { ACCOUNT_ACTION, linkInputOf } from '../account-link.ts';
 import { type ActionView, actionsOf, addManagedActions } from '../actions/find-actions.ts';
 import {
   deliveryBase,
@@ -18,6 +19,7 @@ import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
 import { type Subject, subjectOf } from '../subject.ts';
 import { isOverridden } from './registry.ts';
+import { speaking } from './speaking.ts';
 import type { Work } from './types.ts';
 import { draftsOf } from './work-items.ts';
 
@@ -30,18 +32,19 @@ const envelope = z.object({
   workspace: line().optional(),
 });
 
-/** The workspace that an order or a client belongs to. */
+/** The workspace that an order, a client or a user belongs to. */
 export async function workspaceOwning(
   services: Services,
   { orderId, userId }: Record<string, unknown>,
 ): Promise<Workspace | null> {
   const where = (id: unknown): { where: { id: string } } | undefined =>
     typeof id === 'string' && isId(id) ? { where: { id } } : undefined;
-  const [order, client] = [where(orderId), where(userId)];
+  const [order, person] = [where(orderId), where(userId)];
   const owned =
     (order && (await services.db.order.findUnique(order))) ??
-    (client && (await services.db.client.findUnique(client)));
-  return owned ? workspaceById(services, owned.workspaceId) : null;
+    (person && (await services.db.client.findUnique(person))) ??
+    (person && (await services.db.user.findUnique(person)));
+  return owned?.workspaceId ? workspaceById(services, owned.workspaceId) : null;
 }
 
 /** A template in code gets a managed action of its name, by which its messages are reported. */
@@ -73,9 +76,11 @@ async function plan(ctx: Context, work: Work, key: string, name: string): Promis
     ? await requireOrder(ctx, String(input.orderId), 'input.orderId')
     : undefined;
   const subject = await subjectOf(ctx, { ...cause, data: input }, order);
+  if (action.code === ACCOUNT_ACTION && !subject.account) throw notFound('input.userId', 'user');
   if (!action.activeSince) return [];
   if (!isOverridden(action.code)) return planDeliveries(ctx, dispatchers, action, subject);
-  const message = { template: action.code, input: { locale: ctx.workspace.language, ...input } };
+  const given = { locale: ctx.workspace.language, ...input, ...linkInputOf(subject.account) };
+  const message = { template: action.code, input: given };
   return [{ ...deliveryBase(action, subject), recipient: '', message }];
 }
 
@@ -92,7 +97,8 @@ export async function addWork(
     (await workspaceNamed(services, slug));
   if (!workspace)
     throw invalid('workspace', 'is required, as this server does not have exactly one.');
-  const ctx = systemContext(services, workspace);
+  const locale = work.type === 'MESSAGE' ? work.input?.locale : undefined;
+  const ctx = speaking(systemContext(services, workspace), locale);
   const _id = newId();
   const maxAttempts = retries === undefined ? undefined : retries + 1;
   // Work about a message stays marked as that, so its own failure cannot start a loop.

@@ -14,7 +14,9 @@ import type { EmailMessage } from '../message.ts';
 import { renderMessages } from '../render/render-message.ts';
 import { orderJson } from '../render/webhook-body.ts';
 import { type Subject, subjectOf } from '../subject.ts';
+import { wordsOf } from '../templates/words.ts';
 import { addWork, workspaceOwning } from './add-work.ts';
+import { speaking } from './speaking.ts';
 import type { Modules, OrderView, TemplateInput, UserView, WorkItem } from './types.ts';
 
 function orderView(services: Services, order: OrderSnapshot): OrderView {
@@ -53,7 +55,8 @@ async function userView(
   const person = client ?? (await db.user.findUnique({ where: { id, ...inReach } }));
   if (!person) return null;
   const { firstName, lastName, email } = person;
-  const address = firstName && lastName ? { firstName, lastName } : undefined;
+  const address =
+    firstName || lastName ? { firstName: firstName ?? '', lastName: lastName ?? '' } : undefined;
   const profile = { phoneMobile: client?.phone ?? undefined, address };
   return { _id: id, emails: email ? [{ address: email }] : [], profile };
 }
@@ -73,7 +76,9 @@ async function renderAction(
     orderId: input.orderId,
     data: input,
   };
-  const subject = known && known.order?.id === input.orderId ? known : await subjectOf(ctx, cause);
+  const about = known && known.order?.id === input.orderId ? known : await subjectOf(ctx, cause);
+  const workspace = { ...about.workspace, language: ctx.workspace.language };
+  const subject = { ...about, workspace, words: wordsOf(workspace) };
   return renderMessages(ctx, action, subject, { deliveryId: newId() }).flatMap(({ message }) => {
     if (!message) return [];
     const { from, attachments = [], link, ...mail } = message as EmailMessage;
@@ -135,7 +140,7 @@ export function modulesOf(
       async renderAction(code, input) {
         const ctx = await contextFor(input);
         if (!ctx) throw notFound('orderId', 'order');
-        return renderAction(ctx, code, input, within?.subject);
+        return renderAction(speaking(ctx, input.locale), code, input, within?.subject);
       },
     },
   };

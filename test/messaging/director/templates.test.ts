@@ -1,6 +1,8 @@
 // The registry is one for the process, so each test registers under its own shop's name.
+
 import { MessagingDirector } from '../../../src/index.ts';
 import { MINUTE } from '../../../src/platform/clock.ts';
+import { lastMail, newAddress, reset } from '../../accounts/people.ts';
 import { expect, failure, test } from '../../support/fixtures.ts';
 
 const mail = ({ slug }, more = {}) => ({
@@ -131,4 +133,46 @@ test("createServer's plugins get the modules, and one that throws stops it", asy
   expect(await deliveries(shop, 'status')).toEqual([{ status: 'SUBMITTED' }]);
   const broken = () => Promise.reject(new Error('No licence'));
   await expect(site.addServer(env, { plugins: [broken] })).rejects.toThrow('No licence');
+});
+
+test('a built-in mail is in the language of its locale, if it comes in that', async ({
+  shop,
+  site,
+}) => {
+  const order = await shop.book(await shop.trip());
+  const inIcelandic = (input, api) =>
+    MessagingDirector.getTemplate('ORDER_REJECTION')({ ...input, locale: 'is' }, api);
+  MessagingDirector.registerTemplate(shop.slug, inIcelandic);
+  for (const [template, locale] of [
+    ['ORDER_REJECTION', 'is-IS'],
+    ['ORDER_REJECTION', 'de'],
+    [shop.slug],
+  ]) {
+    await site.settle();
+    const input = { template, orderId: order.id, locale };
+    await site.server.modules.worker.addWork({ type: 'MESSAGE', input });
+  }
+  const [, ...mails] = await shop.mailsFor(order);
+  expect(
+    mails.map(({ subject, text }) => [subject.split(' ')[0], text.includes('Brottför')]),
+  ).toEqual([
+    ['Við', true],
+    ['We', false],
+    ['Við', true],
+  ]);
+});
+
+test("code can ask for an account mail, whose token is the server's", async ({ shop, site }) => {
+  const { worker, users } = site.server.modules;
+  const invitation = { email: newAddress(), firstName: 'Nanna' };
+  const { id: userId } = await shop.admin.call('enrollUser', { input: invitation });
+  expect((await users.findUserById(userId)).profile.address.firstName).toBe('Nanna');
+  await site.settle();
+  const input = { template: 'ACCOUNT_ACTION', userId, action: 'reset-password', token: 'mine' };
+  await worker.addWork({ type: 'MESSAGE', input });
+  const { subject, token } = await lastMail(shop, invitation.email);
+  expect(subject).toBe('Choose a new password: Fjord Tours');
+  expect(await reset(shop, token)).toMatchObject({ token: expect.any(String) });
+  const stranger = { type: 'MESSAGE', workspace: shop.slug, input: { ...input, userId: shop.id } };
+  await expect(worker.addWork(stranger)).rejects.toThrow('input.userId: there is no such user.');
 });
