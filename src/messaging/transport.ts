@@ -22,7 +22,7 @@ export interface Parcel<Message> {
   signal: AbortSignal;
   /** Where the provider should report on this message. */
   reportUrl: string;
-  /** For a message in parts: how many earlier attempts sent, and how to record another. */
+  /** How far earlier attempts came, in the transport's own count, and how to record more. */
   partsSent: number;
   onPartSent(count: number): Promise<void>;
 }

@@ -27,7 +27,7 @@ test('a program logs, finds and counts with no server', async () => {
   expect(await log.find()).toMatchObject([
     { type_uid: 600302, api: { operation: 'processPayment' }, actor: { user: { uid: 'u2' } } },
     { type_uid: 300107, user: { uid: 'u1' }, actor: { user: { uid: 'boss' } } },
-    { status_id: 2, severity_id: 4 },
+    { status_id: 2, severity_id: 4, message: 'Authentication: LOGON' },
     { src_endpoint: { ip: '192.0.2.1' } },
     { type_uid: 300201, severity_id: 1, is_mfa: true, user: { name: 'Zoë\n"Z"' } },
   ]);

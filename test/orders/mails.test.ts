@@ -119,6 +119,11 @@ test("a supplier gets tomorrow's bookings each evening, and on request", async (
   });
   await site.settle();
   expect(site.smtp.to(email)).toHaveLength(2);
+
+  const quiet = { supplierId, from: '2027-02-01', to: '2027-02-02' };
+  await shop.admin.call('sendSupplierReport', { input: quiet }, 'from');
+  await site.settle();
+  expect(site.smtp.to(email)[2].text).toMatch(/^Nothing is booked\.$/m);
 });
 
 test('Payment Reminder goes to those with a balance, around its due day', async ({ site }) => {

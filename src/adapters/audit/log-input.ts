@@ -3,6 +3,10 @@ import { z } from 'zod';
 import {
   type AuditRecord,
   type ClassUid,
+  OCSF_ACCOUNT_ACTIVITY,
+  OCSF_API_ACTIVITY,
+  OCSF_AUTH_ACTIVITY,
+  OCSF_CLASS,
   OCSF_SEVERITY,
   OCSF_STATUS,
 } from '../../domain/audit/ocsf.ts';
@@ -50,11 +54,25 @@ const entry = z.strictObject({
   data: z.record(z.string(), z.unknown()).optional(),
 });
 
+const CLASSES = {
+  [OCSF_CLASS.AUTHENTICATION]: ['Authentication', OCSF_AUTH_ACTIVITY],
+  [OCSF_CLASS.ACCOUNT_CHANGE]: ['Account change', OCSF_ACCOUNT_ACTIVITY],
+  [OCSF_CLASS.API_ACTIVITY]: ['API activity', OCSF_API_ACTIVITY],
+} as const;
+
+/** Such as "Authentication: LOGON". */
+function defaultMessage(classUid: ClassUid, activity: number): string {
+  const [kind, activities] = CLASSES[classUid];
+  const [name] = Object.entries(activities).find(([, id]) => id === activity) ?? [activity];
+  return `${kind}: ${name}`;
+}
+
 export function occurrenceFrom(classUid: ClassUid, input: AuditInput): Occurrence {
   const { userId, userName, actorUserId, remoteAddress, data, ...rest } = checked(entry, input);
   return {
     ...rest,
     classUid,
+    message: rest.message ?? defaultMessage(classUid, rest.activity),
     at: systemClock.now(),
     user: userId || userName ? { uid: userId, name: userName } : undefined,
     actor: actorUserId ? { uid: actorUserId } : undefined,

@@ -27,6 +27,10 @@ function together(...blocks: (Block | undefined)[]): Block {
   return new Block(write('html').join('\n'), write('text').join('\n\n'));
 }
 
+function paragraphs(text: string): Block {
+  return new Block(paragraphsHtml(text), text);
+}
+
 function highlight(label: string, value: string): Block {
   return new Block(highlightHtml(label, value), `${label}: ${value}`);
 }
@@ -73,11 +77,10 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
   enrollmentInformation: ({ enrollment, words }) =>
     enrollment && table(enrollmentFacts(words, enrollment)),
   supplierReport: ({ supplierReport, words }) =>
-    supplierReport && table(supplierFacts(words, supplierReport), 'right'),
+    supplierReport &&
+    (table(supplierFacts(words, supplierReport), 'right') ?? paragraphs(words.nothingBooked)),
   groupMessage: ({ cause: { data }, group }) =>
-    group && typeof data.body === 'string'
-      ? new Block(paragraphsHtml(data.body), data.body)
-      : undefined,
+    group && typeof data.body === 'string' ? paragraphs(data.body) : undefined,
   linkToQuotation: ({ quotation, words }) =>
     link(words.viewQuotation, { orderUrl: quotation?.url }),
   linkToWaitingList: ({ waitingEntry, words }) =>
@@ -91,6 +94,5 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),
-  customMessage: ({ cause: { customMessage = '' } }) =>
-    new Block(paragraphsHtml(customMessage), customMessage),
+  customMessage: ({ cause: { customMessage = '' } }) => paragraphs(customMessage),
 };

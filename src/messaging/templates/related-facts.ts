@@ -64,7 +64,6 @@ export function quotationFacts(words: Words, quotation: Quotation, timeZone: str
 }
 
 export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
-  if (rows.length === 0) return [{ label: words.nothingBooked, value: '0' }];
   return rows.map(({ localStartsAt, tripName, productName, variantName, participants }) => ({
     label: fullNameOf(productName, variantName),
     note: `${tripName}, ${writeDay(words, dayOf(localStartsAt))} ${timeOf(localStartsAt)}`,
