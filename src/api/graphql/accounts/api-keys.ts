@@ -9,10 +9,11 @@ import {
   updateApiKey,
 } from '../../../domain/accounts/api-keys.ts';
 import type { ApiKey as ApiKeyRow } from '../../../platform/database/client.ts';
-import { idArg, inputArg } from '../core/arguments.ts';
+import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
+import { mutationsOf } from '../core/mutations.ts';
 
 const KeyEnvironment = enumOf(keyEnvironment);
 
@@ -51,6 +52,16 @@ builder.queryFields((t) => ({
   }),
 }));
 
+mutationsOf(ApiKey, 'manageApiKeys')
+  .withBoth(
+    'updateApiKey',
+    "Changes a key's name or its limit, from its next request on.",
+    'key',
+    apiKeyChanges,
+    updateApiKey,
+  )
+  .withId('revokeApiKey', 'Stops a key from working, at once and for good.', 'key', revokeApiKey);
+
 builder.mutationFields((t) => ({
   createApiKey: t.field({
     type: CreatedApiKey,
@@ -58,19 +69,5 @@ builder.mutationFields((t) => ({
     permission: 'manageApiKeys',
     args: { input: inputArg(t, apiKeyInput) },
     resolve: (_, { input }, ctx) => createApiKey(ctx, input),
-  }),
-  updateApiKey: t.field({
-    type: ApiKey,
-    description: "Changes a key's name or its limit, from its next request on.",
-    permission: 'manageApiKeys',
-    args: { id: idArg(t, 'The key.'), input: inputArg(t, apiKeyChanges) },
-    resolve: (_, { id, input }, ctx) => updateApiKey(ctx, id, input),
-  }),
-  revokeApiKey: t.field({
-    type: ApiKey,
-    description: 'Stops a key from working, at once and for good.',
-    permission: 'manageApiKeys',
-    args: { id: idArg(t, 'The key.') },
-    resolve: (_, { id }, ctx) => revokeApiKey(ctx, id),
   }),
 }));

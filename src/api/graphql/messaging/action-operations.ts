@@ -12,6 +12,7 @@ import { sendTripEmail, tripEmail } from '../../../messaging/triggers/send-trip-
 import { idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { enumOf, inputOf } from '../core/inputs.ts';
+import { mutationsOf } from '../core/mutations.ts';
 import { Action, Placement } from './action.ts';
 import { Delivery } from './deliveries.ts';
 
@@ -43,14 +44,28 @@ builder.queryFields((t) => ({
   }),
 }));
 
+mutationsOf(Action, 'manageActions')
+  .withInput(
+    'createAction',
+    'Makes an action. A template with a fault is refused, with its line.',
+    actionInput,
+    createAction,
+  )
+  .withBoth(
+    'updateAction',
+    'Changes an action. On a managed one, null brings a built-in text back.',
+    'action',
+    actionChanges,
+    updateAction,
+  )
+  .withId(
+    'deleteAction',
+    'Deletes an action that is not managed. Its deliveries stay in the report.',
+    'action',
+    deleteAction,
+  );
+
 builder.mutationFields((t) => ({
-  createAction: t.field({
-    type: Action,
-    description: 'Makes an action. A template with a fault is refused, with its line.',
-    permission: 'manageActions',
-    args: { input: inputArg(t, actionInput) },
-    resolve: (_, { input }, ctx) => createAction(ctx, input),
-  }),
   createActionFromPreset: t.field({
     type: Action,
     description: "Makes an action from a preset, in the workspace's language.",
@@ -60,20 +75,6 @@ builder.mutationFields((t) => ({
       input: t.arg({ type: ActionChanges, description: 'What to set differently.' }),
     },
     resolve: (_, { preset, input }, ctx) => createActionFromPreset(ctx, preset, input ?? {}),
-  }),
-  updateAction: t.field({
-    type: Action,
-    description: 'Changes an action. On a managed one, null brings a built-in text back.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The action.'), input: inputArg(t, actionChanges) },
-    resolve: (_, { id, input }, ctx) => updateAction(ctx, id, input),
-  }),
-  deleteAction: t.field({
-    type: Action,
-    description: 'Deletes an action that is not managed. Its deliveries stay in the report.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The action.') },
-    resolve: (_, { id }, ctx) => deleteAction(ctx, id),
   }),
   rotateWebhookSecret: t.field({
     type: Action,

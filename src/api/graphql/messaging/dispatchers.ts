@@ -17,9 +17,10 @@ import {
   type Dispatcher as DispatcherRow,
   DispatcherType as TYPES,
 } from '../../../platform/database/client.ts';
-import { idArg, inputArg } from '../core/arguments.ts';
+import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
+import { mutationsOf } from '../core/mutations.ts';
 import { Action } from './action.ts';
 
 const DispatcherType = builder.enumType('DispatcherType', {
@@ -93,28 +94,23 @@ builder.queryFields((t) => ({
   }),
 }));
 
+mutationsOf(Dispatcher, 'manageActions')
+  .withInput('createDispatcher', 'Makes a dispatcher.', dispatcherInput, createDispatcher)
+  .withBoth(
+    'updateDispatcher',
+    'Changes a dispatcher. Messages that wait for it use the new settings.',
+    'dispatcher',
+    dispatcherChanges,
+    updateDispatcher,
+  )
+  .withId(
+    'deleteDispatcher',
+    'Deletes a dispatcher that no action is bound to.',
+    'dispatcher',
+    deleteDispatcher,
+  );
+
 builder.mutationFields((t) => ({
-  createDispatcher: t.field({
-    type: Dispatcher,
-    description: 'Makes a dispatcher.',
-    permission: 'manageActions',
-    args: { input: inputArg(t, dispatcherInput) },
-    resolve: (_, { input }, ctx) => createDispatcher(ctx, input),
-  }),
-  updateDispatcher: t.field({
-    type: Dispatcher,
-    description: 'Changes a dispatcher. Messages that wait for it use the new settings.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The dispatcher.'), input: inputArg(t, dispatcherChanges) },
-    resolve: (_, { id, input }, ctx) => updateDispatcher(ctx, id, input),
-  }),
-  deleteDispatcher: t.field({
-    type: Dispatcher,
-    description: 'Deletes a dispatcher that no action is bound to.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The dispatcher.') },
-    resolve: (_, { id }, ctx) => deleteDispatcher(ctx, id),
-  }),
   importMessagingConfig: t.field({
     type: Imported,
     description: "Imports dispatchers and templates in BitBridge's JSON form, all or nothing.",

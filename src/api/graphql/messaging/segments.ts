@@ -13,9 +13,10 @@ import {
   updateSegment,
 } from '../../../messaging/segments/segments.ts';
 import type { Segment as SegmentRow } from '../../../platform/database/client.ts';
-import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
+import { mutationsOf } from '../core/mutations.ts';
 import { Client, ClientConnection } from '../orders/clients.ts';
 import { Action } from './action.ts';
 
@@ -85,26 +86,13 @@ builder.queryFields((t) => ({
   }),
 }));
 
-builder.mutationFields((t) => ({
-  createSegment: t.field({
-    type: Segment,
-    description: 'Makes a segment.',
-    permission: 'manageActions',
-    args: { input: inputArg(t, segmentInput) },
-    resolve: (_, { input }, ctx) => createSegment(ctx, input),
-  }),
-  updateSegment: t.field({
-    type: Segment,
-    description: 'Changes a segment or its members.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The segment.'), input: inputArg(t, segmentChanges) },
-    resolve: (_, { id, input }, ctx) => updateSegment(ctx, id, input),
-  }),
-  deleteSegment: t.field({
-    type: Segment,
-    description: 'Deletes a segment that no action targets.',
-    permission: 'manageActions',
-    args: { id: idArg(t, 'The segment.') },
-    resolve: (_, { id }, ctx) => deleteSegment(ctx, id),
-  }),
-}));
+mutationsOf(Segment, 'manageActions')
+  .withInput('createSegment', 'Makes a segment.', segmentInput, createSegment)
+  .withBoth(
+    'updateSegment',
+    'Changes a segment or its members.',
+    'segment',
+    segmentChanges,
+    updateSegment,
+  )
+  .withId('deleteSegment', 'Deletes a segment that no action targets.', 'segment', deleteSegment);

@@ -9,10 +9,11 @@ import type {
   Client as ClientRow,
   ClientContact as ContactRow,
 } from '../../../platform/database/client.ts';
-import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
+import { mutationsOf } from '../core/mutations.ts';
 import { CONTACT_COLUMNS, Order } from './order.ts';
 
 const ClientType = builder.enumType('ClientType', {
@@ -80,19 +81,12 @@ builder.queryField('clients', (t) =>
   }),
 );
 
-builder.mutationFields((t) => ({
-  createClient: t.field({
-    type: Client,
-    description: 'Makes a client ahead of any order.',
-    permission: 'manageClients',
-    args: { input: inputArg(t, clientRecord) },
-    resolve: (_, { input }, ctx) => createClient(ctx, input),
-  }),
-  updateClient: t.field({
-    type: Client,
-    description: 'Changes a client. Orders keep the details that they were made with.',
-    permission: 'manageClients',
-    args: { id: idArg(t, 'The client.'), input: inputArg(t, clientChanges) },
-    resolve: (_, { id, input }, ctx) => updateClient(ctx, id, input),
-  }),
-}));
+mutationsOf(Client, 'manageClients')
+  .withInput('createClient', 'Makes a client ahead of any order.', clientRecord, createClient)
+  .withBoth(
+    'updateClient',
+    'Changes a client. Orders keep the details that they were made with.',
+    'client',
+    clientChanges,
+    updateClient,
+  );

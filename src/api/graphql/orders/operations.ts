@@ -17,6 +17,7 @@ import { checkOut, checkOutOrder } from '../../../domain/payments/check-out.ts';
 import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
+import { mutationsOf } from '../core/mutations.ts';
 import { Order } from './order.ts';
 
 export const OrderConnection = connectionOf(Order);
@@ -86,21 +87,18 @@ builder.mutationFields((t) => ({
   }),
 }));
 
-const DECISIONS = [
-  ['confirmOrder', confirmOrder, 'Confirms a pending order without waiting for its payment.'],
-  ['completeOrder', completeOrder, 'Marks a confirmed order as carried out.'],
-  ['lockOrder', lockOrder, 'Stops an order from being changed, paid, refunded or cancelled.'],
-  ['unlockOrder', unlockOrder, 'Gives a locked order back the status that it had.'],
-] as const;
-
-for (const [name, decide, description] of DECISIONS) {
-  builder.mutationField(name, (t) =>
-    t.field({
-      type: Order,
-      description,
-      permission: 'manageOrders',
-      args: { id: idArg(t, 'The order.') },
-      resolve: (_, { id }, ctx) => decide(ctx, id),
-    }),
-  );
-}
+mutationsOf(Order, 'manageOrders')
+  .withId(
+    'confirmOrder',
+    'Confirms a pending order without waiting for its payment.',
+    'order',
+    confirmOrder,
+  )
+  .withId('completeOrder', 'Marks a confirmed order as carried out.', 'order', completeOrder)
+  .withId(
+    'lockOrder',
+    'Stops an order from being changed, paid, refunded or cancelled.',
+    'order',
+    lockOrder,
+  )
+  .withId('unlockOrder', 'Gives a locked order back the status that it had.', 'order', unlockOrder);

@@ -1,11 +1,15 @@
+import type { ObjectRef } from '@pothos/core';
 import {
   ALWAYS_REQUIRED,
   OPTIONAL_FIELDS,
   type RequiredFields as Required,
 } from '../../../domain/workspaces/required-fields.ts';
-import { builder } from '../core/builder.ts';
+import { builder, type SchemaTypes } from '../core/builder.ts';
 
-function switchesType(name: string, fields: readonly string[]) {
+function switchesType(
+  name: string,
+  fields: readonly string[],
+): ObjectRef<SchemaTypes, Record<string, boolean>> {
   return builder.objectRef<Record<string, boolean>>(name).implement({
     description: 'For each field, whether an order must give it.',
     fields: (t) =>
