@@ -389,3 +389,13 @@ test("an error names the field of the partner's own input", async ({ shop }) => 
   });
   expect((await failure(move)).message).toMatch(/^inventoryId: /);
 });
+
+test('a sandbox booking cannot move to a full slot, as a live one could not', async ({ shop }) => {
+  const trip = await tripWith(shop, FLEXIBLE, { capacities: [5, 0] });
+  const as = await reseller(shop, {}, { environment: 'SANDBOX' });
+  const full = { inventoryId: trip.departures[1].id };
+  expect(await change(as, 'reschedulePartnerBooking', await sell(as, trip), full)).toMatchObject({
+    success: false,
+    code: 'SOLD_OUT',
+  });
+});

@@ -4,42 +4,38 @@ import type { Order } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
 import { lastDayOf, spanOf, whyClosed } from '../catalog/schedule.ts';
-import { seatsOf } from '../catalog/seat-maps.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { wouldOverdrawPass } from '../enrollments/passes.ts';
 import { type EventData, emit } from '../events/emit.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
-import { seatParty } from '../inventory/seat-party.ts';
+import { seater } from '../inventory/seat-party.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { travellersAmong } from '../orders/amend-order.ts';
 import { bookingsOf } from '../orders/find-orders.ts';
-import { holdOrder } from '../orders/hold-order.ts';
+import { holdOrder, partyOf } from '../orders/hold-order.ts';
 import { withOrder } from '../orders/locks.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
 import { listPriceOf } from '../pricing/charges.ts';
+import { demandRoom } from '../pricing/check-availability.ts';
 import { occasionOf } from '../pricing/price.ts';
 import { priceListFor, repriced } from '../pricing/price-lists.ts';
 import { demandAllowed, earliestStartOf, rescheduleTermsOf } from './policies.ts';
 
-/** Seats that were picked keep their labels or stop the move. Those that were given are given anew. */
+/** Picked seats keep their labels or stop the move. Those that were given are given anew. */
 async function reseat(
   tx: Context,
   { id: orderId, duration }: Order,
   departure: DepartureView,
 ): Promise<void> {
-  const given = new Set<string>();
+  const seat = seater();
   for (const { id: bookingId, productId, seats } of await bookingsOf(tx, orderId)) {
     const product = departure.trip.products.find((it) => it.id === productId);
     const seatMap = product?.seatMap;
     if (!product || seatMap?.selectionMode !== 'AUTOMATIC') continue;
     const taken = await takenSeatsOn(tx, { departure, duration: duration ?? undefined, product });
-    const free = seatsOf(seatMap).filter(
-      ({ label }) => !taken.has(label) && !given.has(`${seatMap.id} ${label}`),
-    );
-    const labels = seatParty(free, seats.length).map(({ label }) => label);
-    for (const label of labels) given.add(`${seatMap.id} ${label}`);
+    const labels = seat(seatMap, taken, seats.length);
     await tx.db.booking.update({ where: { id: bookingId }, data: { seats: labels } });
   }
 }
@@ -54,8 +50,14 @@ export async function moveToDeparture(
   demandStatus(order, ['PENDING', 'CONFIRMED'], 'be rescheduled');
   if (departure.tripId !== order.tripId)
     throw invalid('departureId', "is not a departure of the order's trip.");
-  const span = spanOf(departure, order.duration ?? undefined);
+  const duration = order.duration ?? undefined;
+  const span = spanOf(departure, duration);
   const startingOn = dayOf(departure.localStartsAt);
+  // A sandbox order holds nothing, so the database would never find it sold out.
+  if (order.sandbox) {
+    const party = await partyOf(tx, await snapshotOf(tx, order), departure);
+    await demandRoom(tx, { departure }, { ...party, duration });
+  }
   await releasePlaces(tx, order.id);
   await reseat(tx, order, departure);
   const moved = await tx.db.order.update({
@@ -123,9 +125,6 @@ function withMove(
   return withOrder(ctx, orderId, run, { alone: true });
 }
 
-const closed = (reason: string): WaypostError =>
-  new WaypostError('BOOKING_CLOSED', reason, { field: 'departureId' });
-
 export function demandAhead({ clock }: Context, target: DepartureView, field: string): void {
   if (target.archivedAt || target.startsAt <= clock.now())
     throw new WaypostError('BOOKING_CLOSED', 'This departure has left, or is archived.', { field });
@@ -153,7 +152,7 @@ export function rescheduleByPolicy(
     const snapshot = await snapshotOf(tx, order);
     demandAllowed(rescheduleTermsOf(snapshot, tx.clock.now()));
     const reason = whyClosed(target, tx.clock.now());
-    if (reason) throw closed(reason);
+    if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field: 'departureId' });
     if (await costsMoreOn(tx, snapshot, target))
       throw new WaypostError(
         'NOT_ALLOWED_BY_POLICY',

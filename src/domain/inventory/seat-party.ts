@@ -1,4 +1,5 @@
-import type { Seat } from '../catalog/seat-maps.ts';
+import type { SeatMap } from '../../platform/database/client.ts';
+import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 
 /** Rows apart weigh most, then gaps and aisles, then taking a seat that could earn a surcharge. */
 function drawbacksOf(seats: readonly Seat[]): number[] {
@@ -15,7 +16,7 @@ function drawbacksOf(seats: readonly Seat[]): number[] {
  * Seats a party as close together as the free seats allow, and among equals nearest the front.
  * `free` is sorted by row and column. With too few seats, it returns them all.
  */
-export function seatParty(free: readonly Seat[], size: number): Seat[] {
+function seatParty(free: readonly Seat[], size: number): Seat[] {
   let best = { seats: free.slice(0, size), drawbacks: [Infinity] };
   for (let start = 0; size > 0 && start + size <= free.length; start++) {
     const seats = free.slice(start, start + size);
@@ -24,4 +25,20 @@ export function seatParty(free: readonly Seat[], size: number): Seat[] {
     if ((drawbacks[decisive] ?? 0) < (best.drawbacks[decisive] ?? 0)) best = { seats, drawbacks };
   }
   return best.seats;
+}
+
+type Seater = (seatMap: SeatMap, taken: ReadonlySet<string>, size: number) => string[];
+
+/** Seats the lines of one order in turn, so that none gets a seat that an earlier one got. */
+export function seater(): Seater {
+  const given = new Set<string>();
+  return (seatMap, taken, size) => {
+    const keyOf = (label: string): string => `${seatMap.id} ${label}`;
+    const free = seatsOf(seatMap).filter(
+      ({ label }) => !taken.has(label) && !given.has(keyOf(label)),
+    );
+    const labels = seatParty(free, size).map(({ label }) => label);
+    for (const label of labels) given.add(keyOf(label));
+    return labels;
+  };
 }

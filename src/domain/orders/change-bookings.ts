@@ -3,10 +3,9 @@ import type { Booking, Order } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { code, id, list, parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
-import { seatsOf } from '../catalog/seat-maps.ts';
 import { active, productsOnSale } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
-import { seatParty } from '../inventory/seat-party.ts';
+import { seater } from '../inventory/seat-party.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { placeTakers } from '../pricing/party.ts';
 import { chargedLine } from '../pricing/price.ts';
@@ -46,10 +45,7 @@ export async function withAutomaticSeats(
   );
   const taken = await takenSeatsOn(tx, { departure, product, duration: occasion.duration });
   const own = amendment.bookings.flatMap((it) => it.seats);
-  const free = seatsOf(product.seatMap).filter(
-    ({ label }) => !taken.has(label) && !own.includes(label),
-  );
-  const seats = seatParty(free, sitterIds.length).map(({ label }) => label);
+  const seats = seater()(product.seatMap, new Set([...taken, ...own]), sitterIds.length);
   return {
     ...booking,
     seats: [...booking.seats, ...seats],

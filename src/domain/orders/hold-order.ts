@@ -7,15 +7,12 @@ import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { claimsOf } from '../inventory/claims.ts';
 import { seatClaimsOf } from '../inventory/seats.ts';
-import { seatTaken, soldOut } from '../pricing/check-availability.ts';
+import { type PlacedLine, seatTaken, soldOut } from '../pricing/check-availability.ts';
 import { promoUsedUp } from '../pricing/discount.ts';
-import type { Line } from '../pricing/price.ts';
 import { type OrderSnapshot, snapshotOf } from './order-snapshot.ts';
 
 /** For `catch`: the typed error for what the database refused to hold. */
-export function orRefused(
-  lines: readonly Pick<Line, 'product' | 'field' | 'seats'>[],
-): (error: unknown) => never {
+export function orRefused(lines: readonly PlacedLine[]): (error: unknown) => never {
   return (error) => {
     const { reason, subject = '' } = refusalIn(error) ?? {};
     const seated = lines.find(({ seats }) => seats.includes(subject));
@@ -25,14 +22,12 @@ export function orRefused(
   };
 }
 
-type HeldLine = Pick<Line, 'product' | 'field' | 'places' | 'seats'>;
-
 /** The places that a stored order needs on a departure of its trip: in all, and by booking. */
 export async function partyOf(
   ctx: Context,
   { bookings, participants }: OrderSnapshot,
   { trip }: DepartureView,
-): Promise<{ places: number; lines: HeldLine[] }> {
+): Promise<{ places: number; lines: PlacedLine[] }> {
   const placeless = (await paxTypesOf(ctx))
     .filter(({ takesPlace }) => !takesPlace)
     .map(({ code }) => code);

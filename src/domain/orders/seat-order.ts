@@ -1,7 +1,6 @@
 import { spanOf } from '../catalog/schedule.ts';
-import { seatsOf } from '../catalog/seat-maps.ts';
 import type { Context } from '../context/context.ts';
-import { seatParty } from '../inventory/seat-party.ts';
+import { seater } from '../inventory/seat-party.ts';
 import { seatScopesOf, takenSeatsOn } from '../inventory/seats.ts';
 import { seatTaken } from '../pricing/check-availability.ts';
 import { placeTakers } from '../pricing/party.ts';
@@ -41,16 +40,13 @@ export async function seatOrder(
     ),
   );
   const quote = price(basket, taken);
-  const given = new Set<string>();
+  const seat = seater();
   for (const line of quote.lines) {
     const { id, seatMap } = line.product;
     if (failOnSeatTaken && line.lostSeats[0]) throw seatTaken(line, line.lostSeats[0]);
     if (seatMap?.selectionMode !== 'AUTOMATIC') continue;
-    const isFree = ({ label }: { label: string }): boolean =>
-      !taken.get(id)?.has(label) && !given.has(`${seatMap.id} ${label}`);
-    line.seats = seatParty(seatsOf(seatMap).filter(isFree), line.places).map(({ label }) => label);
+    line.seats = seat(seatMap, taken.get(id) ?? new Set(), line.places);
     line.sitters = placeTakers(line.travellers).slice(0, line.seats.length);
-    for (const label of line.seats) given.add(`${seatMap.id} ${label}`);
   }
   return quote;
 }

@@ -19,9 +19,12 @@ export interface Availability {
   quote: (Quote & { totalPerParticipant: bigint }) | null;
 }
 
+/** What matters of a line, quoted or stored, to the places that it takes. */
+export type PlacedLine = Pick<Line, 'product' | 'field' | 'places' | 'seats'>;
+
 /** `ownerId` is that of the departure, product, seat map or pool that is full. */
 export function soldOut(
-  { lines }: { lines: readonly Pick<Line, 'product' | 'field'>[] },
+  { lines }: { lines: readonly PlacedLine[] },
   ownerId: string,
 ): WaypostError {
   const line = lines.find((it) => limitsOfProduct(it.product).some((l) => l.ownerId === ownerId));
@@ -36,7 +39,11 @@ export function seatTaken({ field }: Pick<Line, 'field'>, label: string): Waypos
 }
 
 /** Throws unless there is room now. Only placing the order makes sure of it. */
-export async function demandRoom(ctx: Context, { departure }: Basket, quote: Quote): Promise<void> {
+export async function demandRoom(
+  ctx: Context,
+  { departure }: Pick<Basket, 'departure'>,
+  quote: Pick<Quote, 'duration' | 'places'> & { lines: readonly PlacedLine[] },
+): Promise<void> {
   const { duration } = quote;
   const free = await freePlacesOn(ctx, { departure, duration });
   const claims = claimsOf(departure, spanOf(departure, duration), quote);
