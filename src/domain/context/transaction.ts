@@ -54,5 +54,8 @@ export async function separately<T>({ db }: Services, work: () => Promise<T>): P
   } catch (error) {
     await db.$executeRaw`ROLLBACK TO SAVEPOINT separately`;
     throw error;
+  } finally {
+    // Or a call around this one would roll back only to here.
+    await db.$executeRaw`RELEASE SAVEPOINT separately`;
   }
 }
