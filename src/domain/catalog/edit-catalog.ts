@@ -64,8 +64,7 @@ export function orBelowSold(field: string): (error: unknown) => never {
 
 /** Brings the counters of these departures, products, seat maps or pools to their new capacity. */
 export async function applyCapacity(tx: Context, ownerIds: string[], field: string): Promise<void> {
-  await tx.db
-    .$executeRaw`SELECT apply_capacity(${ownerIds}::uuid[], ${tx.clock.now()}::timestamptz)`.catch(
-    orBelowSold(field),
-  );
+  const applying = tx.db.$executeRaw`
+    SELECT apply_capacity(${ownerIds}::uuid[], ${tx.clock.now()}::timestamptz)`;
+  await applying.catch(orBelowSold(field));
 }

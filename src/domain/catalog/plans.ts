@@ -12,7 +12,7 @@ import { cached } from './cache.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { addProduct, productChanges, tripProductInput } from './products.ts';
 import { setRates } from './rates.ts';
-import { listRecords, requireRecord } from './records.ts';
+import { checkTripIds, listRecords, requireRecord } from './records.ts';
 import { active, type ProductView, viewOfProduct, WHOLE_PRODUCT } from './trip-view.ts';
 
 export const productType = z.enum(['TRIP_PRODUCT', 'PLAN_PRODUCT']).meta({
@@ -128,8 +128,7 @@ async function setPlan(
   if (product.tripId) throw invalid('productId', 'is a product of a trip, and no plan.');
   const plan = parse(planTerms, changed(planOf(product) ?? {}, changes), 'plan');
   if (plan.pass?.percentOff) toRate(plan.pass.percentOff, 'plan.pass.percentOff');
-  for (const [index, tripId] of (changes.pass?.tripIds ?? []).entries())
-    await requireRecord(tx, 'trip', tripId, `plan.pass.tripIds[${index}]`);
+  await checkTripIds(tx, changes.pass?.tripIds ?? [], 'plan.pass.tripIds');
   if (price !== undefined) {
     toMinor(price, tx.workspace.currency, 'plan.price');
     const [variant] = active((await viewOfProduct(tx, product.id)).variants);

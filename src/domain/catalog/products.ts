@@ -125,9 +125,9 @@ async function moveSales({ db, clock }: Context, before: Product, field: string)
     const message = `${field}: cannot change while upcoming orders hold seats on this product.`;
     throw new WaypostError('IN_USE', message, { field });
   }
-  await db.$executeRaw`SELECT recount_shared_places(${before.tripId}::uuid, ${now}::timestamptz)`.catch(
-    orBelowSold(field),
-  );
+  const recount = db.$executeRaw`
+    SELECT recount_shared_places(${before.tripId}::uuid, ${now}::timestamptz)`;
+  await recount.catch(orBelowSold(field));
 }
 
 /** What a booked product is called. The variant that was made for it goes unnamed. */

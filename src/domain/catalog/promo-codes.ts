@@ -16,8 +16,7 @@ import {
 import { toMinor, toRate } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { editCatalog } from './edit-catalog.ts';
-import { editRecord } from './records.ts';
-import { requireTrip } from './trip-view.ts';
+import { checkTripIds, editRecord } from './records.ts';
 
 const fields = z.object({
   code: code.describe('What customers type, in any letter case.'),
@@ -52,7 +51,7 @@ function discountFrom(
 async function checked(tx: Context, promo: PromoCode): Promise<PromoCode> {
   const { validFrom, validTo, tripIds } = promo;
   if (validFrom && validTo && validTo < validFrom) throw invalid('validTo', 'is before validFrom.');
-  await Promise.all(tripIds.map((tripId, index) => requireTrip(tx, tripId, `tripIds[${index}]`)));
+  await checkTripIds(tx, tripIds, 'tripIds');
   return promo;
 }
 

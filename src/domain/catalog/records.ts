@@ -2,6 +2,7 @@
 import type { Db } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
+import { byId } from '../../platform/lists.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { editCatalog } from './edit-catalog.ts';
@@ -70,6 +71,18 @@ export async function requireRecord<K extends RecordKind>(
   const [record] = await tableOf(ctx, kind).findMany({ where });
   if (!record) throw notFound(field, label);
   return record;
+}
+
+/** Refuses a list of ids unless each is one of the workspace's trips. */
+export async function checkTripIds(
+  { db, workspace }: Context,
+  tripIds: readonly string[],
+  field: string,
+): Promise<void> {
+  const where = { id: { in: [...tripIds] }, workspaceId: workspace.id };
+  const known = byId(await db.trip.findMany({ where, select: { id: true } }));
+  const unknown = tripIds.findIndex((tripId) => !known.has(tripId));
+  if (unknown >= 0) throw notFound(`${field}[${unknown}]`, 'trip');
 }
 
 /** Finds a record and changes it, as one catalogue edit. */

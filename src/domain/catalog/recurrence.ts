@@ -67,7 +67,7 @@ function fallsOn(rule: RecurrenceRule, date: string): boolean {
 
 export type Occurrence = Start & { capacity: number | null };
 
-/** The departures of these days, by local time. Where rules meet, the later one's capacity holds. */
+/** The departures of these days. Where rules meet, the later one's capacity holds. */
 export function* occurrences(
   rules: readonly RecurrenceRule[],
   timeZone: string,

@@ -14,7 +14,7 @@ import {
 } from '../../platform/input.ts';
 import { toRate } from '../../platform/money.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
-import { editRecord, requireRecord } from '../catalog/records.ts';
+import { checkTripIds, editRecord } from '../catalog/records.ts';
 import { notAuthorized } from '../context/actor.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
@@ -55,8 +55,7 @@ async function columnsOf(
   tx: Context,
   { commissionPercent, tripIds, branding: look, ...rest }: z.output<typeof partnerChanges>,
 ): Promise<object> {
-  for (const [index, tripId] of (tripIds ?? []).entries())
-    await requireRecord(tx, 'trip', tripId, `tripIds[${index}]`);
+  await checkTripIds(tx, tripIds ?? [], 'tripIds');
   return {
     ...rest,
     commissionRate: convert(commissionPercent, (it) => toRate(it, 'commissionPercent')),
