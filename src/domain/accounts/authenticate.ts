@@ -45,7 +45,8 @@ function isAt({ workspace }: Identity, slug?: string): boolean {
 /** Permissions are read at each request, so that a change to a role holds at once. */
 function ownPermissions(workspaceId: Prisma.Sql, roles: Prisma.Sql): Prisma.Sql {
   return Prisma.sql`ARRAY(
-    SELECT unnest(permissions) FROM "Role" WHERE "workspaceId" = ${workspaceId} AND name = ANY(${roles})
+    SELECT unnest(permissions) FROM "Role"
+    WHERE "workspaceId" = ${workspaceId} AND name = ANY(${roles})
   ) AS granted`;
 }
 

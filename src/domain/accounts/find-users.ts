@@ -16,7 +16,7 @@ export async function requireAccount(ctx: ServerContext): Promise<User & { email
   return { ...user, email: user.email };
 }
 
-/** A server administrator comes first, so that nobody can shut one out by registering their address. */
+/** A server administrator comes first, so nobody shuts one out by registering their address. */
 export function userWithEmail(
   { db, workspace }: ServerContext,
   email: string,

@@ -42,7 +42,7 @@ async function setPassword(
   return user;
 }
 
-/** Spends a link's token, which proves the address that it went to. Returns the user as they were. */
+/** Spends a link's token, which proves the address it went to. Returns the user as they were. */
 export async function followLink(
   tx: ServerContext,
   token: string,

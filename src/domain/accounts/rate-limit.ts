@@ -81,8 +81,8 @@ async function provisionally<T>(
     return result;
   } finally {
     if (!stands)
-      await ctx.db
-        .$executeRaw`UPDATE "RateWindow" SET uses = greatest(0, uses - ${weight}) WHERE key = ${key}`;
+      await ctx.db.$executeRaw`
+        UPDATE "RateWindow" SET uses = greatest(0, uses - ${weight}) WHERE key = ${key}`;
   }
 }
 
@@ -110,7 +110,8 @@ export function limitVisitor<T>(
   const key = ctx.actor.kind === 'apiKey' || isStaff(ctx) ? undefined : addressKeyOf(ctx, 'order');
   if (!key) return place();
   const uses = ctx.settings.WAYPOST_VISITOR_PLACES;
-  const rule = `A visitor may book ${uses} places on one departure in a day. Ask the operator for more.`;
+  const most = `A visitor may book ${uses} places on one departure in a day.`;
+  const rule = `${most} Ask the operator for more.`;
   async function placeWithinLimit(): Promise<T> {
     if (!holdOf) return place();
     const { on, places } = await holdOf();

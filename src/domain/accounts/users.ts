@@ -111,7 +111,7 @@ export function setRoles(ctx: Context, userId: string, names: string[]): Promise
   });
 }
 
-/** Only its id stays, for the orders and audit entries that name it. Call it inside `editAccess`. */
+/** Only its id stays, for the orders and audit entries that name it. Call it in `editAccess`. */
 export async function closeAccount(tx: ServerContext, user: User): Promise<User> {
   await keepAnAdministrator(tx, user);
   const where = { userId: user.id };

@@ -34,7 +34,8 @@ export async function appendEntries(tx: Services, records: readonly Unlinked[]):
   const head = await storedHead(tx);
   // The lines travel apart from the other columns, so that they need no second escaping.
   await tx.db.$executeRaw`
-    INSERT INTO "AuditEntry" (seq, line, "workspaceId", "classUid", success, "userId", "actorId", at)
+    INSERT INTO "AuditEntry"
+      (seq, line, "workspaceId", "classUid", success, "userId", "actorId", at)
     SELECT ${head.seq}::bigint + ordinality, line, "workspaceId", "classUid", success, "userId",
       "actorId", at
     FROM ROWS FROM (

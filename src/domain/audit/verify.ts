@@ -47,8 +47,8 @@ async function examine(
   if (!record) return `was changed ${place}`;
   const found = record.unmapped.seq;
   if (found !== seq) {
-    const isMoved = await comesLater(copy, seq);
-    return `${isMoved ? 'is out of order' : 'was removed'} ${place}: entry ${found} stands in its place`;
+    const problem = (await comesLater(copy, seq)) ? 'is out of order' : 'was removed';
+    return `${problem} ${place}: entry ${found} stands in its place`;
   }
   if (record.unmapped.prev_hash !== previousHash) {
     return `does not follow from the one before it ${place}: one of the two was rewritten`;

@@ -3,7 +3,7 @@ import type { Order, Refund } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
-import { moveOrder } from '../orders/status.ts';
+import { hasExpired, moveOrder } from '../orders/status.ts';
 import { amountDue } from '../payments/find-payments.ts';
 import { providerFor } from '../payments/providers.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
@@ -11,8 +11,8 @@ import { wasOffered } from '../waiting-list/find-entries.ts';
 import { cancelWithRefund } from './cancel.ts';
 
 export async function isOpenOffer(ctx: Context, order: Order): Promise<boolean> {
-  const hasRunOut = order.expiresAt !== null && order.expiresAt <= ctx.clock.now();
-  return order.status === 'PENDING' && !hasRunOut && (await wasOffered(ctx, order.id));
+  const isHeld = order.status === 'PENDING' && !hasExpired(order, ctx.clock.now());
+  return isHeld && (await wasOffered(ctx, order.id));
 }
 
 export function needsPayment(ctx: Context, order: Order): boolean {

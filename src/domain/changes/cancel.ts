@@ -1,9 +1,10 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { parse, text } from '../../platform/input.ts';
+import { convert, storable } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit } from '../events/emit.ts';
+import { reasonIn } from '../orders/decide-order.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
 import { moveOrder } from '../orders/status.ts';
@@ -36,12 +37,10 @@ export async function cancelWithRefund(
   });
   const refunds: Refund[] = [];
   for (const payment of (await paymentsOf(tx, orderId)).toReversed()) {
-    const part =
-      payment.provider || payment.giftCertificateId
-        ? least(left, payment.amount - payment.refunded)
-        : 0n;
+    if (!payment.provider && !payment.giftCertificateId) continue;
+    const part = least(left, payment.amount - payment.refunded);
     if (part > 0n)
-      refunds.push(await reserveRefund(tx, payment, part, { reason: reason?.slice(0, 500) }));
+      refunds.push(await reserveRefund(tx, payment, part, { reason: convert(reason, storable) }));
     left -= part;
   }
   if (left > 0n)
@@ -60,16 +59,16 @@ export async function cancelByPolicy(
   orderId: string,
   { reason: why, seenRefund }: { reason?: string | null; seenRefund?: bigint } = {},
 ): Promise<void> {
-  const reason = parse(text(2000).optional(), why, 'reason') || undefined;
+  const reason = reasonIn(why) ?? undefined;
   const refunds = await withOrder(ctx, orderId, async (tx, order) => {
     if (order.status === 'CANCELLED') return [];
     const terms = cancellationTermsOf(await snapshotOf(tx, order), tx.clock.now());
     demandAllowed(terms);
-    if ((seenRefund ?? terms.refund) !== terms.refund)
-      throw new WaypostError(
-        'PRICE_CHANGED',
-        `The refund is now ${toMajor(terms.refund, order.currency)}. Agree to that, or keep the booking.`,
-      );
+    if ((seenRefund ?? terms.refund) !== terms.refund) {
+      const refund = toMajor(terms.refund, order.currency);
+      const message = `The refund is now ${refund}. Agree to that, or keep the booking.`;
+      throw new WaypostError('PRICE_CHANGED', message);
+    }
     return cancelWithRefund(tx, order, { fee: terms.fee, reason });
   });
   await sendRefunds(ctx, refunds);

@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import type { Invoice, Order } from '../../platform/database/client.ts';
+import type { Booking, Invoice } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, parse } from '../../platform/input.ts';
-import { allocate, sum, toMajor, toMinor } from '../../platform/money.ts';
+import { allocate, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
+import { positiveAmount } from '../orders/positive-amount.ts';
+import { billed, chargedBookings, partOf } from './billing.ts';
 import { type InvoiceLine, invoiceById, invoicesOf, linesOf, type Party } from './invoice.ts';
-import { billed, chargedBookings, issue, note } from './issue-invoice.ts';
+import { issueDocument, note } from './issue-document.ts';
 
 export const creditNoteInput = z
   .object({
@@ -17,47 +19,24 @@ export const creditNoteInput = z
   })
   .meta({ title: 'CreditNoteInput' });
 
-type Wish = z.output<typeof creditNoteInput>;
-
-/** How much to credit of each line that is `open`, with its tax. */
-async function credits(
-  tx: Context,
-  order: Order,
-  all: Invoice[],
-  open: InvoiceLine[],
-  wish: Wish,
-): Promise<InvoiceLine[]> {
-  const partOf = (line: InvoiceLine, total: bigint): InvoiceLine => ({
-    ...line,
-    total,
-    tax: allocate(line.tax, [total, line.total - total])[0] ?? 0n,
+/** Of each open line, what its booking is billed beyond its present price on `all` documents. */
+function overbilled(open: InvoiceLine[], all: Invoice[], bookings: Booking[]): InvoiceLine[] {
+  return open.map((line) => {
+    const before = billed(all, line.bookingId);
+    const now = bookings.find((it) => it.id === line.bookingId);
+    const over = { total: before.total - (now?.total ?? 0n), tax: before.tax - (now?.tax ?? 0n) };
+    return over.total < line.total ? { ...line, ...over } : line;
   });
-  if (wish.onlyChanges) {
-    const bookings = await chargedBookings(tx, order);
-    return open.map((line) => {
-      const [before, now] = [
-        billed(all, line.bookingId),
-        bookings.find((it) => it.id === line.bookingId),
-      ];
-      const over = { total: before.total - (now?.total ?? 0n), tax: before.tax - (now?.tax ?? 0n) };
-      return over.total < line.total ? { ...line, ...over } : line;
-    });
+}
+
+function sharesOf(given: string, open: InvoiceLine[], currency: string): InvoiceLine[] {
+  const amount = positiveAmount(given, currency);
+  const totals = open.map(({ total }) => total);
+  if (amount > sum(totals)) {
+    const most = toMajor(sum(totals), currency);
+    throw invalid('amount', `is more than the ${most} that is not yet credited.`);
   }
-  if (wish.amount === undefined) return open;
-  const [amount, most] = [
-    toMinor(wish.amount, order.currency, 'amount'),
-    sum(open.map(({ total }) => total)),
-  ];
-  if (amount === 0n) throw invalid('amount', 'must be more than zero.');
-  if (amount > most)
-    throw invalid(
-      'amount',
-      `is more than the ${toMajor(most, order.currency)} that is not yet credited.`,
-    );
-  const shares = allocate(
-    amount,
-    open.map(({ total }) => total),
-  );
+  const shares = allocate(amount, totals);
   return open.map((line, index) => partOf(line, shares[index] ?? 0n));
 }
 
@@ -74,27 +53,24 @@ export async function issueCreditNote(
     const all = await invoicesOf(tx, order.id);
     const own = all.filter((it) => it.id === invoice.id || it.creditsId === invoice.id);
     const open = linesOf(invoice).map((it) => ({ ...it, ...billed(own, it.bookingId) }));
-    const lines = (await credits(tx, order, all, open, wish)).filter(({ total }) => total > 0n);
+    let credited = open;
+    if (wish.onlyChanges) credited = overbilled(open, all, await chargedBookings(tx, order));
+    if (wish.amount) credited = sharesOf(wish.amount, open, order.currency);
+    const lines = credited
+      .filter(({ total }) => total > 0n)
+      .map((line) => ({ ...line, tax: -line.tax, total: -line.total }));
     if (lines.length === 0) {
       throw new WaypostError('INVALID_STATUS', 'Nothing on this invoice is left to credit.', {
         field: 'invoiceId',
       });
     }
-    const { seller, buyer, customerReference } = invoice as Invoice &
-      Record<'seller' | 'buyer', Party>;
-    const draft = {
+    return issueDocument(tx, order, lines, {
       kind: 'CREDIT_NOTE',
       creditsId: invoice.id,
-      seller,
-      buyer,
-      customerReference,
+      seller: invoice.seller as Party,
+      buyer: invoice.buyer as Party,
+      customerReference: invoice.customerReference,
       note: wish.note,
-    } as const;
-    return issue(
-      tx,
-      order,
-      lines.map((it) => ({ ...it, tax: -it.tax, total: -it.total })),
-      draft,
-    );
+    });
   });
 }

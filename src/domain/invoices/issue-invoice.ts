@@ -1,27 +1,16 @@
 import { z } from 'zod';
-import { dayIn } from '../../platform/calendar.ts';
-import type { Booking, Invoice, Order, Prisma } from '../../platform/database/client.ts';
+import type { Invoice, Order } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { day, id, line, parse, text } from '../../platform/input.ts';
-import { allocate, sum } from '../../platform/money.ts';
+import { day, id, line, parse } from '../../platform/input.ts';
 import { fullNameOf } from '../catalog/products.ts';
 import { clientById } from '../clients/find-clients.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
-import { bookingsOf } from '../orders/find-orders.ts';
 import { withOrder } from '../orders/locks.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import { demandStatus, isVoid, OPEN } from '../orders/status.ts';
-import {
-  type InvoiceLine,
-  invoicesOf,
-  linesOf,
-  numberOf,
-  type Party,
-  storedLines,
-} from './invoice.ts';
-
-export const note = text(1000).optional().describe('Printed on it.');
+import { billed, chargedBookings } from './billing.ts';
+import { type InvoiceLine, invoicesOf, type Party } from './invoice.ts';
+import { issueDocument, note } from './issue-document.ts';
 
 export const invoiceInput = z
   .object({
@@ -33,80 +22,6 @@ export const invoiceInput = z
     note,
   })
   .meta({ title: 'InvoiceInput' });
-
-/** What stands billed for a booking, on these invoices and credit notes together. */
-export function billed(
-  documents: readonly Invoice[],
-  bookingId: string,
-): Pick<InvoiceLine, 'tax' | 'total'> {
-  const lines = documents.flatMap(linesOf).filter((it) => it.bookingId === bookingId);
-  return { tax: sum(lines.map(({ tax }) => tax)), total: sum(lines.map(({ total }) => total)) };
-}
-
-/** The bookings at what is charged for them: on a void order, their shares of its fee. */
-export async function chargedBookings(tx: Context, order: Order): Promise<Booking[]> {
-  const bookings = await bookingsOf(tx, order.id);
-  if (!isVoid(order)) return bookings;
-  const shares = allocate(
-    order.cancellationFee,
-    bookings.map(({ total }) => total),
-  );
-  return bookings.map((booking, at) => {
-    const total = shares[at] ?? 0n;
-    const [tax = 0n] = allocate(booking.tax, [total, booking.total - total]);
-    return { ...booking, total, tax };
-  });
-}
-
-type Draft = Omit<
-  Prisma.InvoiceUncheckedCreateInput,
-  | 'workspaceId'
-  | 'sandbox'
-  | 'orderId'
-  | 'sequence'
-  | 'lines'
-  | 'currency'
-  | 'tax'
-  | 'total'
-  | 'issuedOn'
-  | 'createdAt'
->;
-
-/** The counter's row stays locked until the commit, so numbers are given out one at a time. */
-export async function issue(
-  tx: Context,
-  order: Order,
-  lines: InvoiceLine[],
-  draft: Draft,
-): Promise<Invoice> {
-  const { id: orderId, workspaceId, sandbox, currency } = order;
-  const [{ last: sequence }] = await tx.db.$queryRaw<[{ last: number }]>`
-    INSERT INTO "InvoiceCounter" AS c VALUES (${workspaceId}::uuid, ${sandbox}, 1)
-    ON CONFLICT ("workspaceId", sandbox) DO UPDATE SET last = c.last + 1 RETURNING last`;
-  const createdAt = tx.clock.now();
-  const invoice = await tx.db.invoice.create({
-    data: {
-      ...draft,
-      workspaceId,
-      sandbox,
-      orderId,
-      sequence,
-      currency,
-      createdAt,
-      issuedOn: dayIn(tx.workspace.timeZone, createdAt),
-      lines: storedLines(lines),
-      tax: sum(lines.map(({ tax }) => tax)),
-      total: sum(lines.map(({ total }) => total)),
-    },
-  });
-  await emit(tx, 'INVOICE_CREATED', {
-    orderId,
-    invoiceId: invoice.id,
-    kind: invoice.kind,
-    number: numberOf(invoice),
-  });
-  return invoice;
-}
 
 async function buyerOf(tx: Context, order: Order): Promise<Party> {
   const { firstName, lastName, address, uniqueId } = contactOf(order);
@@ -142,7 +57,7 @@ export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>):
       });
     }
     const { name, email, address, taxId, language } = tx.workspace;
-    return issue(tx, order, lines, {
+    return issueDocument(tx, order, lines, {
       kind: 'INVOICE',
       seller: { name, email, address, taxId, language },
       buyer: await buyerOf(tx, order),

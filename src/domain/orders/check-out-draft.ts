@@ -1,10 +1,11 @@
 import type { Booking, Order, Participant, Prisma } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
-import { groupBy, unique } from '../../platform/lists.ts';
+import { unique } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import type { Basket, Quote } from '../pricing/price.ts';
 import { priceListFor } from '../pricing/price-lists.ts';
+import { paxOf } from '../pricing/selection.ts';
 import { quoteRequest } from './create-order.ts';
 import { holdOrder } from './hold-order.ts';
 import { withOrder } from './locks.ts';
@@ -29,10 +30,7 @@ function itemOf(
 /** The request that would make this order anew. */
 function requestOf({ participants, bookings, ...order }: OrderSnapshot): OrderRequest {
   const { tripId, departureId, duration, promoCode, currency, paymentIntention } = order;
-  const pax = [...groupBy(participants, ({ type }) => type)].map(([type, all]) => ({
-    type,
-    count: all.length,
-  }));
+  const pax = paxOf(participants);
   const items = bookings.map((booking) => itemOf(booking, participants));
   const selection = { tripId, departureId, duration, promoCode, currency, pax, items };
   return parse(orderInput, { selection, participants, paymentIntention, client: order.contact });

@@ -17,7 +17,7 @@ function decide(
   );
 }
 
-const reasonIn = (why?: string | null): string | null =>
+export const reasonIn = (why?: string | null): string | null =>
   parse(text(2000).optional(), why, 'reason') || null;
 
 /** Cancelling an order that has expired makes that final: late money no longer brings it back. */

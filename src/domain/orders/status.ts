@@ -23,6 +23,14 @@ export function isVoid({ status }: Pick<Order, 'status'>): boolean {
   return status === 'CANCELLED' || status === 'REJECTED';
 }
 
+/** Also in the moments before the job has cancelled it. */
+export function hasExpired(
+  { expired, expiresAt }: Pick<Order, 'expired' | 'expiresAt'>,
+  now: Date,
+): boolean {
+  return expired || (expiresAt !== null && expiresAt <= now);
+}
+
 /** Held by a reseller, who confirms it on account. */
 export function isReservation({ resale }: Pick<Order, 'resale'>): boolean {
   return 'reservation' in (resale as object);

@@ -1,13 +1,13 @@
 // The one statement that places an order: all of it, or none. `place_order` is in the migrations.
 import type { Order } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
-import type { Contact } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
 import { announceEvents, eventRow } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
 import type { Claim } from '../inventory/claims.ts';
 import type { SeatClaim } from '../inventory/seats.ts';
 import type { OrderRows } from './order-rows.ts';
+import { contactOf } from './order-snapshot.ts';
 import { isReservation } from './status.ts';
 
 export interface Placement extends OrderRows {
@@ -36,7 +36,7 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     origin,
     createdAt,
   } = placement.order;
-  const contact = placement.order.contact as Contact;
+  const contact = contactOf(placement.order);
   // A reservation counts as created only when it is confirmed.
   const names = openingEvents(origin, isReservation(placement.order) ? 'DRAFT' : status);
   const together = names.concat(placement.alongWith ?? []);

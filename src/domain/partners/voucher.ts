@@ -3,7 +3,7 @@ import type { Order } from '../../platform/database/client.ts';
 import { sellerOf } from '../catalog/brands.ts';
 import type { Context } from '../context/context.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
-import { isVoid } from '../orders/status.ts';
+import { hasExpired, isVoid } from '../orders/status.ts';
 import { timelineOf } from '../orders/timeline.ts';
 import { TICKETED, type Ticket, ticketsOf, voucherUrlOf } from '../tickets/tickets.ts';
 import { type Branding, brandingOf, partnerById } from './partners.ts';
@@ -19,7 +19,7 @@ export interface Voucher {
 }
 
 function stateOf(order: OrderSnapshot, now: Date): Voucher['state'] {
-  if (isVoid(order) || (order.expiresAt && order.expiresAt <= now)) return 'CANCELLED';
+  if (isVoid(order) || hasExpired(order, now)) return 'CANCELLED';
   if (!TICKETED.includes(order.status)) return 'UNCONFIRMED';
   if (order.awaitsTickets) return 'DELAYED';
   return order.participants.every(({ admittedAt }) => admittedAt) ? 'USED' : 'READY';

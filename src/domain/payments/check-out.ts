@@ -2,7 +2,7 @@
 
 import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
-import { hasCode, invalid, WaypostError } from '../../platform/errors.ts';
+import { hasCode, invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import { limitGuessing, limitVisitor } from '../accounts/rate-limit.ts';
@@ -34,7 +34,7 @@ export async function withPaymentLink(ctx: Context, order: Order): Promise<Order
     await paymentLinkFor(ctx, order.id);
     return order;
   } catch (error) {
-    const wasPaidMeanwhile = error instanceof WaypostError && error.code === 'INVALID_STATUS';
+    const wasPaidMeanwhile = hasCode(error, 'INVALID_STATUS');
     if (wasPaidMeanwhile) return order;
     const conflict = hasCode(error, 'INVALID_INPUT')
       ? { ...NO_LINK, message: `${error.details.problem} The order stands.` }

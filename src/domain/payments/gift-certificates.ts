@@ -8,11 +8,11 @@ import { clientInput } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { newOrderCode, orderCodeFrom } from '../orders/order-code.ts';
+import { positiveAmount } from '../orders/positive-amount.ts';
 import { sellArticle } from '../orders/sell-article.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, type Paid } from './add-payment.ts';
 import { amountDue } from './find-payments.ts';
-import { positiveAmount } from './record-payment.ts';
 
 /** A code is money, so it has twice the length of an order's. */
 const CODE_LENGTH = 16;

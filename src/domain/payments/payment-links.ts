@@ -26,11 +26,9 @@ interface Claimed {
 /** An attempt for what is due. One that is there already serves, so a double click pays once. */
 async function claimAttempt(tx: Context, order: Order, inFull: boolean): Promise<Claimed> {
   demandStatus(order, OPEN, 'be paid', 'orderId');
-  const [provider, amount, now] = [
-    providerFor(tx, order),
-    amountDue(order, inFull),
-    tx.clock.now(),
-  ];
+  const provider = providerFor(tx, order);
+  const amount = amountDue(order, inFull);
+  const now = tx.clock.now();
   if (!provider)
     throw invalid('orderId', 'cannot be paid by link, as the workspace has no payment provider.');
   if (amount === 0n)

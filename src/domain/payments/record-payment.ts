@@ -2,28 +2,13 @@ import { z } from 'zod';
 import type { Payment } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse } from '../../platform/input.ts';
-import { least, toMajor, toMinor } from '../../platform/money.ts';
+import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { type SeenOrder, withOrderOptimistically } from '../orders/locks.ts';
+import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, takesPaymentInOneWrite } from './add-payment.ts';
-
-/** Thirteen to nineteen digits that pass the Luhn check, and begin as a card's do. */
-function holdsCardNumber(words: string): boolean {
-  return (words.match(/(?<!\d)[2-6](?:[ -]?\d){12,18}(?!\d)/g) ?? []).some((number) => {
-    const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
-    const doubled = digits.map((digit, index) =>
-      index % 2 ? ((digit * 2) % 10) + Math.floor(digit / 5) : digit,
-    );
-    return doubled.reduce((total, digit) => total + digit) % 10 === 0;
-  });
-}
-
-const cardless = (max: number): z.ZodString =>
-  line(max).refine(
-    (it) => !holdsCardNumber(it),
-    'looks like a card number, which is never stored. Give its last four digits.',
-  );
+import { cardless } from './card-numbers.ts';
 
 export const manualPayment = z
   .object({
@@ -37,12 +22,6 @@ export const manualPayment = z
       .describe('A repeat on this order returns the first payment.'),
   })
   .meta({ title: 'RecordPaymentInput' });
-
-export function positiveAmount(amount: string, currency: string): bigint {
-  const minor = toMinor(amount, currency, 'amount');
-  if (minor === 0n) throw invalid('amount', 'must be more than zero.');
-  return minor;
-}
 
 export function idempotencyConflict(): WaypostError {
   const message = 'This idempotency key was used with another amount. Use a new key.';

@@ -39,7 +39,9 @@ async function conclude(
   const updated = await tx.db.refund.update({ where: { id }, data });
   if (status === 'PENDING') return updated;
 
-  const moved = status === 'SUCCEEDED' ? amount : refund.status === 'SUCCEEDED' ? -amount : 0n;
+  let moved = 0n;
+  if (status === 'SUCCEEDED') moved = amount;
+  else if (refund.status === 'SUCCEEDED') moved = -amount;
   const order = await tx.db.order.update({
     where: { id: orderId },
     data: { paid: { decrement: moved }, refunded: { increment: moved } },

@@ -5,9 +5,10 @@ import { decimal, id, line, parse, text } from '../../platform/input.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
+import { positiveAmount } from '../orders/positive-amount.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
-import { idempotencyConflict, positiveAmount } from './record-payment.ts';
+import { idempotencyConflict } from './record-payment.ts';
 import { reserveRefund, settleRefund } from './refund-books.ts';
 import { sendRefunds } from './send-refunds.ts';
 

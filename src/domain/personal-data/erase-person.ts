@@ -44,8 +44,8 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
   }
   const running = person.enrollments.find(({ status }) => status !== 'TERMINATED');
   if (running) {
-    const message = `email: their enrollment ${running.id} would still be billed. Terminate it first.`;
-    throw new WaypostError('IN_USE', message, { field: 'email' });
+    const problem = `their enrollment ${running.id} would still be billed. Terminate it first.`;
+    throw new WaypostError('IN_USE', `email: ${problem}`, { field: 'email' });
   }
   if (user) await closeAccount(tx, user);
   const near = await surroundingsOf(tx, person);

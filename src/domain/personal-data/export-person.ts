@@ -72,7 +72,7 @@ function waitingOf({ db, workspace }: Context, { email }: Person): Promise<objec
     ORDER BY id`;
 }
 
-/** The mails to them, and the texts to their orders' numbers. What staff were told is not theirs. */
+/** Mails to them, and texts to their orders' numbers. What staff were told is not theirs. */
 function messagesTo({ db, workspace }: Context, { email, orders }: Person): Promise<object[]> {
   return db.$queryRaw`
     SELECT d."createdAt", channel::text, recipient, d.status::text,

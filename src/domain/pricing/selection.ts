@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { code, currency, id, integer, list, text } from '../../platform/input.ts';
+import { groupBy } from '../../platform/lists.ts';
 import { departureChoice } from '../catalog/choose-departure.ts';
 
 export const MAX_PARTICIPANTS = 500;
@@ -45,3 +46,9 @@ export const selectionInput = z
 export type Selection = z.output<typeof selectionInput>;
 export type Item = z.output<typeof itemInput>;
 export type Pax = z.output<typeof paxInput>;
+
+/** How many there are of each type. */
+export function paxOf(participants: readonly { type: string }[]): Pax[] {
+  const byType = groupBy(participants, ({ type }) => type);
+  return [...byType].map(([type, all]) => ({ type, count: all.length }));
+}

@@ -35,7 +35,8 @@ export function totalsOf<L extends { charges: Charge[]; taxRate: TaxTerms | null
   );
   const shares = allocate(discount, subtotals);
   const lines = charged.map((line, index) => {
-    const [own = 0n, share = 0n] = [subtotals[index], shares[index]];
+    const own = subtotals[index] ?? 0n;
+    const share = shares[index] ?? 0n;
     return { ...line, subtotal: own, discount: share, ...taxed(own - share, line.taxRate) };
   });
   const total = sum(lines.map((line) => line.total));

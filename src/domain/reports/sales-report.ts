@@ -111,7 +111,8 @@ export function salesReport(
     LEFT JOIN "GiftCertificate" certificate ON certificate."orderId" = o.id
     LEFT JOIN (
       SELECT "orderId", sum(amount - refunded) FROM "Payment"
-      WHERE "giftCertificateId" IS NOT NULL GROUP BY "orderId"
+      WHERE "workspaceId" = ${workspace.id}::uuid AND "giftCertificateId" IS NOT NULL
+      GROUP BY "orderId"
     ) spent ON spent."orderId" = o.id
     CROSS JOIN LATERAL (${SALE}) sale
     WHERE o."workspaceId" = ${workspace.id}::uuid AND NOT o.sandbox AND ${inRange}

@@ -58,10 +58,8 @@ export async function confirmReservation(
     const now = tx.clock.now();
     // What a product promises at once comes at once in the sandbox too.
     const live = ticketTimingOf({ ...held, sandbox: false }, snapshot.bookings, now);
-    const columns =
-      live.ticketsDueAt?.getTime() === now.getTime()
-        ? live
-        : ticketTimingOf(held, snapshot.bookings, now);
+    const isInstant = live.ticketsDueAt?.getTime() === now.getTime();
+    const columns = isInstant ? live : ticketTimingOf(held, snapshot.bookings, now);
     const together = openingEvents(held.origin, 'CONFIRMED');
     const order = await moveOrder(tx, held, 'CONFIRMED', { columns, together });
     return order.ticketsDueAt && order.ticketsDueAt <= now ? issueTickets(tx, orderId) : order;

@@ -4,6 +4,7 @@ import { invalid, WaypostError } from '../../platform/errors.ts';
 import { line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
+import { hasExpired } from '../orders/status.ts';
 import type { Resale } from '../partners/resale.ts';
 import { uuid } from './guests.ts';
 import { unknownId } from './offering.ts';
@@ -37,14 +38,6 @@ export async function requireReservation(ctx: Context, given: string): Promise<O
   const order = wanted && (await ctx.db.order.findFirst({ where }));
   if (!order) throw unknownId('uuid', 'booking', given);
   return order;
-}
-
-/** Also in the moments before the job has cancelled it. */
-export function hasExpired(
-  { expired, expiresAt }: Pick<Order, 'expired' | 'expiresAt'>,
-  now: Date,
-): boolean {
-  return expired || (expiresAt !== null && expiresAt <= now);
 }
 
 export function demandUnexpired({ clock }: Context, order: Order): void {

@@ -3,7 +3,6 @@ import { after, MINUTE } from '../../platform/clock.ts';
 import { newId, sha256 } from '../../platform/crypto.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { blankable, currency, integer, line, parse, text } from '../../platform/input.ts';
-import { groupBy } from '../../platform/lists.ts';
 import { type Contact, KEY_DOMAIN } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
 import { createOrder } from '../orders/create-order.ts';
@@ -12,6 +11,7 @@ import type { OrderRequest, ParticipantDetails } from '../orders/order-input.ts'
 import { contactOfPartner } from '../partners/resale.ts';
 import type { Charge } from '../pricing/charges.ts';
 import { type Basket, price } from '../pricing/price.ts';
+import { paxOf } from '../pricing/selection.ts';
 import { contactInput, detailsOf, type Guest, merged, unitItems, uuid } from './guests.ts';
 import {
   ownPricesOf,
@@ -75,10 +75,7 @@ export async function requestFor(ctx: Context, wish: Wish, guests: Guest[]): Pro
     selection: {
       tripId: trip.id,
       departureId: departure.id,
-      pax: [...groupBy(participants, (it) => it.type)].map(([type, all]) => ({
-        type,
-        count: all.length,
-      })),
+      pax: paxOf(participants),
       items: [{ productId: product.id, variantId: variant.id }],
       duration: trip.durations[0],
       currency: wish.currency,

@@ -118,7 +118,8 @@ export function daysIn({
 }: z.output<typeof dayRange>): Days | undefined {
   if (localDate && (localDateStart || localDateEnd))
     throw invalid('localDate', 'cannot stand beside a range.');
-  const [from = localDate, to = localDate] = [localDateStart, localDateEnd];
+  const from = localDateStart ?? localDate;
+  const to = localDateEnd ?? localDate;
   if (!from && !to) return undefined;
   if (!from || !to)
     throw invalid(from ? 'localDateEnd' : 'localDateStart', 'is required of a range.');

@@ -56,11 +56,12 @@ export async function applyChanges(tx: Context, order: Order, changes: Changes):
   const told = toldOf(snapshot.participants[0]);
   const guests = changes.unitItems ? guestsAfter(present, changes.unitItems) : guestsOf(snapshot);
   const [lead] = guests;
-  if (lead)
-    lead.contact = merged(
-      lead.id === present[0]?.id ? lead.contact : merged(lead.contact, told.contact),
-      changes.contact,
-    );
+  if (lead) {
+    // The booking's contact is kept on the first guest, and passes on when that one leaves.
+    const isNewLead = lead.id !== present[0]?.id;
+    const contact = isNewLead ? merged(lead.contact, told.contact) : lead.contact;
+    lead.contact = merged(contact, changes.contact);
+  }
   const variantId = snapshot.bookings[0]?.variantId;
   const wish = {
     productId: changes.productId ?? order.tripId ?? '',

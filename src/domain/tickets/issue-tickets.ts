@@ -3,14 +3,12 @@
 import type { Order } from '../../platform/database/client.ts';
 import type { Context, Services } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { withDueOrders } from '../orders/due-orders.ts';
 import { withOrder } from '../orders/locks.ts';
 import { demandStatus } from '../orders/status.ts';
-import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { TICKETED } from './tickets.ts';
 
 export const TICKETS_TASK = 'tickets';
-
-const PAGE = 200;
 
 async function release(tx: Context, order: Order): Promise<Order> {
   if (!order.awaitsTickets || !TICKETED.includes(order.status)) return order;
@@ -29,15 +27,7 @@ export function issueTickets(ctx: Context, orderId: string): Promise<Order> {
   });
 }
 
-export async function issueDueTickets(services: Services): Promise<void> {
-  for (let size = PAGE; size === PAGE; ) {
-    const due = await services.db.order.findMany({
-      where: { ticketsDueAt: { lte: services.clock.now() }, status: { in: [...TICKETED] } },
-      select: { id: true, workspaceId: true },
-      take: PAGE,
-    });
-    for (const { id, workspaceId } of due)
-      await withOrder(await systemContextIn(services, workspaceId), id, release);
-    size = due.length;
-  }
+export function issueDueTickets(services: Services): Promise<void> {
+  const status = { in: [...TICKETED] };
+  return withDueOrders(services, (now) => ({ status, ticketsDueAt: { lte: now } }), release);
 }

@@ -6,7 +6,7 @@ import { notFound } from '../../platform/errors.ts';
 import { decimal, id, localTime, parse } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import { departureById } from '../catalog/find-departures.ts';
-import { DEFAULT_VARIANT } from '../catalog/products.ts';
+import { fullNameOf } from '../catalog/products.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -50,10 +50,6 @@ const NO_PASSPORT = {
   passportExpiresOn: null,
 };
 
-function nameOf({ productName, variantName }: Booking): string {
-  return variantName === DEFAULT_VARIANT ? productName : `${productName} (${variantName})`;
-}
-
 /** The balance stands in an order's first row only, so that the column adds up. */
 function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[] }): Cells[] {
   const contact = contactOf(order);
@@ -64,7 +60,7 @@ function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[
       status: order.status,
       products: order.bookings
         .filter(({ participantIds }) => participantIds.includes(participant.id))
-        .map(nameOf),
+        .map(({ productName, variantName }) => fullNameOf(productName, variantName)),
       seats: order.bookings.flatMap(({ seats }) => seats),
       client: `${contact.firstName} ${contact.lastName}`,
       clientEmail: contact.email,
