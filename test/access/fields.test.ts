@@ -80,6 +80,8 @@ test("a gift certificate's code is for its buyer, and for those who take payment
   const order = await buyer.call('order', bought, fields);
   expect(await failure(guide.call('order', { id: order.id }, fields))).toMatchObject(DENIED);
   expect(await agent.call('order', { id: order.id }, fields)).toEqual(order);
+  const { code, contact } = await guide.call('order', { id: order.id }, 'code contact { email }');
+  expect(await shop.visitor.call('orderPublicUrl', { code, ...contact }, '')).toBeNull();
 });
 
 test('what the operator pays, and to whom, is closed to those who browse', async ({ shop }) => {

@@ -128,6 +128,8 @@ export async function findPublicUrl(
     client: { email },
     // Its guests know the code, and its page shows the net price.
     partnerId: null,
+    // A guide knows code and address, and its page hands out a certificate that is as good as cash.
+    giftCertificate: null,
   };
   const order = await limitGuessing(ctx, () => ctx.db.order.findFirst({ where }));
   return order && publicUrlOf(ctx, order);
