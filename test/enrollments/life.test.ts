@@ -374,3 +374,16 @@ test('an activated enrollment has access, and its first order stays owed', async
     periods: [{ order: { status: 'CONFIRMED' } }],
   });
 });
+
+test('a refund as a goodwill does not make a paid period overdue', async ({ shop, site }) => {
+  await shop.useSandbox();
+  const product = await plan(shop, { billingInterval: 'WEEKS', graceDays: 1 });
+  const made = await enroll(shop, product, { as: await shop.key() });
+  await shop.pay(made.periods[0].order, '10');
+  await site.advance(7 * DAY + HOUR);
+  const { order } = (await read(shop, made)).periods[1];
+  await shop.pay(order, '10');
+  await shop.admin.call('refundOrder', { input: { orderId: order.id, amount: '4' } });
+  await site.advance(2 * DAY);
+  expect(await read(shop, made)).toMatchObject({ status: 'ACTIVE', isValidForActivation: true });
+});

@@ -49,8 +49,9 @@ export async function standingOf({ db }: Context, enrollment: Enrollment): Promi
   return { enrollment, periods, unpaid: all.filter(isOwed) };
 }
 
+/** What was paid in full and then refunded is not owed again. */
 export function isOwed({ order }: PeriodView): boolean {
-  return order !== null && !isVoid(order) && order.paid < order.total;
+  return order !== null && !isVoid(order) && !order.fullyPaidAt && order.paid < order.total;
 }
 
 function isCovered({ onAccount }: Enrollment, period: PeriodView, now: Date): boolean {

@@ -5,9 +5,13 @@ import type { Interval, Plan } from '../catalog/plans.ts';
 
 export type Schedule = Pick<Enrollment, 'anchorAt' | 'elapsed'>;
 
-export type PeriodView = Period & { order: Pick<Order, 'status' | 'total' | 'paid'> | null };
+export type PeriodView = Period & {
+  order: Pick<Order, 'status' | 'total' | 'paid' | 'fullyPaidAt'> | null;
+};
 
-export const WITH_ORDER = { order: { select: { status: true, total: true, paid: true } } } as const;
+export const WITH_ORDER = {
+  order: { select: { status: true, total: true, paid: true, fullyPaidAt: true } },
+} as const;
 
 export function termsOf({ terms }: Pick<Enrollment, 'terms'>): Plan {
   return terms as Plan;
