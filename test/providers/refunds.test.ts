@@ -201,3 +201,18 @@ test('a refund waits for credentials that cannot be read, and then goes', async 
   await site.advance(6 * MINUTE);
   expect(await till.refundStatus(order)).toBe('SUCCEEDED');
 });
+
+test('staff are told when a refund that they resolved as failed goes through', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.paidOrder();
+  till.provider.refundsLater = true;
+  const { id } = await till.refund(order, '40');
+  await till.shop.admin.call('resolveRefund', { id, succeeded: false });
+  const success = till.provider.endRefund(true);
+  expect([await till.deliver(success), await till.deliver(success)]).toEqual([200, 200]);
+  expect(await till.shop.read(order, 'paid { amount } refunds { status error }')).toEqual({
+    paid: { amount: '100.00' },
+    refunds: [{ status: 'FAILED', error: expect.stringContaining('went through') }],
+  });
+  expect(await till.events('PAYMENT_MISMATCH')).toBe(1);
+});

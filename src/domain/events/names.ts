@@ -20,7 +20,8 @@ export const EVENTS = {
   PAYMENT_DEPOSIT_REACHED: "An order's payments reached its deposit.",
   PAYMENT_FULLY_PAID: "An order's payments reached its total.",
   PAYMENT_FAILED: 'A provider reported that a payment did not go through.',
-  PAYMENT_MISMATCH: 'A provider reported another amount or currency than was asked for.',
+  PAYMENT_MISMATCH:
+    'A provider reported another amount than was asked for, or a refund that had failed.',
   PAYMENT_REFUND_DUE: 'Money came for an order that could not take it.',
   PAYMENT_REFUNDED: 'A refund succeeded.',
   PAYMENT_REFUND_FAILED: 'A provider refused a refund.',

@@ -14,6 +14,18 @@ import type { RefundOutcome } from './gateway.ts';
 /** How long a refund is left to the request that reserved it, before any process sends it. */
 const HEAD_START = 10 * SECOND;
 
+export const FAILED_BY_STAFF = 'Staff found that it did not go through.';
+
+const PAID_AFTER_ALL =
+  'The provider reports that a refund went through, which staff had resolved as failed. ' +
+  'Check it there, and record it as a refund by hand.';
+
+/** Its amount may have been refunded anew since, so the books cannot simply follow. */
+async function disputeStaff(tx: Context, { id, orderId }: Refund): Promise<Refund> {
+  await emit(tx, 'PAYMENT_MISMATCH', { orderId, detail: PAID_AFTER_ALL });
+  return tx.db.refund.update({ where: { id }, data: { error: PAID_AFTER_ALL } });
+}
+
 /** Applies the outcome to a refund whose order is locked. Only a success can later fail. */
 async function conclude(
   tx: Context,
@@ -25,6 +37,7 @@ async function conclude(
     where: { id: refundId },
     include: { payment: true },
   });
+  if (status === 'SUCCEEDED' && refund.error === FAILED_BY_STAFF) return disputeStaff(tx, refund);
   const isNews =
     refund.status === 'PENDING' || (refund.status === 'SUCCEEDED' && status === 'FAILED');
   if (!isNews) return refund;

@@ -9,7 +9,7 @@ import { positiveAmount } from '../orders/positive-amount.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
 import { idempotencyConflict } from './record-payment.ts';
-import { reserveRefund, settleRefund } from './refund-books.ts';
+import { FAILED_BY_STAFF, reserveRefund, settleRefund } from './refund-books.ts';
 import { sendRefunds } from './send-refunds.ts';
 
 export const refundInput = z
@@ -111,6 +111,7 @@ export async function resolveRefund(
       const message = `This refund has ${refund.status} already.`;
       throw new WaypostError('INVALID_STATUS', message, { field: 'id' });
     }
-    return settleRefund(tx, refund, { status: succeeded ? 'SUCCEEDED' : 'FAILED' });
+    const failure = { status: 'FAILED', detail: FAILED_BY_STAFF } as const;
+    return settleRefund(tx, refund, succeeded ? { status: 'SUCCEEDED' } : failure);
   });
 }
