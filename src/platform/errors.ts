@@ -88,5 +88,6 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Waypost
 export function describeError(error: unknown): string {
   if (error instanceof AggregateError) return error.errors.map(describeError).join('; ');
   if (!(error instanceof Error)) return String(error);
-  return error.name === 'Error' ? error.message : `${error.name}: ${error.message}`;
+  const isPlain = error.name === 'Error' || error instanceof WaypostError;
+  return isPlain ? error.message : `${error.name}: ${error.message}`;
 }

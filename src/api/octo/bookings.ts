@@ -13,15 +13,12 @@ import { slotOn } from '../../domain/reservations/slots.ts';
 import { guestsOf } from '../../domain/reservations/update-reservation.ts';
 import { hasTickets, ticketCodeOf, voucherUrlOf } from '../../domain/tickets/tickets.ts';
 import type { Order } from '../../platform/database/client.ts';
-import { tooLarge } from '../../platform/errors.ts';
 import { chunksOf } from '../../platform/lists.ts';
 import { allocate } from '../../platform/money.ts';
 import { availabilityOf, utc } from './availability.ts';
 import { pricingOf } from './pricing.ts';
 import { DELIVERY_METHODS } from './products.ts';
 
-/** The standard has no paging. */
-const MOST_LISTED = 5000;
 const READ_AT_ONCE = 200;
 
 const utcOrNull = (instant?: Date | null): string | null => (instant ? utc(instant) : null);
@@ -176,10 +173,6 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
 }
 
 export async function bookingsOf(ctx: Context, rows: Order[], priced: boolean): Promise<object[]> {
-  if (rows.length > MOST_LISTED) {
-    const rule = `A list may have at most ${MOST_LISTED} bookings.`;
-    throw tooLarge('bookings', `${rule} Ask for fewer days, or for one product.`);
-  }
   const bookings: object[] = [];
   for (const chunk of chunksOf(rows, READ_AT_ONCE))
     bookings.push(...(await Promise.all(chunk.map((row) => bookingOf(ctx, row, priced)))));

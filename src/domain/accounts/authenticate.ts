@@ -118,7 +118,7 @@ async function byApiKey(services: Services, key: string, slug?: string): Promise
   };
   if (!isAt(identity, slug)) throw notAuthorized();
   if (uses !== null) {
-    const rule = `This key may make ${uses} requests a minute.`;
+    const rule = `This key may make ${uses} ${uses === 1 ? 'request' : 'requests'} a minute.`;
     await countUse(services, `key:${keyId}`, { uses, window: MINUTE, rule });
   }
   return identity;

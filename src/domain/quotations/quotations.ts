@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isPublicToken, newPublicToken } from '../../platform/crypto.ts';
-import { type Prisma, type Quotation, QuotationStatus } from '../../platform/database/client.ts';
+import { Prisma, type Quotation, QuotationStatus } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, instant, line, parse, text } from '../../platform/input.ts';
 import { toMajor, toMinor } from '../../platform/money.ts';
@@ -139,7 +139,7 @@ export async function requestQuotation(
   return limitVisitor(ctx, () => transaction(ctx, store));
 }
 
-/** Moves it only if it is still as the caller saw it, so nobody accepts a replaced price. */
+/** Moves it only if it is still as the caller saw it, so nobody accepts replaced terms. */
 export function moveQuotation(
   ctx: Context,
   seen: Quotation,
@@ -151,12 +151,9 @@ export function moveQuotation(
   if (!MOVES[seen.status].includes(status))
     throw refuse(`A quotation that is ${seen.status} cannot become ${status}.`);
   return transaction(ctx, async (tx) => {
-    const where = {
-      id: seen.id,
-      status: seen.status,
-      price: seen.price,
-      expiresAt: seen.expiresAt,
-    };
+    const { id, price, expiresAt, title, note } = seen;
+    const selection = { equals: seen.selection ?? Prisma.DbNull };
+    const where = { id, status: seen.status, price, expiresAt, title, note, selection };
     const [moved] = await tx.db.quotation.updateManyAndReturn({
       where,
       data: { ...columns, status },

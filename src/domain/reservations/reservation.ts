@@ -1,6 +1,6 @@
 // A reservation is an order that a reseller holds under a UUID of its own, and confirms on account.
 import type { Order, Prisma } from '../../platform/database/client.ts';
-import { invalid, WaypostError } from '../../platform/errors.ts';
+import { invalid, tooLarge, WaypostError } from '../../platform/errors.ts';
 import { line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
@@ -52,7 +52,10 @@ export const reservationQuery = dayRange.extend({
   optionId: uuid.optional(),
 });
 
-export function listReservations(ctx: Context, input: unknown): Promise<Order[]> {
+/** The standard has no paging. */
+const MOST_LISTED = 5000;
+
+export async function listReservations(ctx: Context, input: unknown): Promise<Order[]> {
   const query = parse(reservationQuery, input);
   const { resellerReference, supplierReference, productId, optionId } = query;
   const days = daysIn(query);
@@ -70,5 +73,12 @@ export function listReservations(ctx: Context, input: unknown): Promise<Order[]>
     bookings: optionId ? { some: { variantId: optionId } } : undefined,
     startingOn: { gte: days?.from, lte: days?.to },
   };
-  return ctx.db.order.findMany({ where, orderBy: { id: 'asc' } });
+  const found = await ctx.db.order.findMany({
+    where,
+    orderBy: { id: 'asc' },
+    take: MOST_LISTED + 1,
+  });
+  if (found.length <= MOST_LISTED) return found;
+  const rule = `A list may have at most ${MOST_LISTED} bookings.`;
+  throw tooLarge('bookings', `${rule} Ask for fewer days, or for one product.`);
 }
