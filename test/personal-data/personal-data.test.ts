@@ -76,10 +76,11 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
 }) => {
   const { email, name, user, enrollment, trip, order, other } = await wellKnown(
     shop,
-    'zqx',
+    'zqxjvkwq',
     '9173',
   );
-  const traces = /zqx|5559173/i;
+  // Long enough that no random token or id has them by chance.
+  const traces = /zqxjvkwq|5559173\b/i;
   expect((await tablesWith(site, traces)).sort().join(' ')).toBe(
     'Client ClientContact Delivery Enrollment Event File GiftCertificate Group GroupMessage ' +
       'Invoice Order Participant Payment Quotation Refund SingleUseToken TimelineEntry User',
@@ -108,7 +109,7 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
 
   expect(await tablesWith(site, traces)).toEqual(['Invoice']);
   expect(await site.sql('SELECT buyer FROM "Invoice" WHERE "orderId" = $1', [order.id])).toEqual([
-    { buyer: { name, address: 'zqx street 1', taxId: 'id-zqx' } },
+    { buyer: { name, address: 'zqxjvkwq street 1', taxId: 'id-zqxjvkwq' } },
   ]);
   expect(await books()).toEqual(before);
   const filter = { userId: user.id, classUids: [6003] };
@@ -181,7 +182,7 @@ test("an export holds all of a person's data, and nobody else's", async ({ shop,
     groups: [{ contactName: name }],
   });
   expect(data.messages.length).toBeGreaterThan(3);
-  expect(JSON.stringify(data)).not.toMatch(/buyer-|firm@|hash/i);
+  expect(JSON.stringify(data)).not.toMatch(/buyer-|firm@|hash\w*":|pbkdf2-/i);
   expect(await user.call('exportOwnData', {}, '')).toEqual({
     ...data,
     exportedAt: expect.any(String),

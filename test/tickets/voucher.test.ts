@@ -16,7 +16,7 @@ test('a voucher follows its booking, and never shows a price', async ({ site, sh
   async function see(...texts) {
     const { text, html } = await visit(order.voucherUrl);
     for (const it of texts) expect(text).toContain(it);
-    expect(html).not.toMatch(/EUR|274\.00|\/orders\//);
+    expect(html).not.toMatch(/\bEUR\b|274\.00|\/orders\//);
     return text;
   }
 
@@ -76,7 +76,7 @@ test("a partner's branding replaces the operator's, and names stay text", async 
   for (const { text } of [page, await readPdf(await download(order.tickets[0].url))]) {
     for (const it of [BRANDING.name, BRANDING.email, `Þóra ${MARKUP}`, `Ice ${MARKUP}`])
       expect(text).toContain(it);
-    expect(text).not.toMatch(/fjord|EUR/i);
+    expect(text).not.toMatch(/fjord|\bEUR\b/i);
   }
   expect(page.html.match(/<img.*?>/g)).toEqual([`<img src="${logoUrl}" alt="">`]);
   expect(page.headers.get('content-security-policy')).toContain('img-src https:');

@@ -72,7 +72,7 @@ test('an Apple pass is signed, and offered until the certificate expires', async
     eventTicket: { secondaryFields: [{ key: 'departure' }, { value: `Þóra ${MARKUP}` }] },
   });
   expect(text('pass.json')).toContain(BRANDING.email);
-  expect(text('pass.json')).not.toMatch(/fjord|EUR/i);
+  expect(text('pass.json')).not.toMatch(/fjord|\bEUR\b/i);
 
   site.setTime('2100-01-01T00:00Z');
   expect((await visit(order.voucherUrl)).html).not.toContain(url);
