@@ -106,11 +106,12 @@ test('requests that share statements each get their own answer', async ({ site }
 test('a refused order leaves its connection open', async ({ site, shop }) => {
   const trip = await shop.trip({ capacity: 1 });
   await shop.book(trip);
-  const connections = async () =>
-    (await site.sql('SELECT pid FROM pg_stat_activity WHERE datname = current_database()')).map(
-      ({ pid }) => pid,
-    );
+  // Not every session: autovacuum's come and go.
+  const own = `SELECT pid FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name = 'waypost'`;
+  const connections = async () => (await site.sql(own)).map(({ pid }) => pid);
   const before = await connections();
+  expect(before).not.toEqual([]);
   for (const _ of before) await expect(shop.book(trip)).rejects.toMatchObject({ code: 'SOLD_OUT' });
   expect(await connections()).toEqual(expect.arrayContaining(before));
 });

@@ -9,6 +9,7 @@ import {
   OCSF_AUTH_ACTIVITY,
   OCSF_CLASS,
 } from '../../src/index.ts';
+import { publish } from '../automations/steps.ts';
 import { expect, race, test } from '../support/fixtures.ts';
 import { scratchFolder, waypost } from '../support/process.ts';
 
@@ -49,9 +50,12 @@ test('two logs in one folder make one chain, which another process can check', a
   const verify = () => waypost(['audit', 'verify', '--only', 'files', '--dir', folder]).ended;
   expect(await verify()).toMatchObject({ status: 0, stdout: expect.stringContaining(': 50.') });
 
-  const [file] = readdirSync(folder);
-  const lines = readFileSync(join(folder, file), 'utf8').split('\n');
-  writeFileSync(join(folder, file), lines.with(6, lines[6].replace('"y":2', '"y":3')).join('\n'));
+  // Across midnight there are two files.
+  const textOf = (name) => readFileSync(join(folder, name), 'utf8');
+  const seventh = /^.*"seq":7\b.*$/m;
+  const file = readdirSync(folder).find((name) => seventh.test(textOf(name)));
+  const changed = textOf(file).replace(seventh, (line) => line.replace('"y":2', '"y":3'));
+  writeFileSync(join(folder, file), changed);
   expect(await verify()).toMatchObject({ status: 1, stdout: `Entry 7 was changed in ${file}.\n` });
 });
 
@@ -88,6 +92,9 @@ test('what a collector refused is sent by the next run, as JSON lines', async ({
 });
 
 test("the integration copies a server's entries until it is stopped", async ({ site, shop }) => {
+  await site.settle();
+  // Listeners hear of a batch just after its commit. Once a later one is done, they have.
+  await publish(shop, 'NotAudited');
   await site.settle();
   const log = createAuditLog(scratchFolder());
   const cleanup = configureAuditIntegration(log);

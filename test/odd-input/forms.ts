@@ -29,7 +29,9 @@ export async function formTargets(url: string, caller, typed) {
     const [method, part] = attribute(tag, 'method') ? ['POST', 'form'] : ['GET', 'query'];
     const target = routeTarget(`${method} ${pathname}`, caller, { [part]: fields });
     const names = Object.keys(fields).map((it) => it.split('.').at(-1));
-    const name = `${method} ${pathname.replace(/[\w-]{22,}/, ':token')} with ${[...new Set(names)]}`;
+    // The name seeds the sample, so it must hold nothing random.
+    const route = pathname.replace(/[\w-]{22,}|[A-Z\d]{12}$/, ':token');
+    const name = `${method} ${route} with ${[...new Set(names)]}`;
     return { ...target, name };
   });
 }

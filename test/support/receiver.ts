@@ -12,7 +12,9 @@ export class Receiver {
   async start() {
     this.#server = createServer(async (request, response) => {
       const { method, url: path, headers } = request;
-      const raw = await buffer(request).catch(() => Buffer.alloc(0));
+      const raw = await buffer(request).catch(() => undefined);
+      // A sender that was killed or stopped halfway has sent nothing.
+      if (!raw) return;
       const json = /[/+]json/.test(headers['content-type'] ?? '') ? JSON.parse(raw) : undefined;
       const received = { method, path, headers, raw, json };
       this.requests.push(received);
