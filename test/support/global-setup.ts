@@ -16,18 +16,33 @@ async function accessTokenAt(url) {
   return (await admin.call('createAccessToken', { input: { name: 'Tests' } }, 'token')).token;
 }
 
+const SETTINGS = [
+  // Not UTC, so that a connection which forgets to force UTC stores wrong instants.
+  "timezone = 'America/New_York'",
+  'fsync = off',
+  // Two files that each run several servers can together need more than the usual 100.
+  'max_connections = 250',
+];
+
+/** Some settings hold only from the next start. */
+async function startPostgres(folder) {
+  const first = await startEmbedded(folder, createLog('silent'));
+  try {
+    for (const setting of SETTINGS) await runSql(first.url, `ALTER SYSTEM SET ${setting}`);
+  } finally {
+    await first.stop();
+  }
+  return startEmbedded(folder, createLog('silent'));
+}
+
 export default async function setUp({ provide }) {
   const folder = mkdtempSync(join(tmpdir(), 'waypost-test-'));
-  const postgres = await startEmbedded(folder, createLog('silent'));
+  const postgres = await startPostgres(folder);
   const tearDown = async () => {
     await postgres.stop();
     rmSync(folder, { recursive: true });
   };
   try {
-    // Not UTC, so that a connection which forgets to force UTC stores wrong instants.
-    await runSql(postgres.url, "ALTER SYSTEM SET timezone = 'America/New_York'");
-    await runSql(postgres.url, 'ALTER SYSTEM SET fsync = off');
-    await runSql(postgres.url, 'SELECT pg_reload_conf()');
     await runSql(postgres.url, 'CREATE DATABASE migrated');
     const server = await createServer({
       env: { ...BASE_ENV, WAYPOST_ROLE: 'api', DATABASE_URL: onDatabase(postgres.url, 'migrated') },
