@@ -1,7 +1,7 @@
 import { expect, failure, race, test } from '../support/fixtures.ts';
 import { startWaypost } from '../support/process.ts';
 
-/** Far enough ahead for processes that run on the real clock. */
+/** Far enough ahead that a process on the real clock still sells it, and reminds nobody to pay. */
 const departures = (capacity) => [{ startsAt: '2099-07-10T09:00', capacity }];
 
 async function expectExactlyFifty(shop, trip, callers) {
@@ -22,7 +22,7 @@ async function expectExactlyFifty(shop, trip, callers) {
 }
 
 test('200 buyers for 50 places give 50 orders, 150 refusals and 50 mails', async ({ shop }) => {
-  await expectExactlyFifty(shop, await shop.trip({ capacity: 50 }), [shop.visitor]);
+  await expectExactlyFifty(shop, await shop.trip({ departures: departures(50) }), [shop.visitor]);
 });
 
 test('the same holds across two server processes', async ({ shop, site }) => {

@@ -142,7 +142,9 @@ test('a mail that was being sent when its process was killed is sent by another'
 
   const shop = await site.shop();
   const sending = once(silent, 'connection');
-  const order = await shop.book(await shop.trip());
+  // Far ahead, so that no payment reminder is due by the real clock.
+  const trip = await shop.trip({ departures: [{ startsAt: '2099-07-10T09:00' }] });
+  const order = await shop.book(trip);
   await sending;
   doomed.child.kill('SIGKILL');
   await doomed.ended;

@@ -20,7 +20,9 @@ test('plugins from any folder wrap and override built-in messages', async ({ sho
   await startWaypost(env, { cwd, args: ['--plugin', './alerts.js', '--plugin', 'errors.js'] });
   site.receiver.on('/gone', (reply) => reply.writeHead(410).end());
   const hook = await shop.action({ webhook: { url: `${site.receiver.url}/gone`, secret: 'hush' } });
-  const order = await shop.book(await shop.trip());
+  // Far ahead, so that no payment reminder is due by the real clock.
+  const trip = await shop.trip({ departures: [{ startsAt: '2099-07-10T09:00' }] });
+  const order = await shop.book(trip);
 
   expect(await shop.mailsFor(order)).toMatchObject([
     {
