@@ -33,7 +33,8 @@ export function openTwilio(
   return {
     async verify() {
       const { status } = await clientOn(connections).api.v2010.accounts(accountSid).fetch();
-      if (status !== 'active') throw new Error(`Twilio: the account is ${status}.`);
+      if (status !== 'active')
+        throw new Error(`Twilio: the account is ${status ?? 'not in its answer'}.`);
     },
 
     async send({ message: { to, text }, reportUrl }) {

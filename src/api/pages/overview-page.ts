@@ -2,6 +2,7 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { messagesOfGroup } from '../../domain/clients/groups.ts';
 import { isVoid } from '../../domain/orders/status.ts';
+import { TICKETED } from '../../domain/tickets/tickets.ts';
 import { priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts';
 import { writeDay } from '../../messaging/templates/words.ts';
 import { dayIn } from '../../platform/calendar.ts';
@@ -40,7 +41,8 @@ async function groupMessages({ ctx, order, words }: OrderVisit): Promise<Markup 
 
 function ticketsAndChanges(visit: OrderVisit): Markup {
   const { order, orderUrl, voucherUrl, words } = visit;
-  const tickets = voucherUrl && !isVoid(order) && link(voucherUrl, words.viewTickets);
+  const tickets =
+    voucherUrl && TICKETED.includes(order.status) && link(voucherUrl, words.viewTickets);
   return html`<p class="files">${tickets}
     ${allowsChanges(visit) && link(`${orderUrl}/changes`, words.changes)}</p>`;
 }

@@ -8,7 +8,7 @@ import { orTaken } from '../../platform/database/faults.ts';
 import { alreadyExists, invalid } from '../../platform/errors.ts';
 import { integer, parse } from '../../platform/input.ts';
 import { editAutomation } from '../edit-automation.ts';
-import { type TriggerRow, type triggerInput, triggerRow } from '../triggers/trigger-input.ts';
+import { type TriggerRow, triggerRows } from '../triggers/trigger-input.ts';
 import {
   type ActionChanges,
   type ActionInput,
@@ -23,10 +23,6 @@ import { type ActionView, emailContentOf, requireAction, WITH_TRIGGERS } from '.
 import { MANAGED_ACTIONS } from './managed.ts';
 
 const MANAGED_EDITS = ['subject', 'html', 'text', 'senderName', 'senderAddress', 'cc', 'bcc'];
-
-function triggerRows(triggers: z.output<typeof triggerInput>[]): TriggerRow[] {
-  return triggers.map((trigger, index) => triggerRow(trigger, `triggers[${index}]`));
-}
 
 function checkCode(code: string | undefined): void {
   if (code && Object.hasOwn(MANAGED_ACTIONS, code)) throw alreadyExists('code', code);

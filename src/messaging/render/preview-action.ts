@@ -1,4 +1,5 @@
 // Renders an action for a real or a sample order, to look at or to send to oneself.
+
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
@@ -18,6 +19,7 @@ import { isOverridden } from '../director/registry.ts';
 import { draftsFromTemplate } from '../director/run-template.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
 import { type Subject, subjectOf } from '../subject.ts';
+import { triggerRows } from '../triggers/trigger-input.ts';
 import { addressFor } from './recipients.ts';
 import { type Draft, renderMessages } from './render-message.ts';
 import { sampleOf } from './sample-order.ts';
@@ -68,6 +70,8 @@ async function subjectFor(
 function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView {
   const channel = channelIn(input);
   checkContent(ctx, input);
+  // Only to refuse what saving would.
+  triggerRows(input.triggers ?? []);
   const { name, code } = input;
   return {
     id: newId(),

@@ -57,6 +57,10 @@ export function triggerRow(input: z.output<typeof triggerInput>, at: string): Tr
   return { kind, event, placement: manual, minutesBefore, conditions, filter: tree };
 }
 
+export function triggerRows(triggers: z.output<typeof triggerInput>[]): TriggerRow[] {
+  return triggers.map((trigger, index) => triggerRow(trigger, `triggers[${index}]`));
+}
+
 /** A trigger's conditions and its filter, as one tree. */
 export function filterOf({ conditions, filter }: Trigger): Filter {
   const rules = (conditions as Condition[]).map((condition) => ({ Rule: ruleOf(condition) }));
