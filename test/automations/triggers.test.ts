@@ -225,6 +225,8 @@ test('a preview sends nothing, and a test goes to one address alone', async ({ s
     { recipient: order.contact.email, message: { subject: `About ${order.code}`, cc: [cc] } },
   ]);
   expect((await previewOf({ actionId: action.id }))[0].recipient).toBe('anna@example.com');
+  const unsaved = { name: 'Draft', code: 'draft', email: MAIL, triggers: [{}] };
+  expect((await failure(previewOf({ action: unsaved }))).field).toBe('triggers[0]');
   expect(await shop.deliveriesOf(action)).toEqual([]);
 
   expect((await failure(shop.admin.call('testAction', { input }))).field).toBe('to');

@@ -89,3 +89,12 @@ test('an Icelandic workspace has Icelandic pages and errors', async ({ site }) =
     expect(text.replace(/\[.*?\]/g, '')).not.toMatch(/\b(the|pay|booking|this|adult)\b/i);
   }
 });
+
+test('the page offers tickets once the order is confirmed', async ({ shop }) => {
+  await shop.useSandbox();
+  const order = await shop.book(await shop.trip());
+  const hasLink = async () => (await visit(order.publicUrl)).text.includes('Show your tickets');
+  expect(await hasLink()).toBe(false);
+  await shop.payAt(order.paymentLink);
+  expect(await hasLink()).toBe(true);
+});
