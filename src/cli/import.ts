@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { importClients } from '../domain/transfer/import-clients.ts';
-import type { ImportOptions, ImportReport, Progress } from '../domain/transfer/import-run.ts';
-import { importTrips } from '../domain/transfer/import-trips.ts';
+import { importClients } from '../domain/spreadsheets/import-clients.ts';
+import type { ImportOptions, ImportReport, Progress } from '../domain/spreadsheets/import-run.ts';
+import { importTrips } from '../domain/spreadsheets/import-trips.ts';
 import { describeError, StartupError, WaypostError } from '../platform/errors.ts';
 import { inWorkspace } from './in-workspace.ts';
 

@@ -52,7 +52,7 @@ export function booksAsTheyStood(books: Books, standing?: Standing): Books {
   return { payments, refunds };
 }
 
-const toldOfQuotation = z.object({
+const quotationEvent = z.object({
   quotationStatus,
   title: z.string().nullish(),
   note: z.string().nullish(),
@@ -64,14 +64,14 @@ const toldOfQuotation = z.object({
 
 /** The title and the note are missing from an event whose person was erased. */
 export function quotationAsItStood(quotation: Row.Quotation, data: unknown): Row.Quotation {
-  const told = toldOfQuotation.safeParse(data).data;
-  if (!told) return quotation;
-  const { quotationStatus: status, price, ...terms } = told;
-  const minor = price === null ? null : toMinor(price, terms.currency, 'price');
-  return { ...quotation, ...terms, status, price: minor };
+  const event = quotationEvent.safeParse(data).data;
+  if (!event) return quotation;
+  const { quotationStatus: status, price, ...fields } = event;
+  const minor = price === null ? null : toMinor(price, fields.currency, 'price');
+  return { ...quotation, ...fields, status, price: minor };
 }
 
-const toldOfEnrollment = z.object({
+const enrollmentEvent = z.object({
   enrollmentStatus,
   productId: z.string(),
   quantity: z.number(),
@@ -79,8 +79,8 @@ const toldOfEnrollment = z.object({
 });
 
 export function enrollmentAsItStood(enrollment: Row.Enrollment, data: unknown): Row.Enrollment {
-  const told = toldOfEnrollment.safeParse(data).data;
-  if (!told) return enrollment;
-  const { enrollmentStatus: status, ...terms } = told;
-  return { ...enrollment, ...terms, status };
+  const event = enrollmentEvent.safeParse(data).data;
+  if (!event) return enrollment;
+  const { enrollmentStatus: status, ...fields } = event;
+  return { ...enrollment, ...fields, status };
 }

@@ -57,16 +57,16 @@ async function enrollmentIn(ctx: Context, cause: About): Promise<Related['enroll
   const id = idAt(cause, 'enrollmentId');
   const found = id && (await enrollmentById(ctx, id));
   if (!found) return undefined;
-  const told = isBuiltIn(cause.name) ? enrollmentAsItStood(found, cause.data) : found;
-  return { ...told, planName: (await productById(ctx, told.productId))?.name ?? '' };
+  const then = isBuiltIn(cause.name) ? enrollmentAsItStood(found, cause.data) : found;
+  return { ...then, planName: (await productById(ctx, then.productId))?.name ?? '' };
 }
 
 async function quotationIn(ctx: Context, cause: About): Promise<Related['quotation']> {
   const id = idAt(cause, 'quotationId');
   const found = id && (await quotationById(ctx, id));
   if (!found) return undefined;
-  const told = isBuiltIn(cause.name) ? quotationAsItStood(found, cause.data) : found;
-  return { ...told, url: quotationUrlOf(ctx, found) };
+  const then = isBuiltIn(cause.name) ? quotationAsItStood(found, cause.data) : found;
+  return { ...then, url: quotationUrlOf(ctx, found) };
 }
 
 async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['waitingEntry']> {

@@ -1,4 +1,8 @@
-import { queueRefunds, REFUNDS_TASK, reconcileRefunds } from '../domain/payments/reconcile.ts';
+import {
+  queueRefunds,
+  REFUNDS_TASK,
+  reconcileRefunds,
+} from '../domain/incoming-payments/reconcile.ts';
 import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
 import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
 import { watchRoom } from '../domain/waiting-list/watch-room.ts';

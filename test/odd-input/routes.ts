@@ -1,9 +1,9 @@
 // The targets outside GraphQL. An input has the path's parameters, and `query`, `json` or `form`.
 import { z } from 'zod';
 import { ENDPOINTS } from '../../src/api/rest/endpoints.ts';
-import { reservationQuery } from '../../src/domain/reservations/reservation.ts';
-import { reservationInput } from '../../src/domain/reservations/reserve.ts';
-import { slotQuery } from '../../src/domain/reservations/slots.ts';
+import { reservationQuery } from '../../src/domain/octo/reservation.ts';
+import { reservationInput } from '../../src/domain/octo/reserve.ts';
+import { slotQuery } from '../../src/domain/octo/slots.ts';
 import { asForm, asJson, asUrlPart } from './odd-values.ts';
 import { objectOf, shapeOfJsonSchema, shapeOfValue } from './shapes.ts';
 

@@ -6,9 +6,9 @@ import { unguardText } from '../../src/platform/csv/formulas.ts';
 import { ACCOUNTS, newChat, newNumber, withProviders } from '../channels/providers.ts';
 import { download, readPdf, visit } from '../pages/reading.ts';
 import { reseller } from '../partners/steps.ts';
+import { save } from '../spreadsheets/files.ts';
 import { expect, failure } from '../support/fixtures.ts';
 import { resold, TICKETED } from '../tickets/ticketed.ts';
-import { save } from '../transfer/files.ts';
 import { join } from '../waiting-list/steps.ts';
 
 const { test, providers } = withProviders({ TELEGRAM_BOT_TOKEN: ACCOUNTS.telegram.token });

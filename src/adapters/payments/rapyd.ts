@@ -86,15 +86,15 @@ function refundOutcomeOf({ id, status = '', failure_reason }: Transaction): Refu
 }
 
 async function noticesIn(callback: Callback): Promise<Notice[]> {
-  const told = z.object({ data: transaction }).safeParse(jsonOf(callback.body)).data?.data;
-  if (told?.id?.startsWith('refund_')) {
-    const key = { id: told.merchant_reference_id, externalId: told.id };
+  const reported = z.object({ data: transaction }).safeParse(jsonOf(callback.body)).data?.data;
+  if (reported?.id?.startsWith('refund_')) {
+    const key = { id: reported.merchant_reference_id, externalId: reported.id };
     const refund = await callback.findRefund(key);
-    return refund ? [{ refund, outcome: refundOutcomeOf(told) }] : [];
+    return refund ? [{ refund, outcome: refundOutcomeOf(reported) }] : [];
   }
-  if (!told?.id?.startsWith('payment_')) return [];
-  const reference = told.metadata?.waypost_reference ?? told.merchant_reference_id;
-  const [attempt, outcome] = [await callback.findAttempt({ reference }), outcomeOf(told)];
+  if (!reported?.id?.startsWith('payment_')) return [];
+  const reference = reported.metadata?.waypost_reference ?? reported.merchant_reference_id;
+  const [attempt, outcome] = [await callback.findAttempt({ reference }), outcomeOf(reported)];
   return attempt && outcome ? [{ attempt, outcome }] : [];
 }
 

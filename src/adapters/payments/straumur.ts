@@ -50,9 +50,12 @@ const newCheckout = z.object({ url: webAddress, checkoutReference: z.string() })
 const checkoutStatus = z.object({ status: z.string(), payfacReference: said });
 const fault = z.object({ errorCode: z.coerce.string().optional(), errorMessage: said });
 
-export function straumurSignature(hmacKey: string, told: z.output<typeof signedFields>): string {
+export function straumurSignature(
+  hmacKey: string,
+  reported: z.output<typeof signedFields>,
+): string {
   const key = Buffer.from(hmacKey.length % 2 ? `${hmacKey}0` : hmacKey, 'hex');
-  const values = signedFields.keyof().options.map((name) => told[name] ?? '');
+  const values = signedFields.keyof().options.map((name) => reported[name] ?? '');
   return createHmac('sha256', key).update(values.join(':')).digest('base64');
 }
 
@@ -84,16 +87,16 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
    * its own signed reference, and a payment by the status call naming the signed transaction.
    */
   async function noticeOf(
-    told: Webhook,
+    reported: Webhook,
     callback: Callback,
     signal: AbortSignal,
   ): Promise<Notice | undefined> {
-    const { payfacReference, reason: detail, additionalData } = told;
-    const isSuccess = told.success === 'true';
-    if (!isSuccess && told.success !== 'false') return undefined;
-    const amount = fromUnits(decimalsOf, told.amount ?? '', told.currency ?? '');
+    const { payfacReference, reason: detail, additionalData } = reported;
+    const isSuccess = reported.success === 'true';
+    if (!isSuccess && reported.success !== 'false') return undefined;
+    const amount = fromUnits(decimalsOf, reported.amount ?? '', reported.currency ?? '');
 
-    const refund = await callback.findRefund({ id: told.merchantReference });
+    const refund = await callback.findRefund({ id: reported.merchantReference });
     if (refund) {
       if (amount.minor !== refund.amount || amount.currency !== refund.currency) {
         const other = 'Straumur reported another amount. Look it up there, and resolve it.';
@@ -103,7 +106,7 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
       return { refund, outcome: { status, externalId: payfacReference, detail } };
     }
 
-    const attempt = await callback.findAttempt({ externalId: told.checkoutReference });
+    const attempt = await callback.findAttempt({ externalId: reported.checkoutReference });
     if (!attempt || attempt.status === 'PAID' || additionalData?.eventType !== 'Authorization') {
       return undefined;
     }
@@ -132,11 +135,14 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
     },
 
     async readCallback(callback, signal) {
-      const told = webhook.safeParse(jsonOf(callback.body)).data;
-      if (!told || !isSameSecret(told.hmacSignature, straumurSignature(config.hmacKey, told))) {
+      const reported = webhook.safeParse(jsonOf(callback.body)).data;
+      if (
+        !reported ||
+        !isSameSecret(reported.hmacSignature, straumurSignature(config.hmacKey, reported))
+      ) {
         throw notGenuine('Check the HMAC key.');
       }
-      const notice = await noticeOf(told, callback, signal);
+      const notice = await noticeOf(reported, callback, signal);
       return { notices: notice ? [notice] : [] };
     },
 

@@ -56,8 +56,8 @@ const event = z.object({
 });
 
 /** A session is also "complete" while a bank debit is still on its way. */
-function outcomeOf(told: z.input<typeof session>): PaymentOutcome | undefined {
-  const { payment_status, payment_intent: intent, amount_total, currency, status } = told;
+function outcomeOf(reported: z.input<typeof session>): PaymentOutcome | undefined {
+  const { payment_status, payment_intent: intent, amount_total, currency, status } = reported;
   if (payment_status !== 'paid') return status === 'expired' ? { status: 'EXPIRED' } : undefined;
   return {
     status: 'PAID',
@@ -66,9 +66,9 @@ function outcomeOf(told: z.input<typeof session>): PaymentOutcome | undefined {
   };
 }
 
-function refundOutcomeOf(told: z.input<typeof refundState>): RefundOutcome {
-  const { status, failure_reason } = told;
-  const id = told.id ?? undefined;
+function refundOutcomeOf(reported: z.input<typeof refundState>): RefundOutcome {
+  const { status, failure_reason } = reported;
+  const id = reported.id ?? undefined;
   if (status === 'failed' || status === 'canceled') {
     return { status: 'FAILED', externalId: id, detail: failure_reason ?? status };
   }

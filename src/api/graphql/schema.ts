@@ -38,7 +38,7 @@ import './pricing/availability.ts';
 import './pricing/calendar.ts';
 import './pricing/offers.ts';
 import './pricing/places.ts';
-import './transfer/files.ts';
+import './spreadsheets/files.ts';
 import './workspaces/workspaces.ts';
 import { builder } from './core/builder.ts';
 

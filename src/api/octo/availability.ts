@@ -1,7 +1,7 @@
 // An availability is a departure.
 import { bookingClosesAt, spanOf } from '../../domain/catalog/schedule.ts';
-import { cheapest } from '../../domain/reservations/fares.ts';
-import type { Days, Slot } from '../../domain/reservations/slots.ts';
+import { cheapest } from '../../domain/octo/fares.ts';
+import type { Days, Slot } from '../../domain/octo/slots.ts';
 import { addDays, dayOf, daysBetween, localTimeOf } from '../../platform/calendar.ts';
 import { MINUTE } from '../../platform/clock.ts';
 import { groupBy } from '../../platform/lists.ts';

@@ -1,16 +1,16 @@
 // A booking is an order, and a unit item one of its participants.
 import { requireDeparture } from '../../domain/catalog/find-departures.ts';
-import { cancellationTermsOf } from '../../domain/changes/policies.ts';
+import { cancellationPolicyOf } from '../../domain/changes/policies.ts';
 import type { Context } from '../../domain/context/context.ts';
+import type { Fare, Gross } from '../../domain/octo/fares.ts';
+import { contactAndNotesOf, type GuestContact } from '../../domain/octo/guests.ts';
+import { reservedOf } from '../../domain/octo/reservation.ts';
+import { faresByType } from '../../domain/octo/reserve.ts';
+import { slotOn } from '../../domain/octo/slots.ts';
+import { guestsOf } from '../../domain/octo/update-reservation.ts';
 import { chargesOf, type OrderSnapshot, snapshotOf } from '../../domain/orders/order-snapshot.ts';
 import { hasExpired } from '../../domain/orders/status.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
-import type { Fare, Gross } from '../../domain/reservations/fares.ts';
-import { type GuestContact, toldOf } from '../../domain/reservations/guests.ts';
-import { reservedOf } from '../../domain/reservations/reservation.ts';
-import { faresByType } from '../../domain/reservations/reserve.ts';
-import { slotOn } from '../../domain/reservations/slots.ts';
-import { guestsOf } from '../../domain/reservations/update-reservation.ts';
 import { hasTickets, ticketCodeOf, voucherUrlOf } from '../../domain/tickets/tickets.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { chunksOf } from '../../platform/lists.ts';
@@ -73,14 +73,14 @@ function faresOf(order: OrderSnapshot): [Fare, ...Fare[]] {
     return allocate(whole.total, weights).map((total, at) => ({ total, tax: taxes[at] ?? 0n }));
   }
   const charged = shared(order, faresByType(order.bookings.flatMap(chargesOf)));
-  const terms = { currency: order.currency, taxName: order.bookings[0]?.taxName };
+  const common = { currency: order.currency, taxName: order.bookings[0]?.taxName };
   if (!order.partnerId)
-    return [{ ...terms, retail: order }, ...charged.map((it) => ({ ...terms, retail: it }))];
+    return [{ ...common, retail: order }, ...charged.map((it) => ({ ...common, retail: it }))];
   const listed = { total: BigInt(retail), tax: BigInt(reservation.retailTax) };
   return [
-    { ...terms, retail: listed, net: order },
+    { ...common, retail: listed, net: order },
     ...shared(listed, reservation.retailFares).map((it, at) => ({
-      ...terms,
+      ...common,
       retail: it,
       net: charged[at],
     })),
@@ -115,7 +115,7 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
       .flatMap((it) => it.admittedAt ?? [])
       .toSorted((a, b) => Number(a) - Number(b))[0] ?? null;
   const status = statusOf(order, now, redeemedAt !== null);
-  const { contact, notes = null } = toldOf(order.participants[0]);
+  const { contact, notes = null } = contactAndNotesOf(order.participants[0]);
   const [fare, ...shares] = faresOf(order);
   const guests = guestsOf(order);
   const voucherUrl = voucherUrlOf(ctx, order);
@@ -133,7 +133,7 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
     utcConfirmedAt: utcOrNull(when('ORDER_CONFIRMED')),
     productId: order.tripId,
     optionId: order.bookings[0]?.variantId,
-    cancellable: status !== 'EXPIRED' && !cancellationTermsOf(order, now).obstacle,
+    cancellable: status !== 'EXPIRED' && !cancellationPolicyOf(order, now).obstacle,
     cancellation:
       status === 'CANCELLED'
         ? {

@@ -2,15 +2,12 @@ import { z } from 'zod';
 import { cancelByPolicy } from '../../domain/changes/cancel.ts';
 import type { Permission } from '../../domain/context/actor.ts';
 import type { Context } from '../../domain/context/context.ts';
-import { confirmReservation } from '../../domain/reservations/confirm-reservation.ts';
-import { requireReservableTrip, reservableTrips } from '../../domain/reservations/offering.ts';
-import { listReservations, requireReservation } from '../../domain/reservations/reservation.ts';
-import { reserve } from '../../domain/reservations/reserve.ts';
-import { findSlots } from '../../domain/reservations/slots.ts';
-import {
-  extendReservation,
-  updateReservation,
-} from '../../domain/reservations/update-reservation.ts';
+import { confirmReservation } from '../../domain/octo/confirm-reservation.ts';
+import { requireReservableTrip, reservableTrips } from '../../domain/octo/offering.ts';
+import { listReservations, requireReservation } from '../../domain/octo/reservation.ts';
+import { reserve } from '../../domain/octo/reserve.ts';
+import { findSlots } from '../../domain/octo/slots.ts';
+import { extendReservation, updateReservation } from '../../domain/octo/update-reservation.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';

@@ -1,4 +1,4 @@
-import type { Fare } from '../../domain/reservations/fares.ts';
+import type { Fare } from '../../domain/octo/fares.ts';
 import { exponentOf } from '../../platform/money.ts';
 
 export const PRICING = 'octo/pricing';

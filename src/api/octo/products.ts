@@ -3,13 +3,13 @@ import { type DepartureView, departuresOf } from '../../domain/catalog/find-depa
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
+import { askedOfGuests } from '../../domain/octo/confirm-reservation.ts';
+import { cheapest, type Fare, fareOf, unitFareOf } from '../../domain/octo/fares.ts';
+import { optionsOf, ownPricesOf, unitsOf } from '../../domain/octo/offering.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
-import { occasionOf } from '../../domain/pricing/price.ts';
+import { rateCriteriaOf } from '../../domain/pricing/price.ts';
 import { appliesOn } from '../../domain/pricing/rate-choice.ts';
 import { MAX_PARTICIPANTS } from '../../domain/pricing/selection.ts';
-import { askedOfGuests } from '../../domain/reservations/confirm-reservation.ts';
-import { cheapest, type Fare, fareOf, unitFareOf } from '../../domain/reservations/fares.ts';
-import { optionsOf, ownPricesOf, unitsOf } from '../../domain/reservations/offering.ts';
 import { timeOf } from '../../platform/calendar.ts';
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
@@ -61,7 +61,7 @@ function unitOf({ code, name, minAge, maxAge, takesPlace }: PaxType, all: PaxTyp
 function ratesOnSale({ trip, variant }: Listing, departures: DepartureView[]): Rate[] {
   const open = departures.filter((it) => !it.closed);
   const onSale = variant.rates.filter((rate) =>
-    open.some((it) => appliesOn(rate, occasionOf(it, rate.currency, trip.durations[0]))),
+    open.some((it) => appliesOn(rate, rateCriteriaOf(it, rate.currency, trip.durations[0]))),
   );
   return onSale.length > 0 ? onSale : variant.rates;
 }

@@ -3,7 +3,7 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { cancelByPolicy } from '../../domain/changes/cancel.ts';
 import { opensChanges, requestChangeLink } from '../../domain/changes/change-link.ts';
-import { cancellationTermsOf, rescheduleTermsOf } from '../../domain/changes/policies.ts';
+import { cancellationPolicyOf, reschedulePolicyOf } from '../../domain/changes/policies.ts';
 import { rescheduleByPolicy } from '../../domain/changes/reschedule.ts';
 import { rescheduleChoicesOf } from '../../domain/changes/reschedule-choices.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
@@ -29,7 +29,7 @@ interface ChangeVisit extends OrderVisit {
 /** A partner answers to its guests, and so changes its bookings itself. */
 export function allowsChanges({ ctx, order, isExpired }: OrderVisit): boolean {
   const now = ctx.clock.now();
-  const terms = [cancellationTermsOf(order, now), rescheduleTermsOf(order, now)];
+  const terms = [cancellationPolicyOf(order, now), reschedulePolicyOf(order, now)];
   return !order.partnerId && !isExpired && terms.some(({ obstacle }) => !obstacle);
 }
 
@@ -47,7 +47,7 @@ const button = (label: string, kind = ''): Markup =>
 
 function cancelling(visit: ChangeVisit): Markup {
   const { ctx, order, words, says, money, time } = visit;
-  const { obstacle, fee, refund, until } = cancellationTermsOf(order, ctx.clock.now());
+  const { obstacle, fee, refund, until } = cancellationPolicyOf(order, ctx.clock.now());
   if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
   const sums = facts([
     [words.paid, money(order.paid)],
@@ -62,7 +62,7 @@ function cancelling(visit: ChangeVisit): Markup {
 
 async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
   const { ctx, order, orderUrl, key, says, time } = visit;
-  const { obstacle, until } = rescheduleTermsOf(order, ctx.clock.now());
+  const { obstacle, until } = reschedulePolicyOf(order, ctx.clock.now());
   if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
   const found = await rescheduleChoicesOf(ctx, order, { from, limit: MOST_CHOICES });
   const choices = found.map(({ id, startsAt }): [string, string] => [id, time(startsAt)]);

@@ -1,9 +1,9 @@
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
+import { isInDoubt } from '../../domain/incoming-payments/settle-attempt.ts';
 import { balanceOf, isVoid } from '../../domain/orders/status.ts';
 import { amountDue, attemptsOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
-import { isInDoubt } from '../../domain/payments/settle-attempt.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
 import { writeDay } from '../../messaging/templates/words.ts';

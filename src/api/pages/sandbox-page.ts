@@ -3,7 +3,11 @@
 import type { Hono } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
-import { isSandboxVisit, payInSandbox, visitAttempt } from '../../domain/payments/callbacks.ts';
+import {
+  isSandboxVisit,
+  payInSandbox,
+  visitAttempt,
+} from '../../domain/incoming-payments/callbacks.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { writeMoney } from '../../messaging/templates/words.ts';
 import { servicesFor } from '../http/trace.ts';

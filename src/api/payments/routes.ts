@@ -2,8 +2,12 @@
 
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
+import {
+  receiveCallback,
+  receiveCustomer,
+  visitAttempt,
+} from '../../domain/incoming-payments/callbacks.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
-import { receiveCallback, receiveCustomer, visitAttempt } from '../../domain/payments/callbacks.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
 import { servicesFor, traceOf } from '../http/trace.ts';

@@ -7,7 +7,7 @@ import type { Line, Quote } from '../../domain/pricing/price.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
 import { day, id } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
-import { inOwnTerms, selectionOf, selectionRequest } from './selection.ts';
+import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
 import { amount, major, majorOrNull, pascalCase, pascalEnum } from './values.ts';
 
@@ -67,11 +67,11 @@ export const availability = z
   })
   .meta({ title: 'Availability' });
 
-function depositOf({ deposit: terms, currency }: Quote): z.output<typeof deposit> {
+function depositOf({ deposit: offered, currency }: Quote): z.output<typeof deposit> {
   return {
-    ...terms,
-    amount: majorOrNull(terms.amount?.minor, currency),
-    balanceDue: majorOrNull(terms.balanceDue?.minor, currency),
+    ...offered,
+    amount: majorOrNull(offered.amount?.minor, currency),
+    balanceDue: majorOrNull(offered.balanceDue?.minor, currency),
   };
 }
 
@@ -104,7 +104,9 @@ export async function quoteSelection(
   { slug }: Envelope,
 ): Promise<z.output<typeof availability>> {
   const selection = selectionOf((await tripAt(ctx, slug)).id, request);
-  const { obstacle, quote } = await checkAvailability(ctx, selection).catch(inOwnTerms(request));
+  const { obstacle, quote } = await checkAvailability(ctx, selection).catch(
+    withRestFieldNames(request),
+  );
   const currency = priceListOf(ctx, request.currency);
   return {
     isValid: !obstacle,

@@ -12,7 +12,7 @@ import type { Order } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
 import { day, id, instant, line } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
-import { inOwnTerms, selectionOf, selectionRequest } from './selection.ts';
+import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { amount, major, majorOrNull, pascalCase, pascalEnum, pascalInput } from './values.ts';
 
 export const orderRequest = z
@@ -106,7 +106,7 @@ export async function placeOrder(
     externalReferences: request.externalReferences,
     giftCertificateCode: request.giftCertificateCode,
     idempotencyKey,
-  }).catch(inOwnTerms(request));
+  }).catch(withRestFieldNames(request));
   const provider = providerFor(ctx, row);
   const link = provider && (await openLinkOf(ctx, row));
   return {

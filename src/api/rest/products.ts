@@ -17,7 +17,7 @@ import { id, line, list } from '../../platform/input.ts';
 import { departure, departureFor, departureOf, outingQuery } from './departures.ts';
 import type { Envelope } from './endpoint.ts';
 import { pricedOf, prices } from './prices.ts';
-import { hasAnyone, inOwnTerms, party, paxOf } from './selection.ts';
+import { hasAnyone, party, paxOf, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
 import { media, mediaOf } from './values.ts';
 
@@ -147,5 +147,5 @@ export async function showProducts(
   query: z.output<typeof productsQuery>,
   { slug }: Envelope,
 ): Promise<z.output<typeof tripProducts>> {
-  return productsOf(ctx, await tripAt(ctx, slug), query).catch(inOwnTerms(query));
+  return productsOf(ctx, await tripAt(ctx, slug), query).catch(withRestFieldNames(query));
 }

@@ -60,13 +60,13 @@ export async function showSeatMaps(
   const duration = durationOn(trip, query.duration ?? trip.durations[0], 'duration');
   const currency = priceListOf(ctx, query.currency);
   const departure = await departureFor(ctx, trip, query);
-  const sitters = active(await paxTypesOf(ctx)).filter(({ takesPlace }) => takesPlace);
+  const seated = active(await paxTypesOf(ctx)).filter(({ takesPlace }) => takesPlace);
 
   const seatOf = (it: Seat & { isAvailable?: boolean }): z.output<typeof seat> => ({
     row: it.row,
     column: it.column,
     label: it.label,
-    rates: sitters.map(({ code }) => ({
+    rates: seated.map(({ code }) => ({
       paxType: code.toLowerCase(),
       price: majorOrNull(surchargeOf(it, code, currency), currency),
     })),

@@ -100,7 +100,7 @@ function ownField(field: string, sent: Sent): string {
 }
 
 /** Throws a domain error again, in the words of the request that was sent. */
-export function inOwnTerms(sent: Sent): (error: unknown) => never {
+export function withRestFieldNames(sent: Sent): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof WaypostError && error.details.field)) throw error;
     const { code, message, details } = error;

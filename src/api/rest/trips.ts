@@ -5,7 +5,7 @@ import { listRecords } from '../../domain/catalog/records.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import { productsOnSale, type TripView } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
-import { depositTermsOf } from '../../domain/pricing/deposit.ts';
+import { depositSettingsOf } from '../../domain/pricing/deposit.ts';
 import { dayOf } from '../../platform/calendar.ts';
 import type { Tag, TagKind } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
@@ -83,7 +83,7 @@ export async function summaryOf(
     categoryName: tags('CATEGORY')[0]?.name ?? null,
     serieName: tags('SERIES')[0]?.name ?? null,
     productCount: productsOnSale(trip).length,
-    allowDeposit: depositTermsOf(ctx.workspace, trip) !== undefined,
+    allowDeposit: depositSettingsOf(ctx.workspace, trip) !== undefined,
   };
 }
 

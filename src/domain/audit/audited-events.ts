@@ -113,12 +113,12 @@ export function occurrenceOf(event: ClaimedEvent): Occurrence | undefined {
   const rule = isBuiltIn(name) && AUDITED[name];
   if (!rule) return undefined;
   const { keep, classUid, activity, success } = rule;
-  const told = Object.entries(event.data ?? {});
+  const fields = Object.entries(event.data ?? {});
   const { userId, sessionId, operation, ...data } = Object.fromEntries(
-    told.filter(([key, value]) => keep.includes(key) || holdsIds(key, value)),
+    fields.filter(([key, value]) => keep.includes(key) || holdsIds(key, value)),
   );
   // The status in which an order opens comes together with its creation, and is its checkout.
-  const isCheckout = rule === MOVE && told.some(([key]) => key === 'together');
+  const isCheckout = rule === MOVE && fields.some(([key]) => key === 'together');
   const isOwnCall = classUid === OCSF_CLASS.API_ACTIVITY && actorKind === 'user';
   const uid = userId ?? (isOwnCall ? actorId : undefined);
   return {

@@ -3,7 +3,7 @@ import type { Trip } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
-import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { replaceRules } from './apply-rules.ts';
 import { insertDepartures } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
@@ -22,7 +22,7 @@ export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Prom
     await checkBrand(tx, columns.brand);
     const data = {
       ...columns,
-      ...depositTermsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
+      ...depositSettingsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
       workspaceId: tx.workspace.id,
       type: 'DYNAMIC' as const,
       cityId: city?.id,

@@ -22,7 +22,12 @@ export const departureList = list(departureInput, 10_000);
 export const departureChanges = z
   .object({
     capacity: capacity.describe('Never below what is sold. Null: unlimited.'),
-    closed: z.boolean().optional().describe('Stops or resumes sales. Its orders stand.'),
+    closed: z
+      .boolean()
+      .optional()
+      .describe(
+        'Stops or resumes sales. Its orders stand. False also brings back one that was called off.',
+      ),
   })
   .meta({ title: 'DepartureChanges' });
 
@@ -68,7 +73,13 @@ export async function insertDepartures(
   for (const { id, localStartsAt, archivedAt } of await tx.db.departure.findMany({ where })) {
     const index = times.indexOf(localStartsAt);
     if (!archivedAt) throw alreadyExists(`departures[${index}].startsAt`, localStartsAt);
-    const data = { ...rows[index], archivedAt: null, fromRule: false, closed: false };
+    const data = {
+      ...rows[index],
+      archivedAt: null,
+      fromRule: false,
+      closed: false,
+      calledOff: false,
+    };
     await tx.db.departure.update({ where: { id }, data });
     await applyCapacity(tx, [id], `departures[${index}].capacity`);
   }
@@ -95,7 +106,11 @@ export function updateDeparture(
   input: z.input<typeof departureChanges>,
 ): Promise<Departure> {
   const changes = parse(departureChanges, input);
-  const data = { ...changes, resized: changes.capacity === undefined ? undefined : true };
+  const data = {
+    ...changes,
+    resized: changes.capacity === undefined ? undefined : true,
+    calledOff: changes.closed === false ? false : undefined,
+  };
   return editCatalog(ctx, 'departure.updated', async (tx) => {
     const { id } = await requireDeparture(tx, departureId);
     const departure = await tx.db.departure.update({ where: { id }, data });

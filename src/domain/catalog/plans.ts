@@ -44,7 +44,7 @@ const pass = z
 
 const count = (min: number): z.ZodNumber => integer(min, 1000);
 
-const planTerms = z.object({
+const planSettings = z.object({
   usageCalculationType: usageCalculationType.default('LICENSED'),
   billingInterval: interval,
   billingIntervalCount: count(1).default(1),
@@ -54,7 +54,7 @@ const planTerms = z.object({
   pass: pass.optional(),
 });
 
-export type Plan = z.output<typeof planTerms>;
+export type Plan = z.output<typeof planSettings>;
 
 export const planInput = z
   .object({
@@ -126,7 +126,7 @@ async function setPlan(
   { price, ...changes }: z.output<typeof planInput>,
 ): Promise<Product> {
   if (product.tripId) throw invalid('productId', 'is a product of a trip, and no plan.');
-  const plan = parse(planTerms, changed(planOf(product) ?? {}, changes), 'plan');
+  const plan = parse(planSettings, changed(planOf(product) ?? {}, changes), 'plan');
   if (plan.pass?.percentOff) toRate(plan.pass.percentOff, 'plan.pass.percentOff');
   await checkTripIds(tx, changes.pass?.tripIds ?? [], 'plan.pass.tripIds');
   if (price !== undefined) {

@@ -37,6 +37,7 @@ export function bookingClosesAt({ trip, startsAt, localStartsAt }: DepartureView
 
 /** Why the departure cannot be booked, places aside; undefined if it can. */
 export function whyClosed(departure: DepartureView, now: Date): string | undefined {
+  if (departure.calledOff) return 'This departure has been called off. Choose another.';
   if (departure.trip.archivedAt) return 'This trip is no longer on sale.';
   if (departure.archivedAt || departure.closed) return 'This departure is closed. Choose another.';
   if (now >= departure.startsAt) return 'This departure has left. Choose a later one.';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { code, integer, line, list, slug, timeZone } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
-import { depositFields } from '../workspaces/deposit-terms.ts';
+import { depositFields } from '../workspaces/deposit-settings.ts';
 import { requiredFieldsInput } from '../workspaces/required-fields.ts';
 import { departureList } from './departures.ts';
 import { productGroupInput } from './product-groups.ts';

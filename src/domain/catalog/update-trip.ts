@@ -5,7 +5,7 @@ import { orTaken } from '../../platform/database/faults.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
-import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
 import { editRecord } from './records.ts';
 import { tripChanges } from './trip-input.ts';
@@ -22,7 +22,7 @@ export function updateTrip(
     await checkBrand(tx, columns.brand);
     const data = {
       ...columns,
-      ...depositTermsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
+      ...depositSettingsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
       cityId: city && (await cityNamed(tx, city)).id,
     };
     const where = { id: before.id };

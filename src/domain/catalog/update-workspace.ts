@@ -3,7 +3,7 @@ import type { Workspace } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
-import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { workspaceChanges } from '../workspaces/workspace-input.ts';
 import { editCatalog } from './edit-catalog.ts';
 
@@ -13,7 +13,7 @@ export function updateWorkspace(
   input: z.input<typeof workspaceChanges>,
 ): Promise<Workspace> {
   const { depositPercent, depositAmount, ...fields } = parse(workspaceChanges, input);
-  const deposit = depositTermsFrom({ depositPercent, depositAmount }, ctx.workspace.currency);
+  const deposit = depositSettingsFrom({ depositPercent, depositAmount }, ctx.workspace.currency);
   return editCatalog(ctx, 'workspace.updated', async (tx) => {
     await emit(tx, 'WORKSPACE_UPDATED', { fields: Object.keys(input) });
     return tx.db.workspace.update({

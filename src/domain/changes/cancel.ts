@@ -11,7 +11,7 @@ import { moveOrder } from '../orders/status.ts';
 import { paymentsOf, refundsOf, refundsUnderWay } from '../payments/find-payments.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
-import { cancellationTermsOf, demandAllowed } from './policies.ts';
+import { cancellationPolicyOf, demandAllowed } from './policies.ts';
 
 /**
  * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
@@ -20,15 +20,15 @@ import { cancellationTermsOf, demandAllowed } from './policies.ts';
 export async function cancelWithRefund(
   tx: Context,
   order: Order,
-  { fee = 0n, reason, told }: { fee?: bigint; reason?: string; told?: EventData },
+  { fee = 0n, reason, eventData }: { fee?: bigint; reason?: string; eventData?: EventData },
 ): Promise<Refund[]> {
   const { id: orderId, currency } = order;
   const underWay = refundsUnderWay(await refundsOf(tx, orderId));
   let left = order.paid - least(order.paid, fee + underWay);
   await moveOrder(tx, order, 'CANCELLED', {
     columns: { cancelReason: reason ?? null, cancellationFee: fee },
-    told: {
-      ...told,
+    eventData: {
+      ...eventData,
       reason,
       fee: toMajor(fee, currency),
       refund: toMajor(left, currency),
@@ -62,7 +62,7 @@ export async function cancelByPolicy(
   const reason = reasonIn(why) ?? undefined;
   const refunds = await withOrder(ctx, orderId, async (tx, order) => {
     if (order.status === 'CANCELLED') return [];
-    const terms = cancellationTermsOf(await snapshotOf(tx, order), tx.clock.now());
+    const terms = cancellationPolicyOf(await snapshotOf(tx, order), tx.clock.now());
     demandAllowed(terms);
     if ((seenRefund ?? terms.refund) !== terms.refund) {
       const refund = toMajor(terms.refund, order.currency);

@@ -48,7 +48,7 @@ export function earliestStartOf({ startsAt, movedFrom }: OrderSnapshot): Date {
 }
 
 /** Every line must allow it. Moving to a later departure never wins back a refund. */
-export function cancellationTermsOf(order: OrderSnapshot, now: Date): CancellationTerms {
+export function cancellationPolicyOf(order: OrderSnapshot, now: Date): CancellationTerms {
   const { status, paid, total, bookings } = order;
   const obstacle = standingObstacle(order);
   if (obstacle) return { obstacle, fee: 0n, refund: 0n };
@@ -79,7 +79,7 @@ export function cancellationTermsOf(order: OrderSnapshot, now: Date): Cancellati
   };
 }
 
-export function rescheduleTermsOf(order: OrderSnapshot, now: Date): Allowance {
+export function reschedulePolicyOf(order: OrderSnapshot, now: Date): Allowance {
   const obstacle = order.status === 'CONFIRMED' ? standingObstacle(order) : 'STATUS';
   if (obstacle) return { obstacle };
   const notice = Math.max(

@@ -19,9 +19,9 @@ import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
 import { listPriceOf } from '../pricing/charges.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
-import { occasionOf } from '../pricing/price.ts';
+import { rateCriteriaOf } from '../pricing/price.ts';
 import { priceListFor, repriced } from '../pricing/price-lists.ts';
-import { demandAllowed, earliestStartOf, rescheduleTermsOf } from './policies.ts';
+import { demandAllowed, earliestStartOf, reschedulePolicyOf } from './policies.ts';
 
 /** Picked seats keep their labels or stop the move. Those that were given are given anew. */
 async function reseat(
@@ -45,7 +45,7 @@ export async function moveToDeparture(
   tx: Context,
   order: Order,
   departure: DepartureView,
-  { movedFrom = null, told }: { movedFrom?: Date | null; told?: EventData } = {},
+  { movedFrom = null, eventData }: { movedFrom?: Date | null; eventData?: EventData } = {},
 ): Promise<Order> {
   demandStatus(order, ['PENDING', 'CONFIRMED'], 'be rescheduled');
   if (departure.tripId !== order.tripId)
@@ -77,7 +77,7 @@ export async function moveToDeparture(
   });
   await holdOrder(tx, moved);
   await emit(tx, 'ORDER_RESCHEDULED', {
-    ...told,
+    ...eventData,
     orderId: order.id,
     fromDepartureId: order.departureId,
     fromStartsAt: order.startsAt?.toISOString(),
@@ -106,7 +106,7 @@ export async function costsMoreOn(
       field: '',
     };
     const [now, then] = [present, target].map((it) =>
-      listPriceOf(fare, occasionOf(it, order.currency, order.duration ?? undefined)),
+      listPriceOf(fare, rateCriteriaOf(it, order.currency, order.duration ?? undefined)),
     );
     return then === null || (then ?? 0n) > (now ?? 0n);
   });
@@ -150,7 +150,7 @@ export function rescheduleByPolicy(
 ): Promise<Order> {
   return withMove(ctx, orderId, departureId, async (tx, order, target) => {
     const snapshot = await snapshotOf(tx, order);
-    demandAllowed(rescheduleTermsOf(snapshot, tx.clock.now()));
+    demandAllowed(reschedulePolicyOf(snapshot, tx.clock.now()));
     const reason = whyClosed(target, tx.clock.now());
     if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field: 'departureId' });
     if (await costsMoreOn(tx, snapshot, target))

@@ -78,7 +78,7 @@ function callOff(
     const departure = await requireDeparture(tx, departureId);
     const { id } = departure;
     const orders = await ordersOn(tx, id, able);
-    await tx.db.departure.update({ where: { id }, data: { closed: true } });
+    await tx.db.departure.update({ where: { id }, data: { closed: true, calledOff: true } });
     const waitingListClosed = await closeWaitingList(tx, id);
     return { id, orders, waitingListClosed, refunds: await settle(tx, departure, orders) };
   }
@@ -118,9 +118,9 @@ export async function cancelDeparture(
   const reason = parse(departureCancellation, input).reason || undefined;
   const done = await callOff(ctx, departureId, OPEN, async (tx, departure, orders) => {
     const refunds: Refund[] = [];
-    const told = { departureCancelled: true };
+    const eventData = { departureCancelled: true };
     for (const order of orders)
-      refunds.push(...(await cancelWithRefund(tx, order, { reason, told })));
+      refunds.push(...(await cancelWithRefund(tx, order, { reason, eventData })));
     await emit(tx, 'DEPARTURE_CANCELLED', { departureId: departure.id, orders: orders.length });
     return refunds;
   });
@@ -151,9 +151,9 @@ export async function moveDeparture(
     demandAhead(tx, target, 'toDepartureId');
     // All are freed first, since the two departures may overlap in a pool.
     for (const order of orders) await releasePlaces(tx, order.id);
-    const told = { reason, departureMoved: true };
+    const eventData = { reason, departureMoved: true };
     for (const order of orders)
-      await moveToDeparture(tx, order, target, { told }).catch(orStuck(order));
+      await moveToDeparture(tx, order, target, { eventData }).catch(orStuck(order));
     await emit(tx, 'DEPARTURE_MOVED', {
       departureId: departure.id,
       toDepartureId: target.id,

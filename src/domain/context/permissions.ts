@@ -10,6 +10,7 @@ export const PERMISSIONS = {
   viewPassports: "Read passport details and dates of birth on others' orders.",
   manageOrders: 'Make drafts, and change, confirm, reject, complete and lock orders.',
   cancelOrder: 'Cancel orders.',
+  adjustPrices: "Lower or raise an order's price, and take that back.",
   managePayments: 'Record payments, make payment links, and see and redeem gift certificates.',
   refund: 'Refund payments.',
   manageInvoices: 'Issue and list invoices and credit notes.',

@@ -10,7 +10,7 @@ import { cancelOrder } from '../orders/decide-order.ts';
 import { isVoid } from '../orders/status.ts';
 import { askAdapter, isOwed, type Standing } from './ask-adapter.ts';
 import { billPeriod } from './bill-period.ts';
-import { nextStartOf, type PeriodView, termsOf, unitOf } from './periods.ts';
+import { agreedPlanOf, nextStartOf, type PeriodView, unitOf } from './periods.ts';
 import { pricedPlan } from './plan-price.ts';
 import { aboutOf, moveEnrollment } from './status.ts';
 import { withEnrollment } from './with-enrollment.ts';
@@ -22,7 +22,7 @@ async function applyPlanChange(tx: Context, enrollment: Enrollment, start: Date)
   const { nextProductId: productId, nextQuantity: quantity } = enrollment;
   if (productId === null || quantity === null) return;
   const { plan } = await pricedPlan(tx, { ...enrollment, productId, quantity }, start);
-  if (unitOf(plan.billingInterval) !== unitOf(termsOf(enrollment).billingInterval))
+  if (unitOf(plan.billingInterval) !== unitOf(agreedPlanOf(enrollment).billingInterval))
     Object.assign(enrollment, { anchorAt: start, elapsed: 0 });
   Object.assign(enrollment, {
     productId,
@@ -53,7 +53,7 @@ async function openPeriod(tx: Context, standing: Standing): Promise<Order | unde
     orderId: null,
     dueAt: null,
   };
-  if (!isTrial) enrollment.elapsed += termsOf(enrollment).billingIntervalCount;
+  if (!isTrial) enrollment.elapsed += agreedPlanOf(enrollment).billingIntervalCount;
   // A zone that skips a whole day can leave a daily period with no time in it.
   if (period.end <= period.start) return undefined;
   periods.push(period);

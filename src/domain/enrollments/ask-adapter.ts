@@ -6,7 +6,7 @@ import type { Context } from '../context/context.ts';
 import { isVoid, OPEN } from '../orders/status.ts';
 import type { EnrollmentActions, EnrollmentModules, EnrollmentPeriod } from './adapter-types.ts';
 import { adapterFor } from './director.ts';
-import { type PeriodView, termsOf, WITH_ORDER } from './periods.ts';
+import { agreedPlanOf, type PeriodView, WITH_ORDER } from './periods.ts';
 
 declare module '../context/context.ts' {
   interface Services {
@@ -95,7 +95,7 @@ export function askAdapter<T>(
   };
   const modules = ctx.modulesIn(ctx);
   return withinTime(TIME_LIMIT, new AbortController().signal, async () =>
-    ask(adapterFor(termsOf(enrollment)).actions({ enrollment: view, modules, now })),
+    ask(adapterFor(agreedPlanOf(enrollment)).actions({ enrollment: view, modules, now })),
   );
 }
 

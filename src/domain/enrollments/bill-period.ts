@@ -11,7 +11,7 @@ import { articleRow } from '../orders/sell-article.ts';
 import { writeOrder } from '../orders/write-order.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { askAdapter, periodShown, type Standing } from './ask-adapter.ts';
-import { later, type PeriodView, termsOf, unitOf } from './periods.ts';
+import { agreedPlanOf, later, type PeriodView, unitOf } from './periods.ts';
 import { pricedPlan } from './plan-price.ts';
 import { aboutOf } from './status.ts';
 
@@ -29,7 +29,7 @@ const answer = z
 
 function labelOf(enrollment: Enrollment, { start, end }: PeriodView): string {
   const local = (at: Date): string => localTimeOf(at, enrollment.timeZone);
-  const isHourly = unitOf(termsOf(enrollment).billingInterval) === 'hours';
+  const isHourly = unitOf(agreedPlanOf(enrollment).billingInterval) === 'hours';
   return [start, end]
     .map((at) => (isHourly ? local(at).replace('T', ' ') : dayOf(local(at))))
     .join(' – ');
@@ -109,7 +109,7 @@ export async function billPeriod(
   if (positions.length === 0) return undefined;
 
   const order = await placeOrderFor(tx, enrollment, period, positions);
-  const { graceDays } = termsOf(enrollment);
+  const { graceDays } = agreedPlanOf(enrollment);
   const hasGrace = graceDays !== undefined && enrollment.status !== 'INITIAL';
   Object.assign(period, {
     order,

@@ -11,7 +11,7 @@ import { advance, resume, terminate } from './advance.ts';
 import { askAdapter, type Standing } from './ask-adapter.ts';
 import { type Enrolled, quantity } from './create-enrollment.ts';
 import { requireEnrollment } from './find-enrollments.ts';
-import { nextStartOf, periodAt, termsOf } from './periods.ts';
+import { agreedPlanOf, nextStartOf, periodAt } from './periods.ts';
 import { planOnSale } from './plan-price.ts';
 import { aboutOf, demandStatus, moveEnrollment } from './status.ts';
 import { withEnrollment } from './with-enrollment.ts';
@@ -133,7 +133,7 @@ export function changePlan(
     // Paying afterwards is credit, which only staff can give.
     if (
       plan.usageCalculationType === 'METERED' &&
-      termsOf(enrollment).usageCalculationType !== 'METERED'
+      agreedPlanOf(enrollment).usageCalculationType !== 'METERED'
     )
       demand(tx, 'manageEnrollments');
     Object.assign(enrollment, { nextProductId: wish.productId, nextQuantity: wish.quantity });

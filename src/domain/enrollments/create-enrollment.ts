@@ -10,7 +10,7 @@ import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { orderById } from '../orders/find-orders.ts';
 import { demandSameInput, idempotencyOf } from '../orders/idempotency.ts';
-import { withSteadyCatalog } from '../orders/locks.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { advance, MAX_PERIODS } from './advance.ts';
 import { nextStartOf, scheduleAfterTrial } from './periods.ts';
 import { planOnSale } from './plan-price.ts';
@@ -92,7 +92,7 @@ export function createEnrollment(
   { isPurchase = false, at = '' } = {},
 ): Promise<Enrolled> {
   if (request.startsAt) demand(ctx, 'manageEnrollments');
-  return withSteadyCatalog(ctx, async (tx) => {
+  return withSalesLock(ctx, async (tx) => {
     const repeat = await repeatOf(tx, request);
     if (repeat) return repeat;
     const { actor, workspace } = tx;

@@ -9,7 +9,7 @@ import type { Terms } from '../orders/create-order.ts';
 import { bookingsOf } from '../orders/find-orders.ts';
 import { chargesOf } from '../orders/order-snapshot.ts';
 import { basketOf } from '../pricing/basket.ts';
-import { type Perk, waivedFares } from '../pricing/discount.ts';
+import { type PassBenefit, waivedFares } from '../pricing/discount.ts';
 import type { Selection } from '../pricing/selection.ts';
 import { hasAccess, isOwed, standingOf } from './ask-adapter.ts';
 import { requireEnrollment } from './find-enrollments.ts';
@@ -52,11 +52,11 @@ async function isPaidFor(ctx: Context, enrollment: Enrollment): Promise<boolean>
   return period?.order ? !isOwed(period) : false;
 }
 
-async function perkOf(
+async function benefitOf(
   ctx: Context,
   enrollment: Enrollment,
   { tripId, departureId }: Pick<Order, 'tripId' | 'departureId'>,
-): Promise<Perk> {
+): Promise<PassBenefit> {
   const product = await productById(ctx, enrollment.productId);
   const { tripIds = [], percentOff, freePlaces } = (product && planOf(product)?.pass) ?? {};
   if (!percentOff && !freePlaces) throw refuse('gives nothing on trips');
@@ -72,21 +72,25 @@ async function perkOf(
 }
 
 /** What the caller's pass gives on a selection. One that cannot be used is an error. */
-export async function perkFor(ctx: Context, passId: string, selection: Selection): Promise<Perk> {
+export async function passBenefitFor(
+  ctx: Context,
+  passId: string,
+  selection: Selection,
+): Promise<PassBenefit> {
   const enrollment = await requireEnrollment(ctx, passId, 'passId');
   if (selection.promoCode) throw refuse('cannot be used with a promo code');
   const { departure } = await basketOf(ctx, selection);
-  return perkOf(ctx, enrollment, { tripId: selection.tripId, departureId: departure.id });
+  return benefitOf(ctx, enrollment, { tripId: selection.tripId, departureId: departure.id });
 }
 
 /** Prices an order with a pass, which is held meanwhile, and counts its places. Then does `more`. */
 export function withPass(passId: string, selection: Selection, more: Terms = {}): Terms {
-  let given: Perk = {};
+  let given: PassBenefit = {};
   return {
     ...more,
-    async perk(tx) {
+    async passBenefit(tx) {
       await lockEnrollment(tx, (await requireEnrollment(tx, passId, 'passId')).id);
-      given = await perkFor(tx, passId, selection);
+      given = await passBenefitFor(tx, passId, selection);
       return given;
     },
     async andThen(tx, order) {

@@ -13,7 +13,7 @@ export const WITH_ORDER = {
   order: { select: { status: true, total: true, paid: true, fullyPaidAt: true } },
 } as const;
 
-export function termsOf({ terms }: Pick<Enrollment, 'terms'>): Plan {
+export function agreedPlanOf({ terms }: Pick<Enrollment, 'terms'>): Plan {
   return terms as Plan;
 }
 
@@ -30,7 +30,7 @@ export function later(from: Date, timeZone: string, count: number, interval: Int
 /** When the next period begins or, with `ahead` 1, ends. */
 export function nextStartOf(enrollment: Enrollment, ahead = 0): Date {
   const { anchorAt, timeZone, elapsed } = enrollment;
-  const { billingInterval, billingIntervalCount } = termsOf(enrollment);
+  const { billingInterval, billingIntervalCount } = agreedPlanOf(enrollment);
   return later(anchorAt, timeZone, elapsed + ahead * billingIntervalCount, billingInterval);
 }
 

@@ -6,7 +6,7 @@ import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { advance } from './advance.ts';
 import { MAX_UNITS } from './bill-period.ts';
-import { periodAt, termsOf } from './periods.ts';
+import { agreedPlanOf, periodAt } from './periods.ts';
 import { aboutOf, demandStatus } from './status.ts';
 import { withEnrollment } from './with-enrollment.ts';
 
@@ -39,7 +39,7 @@ export async function reportUsage(
     if (!periodAt(periods, reportedAt)) await advance(tx, standing);
     demandStatus(enrollment, ['ACTIVE'], 'take usage');
     const period = periods.at(-1);
-    if (termsOf(enrollment).usageCalculationType !== 'METERED')
+    if (agreedPlanOf(enrollment).usageCalculationType !== 'METERED')
       throw invalid('enrollmentId', 'is not on a METERED plan.');
     if (!period || period.end <= reportedAt)
       throw invalid('enrollmentId', 'is catching up on its periods. Try again.');

@@ -55,10 +55,10 @@ export async function moveEnrollment(
   tx: Context,
   enrollment: Enrollment,
   status: keyof typeof EVENT_OF,
-  told: { pauseReason?: PauseReason; orderId?: string } = {},
+  eventData: { pauseReason?: PauseReason; orderId?: string } = {},
 ): Promise<void> {
   const from = enrollment.status;
   if (!MOVES[from].includes(status)) demandStatus(enrollment, [], `become ${status}`);
-  Object.assign(enrollment, { status, pauseReason: told.pauseReason ?? null });
-  await emit(tx, EVENT_OF[status], { ...aboutOf(enrollment), ...told, from });
+  Object.assign(enrollment, { status, pauseReason: eventData.pauseReason ?? null });
+  await emit(tx, EVENT_OF[status], { ...aboutOf(enrollment), ...eventData, from });
 }

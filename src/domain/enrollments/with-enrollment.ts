@@ -3,10 +3,10 @@ import { after, HOUR } from '../../platform/clock.ts';
 import type { Enrollment, Prisma } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
-import { withSteadyCatalog } from '../orders/locks.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { type Standing, standingOf } from './ask-adapter.ts';
 import { adapterFor, isBuiltIn } from './director.ts';
-import { nextStartOf, termsOf } from './periods.ts';
+import { agreedPlanOf, nextStartOf } from './periods.ts';
 
 /** The first moment at which something can fall due. */
 function reviewAtOf({ enrollment, periods, unpaid }: Standing, now: Date): Date | null {
@@ -15,7 +15,7 @@ function reviewAtOf({ enrollment, periods, unpaid }: Standing, now: Date): Date 
   // Nothing tells when an adapter of the user's own changes its mind, or staff waive an order.
   const isWatched =
     pauseReason === 'OVERDUE' ||
-    (status === 'ACTIVE' && !isBuiltIn(adapterFor(termsOf(enrollment))));
+    (status === 'ACTIVE' && !isBuiltIn(adapterFor(agreedPlanOf(enrollment))));
   const moments = [
     endsAt,
     status !== 'PAUSED' && (periods.length > 0 ? nextStartOf(enrollment) : startsAt),
@@ -38,12 +38,12 @@ type Work<T> = (tx: Context, standing: Standing) => Promise<T>;
 
 /** For a transaction that already holds the catalogue steady. */
 export async function changeEnrollment<T>(
-  steady: Context,
+  locked: Context,
   id: string,
   work: Work<T>,
 ): Promise<[Enrollment, T]> {
-  const enrollment = await lockEnrollment(steady, id);
-  const tx = { ...steady, actor: { ...steady.actor, sandbox: enrollment.sandbox } };
+  const enrollment = await lockEnrollment(locked, id);
+  const tx = { ...locked, actor: { ...locked.actor, sandbox: enrollment.sandbox } };
   const standing = await standingOf(tx, enrollment);
   const result = await work(tx, standing);
   enrollment.reviewAt = reviewAtOf(standing, tx.clock.now());
@@ -61,5 +61,5 @@ export function withEnrollment<T>(
   id: string,
   work: Work<T>,
 ): Promise<[Enrollment, T]> {
-  return withSteadyCatalog(ctx, (steady) => changeEnrollment(steady, id, work));
+  return withSalesLock(ctx, (locked) => changeEnrollment(locked, id, work));
 }

@@ -10,7 +10,7 @@ import { type EventData, emit } from '../events/emit.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
 import { faresAt } from '../pricing/charges.ts';
 import { placeTakers, type Traveller } from '../pricing/party.ts';
-import { type KeptRate, type Occasion, ratesFrom } from '../pricing/rate-choice.ts';
+import { type KeptRate, type RateCriteria, ratesFrom } from '../pricing/rate-choice.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { holdOrder } from './hold-order.ts';
 import { withOrder } from './locks.ts';
@@ -23,7 +23,7 @@ import { demandStatus, OPEN } from './status.ts';
 export interface Amendment {
   order: Order;
   departure: DepartureView;
-  occasion: Occasion;
+  criteria: RateCriteria;
   paxTypes: PaxType[];
   participants: Participant[];
   bookings: Booking[];
@@ -55,7 +55,7 @@ export function withTravellers(
 ): Booking {
   const travellers = travellersAmong(amendment, participantIds);
   const stays = (_: string, at: number): boolean =>
-    participantIds.includes(booking.sitterIds[at] ?? '');
+    participantIds.includes(booking.seatedIds[at] ?? '');
   const seats = booking.seats.filter(stays);
   const old = chargesOf(booking);
   // They apply though the order may have moved out of their season, or off their departure.
@@ -64,14 +64,14 @@ export function withTravellers(
   const charges = old.some(({ kind }) => kind === 'AGREED')
     ? old
     : [
-        ...faresAt(rates, fare, amendment.occasion),
+        ...faresAt(rates, fare, amendment.criteria),
         ...old.filter((it) => it.kind === 'SEAT' && seats.includes(it.label ?? '')),
       ];
   return {
     ...booking,
     participantIds,
     seats,
-    sitterIds: booking.sitterIds.filter(stays),
+    seatedIds: booking.seatedIds.filter(stays),
     places: placeTakers(travellers).length,
     charges: storedCharges(charges),
   };
@@ -115,10 +115,10 @@ export function amendOrder(
       participants,
       bookings,
       departure: await requireDeparture(tx, departureId),
-      occasion: { departureId, day, currency, duration: duration ?? undefined },
+      criteria: { departureId, day, currency, duration: duration ?? undefined },
       paxTypes: await paxTypesOf(tx),
     };
-    const told = await change(tx, amendment);
+    const eventData = await change(tx, amendment);
     const everyone = amendment.participants.map(({ id }) => id);
     if (placeTakers(travellersAmong(amendment, everyone)).length === 0) {
       throw invalid('id', 'would leave nobody on the order who takes a place. Cancel it instead.');
@@ -127,7 +127,7 @@ export function amendOrder(
     await releasePlaces(tx, order.id);
     const changed = await store(tx, amendment);
     await holdOrder(tx, changed);
-    await emit(tx, 'ORDER_UPDATED', { ...told, orderId: order.id });
+    await emit(tx, 'ORDER_UPDATED', { ...eventData, orderId: order.id });
     return changed.total === order.total ? changed : settleOrder(tx, order, changed);
   }
   return withOrder(ctx, orderId, amend, { field, alone: true });

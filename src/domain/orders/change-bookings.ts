@@ -36,20 +36,20 @@ export async function withAutomaticSeats(
   amendment: Amendment,
   booking: Booking,
 ): Promise<Booking> {
-  const { departure, occasion, order, participants } = amendment;
+  const { departure, criteria, order, participants } = amendment;
   const product = departure.trip.products.find((it) => it.id === booking.productId);
   if (product?.seatMap?.selectionMode !== 'AUTOMATIC' || order.status === 'DRAFT') return booking;
-  const unseated = booking.participantIds.filter((it) => !booking.sitterIds.includes(it));
-  const sitterIds = placeTakers(travellersAmong(amendment, unseated)).flatMap(
+  const unseated = booking.participantIds.filter((it) => !booking.seatedIds.includes(it));
+  const seatedIds = placeTakers(travellersAmong(amendment, unseated)).flatMap(
     ({ index }) => participants[index]?.id ?? [],
   );
-  const taken = await takenSeatsOn(tx, { departure, product, duration: occasion.duration });
+  const taken = await takenSeatsOn(tx, { departure, product, duration: criteria.duration });
   const own = amendment.bookings.flatMap((it) => it.seats);
-  const seats = seater()(product.seatMap, new Set([...taken, ...own]), sitterIds.length);
+  const seats = seater()(product.seatMap, new Set([...taken, ...own]), seatedIds.length);
   return {
     ...booking,
     seats: [...booking.seats, ...seats],
-    sitterIds: [...booking.sitterIds, ...sitterIds.slice(0, seats.length)],
+    seatedIds: [...booking.seatedIds, ...seatedIds.slice(0, seats.length)],
   };
 }
 
@@ -67,7 +67,7 @@ export function addBooking(ctx: Context, input: z.input<typeof newBooking>): Pro
     const travellers = travellersAmong(amendment, unique(participantIds ?? everyone));
     const priced = repriced(variant, await priceListFor(tx, amendment.order));
     const choice = { product, variant: priced, travellers, seats, field: 'productId' };
-    const rows = totalsOf([chargedLine(choice, amendment.occasion)]).lines.map((line) =>
+    const rows = totalsOf([chargedLine(choice, amendment.criteria)]).lines.map((line) =>
       bookingRow(line, orderId, 0, everyone),
     );
     for (const row of rows) amendment.bookings.push(await withAutomaticSeats(tx, amendment, row));

@@ -19,10 +19,10 @@ import { ticketTimingOf } from './ticket-timing.ts';
 import { openingEvents } from './write-order.ts';
 
 function itemOf(
-  { productId, variantId, seats, sitterIds, participantIds }: Booking,
+  { productId, variantId, seats, seatedIds, participantIds }: Booking,
   participants: Participant[],
 ): object {
-  const seatedFirst = unique([...sitterIds, ...participantIds]);
+  const seatedFirst = unique([...seatedIds, ...participantIds]);
   const participantIndexes = seatedFirst.map((id) => participants.findIndex((it) => it.id === id));
   return { productId, variantId, seats, participantIndexes };
 }

@@ -11,12 +11,12 @@ import { claimsOf } from '../inventory/claims.ts';
 import { seatClaimsOf } from '../inventory/seats.ts';
 import { basketOf, demandOpen } from '../pricing/basket.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
-import type { Perk } from '../pricing/discount.ts';
+import type { PassBenefit } from '../pricing/discount.ts';
 import { type Basket, price, type Quote } from '../pricing/price.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
 import { orRefused } from './hold-order.ts';
 import { idempotencyOf, onlyOnce } from './idempotency.ts';
-import { withSteadyCatalog } from './locks.ts';
+import { withSalesLock } from './locks.ts';
 import type { OrderRequest } from './order-input.ts';
 import { orderRows } from './order-rows.ts';
 import { checkDetails, partyAsListed } from './participants.ts';
@@ -29,7 +29,7 @@ export interface Terms {
   /** What `andThen` will pay. Where that would confirm the order, it is never PENDING. */
   prepaid?: bigint;
   /** What the buyer's pass gives. It is asked anew whenever the order is priced. */
-  perk?: (tx: Context) => Promise<Perk>;
+  passBenefit?: (tx: Context) => Promise<PassBenefit>;
   priceList?: PriceList;
   /** Details that the trip requires may come later. */
   detailsLater?: boolean;
@@ -53,8 +53,7 @@ export async function createOrder(
     throw invalid('status', 'must be DRAFT, PENDING or CONFIRMED.');
   }
   if (request.groupId) await requireGroup(ctx, request.groupId, 'groupId');
-  const steadily = (): Promise<Order> =>
-    withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
+  const steadily = (): Promise<Order> => withSalesLock(ctx, (tx) => placeOrder(tx, request, terms));
   const place = async (): Promise<Order> => {
     if (terms.andThen) return steadily();
     return placeOrder(ctx, request, terms).catch((error) => {
@@ -80,13 +79,13 @@ function isWorthRetrying(error: unknown): boolean {
 export async function quoteRequest(
   ctx: Context,
   request: OrderRequest,
-  { agreed, perk, priceList, detailsLater = agreed !== undefined }: Terms = {},
+  { agreed, passBenefit, priceList, detailsLater = agreed !== undefined }: Terms = {},
 ): Promise<[Basket, Quote]> {
   const basket = {
     ...(await basketOf(ctx, request.selection)),
     agreed,
     priceList,
-    perk: await perk?.(ctx),
+    passBenefit: await passBenefit?.(ctx),
   };
   basket.party = partyAsListed(basket.party, request.participants);
   demandOpen(ctx, basket);
@@ -98,7 +97,7 @@ export async function quoteRequest(
 async function placeOrder(ctx: Context, request: OrderRequest, terms: Terms): Promise<Order> {
   let [basket, quote] = await quoteRequest(ctx, request, terms);
   if (needsSeats(quote) && request.status !== 'DRAFT') {
-    if (!ctx.afterCommit) return withSteadyCatalog(ctx, (tx) => placeOrder(tx, request, terms));
+    if (!ctx.afterCommit) return withSalesLock(ctx, (tx) => placeOrder(tx, request, terms));
     quote = await seatOrder(ctx, basket, quote, request.failOnSeatTaken);
   }
   // A sandbox order holds nothing, so the database would never find it sold out.

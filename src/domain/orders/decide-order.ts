@@ -32,7 +32,7 @@ export function cancelOrder(ctx: Context, orderId: string, why?: string | null):
     if (order.status === 'CANCELLED') return order;
     return moveOrder(tx, order, 'CANCELLED', {
       columns: { cancelReason: reason },
-      told: { reason },
+      eventData: { reason },
     });
   });
 }
@@ -40,7 +40,7 @@ export function cancelOrder(ctx: Context, orderId: string, why?: string | null):
 export function rejectOrder(ctx: Context, orderId: string, why?: string | null): Promise<Order> {
   const reason = reasonIn(why);
   return decide(ctx, orderId, 'REJECTED', (tx, order) =>
-    moveOrder(tx, order, 'REJECTED', { columns: { cancelReason: reason }, told: { reason } }),
+    moveOrder(tx, order, 'REJECTED', { columns: { cancelReason: reason }, eventData: { reason } }),
   );
 }
 

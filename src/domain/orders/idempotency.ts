@@ -51,3 +51,9 @@ export async function onlyOnce(
     return first;
   }
 }
+
+/** For a payment, a refund or an adjustment. */
+export function idempotencyConflict(): WaypostError {
+  const message = 'This idempotency key was used with another amount. Use a new key.';
+  return new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
+}

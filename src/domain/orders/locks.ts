@@ -13,7 +13,7 @@ import { workspaceById } from '../workspaces/find-workspaces.ts';
  * Holds catalogue edits back, and sees the catalogue as it stands. With `alone`, it holds other
  * sales back too: freeing places and then taking others cannot keep to the order of keys.
  */
-export function withSteadyCatalog<T>(
+export function withSalesLock<T>(
   ctx: Context,
   work: (tx: Context) => Promise<T>,
   alone = false,
@@ -41,7 +41,7 @@ export function withOrder<T>(
     if (!order) throw notFound(field, 'order');
     return work(tx, order);
   }
-  return withSteadyCatalog(ctx, run, alone);
+  return withSalesLock(ctx, run, alone);
 }
 
 /** An order that was read without its lock has the version of its row, for the write to check. */

@@ -51,7 +51,7 @@ function depositFor(
 /** What a booking keeps of a priced line. */
 export function lineCopyOf(
   line: Line,
-): Omit<Booking, 'id' | 'orderId' | 'position' | 'participantIds' | 'sitterIds'> {
+): Omit<Booking, 'id' | 'orderId' | 'position' | 'participantIds' | 'seatedIds'> {
   const { product, variant, rates, taxRate, places, seats, subtotal, discount, tax, total } = line;
   return {
     productId: product.id,
@@ -59,6 +59,7 @@ export function lineCopyOf(
     variantId: variant.id,
     variantName: variant.name,
     terms: variant.terms,
+    isExtra: false,
     places,
     seats,
     charges: storedCharges(line.charges),
@@ -99,8 +100,8 @@ export function quotedColumns(
     ...depositFor(request, quote),
     promoCodeId: promo?.id ?? null,
     promoCode: promo?.code ?? null,
-    promoRateOff: quote.discountTerms?.rateOff ?? null,
-    promoAmountOff: quote.discountTerms?.amountOff ?? null,
+    promoRateOff: quote.discountRule?.rateOff ?? null,
+    promoAmountOff: quote.discountRule?.amountOff ?? null,
     conflicts: quote.lines.flatMap(conflictsOf),
   };
 }
@@ -119,7 +120,7 @@ export function bookingRow(
     orderId,
     position,
     participantIds: idsOf(line.travellers),
-    sitterIds: idsOf(line.sitters),
+    seatedIds: idsOf(line.seated),
     ...lineCopyOf(line),
   };
 }

@@ -46,7 +46,7 @@ export async function seatOrder(
     if (failOnSeatTaken && line.lostSeats[0]) throw seatTaken(line, line.lostSeats[0]);
     if (seatMap?.selectionMode !== 'AUTOMATIC') continue;
     line.seats = seat(seatMap, taken.get(id) ?? new Set(), line.places);
-    line.sitters = placeTakers(line.travellers).slice(0, line.seats.length);
+    line.seated = placeTakers(line.travellers).slice(0, line.seats.length);
   }
   return quote;
 }

@@ -6,7 +6,7 @@ import type { Context } from '../context/context.ts';
 import { once } from '../pricing/charges.ts';
 import type { Terms } from './create-order.ts';
 import { idempotencyOf, onlyOnce } from './idempotency.ts';
-import { withSteadyCatalog } from './locks.ts';
+import { withSalesLock } from './locks.ts';
 import { type Buyer, newOrder } from './new-order.ts';
 import { storedCharges } from './order-snapshot.ts';
 import { writeOrder } from './write-order.ts';
@@ -24,9 +24,10 @@ export function articleRow(orderId: string, name: string, price: bigint): Bookin
     participantIds: [],
     places: 0,
     seats: [],
-    sitterIds: [],
+    seatedIds: [],
     rates: [],
     terms: {},
+    isExtra: false,
     charges: storedCharges([once('AGREED', { price })]),
     subtotal: price,
     discount: 0n,
@@ -46,7 +47,7 @@ export function sellArticle(
   andThen: NonNullable<Terms['andThen']>,
 ): Promise<Order> {
   return onlyOnce(ctx, idempotencyOf(ctx, buyer), () =>
-    withSteadyCatalog(ctx, async (tx) => {
+    withSalesLock(ctx, async (tx) => {
       const order = newOrder(tx, buyer, { total: price.minor, currency: price.currency });
       const bookings = [articleRow(order.id, name, price.minor)];
       return andThen(

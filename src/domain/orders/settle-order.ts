@@ -20,14 +20,14 @@ export function settlementOf(
   before: Order,
   changed: Order,
   now: Date,
-  told: EventData = {},
+  eventData: EventData = {},
 ): Settlement {
   const events: Settlement['events'] = [];
   if (isVoid(changed) || changed.status === 'DRAFT') return { order: changed, events };
   const { id: orderId, paid, total } = changed;
   const isPaid = paid >= total;
   const order = { ...changed, fullyPaidAt: isPaid ? (changed.fullyPaidAt ?? now) : null };
-  const data = { ...told, orderId };
+  const data = { ...eventData, orderId };
   if (hasDeposit(order) && !hasDeposit(before)) events.push(['PAYMENT_DEPOSIT_REACHED', data]);
   if (isPaid && paid > 0n && !changed.fullyPaidAt) events.push(['PAYMENT_FULLY_PAID', data]);
   if (order.status !== 'PENDING' || !(isPaid || hasDeposit(order))) return { order, events };
@@ -41,6 +41,6 @@ export async function settleOrder(tx: Context, before: Order, changed: Order): P
   const { id, status, expiresAt, fullyPaidAt } = order;
   const data = { status, expiresAt, fullyPaidAt };
   const settled = await tx.db.order.update({ where: { id }, data });
-  for (const [name, told] of events) await emit(tx, name, told);
+  for (const [name, eventData] of events) await emit(tx, name, eventData);
   return settled;
 }

@@ -83,7 +83,7 @@ export function demandStatus(
 
 interface Move {
   columns?: Prisma.OrderUpdateInput;
-  told?: EventData;
+  eventData?: EventData;
   /** All the events of the move, where it has more than its status's own. */
   together?: EventName[];
 }
@@ -93,7 +93,7 @@ export async function moveOrder(
   tx: Context,
   order: Order,
   status: Exclude<OrderStatus, 'DRAFT'>,
-  { columns, told, together }: Move = {},
+  { columns, eventData, together }: Move = {},
 ): Promise<Order> {
   if (!ORDER_MOVES[order.status].includes(status)) demandStatus(order, [], `become ${status}`);
   const moved = await tx.db.order.update({
@@ -105,7 +105,7 @@ export async function moveOrder(
       ...columns,
     },
   });
-  const data = { ...told, orderId: order.id, status, from: order.status, together };
+  const data = { ...eventData, orderId: order.id, status, from: order.status, together };
   for (const name of together ?? [`ORDER_${status}` as const]) await emit(tx, name, data);
   if (isVoid(moved)) await releasePlaces(tx, order.id);
   return moved;

@@ -66,7 +66,7 @@ export async function captureBooking(
       const resale = { ...resaleOf(draft), failure: { code: error.code, message: error.message } };
       return moveOrder(tx, draft, 'CANCELLED', {
         columns: { resale, cancelReason: error.message },
-        told: { failure: error.code },
+        eventData: { failure: error.code },
       });
     }
   });

@@ -86,17 +86,17 @@ function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payme
 /** `standing` is the order as it was `before`, or revived. */
 function consequencesOf(payment: Payment, before: Order, standing: Order): Settlement {
   const { id: paymentId, orderId, amount, currency, method, provider, paidAt } = payment;
-  const told = { orderId, paymentId, amount: toMajor(amount, currency), currency };
+  const eventData = { orderId, paymentId, amount: toMajor(amount, currency), currency };
   const credited = { ...standing, paid: standing.paid + amount };
-  const { order, events } = settlementOf(before, credited, paidAt, told);
+  const { order, events } = settlementOf(before, credited, paidAt, eventData);
   const name = provider ? 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' : 'PAYMENT_RECORDED';
-  events.unshift([name, { ...told, method }]);
+  events.unshift([name, { ...eventData, method }]);
   if (before.expired && order.status === 'PENDING')
     events.push(['ORDER_PENDING', { orderId, status: 'PENDING' }]);
   const surplus = -balanceOf(order);
   if (surplus > 0n && (provider || order.expired)) {
     const refundDue = toMajor(surplus, currency);
-    events.push(['PAYMENT_REFUND_DUE', { ...told, refundDue, isLate: isVoid(order) }]);
+    events.push(['PAYMENT_REFUND_DUE', { ...eventData, refundDue, isLate: isVoid(order) }]);
   }
   return { order, events };
 }

@@ -15,7 +15,7 @@ async function expire(tx: Context, order: Order): Promise<void> {
   const reason = 'It was not paid in time.';
   await moveOrder(tx, order, 'CANCELLED', {
     columns: { expired: true, cancelReason: reason },
-    told: { expired: true },
+    eventData: { expired: true },
   });
   for (const payment of await paymentsOf(tx, orderId)) {
     const left = payment.amount - payment.refunded;

@@ -74,7 +74,7 @@ async function conclude(
       data: { balance: { increment: amount } },
     });
   }
-  const told = {
+  const eventData = {
     orderId,
     refundId: id,
     paymentId: payment.id,
@@ -82,7 +82,7 @@ async function conclude(
     currency,
     detail,
   };
-  await emit(tx, status === 'SUCCEEDED' ? 'PAYMENT_REFUNDED' : 'PAYMENT_REFUND_FAILED', told);
+  await emit(tx, status === 'SUCCEEDED' ? 'PAYMENT_REFUNDED' : 'PAYMENT_REFUND_FAILED', eventData);
   return updated;
 }
 

@@ -4,11 +4,11 @@ import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse, text } from '../../platform/input.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
+import { idempotencyConflict } from '../orders/idempotency.ts';
 import { withOrder } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
-import { idempotencyConflict } from './record-payment.ts';
 import { FAILED_BY_STAFF, reserveRefund, settleRefund } from './refund-books.ts';
 import { sendRefunds } from './send-refunds.ts';
 

@@ -13,7 +13,7 @@ import { advance } from '../enrollments/advance.ts';
 import { aboutOf } from '../enrollments/status.ts';
 import { changeEnrollment, lockEnrollment } from '../enrollments/with-enrollment.ts';
 import { emit } from '../events/emit.ts';
-import { withSteadyCatalog } from '../orders/locks.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { withPaymentLink } from './check-out.ts';
 
 export const RENEWALS_TASK = 'renewals';
@@ -52,7 +52,7 @@ async function advanceAll(tx: Context, ids: readonly string[]): Promise<Order[]>
 async function renew(ctx: Context, ids: readonly string[], tally: Tally): Promise<void> {
   let orders: Order[] = [];
   try {
-    orders = await withSteadyCatalog(ctx, (tx) => advanceAll(tx, ids));
+    orders = await withSalesLock(ctx, (tx) => advanceAll(tx, ids));
   } catch (error) {
     if (isOutage(error)) throw error;
     if (ids.length === 1) tally.failed++;

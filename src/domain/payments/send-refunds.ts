@@ -45,11 +45,17 @@ async function tellOfDoubt(ctx: Context, refund: Refund): Promise<void> {
   const { id, orderId, paymentId, amount, currency, createdAt, error, externalId } = refund;
   if (!error || externalId || ctx.clock.now() < after(createdAt, DOUBT_LIMIT)) return;
   await transaction(ctx, async (tx) => {
-    const where = { id, status: 'PENDING', doubtTold: false } as const;
-    const { count } = await tx.db.refund.updateMany({ where, data: { doubtTold: true } });
-    const told = { orderId, refundId: id, paymentId, amount: toMajor(amount, currency), currency };
+    const where = { id, status: 'PENDING', doubtReported: false } as const;
+    const { count } = await tx.db.refund.updateMany({ where, data: { doubtReported: true } });
+    const eventData = {
+      orderId,
+      refundId: id,
+      paymentId,
+      amount: toMajor(amount, currency),
+      currency,
+    };
     if (count > 0)
-      await emit(tx, 'PAYMENT_REFUND_IN_DOUBT', { ...told, isInDoubt: true, detail: error });
+      await emit(tx, 'PAYMENT_REFUND_IN_DOUBT', { ...eventData, isInDoubt: true, detail: error });
   });
 }
 

@@ -6,7 +6,7 @@ import { groupBy, indexOfRepeat } from '../../platform/lists.ts';
 import { allocate, sum } from '../../platform/money.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import { type Choice, placeTakers, type Traveller } from './party.ts';
-import { appliesOn, narrowestRate, type Occasion } from './rate-choice.ts';
+import { appliesOn, narrowestRate, type RateCriteria } from './rate-choice.ts';
 
 export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED', 'UNIT'] as const;
 
@@ -34,9 +34,9 @@ export function once(kind: Charge['kind'], { price }: Pick<Rate, 'price'>): Char
 }
 
 /** By those of the variant's rates that apply on the occasion. */
-export function faresOf(fare: Fare, occasion: Occasion): Charge[] {
-  const rates = fare.variant.rates.filter((rate) => appliesOn(rate, occasion));
-  return faresAt(rates, fare, occasion);
+export function faresOf(fare: Fare, criteria: RateCriteria): Charge[] {
+  const rates = fare.variant.rates.filter((rate) => appliesOn(rate, criteria));
+  return faresAt(rates, fare, criteria);
 }
 
 /**
@@ -46,7 +46,7 @@ export function faresOf(fare: Fare, occasion: Occasion): Charge[] {
 export function faresAt(
   rates: readonly Rate[],
   { product, variant, travellers, field }: Fare,
-  occasion: Occasion,
+  criteria: RateCriteria,
 ): Charge[] {
   const size = placeTakers(travellers).length;
   const fee = narrowestRate(rates, 'PER_BOOKING', size);
@@ -58,8 +58,8 @@ export function faresAt(
   const fares = [...groupBy(travellers, ({ type }) => type)].map(([type, alike]): Charge => {
     const rate = narrowestRate(rates, 'PER_PERSON', size, type);
     if (!rate && type.takesPlace) {
-      const what = `${type.code} in a party of ${size} on ${occasion.day}`;
-      throw invalid(field, `"${product.name}" has no price in ${occasion.currency} for ${what}.`);
+      const what = `${type.code} in a party of ${size} on ${criteria.day}`;
+      throw invalid(field, `"${product.name}" has no price in ${criteria.currency} for ${what}.`);
     }
     const unitPrice = rate?.price ?? 0n;
     return {
@@ -74,9 +74,9 @@ export function faresAt(
 }
 
 /** The sum of the fares, or null where there is no price for these travellers. */
-export function listPriceOf(fare: Fare, occasion: Occasion): bigint | null {
+export function listPriceOf(fare: Fare, criteria: RateCriteria): bigint | null {
   try {
-    return sum(faresOf(fare, occasion).map(amountOf));
+    return sum(faresOf(fare, criteria).map(amountOf));
   } catch (error) {
     if (hasCode(error, 'INVALID_INPUT')) return null;
     throw error;
@@ -87,9 +87,9 @@ export function listPriceOf(fare: Fare, occasion: Occasion): bigint | null {
 export function agreedCharges(
   total: bigint,
   choices: readonly Fare[],
-  occasion: Occasion,
+  criteria: RateCriteria,
 ): Charge[] {
-  const prices = choices.map((choice) => listPriceOf(choice, occasion) ?? 0n);
+  const prices = choices.map((choice) => listPriceOf(choice, criteria) ?? 0n);
   const weights = sum(prices) > 0n ? prices : prices.map(() => 1n);
   return allocate(total, weights).map((price) => once('AGREED', { price }));
 }
@@ -111,9 +111,9 @@ export function seatChargesOf(choice: Choice, currency: string, lost: readonly s
   if (product.seatMap?.selectionMode !== 'MANUAL') {
     throw invalid(field, `must be left out: "${product.name}" has no seats to pick.`);
   }
-  const sitters = placeTakers(choice.travellers);
-  if (labels.length > sitters.length) {
-    throw invalid(field, `has more seats than the ${sitters.length} who take a place.`);
+  const seated = placeTakers(choice.travellers);
+  if (labels.length > seated.length) {
+    throw invalid(field, `has more seats than the ${seated.length} who take a place.`);
   }
   const repeat = indexOfRepeat(labels, (label) => label);
   if (repeat >= 0) throw invalid(`${field}[${repeat}]`, 'names a seat twice.');
@@ -122,7 +122,7 @@ export function seatChargesOf(choice: Choice, currency: string, lost: readonly s
   return labels.flatMap((label, index): Charge[] => {
     const seat = seats.find((it) => it.label === label);
     if (!seat) throw invalid(`${field}[${index}]`, `there is no seat ${label}.`);
-    const paxType = (sitters[index] as Traveller).type.code;
+    const paxType = (seated[index] as Traveller).type.code;
     const unitPrice = surchargeOf(seat, paxType, currency);
     if (unitPrice === undefined)
       throw invalid(`${field}[${index}]`, `has no price in ${currency}.`);

@@ -8,7 +8,7 @@ import { claimsOf, limitsOfProduct } from '../inventory/claims.ts';
 import { freePlacesOn } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { basketOf, demandOpen } from './basket.ts';
-import type { Perk } from './discount.ts';
+import type { PassBenefit } from './discount.ts';
 import { type Basket, type Line, price, type Quote } from './price.ts';
 import { type Selection, selectionInput } from './selection.ts';
 
@@ -73,12 +73,12 @@ const OBSTACLES = [
 export async function checkAvailability(
   ctx: Context,
   input: z.input<typeof selectionInput>,
-  perkOn?: (selection: Selection) => Promise<Perk>,
+  perkOn?: (selection: Selection) => Promise<PassBenefit>,
 ): Promise<Availability> {
   const basket = await basketOf(ctx, parse(selectionInput, input, 'selection'));
   let quote: Availability['quote'] = null;
   try {
-    const priced = price({ ...basket, perk: await perkOn?.(basket.selection) });
+    const priced = price({ ...basket, passBenefit: await perkOn?.(basket.selection) });
     quote = { ...priced, totalPerParticipant: fractionOf(priced.total, 1, basket.party.length) };
     demandOpen(ctx, basket);
     await demandRoom(ctx, basket, quote);

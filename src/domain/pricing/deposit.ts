@@ -1,7 +1,7 @@
 import { addDays, daysBetween } from '../../platform/calendar.ts';
 import type { Trip, Workspace } from '../../platform/database/client.ts';
 import { fractionOf, least, type Money, WHOLE } from '../../platform/money.ts';
-import type { DepositTerms } from '../workspaces/deposit-terms.ts';
+import type { DepositSettings } from '../workspaces/deposit-settings.ts';
 
 export interface Deposit {
   isAllowed: boolean;
@@ -14,9 +14,11 @@ export interface Deposit {
 }
 
 /** The trip's own terms, or else the workspace's; undefined where the trip takes no deposit. */
-export function depositTermsOf(workspace: Workspace, trip: Trip): DepositTerms | undefined {
-  const terms = [trip, workspace].find((it) => (it.depositRate ?? it.depositAmount) !== null);
-  return trip.allowDeposit && (terms?.depositRate || terms?.depositAmount) ? terms : undefined;
+export function depositSettingsOf(workspace: Workspace, trip: Trip): DepositSettings | undefined {
+  const settings = [trip, workspace].find((it) => (it.depositRate ?? it.depositAmount) !== null);
+  return trip.allowDeposit && (settings?.depositRate || settings?.depositAmount)
+    ? settings
+    : undefined;
 }
 
 export function depositOf(
@@ -37,19 +39,19 @@ export function depositOf(
     ...timing,
   });
 
-  const terms = depositTermsOf(workspace, trip);
-  if (!terms) return refuse('This trip is paid in full.');
+  const settings = depositSettingsOf(workspace, trip);
+  if (!settings) return refuse('This trip is paid in full.');
   if (total === 0n) return refuse('There is nothing to pay.');
   if (daysUntilDeparture <= dayCount) {
     return refuse(`The departure is too soon: full payment is due ${dayCount} days before it.`);
   }
-  if (terms.depositAmount !== null && currency !== workspace.currency) {
+  if (settings.depositAmount !== null && currency !== workspace.currency) {
     return refuse(`A deposit is on offer only in ${workspace.currency}.`);
   }
   const amount =
-    terms.depositAmount === null
-      ? fractionOf(total, terms.depositRate ?? 0, WHOLE)
-      : least(total, terms.depositAmount * BigInt(order.payers));
+    settings.depositAmount === null
+      ? fractionOf(total, settings.depositRate ?? 0, WHOLE)
+      : least(total, settings.depositAmount * BigInt(order.payers));
   return {
     isAllowed: true,
     disallowedReason: null,

@@ -2,7 +2,7 @@ import type { PromoCode } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { sum } from '../../platform/money.ts';
 import type { Charge } from './charges.ts';
-import type { PromoTerms } from './totals.ts';
+import type { Discount } from './totals.ts';
 
 const field = 'selection.promoCode';
 
@@ -36,7 +36,7 @@ export function checkPromo(promo: PromoCode | null, use: PromoUse): PromoCode {
 }
 
 /** What a pass gives on one order. */
-export type Perk = { rateOff?: number; freePlaces?: number };
+export type PassBenefit = { rateOff?: number; freePlaces?: number };
 
 /** The dearest fares by the person, one for each free place. */
 export function waivedFares(charges: readonly Charge[], freePlaces: number): bigint[] {
@@ -47,7 +47,10 @@ export function waivedFares(charges: readonly Charge[], freePlaces: number): big
     .slice(0, freePlaces);
 }
 
-export function termsOfPerk({ rateOff, freePlaces }: Perk, charges: readonly Charge[]): PromoTerms {
+export function discountOfPass(
+  { rateOff, freePlaces }: PassBenefit,
+  charges: readonly Charge[],
+): Discount {
   return {
     rateOff: rateOff ?? null,
     amountOff: freePlaces ? sum(waivedFares(charges, freePlaces)) : null,

@@ -16,7 +16,7 @@ import type { Context } from '../context/context.ts';
 import type { Outing } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { travellersOf } from './party.ts';
-import { durationOn, occasionOf } from './price.ts';
+import { durationOn, rateCriteriaOf } from './price.ts';
 import { appliesOn, compareBreadth } from './rate-choice.ts';
 import { paxList } from './selection.ts';
 import { priceForParty, priceListOf } from './shop-prices.ts';
@@ -59,18 +59,18 @@ export async function offersOn(
   const { trip } = departure;
   const { pax, ...wanted } = parse(offerRequest, request);
   const duration = durationOn(trip, wanted.duration ?? trip.durations[0], 'duration');
-  const occasion = occasionOf(departure, priceListOf(ctx, wanted.currency), duration);
+  const criteria = rateCriteriaOf(departure, priceListOf(ctx, wanted.currency), duration);
   const party = pax && travellersOf(pax, await paxTypesOf(ctx), 'pax');
   return productsOnSale(trip).map((product) => ({
     departure,
     duration,
     product,
     variants: active(product.variants).map((variant) => {
-      const minor = party ? priceForParty(product, variant, party, occasion) : null;
+      const minor = party ? priceForParty(product, variant, party, criteria) : null;
       return {
         variant,
-        rates: inForce(variant.rates.filter((rate) => appliesOn(rate, occasion))),
-        price: minor === null ? null : { minor, currency: occasion.currency },
+        rates: inForce(variant.rates.filter((rate) => appliesOn(rate, criteria))),
+        price: minor === null ? null : { minor, currency: criteria.currency },
       };
     }),
   }));

@@ -8,12 +8,12 @@ import type { DepartureView } from '../catalog/find-departures.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
-import { checkPromo, type Perk, termsOfPerk } from './discount.ts';
+import { checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
 import { type PriceList, repriced } from './price-lists.ts';
-import { appliesOn, type KeptRate, keptRate, type Occasion } from './rate-choice.ts';
+import { appliesOn, type KeptRate, keptRate, type RateCriteria } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
-import { type Amounts, type PromoTerms, type TaxTerms, totalsOf } from './totals.ts';
+import { type Amounts, type Discount, type LineTax, totalsOf } from './totals.ts';
 
 /** A selection, with the part of the catalogue that it names. */
 export interface Basket {
@@ -27,7 +27,7 @@ export interface Basket {
   /** A total that a quotation has fixed, tax included. It replaces the catalogue's prices. */
   agreed?: bigint;
   /** What the buyer's pass gives. */
-  perk?: Perk;
+  passBenefit?: PassBenefit;
   /** For a partner. Default: the retail prices. */
   priceList?: PriceList;
 }
@@ -37,9 +37,9 @@ export interface Line extends Choice, Amounts {
   charges: Charge[];
   /** The rates by which it was priced, for its order to keep. */
   rates: KeptRate[];
-  taxRate: TaxTerms | null;
+  taxRate: LineTax | null;
   /** Who has each of `seats`. */
-  sitters: Traveller[];
+  seated: Traveller[];
   /** Seats that were picked but have gone to someone else. They are not in `seats`. */
   lostSeats: string[];
 }
@@ -51,7 +51,7 @@ export interface Quote extends Amounts {
   lines: Line[];
   deposit: Deposit;
   /** Those of its promo code or pass. */
-  discountTerms?: PromoTerms;
+  discountRule?: Discount;
 }
 
 export function durationOn(
@@ -68,11 +68,11 @@ export function durationOn(
   throw invalid(field, `must be one of ${durations.join(', ')}.`);
 }
 
-export function occasionOf(
+export function rateCriteriaOf(
   departure: DepartureView,
   currency: string,
   duration?: number,
-): Occasion {
+): RateCriteria {
   return { departureId: departure.id, day: dayOf(departure.localStartsAt), duration, currency };
 }
 
@@ -98,52 +98,52 @@ function checkSeatsDiffer(choices: readonly Choice[]): void {
 /** A line before discount and tax. `agreed` is its share of a total that a quotation has fixed. */
 export function chargedLine(
   choice: Choice,
-  occasion: Occasion,
+  criteria: RateCriteria,
   takenSeats?: ReadonlySet<string>,
   agreed?: Charge,
 ): Omit<Line, keyof Amounts> {
   const { product, variant, travellers, seats } = choice;
   const lostSeats = seats.filter((label) => takenSeats?.has(label));
   const isKept = (_: unknown, at: number): boolean => !lostSeats.includes(seats[at] ?? '');
-  const surcharges = seatChargesOf(choice, occasion.currency, lostSeats);
+  const surcharges = seatChargesOf(choice, criteria.currency, lostSeats);
   return {
     ...choice,
     lostSeats,
     seats: seats.filter(isKept),
-    sitters: placeTakers(travellers).slice(0, seats.length).filter(isKept),
+    seated: placeTakers(travellers).slice(0, seats.length).filter(isKept),
     places: placeTakers(travellers).length,
-    charges: agreed ? [agreed] : [...faresOf(choice, occasion), ...surcharges],
-    rates: agreed ? [] : variant.rates.filter((rate) => appliesOn(rate, occasion)).map(keptRate),
+    charges: agreed ? [agreed] : [...faresOf(choice, criteria), ...surcharges],
+    rates: agreed ? [] : variant.rates.filter((rate) => appliesOn(rate, criteria)).map(keptRate),
     taxRate: agreed && product.taxRate ? { ...product.taxRate, included: true } : product.taxRate,
   };
 }
 
 /** `takenSeats` holds, by product id, the seats that other orders are known to hold. */
 export function price(
-  { workspace, departure, selection, party, promo, today, agreed, perk, priceList }: Basket,
+  { workspace, departure, selection, party, promo, today, agreed, passBenefit, priceList }: Basket,
   takenSeats: ReadonlyMap<string, ReadonlySet<string>> = new Map(),
 ): Quote {
   const { trip } = departure;
   const currency = selection.currency ?? workspace.currency;
   const duration = durationOn(trip, selection.duration, 'selection.duration');
-  const occasion = occasionOf(departure, currency, duration);
+  const criteria = rateCriteriaOf(departure, currency, duration);
 
   const choices = choicesOf(trip, selection.items, party).map((it) => ({
     ...it,
     variant: repriced(it.variant, priceList),
   }));
-  const shares = agreed === undefined ? undefined : agreedCharges(agreed, choices, occasion);
+  const shares = agreed === undefined ? undefined : agreedCharges(agreed, choices, criteria);
   const charged = choices.map((choice, index) =>
-    chargedLine(choice, occasion, takenSeats.get(choice.product.id), shares?.[index]),
+    chargedLine(choice, criteria, takenSeats.get(choice.product.id), shares?.[index]),
   );
   checkSeatsDiffer(choices);
 
   const use = { tripId: trip.id, today, currency };
   const terms = selection.promoCode
     ? checkPromo(promo, use)
-    : perk &&
-      termsOfPerk(
-        perk,
+    : passBenefit &&
+      discountOfPass(
+        passBenefit,
         charged.flatMap(({ charges }) => charges),
       );
   const { lines, ...amounts } = totalsOf(charged, terms);
@@ -151,7 +151,7 @@ export function price(
   const deposit = depositOf(workspace, trip, {
     total: { minor: total, currency },
     payers: payersOn(lines),
-    departingOn: occasion.day,
+    departingOn: criteria.day,
     today,
   });
   return {
@@ -161,6 +161,6 @@ export function price(
     places: placeTakers(party).length,
     lines,
     deposit,
-    discountTerms: terms,
+    discountRule: terms,
   };
 }

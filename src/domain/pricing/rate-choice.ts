@@ -2,7 +2,7 @@
 import { daysBetween } from '../../platform/calendar.ts';
 import type { PaxType, Rate, RateBasis } from '../../platform/database/client.ts';
 
-export interface Occasion {
+export interface RateCriteria {
   departureId: string;
   /** The local day of departure. */
   day: string;
@@ -10,7 +10,10 @@ export interface Occasion {
   currency: string;
 }
 
-export function appliesOn(rate: Rate, { departureId, day, duration, currency }: Occasion): boolean {
+export function appliesOn(
+  rate: Rate,
+  { departureId, day, duration, currency }: RateCriteria,
+): boolean {
   return (
     rate.currency === currency &&
     (rate.departureId ?? departureId) === departureId &&
@@ -57,8 +60,15 @@ export type KeptRate = Omit<Rate, 'id' | 'variantId' | 'price' | 'netPrice' | 'm
   price: string;
 };
 
-export function keptRate({ id, variantId, price, netPrice, minPrice, ...terms }: Rate): KeptRate {
-  return { ...terms, price: String(price) };
+export function keptRate({
+  id,
+  variantId,
+  price,
+  netPrice,
+  minPrice,
+  ...conditions
+}: Rate): KeptRate {
+  return { ...conditions, price: String(price) };
 }
 
 export function ratesFrom(kept: readonly KeptRate[]): Rate[] {

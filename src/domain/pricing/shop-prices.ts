@@ -14,8 +14,8 @@ import {
 import type { Context } from '../context/context.ts';
 import { listPriceOf } from './charges.ts';
 import type { Traveller } from './party.ts';
-import { occasionOf } from './price.ts';
-import { appliesOn, type Occasion } from './rate-choice.ts';
+import { rateCriteriaOf } from './price.ts';
+import { appliesOn, type RateCriteria } from './rate-choice.ts';
 import { taxed } from './totals.ts';
 
 export function priceListOf({ workspace }: Context, wanted?: string | null): string {
@@ -27,9 +27,9 @@ export function priceForParty(
   product: ProductView,
   variant: VariantView,
   travellers: Traveller[],
-  occasion: Occasion,
+  criteria: RateCriteria,
 ): bigint | null {
-  const subtotal = listPriceOf({ product, variant, travellers, field: '' }, occasion);
+  const subtotal = listPriceOf({ product, variant, travellers, field: '' }, criteria);
   return subtotal === null ? null : taxed(subtotal, product.taxRate).total;
 }
 
@@ -62,18 +62,18 @@ export async function lowestPriceOn(
   const type = active(await paxTypesOf(ctx)).find(({ takesPlace }) => takesPlace);
   if (!type) return null;
   const durations = trip.durations.length > 0 ? trip.durations : [undefined];
-  const occasions = durations.map((duration) => occasionOf(departure, currency, duration));
+  const allCriteria = durations.map((duration) => rateCriteriaOf(departure, currency, duration));
   const prices = mainProductsOf(trip)
     .filter(isOpen)
     .flatMap((product) =>
       active(product.variants).flatMap((variant) =>
-        occasions.map((occasion) => {
+        allCriteria.map((criteria) => {
           // Where one alone cannot book, the smallest party that can sets the price.
-          const rates = variant.rates.filter((rate) => appliesOn(rate, occasion));
+          const rates = variant.rates.filter((rate) => appliesOn(rate, criteria));
           const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
           const size = fares.length > 0 ? Math.min(...fares.map((rate) => rate.minPax ?? 1)) : 1;
           const party = Array.from({ length: size }, (_, index) => ({ index, type }));
-          return priceForParty(product, variant, party, occasion);
+          return priceForParty(product, variant, party, criteria);
         }),
       ),
     );

@@ -11,21 +11,21 @@ export interface Amounts {
   total: bigint;
 }
 
-export type TaxTerms = Pick<TaxRate, 'name' | 'rate' | 'included'>;
-export type PromoTerms = Pick<PromoCode, 'rateOff' | 'amountOff'>;
+export type LineTax = Pick<TaxRate, 'name' | 'rate' | 'included'>;
+export type Discount = Pick<PromoCode, 'rateOff' | 'amountOff'>;
 
 /** Tax is worked out and rounded on each line, after its share of the discount. */
-export function taxed(amount: bigint, terms: TaxTerms | null): Pick<Amounts, 'tax' | 'total'> {
-  if (!terms) return { tax: 0n, total: amount };
-  const { rate, included } = terms;
+export function taxed(amount: bigint, lineTax: LineTax | null): Pick<Amounts, 'tax' | 'total'> {
+  if (!lineTax) return { tax: 0n, total: amount };
+  const { rate, included } = lineTax;
   const tax = fractionOf(amount, rate, included ? WHOLE + rate : WHOLE);
   return { tax, total: included ? amount : amount + tax };
 }
 
 /** A discount is never more than the subtotal, and is shared among the lines in proportion. */
-export function totalsOf<L extends { charges: Charge[]; taxRate: TaxTerms | null }>(
+export function totalsOf<L extends { charges: Charge[]; taxRate: LineTax | null }>(
   charged: readonly L[],
-  promo?: PromoTerms,
+  promo?: Discount,
 ): Amounts & { lines: (L & Amounts)[] } {
   const subtotals = charged.map(({ charges }) => sum(charges.map(amountOf)));
   const subtotal = sum(subtotals);

@@ -8,7 +8,7 @@ import type { Context } from '../context/context.ts';
 import { announceRoom } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { holdOf, quoteRequest } from '../orders/create-order.ts';
-import { withSteadyCatalog } from '../orders/locks.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { type OrderRequest, orderInput } from '../orders/order-input.ts';
 import { orderRows } from '../orders/order-rows.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
@@ -72,7 +72,7 @@ export function joinWaitingList(
   const request = parse(joinInput, input);
   return limitVisitor(
     ctx,
-    () => withSteadyCatalog(ctx, (tx) => enter(tx, request)),
+    () => withSalesLock(ctx, (tx) => enter(tx, request)),
     () => holdOf(ctx, request),
   );
 }

@@ -13,7 +13,7 @@ import { separately } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { remainingOn } from '../inventory/free-places.ts';
 import { createOrder, quoteRequest } from '../orders/create-order.ts';
-import { withSteadyCatalog } from '../orders/locks.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { type OrderRequest, orderInput } from '../orders/order-input.ts';
 import { demandRoom } from '../pricing/check-availability.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
@@ -110,7 +110,7 @@ async function offerInTurn(tx: Context): Promise<boolean> {
 
 async function serveLine(ctx: Context): Promise<void> {
   let isDue = !(await fitting(ctx).next()).done;
-  while (isDue) isDue = await withSteadyCatalog(ctx, offerInTurn, true);
+  while (isDue) isDue = await withSalesLock(ctx, offerInTurn, true);
   await closeDepartedLists(ctx);
 }
 

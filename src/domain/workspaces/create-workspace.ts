@@ -5,7 +5,7 @@ import { parse } from '../../platform/input.ts';
 import type { ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { depositTermsFrom } from './deposit-terms.ts';
+import { depositSettingsFrom } from './deposit-settings.ts';
 import { type Language, workspaceInput } from './workspace-input.ts';
 
 const FIRST_PAX_TYPES = [
@@ -19,7 +19,7 @@ export function createWorkspace(
   input: z.input<typeof workspaceInput>,
 ): Promise<Workspace> {
   const { depositPercent, depositAmount, ...fields } = parse(workspaceInput, input);
-  const deposit = depositTermsFrom({ depositPercent, depositAmount }, fields.currency);
+  const deposit = depositSettingsFrom({ depositPercent, depositAmount }, fields.currency);
   const language = (fields.language ?? 'en') as Language;
   const paxTypes = FIRST_PAX_TYPES.map(({ names, ...it }) => ({ ...it, name: names[language] }));
   return transaction(ctx, async (tx) => {

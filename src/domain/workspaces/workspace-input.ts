@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { country, currency, email, integer, line, slug, timeZone } from '../../platform/input.ts';
-import { depositFields } from './deposit-terms.ts';
+import { depositFields } from './deposit-settings.ts';
 import { requiredFieldsInput } from './required-fields.ts';
 
 export const LANGUAGES = ['en', 'is'] as const;

@@ -33,6 +33,7 @@ export const Departure = builder.objectRef<DepartureView>('Departure').implement
       localStartsAt: ['LocalDateTime!', "The same in the trip's zone."],
       capacity: ['Int', 'Participants on the whole departure. Null: unlimited.'],
       closed: ['Boolean!', 'Whether staff have stopped its sales.'],
+      calledOff: ['Boolean!', 'Whether it was cancelled, or its orders were moved to another.'],
     }),
     trip: t.expose('trip', { type: Trip, description: 'Its trip.' }),
     bookingClosesAt: t.field({

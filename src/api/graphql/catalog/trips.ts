@@ -8,7 +8,7 @@ import {
   type TripView,
 } from '../../../domain/catalog/trip-view.ts';
 import { updateTrip } from '../../../domain/catalog/update-trip.ts';
-import { depositTermsOf } from '../../../domain/pricing/deposit.ts';
+import { depositSettingsOf } from '../../../domain/pricing/deposit.ts';
 import { requiredFieldsOf } from '../../../domain/workspaces/required-fields.ts';
 import { convert } from '../../../platform/input.ts';
 import { toPercent } from '../../../platform/money.ts';
@@ -85,7 +85,7 @@ export const Trip = builder.objectRef<TripView>('Trip').implement({
     }),
     allowDeposit: t.boolean({
       description: "Whether it takes a deposit, on its own terms or the workspace's.",
-      resolve: (trip, _, ctx) => depositTermsOf(ctx.workspace, trip) !== undefined,
+      resolve: (trip, _, ctx) => depositSettingsOf(ctx.workspace, trip) !== undefined,
     }),
     depositPercent: t.field({
       type: 'Decimal',

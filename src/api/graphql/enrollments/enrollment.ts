@@ -7,7 +7,7 @@ import {
   ownEnrollments,
   periodsOf,
 } from '../../../domain/enrollments/find-enrollments.ts';
-import { nextStartOf, termsOf } from '../../../domain/enrollments/periods.ts';
+import { agreedPlanOf, nextStartOf } from '../../../domain/enrollments/periods.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
 import { contactOf } from '../../../domain/orders/order-snapshot.ts';
 import type * as Row from '../../../platform/database/client.ts';
@@ -81,7 +81,7 @@ export const Enrollment = builder.objectRef<Row.Enrollment>('Enrollment').implem
     plan: t.field({
       type: Plan,
       description: 'The terms on which it is billed.',
-      resolve: termsOf,
+      resolve: agreedPlanOf,
     }),
     product: t.field({
       type: Product,

@@ -1,8 +1,8 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
 import {
   type Allowance,
-  cancellationTermsOf,
-  rescheduleTermsOf,
+  cancellationPolicyOf,
+  reschedulePolicyOf,
   type CancellationTerms as Terms,
 } from '../../../domain/changes/policies.ts';
 import { rescheduleOrder } from '../../../domain/changes/reschedule.ts';
@@ -48,7 +48,7 @@ export function policyFields(
       type: CancellationTerms,
       description: 'By the policies that it was made with.',
       resolve: async (order, _, ctx) => ({
-        ...cancellationTermsOf(await snapshotOf(ctx, order), ctx.clock.now()),
+        ...cancellationPolicyOf(await snapshotOf(ctx, order), ctx.clock.now()),
         currency: order.currency,
       }),
     }),
@@ -56,7 +56,7 @@ export function policyFields(
       type: RescheduleTerms,
       description: 'By the policies that it was made with.',
       resolve: async (order, _, ctx) =>
-        rescheduleTermsOf(await snapshotOf(ctx, order), ctx.clock.now()),
+        reschedulePolicyOf(await snapshotOf(ctx, order), ctx.clock.now()),
     }),
   };
 }

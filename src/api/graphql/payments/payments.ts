@@ -1,4 +1,5 @@
 import type { Context } from '../../../domain/context/context.ts';
+import { manualPayment, recordPayment } from '../../../domain/incoming-payments/record-payment.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import {
@@ -9,7 +10,6 @@ import {
   refundsOf,
 } from '../../../domain/payments/find-payments.ts';
 import { paymentLinkFor } from '../../../domain/payments/payment-links.ts';
-import { manualPayment, recordPayment } from '../../../domain/payments/record-payment.ts';
 import { refundInput, refundOrder, resolveRefund } from '../../../domain/payments/refunds.ts';
 import * as Row from '../../../platform/database/client.ts';
 import { idArg, inputArg } from '../core/arguments.ts';

@@ -1,4 +1,4 @@
-import { perkFor } from '../../../domain/enrollments/passes.ts';
+import { passBenefitFor } from '../../../domain/enrollments/passes.ts';
 import { lineCopyOf } from '../../../domain/orders/order-rows.ts';
 import { checkAvailability } from '../../../domain/pricing/check-availability.ts';
 import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
@@ -70,7 +70,7 @@ builder.queryField('checkAvailability', (t) =>
       const { obstacle, quote } = await checkAvailability(
         ctx,
         selection,
-        passId ? (parsed) => perkFor(ctx, passId, parsed) : undefined,
+        passId ? (parsed) => passBenefitFor(ctx, passId, parsed) : undefined,
       );
       return {
         ...quote,

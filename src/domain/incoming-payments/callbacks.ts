@@ -4,10 +4,10 @@ import { isId } from '../../platform/crypto.ts';
 import { type Order, type PaymentAttempt, ProviderType } from '../../platform/database/client.ts';
 import { hasCode, notFound, WaypostError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
+import type { Callback, Notice } from '../payments/gateway.ts';
+import { askProvider, callbackUrlOf, mayUseSandbox } from '../payments/providers.ts';
+import { settleRefund } from '../payments/refund-books.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
-import type { Callback, Notice } from './gateway.ts';
-import { askProvider, callbackUrlOf, mayUseSandbox } from './providers.ts';
-import { settleRefund } from './refund-books.ts';
 import { settleAttempt } from './settle-attempt.ts';
 
 const usable = (key: unknown): key is string =>

@@ -14,7 +14,7 @@ import { countOrNull, remainingOn } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
 import { offersOn } from '../pricing/offers.ts';
 import { placeTakers, type Traveller, travellersOf } from '../pricing/party.ts';
-import { chargedLine, occasionOf } from '../pricing/price.ts';
+import { chargedLine, rateCriteriaOf } from '../pricing/price.ts';
 import { type PriceList, repriced } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 import { totalsOf } from '../pricing/totals.ts';
@@ -45,12 +45,12 @@ function partyFareOf(
     netPrices,
   }: Wish & { party: Traveller[] },
 ): Fare | undefined {
-  const occasion = occasionOf(departure, currency, trip.durations[0]);
+  const criteria = rateCriteriaOf(departure, currency, trip.durations[0]);
   const by = (prices?: PriceList): Gross =>
     totalsOf([
       chargedLine(
         { product, variant: repriced(variant, prices), travellers, seats: [], field: 'units' },
-        occasion,
+        criteria,
       ),
     ]);
   try {

@@ -67,7 +67,10 @@ export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | nu
   };
 }
 
-export function toldOf(participant?: Participant): { contact: GuestContact; notes?: string } {
+export function contactAndNotesOf(participant?: Participant): {
+  contact: GuestContact;
+  notes?: string;
+} {
   const answers = (participant?.inputFields ?? []) as Answer[];
   const { locales, bookingNotes, ...rest } = Object.fromEntries(
     answers.map((it) => [it.id, it.value]),

@@ -8,7 +8,7 @@ import {
   importOptions,
   type RecordCount,
   type ImportReport as Report,
-} from '../../../domain/transfer/import-run.ts';
+} from '../../../domain/spreadsheets/import-run.ts';
 import { invalid } from '../../../platform/errors.ts';
 import { parse } from '../../../platform/input.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
@@ -70,7 +70,7 @@ builder.mutationFields((t) => ({
     args: { input: inputArg(t, importInput) },
     async resolve(_, { input }, ctx) {
       if (!input.dryRun) await limitByAddress(ctx, 'import');
-      const { importTrips } = await import('../../../domain/transfer/import-trips.ts');
+      const { importTrips } = await import('../../../domain/spreadsheets/import-trips.ts');
       return importTrips(ctx, ...fileIn(input));
     },
   }),
@@ -81,7 +81,7 @@ builder.mutationFields((t) => ({
     args: { input: inputArg(t, importInput) },
     async resolve(_, { input }, ctx) {
       if (!input.dryRun) await limitByAddress(ctx, 'import');
-      const { importClients } = await import('../../../domain/transfer/import-clients.ts');
+      const { importClients } = await import('../../../domain/spreadsheets/import-clients.ts');
       return importClients(ctx, ...fileIn(input));
     },
   }),
@@ -92,7 +92,7 @@ builder.queryFields((t) => ({
     description: 'The trips with their departures and rates, as a CSV file that imports again.',
     permission: 'manageCatalog',
     async resolve(_, __, ctx) {
-      const { exportTrips } = await import('../../../domain/transfer/export-trips.ts');
+      const { exportTrips } = await import('../../../domain/spreadsheets/export-trips.ts');
       return text(exportTrips(ctx));
     },
   }),
@@ -100,7 +100,7 @@ builder.queryFields((t) => ({
     description: 'The clients, as a CSV file that imports again.',
     permission: 'manageClients',
     async resolve(_, __, ctx) {
-      const { exportClients } = await import('../../../domain/transfer/export-clients.ts');
+      const { exportClients } = await import('../../../domain/spreadsheets/export-clients.ts');
       return text(exportClients(ctx));
     },
   }),
@@ -109,7 +109,9 @@ builder.queryFields((t) => ({
     permission: 'viewOrders',
     args: { departureId: idArg(t, 'The departure.') },
     async resolve(_, { departureId }, ctx) {
-      const { exportPassengers } = await import('../../../domain/transfer/export-passengers.ts');
+      const { exportPassengers } = await import(
+        '../../../domain/spreadsheets/export-passengers.ts'
+      );
       return text(exportPassengers(ctx, departureId));
     },
   }),

@@ -60,12 +60,16 @@ export async function draftDepartures(
   for (const { row, start, tripId } of wanted) {
     const draft =
       drafts.get(keyOf(tripId, start)) ??
-      new Draft({ id: newId(), tripId, closed: false, ...start } as Departure, true);
+      new Draft(
+        { id: newId(), tripId, closed: false, calledOff: false, ...start } as Departure,
+        true,
+      );
     drafts.set(keyOf(tripId, start), draft);
     if (draft.record.archivedAt) {
       draft.set('archivedAt', null);
       draft.set('fromRule', false);
       draft.set('closed', false);
+      draft.set('calledOff', false);
     }
     draft.take(row, DEPARTURE, row.pick(DEPARTURE));
     if (draft.changed?.has('capacity')) draft.set('resized', true);

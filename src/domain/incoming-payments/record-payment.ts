@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import type { Payment } from '../../platform/database/client.ts';
-import { invalid, WaypostError } from '../../platform/errors.ts';
+import { invalid } from '../../platform/errors.ts';
 import { decimal, id, line, parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
+import { idempotencyConflict } from '../orders/idempotency.ts';
 import { type SeenOrder, withOrderOptimistically } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
-import { addPayment, takesPaymentInOneWrite } from './add-payment.ts';
-import { cardless } from './card-numbers.ts';
+import { addPayment, takesPaymentInOneWrite } from '../payments/add-payment.ts';
+import { cardless } from '../payments/card-numbers.ts';
 
 export const manualPayment = z
   .object({
@@ -22,11 +23,6 @@ export const manualPayment = z
       .describe('A repeat on this order returns the first payment.'),
   })
   .meta({ title: 'RecordPaymentInput' });
-
-export function idempotencyConflict(): WaypostError {
-  const message = 'This idempotency key was used with another amount. Use a new key.';
-  return new WaypostError('IDEMPOTENCY_CONFLICT', message, { field: 'idempotencyKey' });
-}
 
 /** Money received outside a provider. Once staff have taken any, the hold no longer ends. */
 export function recordPayment(
@@ -64,6 +60,6 @@ export function recordPayment(
     return (await addPayment(tx, order, fields, { holdsForGood: true })).payment;
   }
 
-  const terms = { field: 'orderId', writesOnce: takesPaymentInOneWrite };
-  return withOrderOptimistically(ctx, orderId, record, terms);
+  const options = { field: 'orderId', writesOnce: takesPaymentInOneWrite };
+  return withOrderOptimistically(ctx, orderId, record, options);
 }

@@ -8,7 +8,7 @@ import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
-import { detailsOf, type Guest, merged, toldOf, type UnitItem } from './guests.ts';
+import { contactAndNotesOf, detailsOf, type Guest, merged, type UnitItem } from './guests.ts';
 import { demandUnexpired, requireReservation, reservedOf } from './reservation.ts';
 import { holdUntil, requestFor, reservationInput, unitsByGuest } from './reserve.ts';
 import { reserveAnew } from './reserve-anew.ts';
@@ -24,7 +24,7 @@ export function guestsOf(order: OrderSnapshot): Guest[] {
     unitId: participant.type,
     uuid: units[participant.id]?.uuid ?? participant.id,
     resellerReference: units[participant.id]?.resellerReference,
-    contact: toldOf(participant).contact,
+    contact: contactAndNotesOf(participant).contact,
   }));
 }
 
@@ -53,13 +53,13 @@ export async function applyChanges(tx: Context, order: Order, changes: Changes):
   demandStatus(order, ['PENDING', 'CONFIRMED'], 'be changed');
   const snapshot = await snapshotOf(tx, order);
   const present = guestsOf(snapshot);
-  const told = toldOf(snapshot.participants[0]);
+  const stored = contactAndNotesOf(snapshot.participants[0]);
   const guests = changes.unitItems ? guestsAfter(present, changes.unitItems) : guestsOf(snapshot);
   const [lead] = guests;
   if (lead) {
     // The booking's contact is kept on the first guest, and passes on when that one leaves.
     const isNewLead = lead.id !== present[0]?.id;
-    const contact = isNewLead ? merged(lead.contact, told.contact) : lead.contact;
+    const contact = isNewLead ? merged(lead.contact, stored.contact) : lead.contact;
     lead.contact = merged(contact, changes.contact);
   }
   const variantId = snapshot.bookings[0]?.variantId;
@@ -68,7 +68,7 @@ export async function applyChanges(tx: Context, order: Order, changes: Changes):
     optionId: changes.optionId ?? variantId ?? '',
     availabilityId: changes.availabilityId ?? order.departureId ?? '',
     currency: order.currency,
-    notes: changes.notes ?? told.notes,
+    notes: changes.notes ?? stored.notes,
   };
   const partyOf = (all: Guest[]): string => all.map(({ id, unitId }) => id + unitId).join();
   const isOther =

@@ -5,7 +5,7 @@ import type { Trip, TripTag } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
 import { TAG_FIELDS } from '../catalog/trip-links.ts';
 import type { Context } from '../context/context.ts';
-import { depositTermsFrom } from '../workspaces/deposit-terms.ts';
+import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
 import { nameKey } from './names.ts';
@@ -54,15 +54,15 @@ export function describeTrip(
     cityZone = city?.timeZone ?? cityZone;
     checkUnit(row, DEPOSIT.depositPercent, '%');
     checkUnit(row, DEPOSIT.depositAmount, workspace.currency);
-    const terms = row.attempt(DEPOSIT, () =>
-      depositTermsFrom(row.pick(DEPOSIT), workspace.currency),
+    const depositFields = row.attempt(DEPOSIT, () =>
+      depositSettingsFrom(row.pick(DEPOSIT), workspace.currency),
     );
     const values = row.pick(TRIP);
     // Without a slug the name only finds the trip, so another spelling of it is no new name.
     if (!values.slug && nameKey(values.name ?? '') === nameKey(draft.record.name ?? '')) {
       values.name = undefined;
     }
-    draft.take(row, COLUMNS, { ...values, ...terms, cityId: city ? city.id : city });
+    draft.take(row, COLUMNS, { ...values, ...depositFields, cityId: city ? city.id : city });
     for (const [field, kind] of TAG_KINDS) {
       const names = row.get<string | string[] | null>(TAGS[field]);
       if (names === undefined) continue;

@@ -5,8 +5,8 @@ import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { balanceOf } from '../orders/status.ts';
-import { addPayment } from './add-payment.ts';
-import type { PaymentOutcome } from './gateway.ts';
+import { addPayment } from '../payments/add-payment.ts';
+import type { PaymentOutcome } from '../payments/gateway.ts';
 
 const METHODS = {
   SANDBOX: 'Sandbox',
@@ -29,12 +29,12 @@ export const isInDoubt = ({ error }: PaymentAttempt): boolean =>
 
 function mismatchOf({ amount, currency }: PaymentAttempt, paid: Money): string | undefined {
   if (paid.minor === amount && paid.currency === currency) return undefined;
-  const told =
+  const reported =
     paid.minor > 0n && isCurrency(paid.currency)
       ? `${paid.currency} ${toMajor(paid.minor, paid.currency)}`
       : 'an amount that cannot be right';
   const asked = `${currency} ${toMajor(amount, currency)}`;
-  return `The provider reported ${told}, where ${asked} was asked for.`;
+  return `The provider reported ${reported}, where ${asked} was asked for.`;
 }
 
 async function doubt(tx: Context, attempt: PaymentAttempt, detail: string): Promise<void> {

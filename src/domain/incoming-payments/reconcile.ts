@@ -4,11 +4,11 @@ import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { PaymentAttempt, Refund } from '../../platform/database/client.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import type { Context, Services } from '../context/context.ts';
+import { amountDue } from '../payments/find-payments.ts';
+import { askProvider } from '../payments/providers.ts';
+import { checkRefund, sendUnsentRefunds } from '../payments/send-refunds.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import { checkAttempt } from './callbacks.ts';
-import { amountDue } from './find-payments.ts';
-import { askProvider } from './providers.ts';
-import { checkRefund, sendUnsentRefunds } from './send-refunds.ts';
 import { settleAttempt } from './settle-attempt.ts';
 
 export const REFUNDS_TASK = 'refunds';

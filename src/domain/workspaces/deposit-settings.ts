@@ -4,7 +4,7 @@ import { convert, decimal } from '../../platform/input.ts';
 import { toMinor, toRate } from '../../platform/money.ts';
 
 /** Held by the workspace, and by a trip that overrides it. */
-export interface DepositTerms {
+export interface DepositSettings {
   depositRate: number | null;
   depositAmount: bigint | null;
 }
@@ -17,7 +17,10 @@ export const depositFields = {
 type DepositInput = z.output<z.ZodObject<typeof depositFields>>;
 
 /** The columns to write. Setting one kind of deposit clears the other. */
-export function depositTermsFrom(input: DepositInput, currency: string): Partial<DepositTerms> {
+export function depositSettingsFrom(
+  input: DepositInput,
+  currency: string,
+): Partial<DepositSettings> {
   const { depositPercent: percent, depositAmount: amount } = input;
   if (percent && amount) throw invalid('depositAmount', 'cannot be set beside depositPercent.');
   return {
