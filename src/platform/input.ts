@@ -91,6 +91,11 @@ export const decimal = z
   .regex(/^\d{1,20}(\.\d{1,20})?$/, 'must be a number of zero or more, written as 149.50.')
   .meta({ scalar: 'Decimal' });
 
+export const signedDecimal = z
+  .string()
+  .regex(/^-?\d{1,20}(\.\d{1,20})?$/, 'must be a number, written as 149.50 or -20.')
+  .meta({ scalar: 'Decimal' });
+
 export const currency = line(3)
   .toUpperCase()
   .refine(isCurrency, 'is not an ISO 4217 currency code, such as EUR.');

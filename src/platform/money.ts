@@ -49,6 +49,7 @@ function scaleDown(value: bigint, decimals: number): string {
 
 /** Reads "149.50". More decimals than the currency has are refused, never rounded away. */
 export function toMinor(decimal: string, currency: string, field: string): bigint {
+  if (decimal.startsWith('-')) return -toMinor(decimal.slice(1), currency, field);
   const exponent = exponentOf(currency);
   const minor = scaleUp(decimal, exponent);
   if (minor === undefined) {
@@ -122,4 +123,12 @@ export function formatMoney(
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   }).format(toMajor(minor, currency) as Intl.StringNumericLiteral);
+}
+
+export function greatest(a: bigint, b: bigint): bigint {
+  return a > b ? a : b;
+}
+
+export function magnitude(amount: bigint): bigint {
+  return amount < 0n ? -amount : amount;
 }

@@ -3,6 +3,8 @@ import {
   REFUNDS_TASK,
   reconcileRefunds,
 } from '../domain/incoming-payments/reconcile.ts';
+import type { InvoiceJob } from '../domain/invoices/auto-invoice.ts';
+import { INVOICES_TASK, invoiceOrder } from '../domain/invoices/auto-invoice.ts';
 import { RENEWALS_TASK, renewEnrollments } from '../domain/payments/renewals.ts';
 import { issueDueTickets, TICKETS_TASK } from '../domain/tickets/issue-tickets.ts';
 import { watchRoom } from '../domain/waiting-list/watch-room.ts';
@@ -44,6 +46,7 @@ export function startBackground({ services, databaseUrl }: Opened, teardown: Tea
     [SMS_REPORTS_TASK]: (job: SmsReports) => takeSmsReports(services, job),
     [RENEWALS_TASK]: async (_, stopping) => void (await renewEnrollments(services, { stopping })),
     [REFUNDS_TASK]: () => reconcileRefunds(services),
+    [INVOICES_TASK]: (job: InvoiceJob) => invoiceOrder(services, job),
     [TICKETS_TASK]: () => issueDueTickets(services),
     [ROUTINES_TASK]: () => runRoutines(services),
   };

@@ -18,13 +18,10 @@ test('a cancellation fee can be invoiced, and is not credited as a change', asyn
   expect((await bill(late)).total.amount).toBe('35.00');
 });
 
-test("what staff refund of a customer's fee is not owed again", async ({ shop, site }) => {
+test("what staff refund of a customer's fee is not owed again", async ({ shop }) => {
   const order = await shop.book(await tripWith(shop, HALF));
   await shop.pay(order, '100');
-  await site.sql(
-    `UPDATE "Order" SET status = 'CANCELLED', "cancellationFee" = 5000 WHERE id = $1`,
-    [order.id],
-  );
+  await shop.admin.call('cancelOrder', { id: order.id, byPolicy: true });
   await shop.admin.call(
     'refundOrder',
     { input: { orderId: order.id, amount: '80' } },
@@ -53,6 +50,6 @@ test('a reseller with an ordinary key still owes its fee after a refund', async 
   const booking = await octo.confirm(await octo.hold(await tripWith(shop, HALF)));
   await shop.pay(booking, '20');
   await octo.post(`/bookings/${booking.uuid}/cancel`, {});
-  await refund(shop, booking);
+  await refund(shop, booking, { amount: '20' });
   expect((await shop.read(booking)).balance.amount).toBe('50.00');
 });

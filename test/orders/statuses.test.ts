@@ -146,5 +146,9 @@ test('staff can lift the end of a hold, and make an expiry final', async ({ shop
   await shop.cancel(lapsed);
   expect((await eventsOf(shop, lapsed)).slice(-2)).toEqual(['ORDER_CANCELLED', 'ORDER_UPDATED']);
   expect((await shop.read(lapsed, 'cancelReason')).cancelReason).toMatch(/not paid in time/);
-  expect((await failure(shop.pay(lapsed, '100'))).code).toBe('INVALID_STATUS');
+  await shop.pay(lapsed, '100');
+  expect(await shop.read(lapsed)).toMatchObject({
+    status: 'CANCELLED',
+    balance: { amount: '-100.00' },
+  });
 });

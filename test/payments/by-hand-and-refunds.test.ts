@@ -1,4 +1,4 @@
-import { change, eventsOf, MINUTE, PARTS, refund, step } from '../orders/steps.ts';
+import { change, eventsOf, giftCertificate, MINUTE, PARTS, refund, step } from '../orders/steps.ts';
 import { expect, failure, race, test } from '../support/fixtures.ts';
 
 async function books(shop, order) {
@@ -68,16 +68,30 @@ test('money for an expired order takes its place again, or is owed back', async 
   expect(await shop.remaining(trip)).toBe(0);
 });
 
-test('an order that grew and expired part paid tells both sides', async ({ site }) => {
-  const shop = await site.shop({ email: 'owner@fjord.example' });
+test('an order that grew while its link was open stands once that is paid', async ({
+  shop,
+  site,
+}) => {
   await shop.useSandbox();
   const order = await shop.book(await shop.trip());
   await change(shop, 'addParticipant', order, { type: 'CHILD' });
   expect((await shop.read(order)).paymentLink).toBeNull();
   await shop.payAt(order.paymentLink);
   await site.advance(31 * MINUTE);
+  expect(await books(shop, order)).toBe('CONFIRMED PARTIALLY_PAID 50.00');
+});
+
+test('an order that expired part paid tells both sides', async ({ site }) => {
+  const shop = await site.shop({ email: 'owner@fjord.example' });
+  await shop.useSandbox();
+  const { code: giftCertificateCode } = await giftCertificate(shop, '50');
+  const order = await shop.book(await shop.trip(), { children: 1 }, { giftCertificateCode });
+  // The certificate gets its part back at the first expiry, so the link pays only the rest.
+  await site.advance(31 * MINUTE);
+  await shop.payAt(order.paymentLink);
+  await site.advance(31 * MINUTE);
   expect(await books(shop, order)).toBe('CANCELLED REFUND_DUE -100.00');
-  const owed = (await shop.mailsFor(order)).filter(({ subject }) => subject.includes('refund'));
+  const owed = (await shop.mailsFor(order)).filter(({ subject }) => subject.includes('We owe'));
   expect(owed).toMatchObject([{ text: expect.stringMatching(/only a part.*EUR 100\.00/) }]);
   expect(site.smtp.to('owner@fjord.example')).toHaveLength(1);
 });

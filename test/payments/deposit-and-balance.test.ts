@@ -38,6 +38,8 @@ test('a deposit confirms the order, and the balance follows its changes', async 
   ).toEqual([
     'A receipt for booking #',
     'A receipt for booking #',
+    'Booking # has changed: Glacier walk',
+    'Booking # has changed: Glacier walk',
     'Booking # is confirmed: Glacier walk',
     'We have received booking #: Glacier walk',
   ]);

@@ -90,8 +90,14 @@ test('cancelling its purchase voids it, and what is unspent can be refunded', as
   await shop.cancel(gift.order);
   expect((await failure(redeem(shop, gift, order))).code).toBe('GIFT_CERTIFICATE_INVALID');
   expect(await refund(shop, gift.order)).toMatchObject([{ amount: { amount: '70.00' } }]);
-  await refund(shop, order);
-  expect(await refund(shop, gift.order)).toMatchObject([{ amount: { amount: '30.00' } }]);
+  expect((await shop.read(gift.order)).balance.amount).toBe('0.00');
+
+  // What it paid for cannot go back onto it, and is refunded once.
+  expect((await failure(refund(shop, order))).field).toBe('byHand');
+  expect(await refund(shop, order, { byHand: true })).toMatchObject([
+    { amount: { amount: '30.00' } },
+  ]);
+  expect((await failure(refund(shop, gift.order))).field).toBe('amount');
 });
 
 test('it pays neither in another workspace nor for another certificate', async ({ shop, site }) => {

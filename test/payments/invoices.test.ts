@@ -42,8 +42,8 @@ test('a changed order is billed or credited for the difference', async ({ shop }
   const first = await bill(shop, order);
   await change(shop, 'addParticipant', order, { type: 'CHILD' });
   expect([...first.lines, ...(await bill(shop, order)).lines]).toMatchObject([
-    { description: 'Ticket × 2', total: { amount: '200.00' } },
-    { description: 'Ticket', total: { amount: '50.00' } },
+    { description: 'Glacier walk, 10 July 2027: Ticket × 2', total: { amount: '200.00' } },
+    { description: 'Glacier walk, 10 July 2027: Ticket', total: { amount: '50.00' } },
   ]);
   await step(shop, 'removeParticipant', order.participants[0]);
   expect((await credit(shop, first, { onlyChanges: true })).total.amount).toBe('-100.00');

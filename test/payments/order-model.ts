@@ -54,7 +54,6 @@ export class OrderModel {
   // Each step returns the code with which it is refused, if it is.
 
   pay(amount: number, free: number) {
-    if (!this.isOpen && !this.hasExpired) return 'INVALID_STATUS';
     if (amount > this.total - this.paid) return 'INVALID_INPUT';
     if (this.hasExpired && this.size <= free)
       Object.assign(this, { status: 'PENDING', hasExpired: false });

@@ -102,7 +102,7 @@ test('a cancellation fee is revenue, with the tax of its invoice', async ({ shop
   expect(await booksOf(shop)).toEqual({ ...fee, paid: 10.02 });
 });
 
-test('the tax in any fee is rounded as on its invoice', async ({ shop, site }) => {
+test('the tax in any fee is rounded as on its invoice', async ({ shop }) => {
   const products = [];
   for (const [percent, price] of Object.entries({ 7: '10', 19: '10', 100: '3.33', 24: '0' })) {
     const { id: taxRateId } = await shop.create('TaxRate', { name: percent, percent });
@@ -111,9 +111,9 @@ test('the tax in any fee is rounded as on its invoice', async ({ shop, site }) =
   const trip = await shop.trip({ products });
   const items = trip.products.map(({ id }) => ({ productId: id }));
   let invoiced = 0;
-  for (const fee of [4, 8, 15, 101, 777, 1166, 2332]) {
-    const order = await shop.cancel(await shop.book(trip, { items }));
-    await site.sql('UPDATE "Order" SET "cancellationFee" = $2 WHERE id = $1', [order.id, fee]);
+  for (const fee of ['0.04', '0.08', '0.15', '1.01', '7.77', '11.66', '23.32']) {
+    const order = await shop.book(trip, { items });
+    await shop.admin.call('cancelOrder', { id: order.id, fee });
     const { tax } = await change(shop, 'issueInvoice', order, {}, 'tax { amount }');
     invoiced += Number(tax.amount);
     expect((await booksOf(shop)).tax ?? 0).toBeCloseTo(invoiced, 2);

@@ -12,7 +12,8 @@ function statusOf(order: OrderSnapshot): ICalEventStatus {
 
 /** The trip as a calendar entry. A later file for the same order replaces it. */
 export const calendarFile: Document = async ({ order, workspace, orderUrl, words, now }) => {
-  if (!order?.startsAt || !order.endsAt) return [];
+  // One that ran out unpaid was never in a calendar.
+  if (!order?.startsAt || !order.endsAt || order.expired) return [];
   // A trip of unknown length is stored as lasting a minute.
   const hasLength = order.endsAt > after(order.startsAt, MINUTE);
   const calendar = new ICalCalendar({ prodId: { company: 'Waypost', product: 'Waypost' } });

@@ -35,6 +35,8 @@ function amounts(sheet: Sheet, words: DocumentWords, invoice: Invoice): void {
     return [total - tax, tax, total].map(money);
   };
   const lines = linesOf(invoice);
+  // An adjustment is stored by booking, and read as one for each rate.
+  const shown = groupBy(lines, (it) => `${it.adjustmentId ?? it.bookingId} ${it.taxRate}`);
   sheet.table(
     [
       [words.description, 0.44],
@@ -42,8 +44,16 @@ function amounts(sheet: Sheet, words: DocumentWords, invoice: Invoice): void {
       [words.net, 0.21],
       [words.total, 0.21],
     ],
-    lines.map((it) => [it.description, rateOf(it), money(it.total - it.tax), money(it.total)]),
+    [...shown.values()].map((alike) => {
+      const line = alike[0] as InvoiceLine;
+      const [net = '', , total = ''] = figures(alike);
+      const items = (line.items ?? []).map(
+        (it) => `${it.label}: ${it.quantity} × ${money(BigInt(it.unitPrice))}`,
+      );
+      return [[line.description, ...items].join('\n'), rateOf(line), net, total];
+    }),
   );
+
   const totals = facts([
     [words.net, money(invoice.total - invoice.tax)],
     [words.tax, money(invoice.tax)],
@@ -74,6 +84,7 @@ export const invoicePdf: Document = async ({ invoice, invoices, order }) => {
   const name = numberOf(invoice);
   const title = `${invoice.kind === 'INVOICE' ? words.invoice : words.creditNote} ${name}`;
   const credited = invoices.find(({ id }) => id === invoice.creditsId);
+  const suppliedOn = linesOf(invoice)[0]?.suppliedOn;
   const sheet = new Sheet({ name, title, author: seller.name, language, date: invoice.createdAt });
 
   letterhead(sheet, seller.name, title, invoice.sandbox ? words.rehearsal : undefined);
@@ -83,6 +94,7 @@ export const invoicePdf: Document = async ({ invoice, invoices, order }) => {
     sheet,
     facts([
       [words.date, writeDay(words, invoice.issuedOn)],
+      [words.suppliedOn, suppliedOn && writeDay(words, suppliedOn)],
       [words.dueOn, invoice.dueOn && writeDay(words, invoice.dueOn)],
       [words.fiscalSequence, fiscalSequenceOf(invoice)],
       [words.credits, credited && numberOf(credited)],
@@ -92,6 +104,10 @@ export const invoicePdf: Document = async ({ invoice, invoices, order }) => {
   );
   sheet.space(18);
   amounts(sheet, words, invoice);
+  if (linesOf(invoice).some(({ items }) => items)) {
+    sheet.space(6);
+    sheet.text(words.unitPricesAreNet, 'small');
+  }
   if (invoice.note) {
     sheet.heading(words.note);
     sheet.text(invoice.note);

@@ -7,6 +7,7 @@ export function openSandbox(): Gateway {
       url: new URL(`../sandbox/${attempt.reference}`, returnUrl).href,
     }),
     readCallback: async () => ({ notices: [] }),
+    close: async () => {},
     refund: async () => ({ status: 'SUCCEEDED' }),
     checkRefund: async () => ({ status: 'SUCCEEDED' }),
   };

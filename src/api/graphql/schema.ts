@@ -20,6 +20,7 @@ import './messaging/events.ts';
 import './messaging/segments.ts';
 import './messaging/trials.ts';
 import './messaging/delivery-providers.ts';
+import './orders/adjustments.ts';
 import './orders/changes.ts';
 import './orders/clients.ts';
 import './orders/files.ts';

@@ -1,14 +1,14 @@
 // A booking is an order, and a unit item one of its participants.
 import { requireDeparture } from '../../domain/catalog/find-departures.ts';
-import { cancellationPolicyOf } from '../../domain/changes/policies.ts';
+import { faresByType } from '../../domain/checkout/plan-totals.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Fare, Gross } from '../../domain/octo/fares.ts';
 import { contactAndNotesOf, type GuestContact } from '../../domain/octo/guests.ts';
 import { reservedOf } from '../../domain/octo/reservation.ts';
-import { faresByType } from '../../domain/octo/reserve.ts';
 import { slotOn } from '../../domain/octo/slots.ts';
 import { guestsOf } from '../../domain/octo/update-reservation.ts';
 import { chargesOf, type OrderSnapshot, snapshotOf } from '../../domain/orders/order-snapshot.ts';
+import { cancellationPolicyOf } from '../../domain/orders/policies.ts';
 import { hasExpired } from '../../domain/orders/status.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
 import { hasTickets, ticketCodeOf, voucherUrlOf } from '../../domain/tickets/tickets.ts';

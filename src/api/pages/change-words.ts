@@ -10,6 +10,8 @@ const en = {
     DEADLINE: 'The deadline for this has passed. Write to us.',
   },
   resold: 'This booking was made through a reseller, and is changed there.',
+  mayDecline:
+    'We have had to move your booking. If the new time does not suit you, choose another, or cancel for a full refund.',
   youGetBack: 'You get back',
   holdsUntil: (time: string) => `This holds until ${time}.`,
   cancelHelp: 'Cancelling frees your places and voids your tickets. It cannot be undone.',
@@ -45,6 +47,8 @@ const is: ChangeWords = {
     DEADLINE: 'Fresturinn er liðinn. Hafðu samband.',
   },
   resold: 'Bókunin var gerð hjá endursöluaðila og henni er breytt þar.',
+  mayDecline:
+    'Við þurftum að færa bókunina þína. Ef nýi tíminn hentar þér ekki geturðu valið annan eða afbókað og fengið fulla endurgreiðslu.',
   youGetBack: 'Þú færð endurgreitt',
   holdsUntil: (time) => `Frestur: ${time}.`,
   cancelHelp: 'Við afbókun losna plássin og miðarnir falla úr gildi. Hún verður ekki tekin aftur.',

@@ -1,11 +1,14 @@
 // Anyone with the order's address reads the terms. Only the mailed key brings the buttons.
+
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { cancelByPolicy } from '../../domain/changes/cancel.ts';
 import { opensChanges, requestChangeLink } from '../../domain/changes/change-link.ts';
-import { cancellationPolicyOf, reschedulePolicyOf } from '../../domain/changes/policies.ts';
-import { rescheduleByPolicy } from '../../domain/changes/reschedule.ts';
-import { rescheduleChoicesOf } from '../../domain/changes/reschedule-choices.ts';
+import { rescheduleByPolicy, rescheduleChoicesOf } from '../../domain/changes/move-order.ts';
+import { breaksRule } from '../../domain/checkout/rules/table.ts';
+import { requireOrder } from '../../domain/orders/find-orders.ts';
+import { cancellationPolicyOf, reschedulePolicyOf } from '../../domain/orders/policies.ts';
+import { timelineOf } from '../../domain/orders/timeline.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { languageOf, writeDeparture } from '../../messaging/templates/words.ts';
 import { hasCode } from '../../platform/errors.ts';
@@ -64,7 +67,10 @@ async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
   const { ctx, order, orderUrl, key, says, time } = visit;
   const { obstacle, until } = reschedulePolicyOf(order, ctx.clock.now());
   if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
-  const found = await rescheduleChoicesOf(ctx, order, { from, limit: MOST_CHOICES });
+  const found = await rescheduleChoicesOf(ctx, await requireOrder(ctx, order.id), {
+    from,
+    limit: MOST_CHOICES,
+  });
   const choices = found.map(({ id, startsAt }): [string, string] => [id, time(startsAt)]);
   const choose = html`${field({ name: 'departureId', label: says.newDeparture, choices })}
     ${button(says.move)}`;
@@ -77,10 +83,15 @@ async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
     ${visit.isOpened && (from || found.length === MOST_CHOICES) && later}`;
 }
 
-function news(c: HttpContext, { says, order, time }: ChangeVisit): Markup | false {
+async function news(c: HttpContext, visit: ChangeVisit): Promise<Markup | false> {
+  const { ctx, says, order, time } = visit;
   const done = c.req.query('done');
   if (done === 'link') return notice('good', says.linkSent);
-  const start = done === 'move' && order.movedFrom && order.startsAt;
+  if (order.mayDecline && allowsChanges(visit)) return notice('note', says.mayDecline);
+  const hasMoved =
+    done === 'move' &&
+    (await timelineOf(ctx, order.id)).some((it) => it.name === 'ORDER_RESCHEDULED');
+  const start = hasMoved && order.startsAt;
   return start ? notice('good', says.moved(time(start))) : false;
 }
 
@@ -99,7 +110,7 @@ export async function showChanges(
   const ask = html`<p>${says.linkHelp}</p>${button(says.sendLink)}`;
   const body = order.partnerId
     ? notice('note', says.resold)
-    : html`${problem ? notice('bad', says[problem]) : news(c, visit)}
+    : html`${problem ? notice('bad', says[problem]) : await news(c, visit)}
       ${card(says.moveHeading, await moving(visit, day.safeParse(c.req.query('from')).data))}
       ${card(says.cancelHeading, cancelling(visit))}
       ${isAllowed && !hasKey && form(visit, { change: 'link' }, ask)}`;
@@ -128,7 +139,7 @@ export async function makeChange(c: HttpContext, visit: OrderVisit): Promise<Res
     if (hasCode(error, 'RATE_LIMITED')) return refuse('tooManyLinks');
     if (hasCode(error, 'PRICE_CHANGED', 'NOT_ALLOWED_BY_POLICY', 'INVALID_STATUS'))
       return refuse(change === 'cancel' ? 'refundChanged' : 'notMoved');
-    if (hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'BOOKING_CLOSED', 'NOT_FOUND', 'INVALID_INPUT'))
+    if (breaksRule(error) || hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'NOT_FOUND', 'INVALID_INPUT'))
       return refuse('notMoved');
     throw error;
   }

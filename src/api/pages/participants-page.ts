@@ -2,8 +2,8 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
 import { tripById } from '../../domain/catalog/trip-view.ts';
-import { participantChanges, updateParticipant } from '../../domain/orders/change-participants.ts';
 import { isVoid } from '../../domain/orders/status.ts';
+import { participantChanges, updateParticipant } from '../../domain/orders/update-participant.ts';
 import {
   OPTIONAL_FIELDS,
   type ParticipantField,

@@ -8,6 +8,7 @@ import {
   payInSandbox,
   visitAttempt,
 } from '../../domain/incoming-payments/callbacks.ts';
+import { PRICE_FELL } from '../../domain/payments/close-links.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { writeMoney } from '../../messaging/templates/words.ts';
 import { servicesFor } from '../http/trace.ts';
@@ -26,6 +27,7 @@ export function sandboxRoutes(services: Services): Hono {
       await payInSandbox(visit, (await readForm(c)).get('outcome') !== 'decline');
       return seeOther(back);
     }
+    if (attempt.error === PRICE_FELL) return seeOther(back);
     const { name: site, language } = ctx.workspace;
     const words = pageWordsOf(ctx.workspace);
     const amount = writeMoney(words, attempt.amount, attempt.currency);

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { textOf } from '../../domain/catalog/texts.ts';
+import { checkAvailability } from '../../domain/checkout/check-availability.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { amountOf, CHARGE_KINDS } from '../../domain/pricing/charges.ts';
-import { checkAvailability } from '../../domain/pricing/check-availability.ts';
 import type { Line, Quote } from '../../domain/pricing/price.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
 import { day, id } from '../../platform/input.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { checkOut } from '../../domain/checkout/check-out.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { findOrder, findPublicUrl, orderStatus } from '../../domain/orders/find-orders.ts';
 import { orderInput, paymentIntention } from '../../domain/orders/order-input.ts';
-import type { Conflict } from '../../domain/orders/order-rows.ts';
+import type { Conflict } from '../../domain/orders/order-snapshot.ts';
 import { PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
-import { checkOut } from '../../domain/payments/check-out.ts';
 import { openLinkOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
 import { dayIn } from '../../platform/calendar.ts';

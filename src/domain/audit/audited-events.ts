@@ -33,8 +33,9 @@ const account = ruleOf(OCSF_CLASS.ACCOUNT_CHANGE, OCSF_ACCOUNT_ACTIVITY);
 const api = ruleOf(OCSF_CLASS.API_ACTIVITY, OCSF_API_ACTIVITY);
 const failed = (rule: Rule): Rule => ({ ...rule, success: false });
 
-const MOVE = api('UPDATE', 'status', 'from');
+const MOVE = api('UPDATE', 'status', 'from', 'fee', 'currency', 'silent');
 const MONEY = ['amount', 'currency'];
+const CHANGE = ['previousTotal', 'total', 'overridden', 'silent'];
 const IMPORT = api('IMPORT', 'rows', 'created', 'updated');
 
 const AUDITED: Partial<Record<EventName, Rule>> = {
@@ -54,9 +55,9 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ACCESS_TOKEN_CREATED: account('OTHER'),
   ACCESS_TOKEN_REVOKED: account('OTHER'),
 
-  ORDER_DRAFTED: api('CREATE'),
-  ORDER_CREATED_INTERNALLY: api('CREATE'),
-  ORDER_CREATED_EXTERNALLY: api('CREATE'),
+  ORDER_DRAFTED: api('CREATE', 'overridden'),
+  ORDER_CREATED_INTERNALLY: api('CREATE', 'overridden'),
+  ORDER_CREATED_EXTERNALLY: api('CREATE', 'overridden'),
   ORDER_PENDING: MOVE,
   ORDER_CONFIRMED: MOVE,
   ORDER_CANCELLED: MOVE,
@@ -64,8 +65,8 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ORDER_COMPLETED: MOVE,
   ORDER_LOCKED: MOVE,
   ORDER_UNLOCKED: MOVE,
-  ORDER_UPDATED: api('UPDATE', 'change'),
-  ORDER_RESCHEDULED: api('UPDATE'),
+  ORDER_UPDATED: api('UPDATE', 'change', 'kind', ...MONEY, ...CHANGE),
+  ORDER_RESCHEDULED: api('UPDATE', 'currency', ...CHANGE),
   TICKETS_ISSUED: api('UPDATE'),
   TICKET_CHECKED_IN: api('UPDATE'),
   ENROLLMENT_CREATED: api('CREATE'),
@@ -76,6 +77,7 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   CLIENT_UPDATED: api('UPDATE'),
   DEPARTURE_CANCELLED: api('UPDATE', 'orders'),
   DEPARTURE_MOVED: api('UPDATE', 'orders'),
+  DEPARTURE_RESCHEDULED: api('UPDATE', 'orders'),
   WAITING_LIST_REMOVED: api('DELETE'),
   INVOICE_CREATED: api('CREATE'),
 

@@ -6,6 +6,7 @@ import { integer, list, localTime, parse } from '../../platform/input.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { applyCapacity, editCatalog } from './edit-catalog.ts';
+import type { DepartureView } from './find-departures.ts';
 import { requireDeparture } from './find-departures.ts';
 import { requireRecord } from './records.ts';
 
@@ -136,4 +137,29 @@ export function setDepartureArchived(
     await settleTripTypes(tx, [tripId]);
     return departure;
   });
+}
+
+/** An archived row stays behind at the old time, so that the trip's rules do not fill it again. */
+export async function setDepartureTime(
+  { db, clock }: Context,
+  before: DepartureView,
+  local: string,
+): Promise<DepartureView> {
+  const { id, tripId, trip, startsAt, localStartsAt } = before;
+  const start = startOf(local, trip.timeZone);
+  if (start.localStartsAt === localStartsAt) return before;
+  const other = await db.departure.findFirst({
+    where: { tripId, localStartsAt: start.localStartsAt },
+  });
+  if (other && !other.archivedAt) {
+    const message = `startsAt: ${start.localStartsAt} has a departure. Move the orders there with moveDeparture.`;
+    throw new WaypostError('ALREADY_EXISTS', message, { field: 'startsAt' });
+  }
+  // An archived one at the new time changes places with it. Two cannot have one time meanwhile.
+  if (other) await db.departure.update({ where: { id: other.id }, data: { localStartsAt: '' } });
+  const moved = await db.departure.update({ where: { id }, data: { ...start, fromRule: false } });
+  const left = { startsAt, localStartsAt, fromRule: false, archivedAt: clock.now() };
+  if (other) await db.departure.update({ where: { id: other.id }, data: left });
+  else if (trip.rules.length > 0) await db.departure.create({ data: { ...left, tripId } });
+  return { ...moved, trip };
 }

@@ -8,6 +8,10 @@ export interface Span {
   endsAt: Date;
 }
 
+export function isSameSpan(a: Span, b: Span): boolean {
+  return Number(a.startsAt) === Number(b.startsAt) && Number(a.endsAt) === Number(b.endsAt);
+}
+
 /**
  * The time for which a booking occupies a pool: its days, or on a day trip its minutes. A day trip
  * of unknown length overlaps only what is under way when it starts.
@@ -35,12 +39,31 @@ export function bookingClosesAt({ trip, startsAt, localStartsAt }: DepartureView
   return byDays < byMinutes ? byDays : byMinutes;
 }
 
+export function whyCalledOff({ calledOff, archivedAt }: DepartureView): string | undefined {
+  if (calledOff) return 'This departure has been called off. Choose another.';
+  return archivedAt ? 'This departure is closed. Choose another.' : undefined;
+}
+
+export function whyOffSale({ trip, closed, calledOff }: DepartureView): string | undefined {
+  if (trip.archivedAt) return 'This trip is no longer on sale.';
+  return closed && !calledOff ? 'This departure is closed. Choose another.' : undefined;
+}
+
+export function whyDeparted({ startsAt }: DepartureView, now: Date): string | undefined {
+  return now >= startsAt ? 'This departure has left. Choose a later one.' : undefined;
+}
+
+export function whyPastCutOff(departure: DepartureView, now: Date): string | undefined {
+  if (now >= departure.startsAt || now < bookingClosesAt(departure)) return undefined;
+  return 'Booking has closed for this departure. Choose a later one.';
+}
+
 /** Why the departure cannot be booked, places aside; undefined if it can. */
 export function whyClosed(departure: DepartureView, now: Date): string | undefined {
-  if (departure.calledOff) return 'This departure has been called off. Choose another.';
-  if (departure.trip.archivedAt) return 'This trip is no longer on sale.';
-  if (departure.archivedAt || departure.closed) return 'This departure is closed. Choose another.';
-  if (now >= departure.startsAt) return 'This departure has left. Choose a later one.';
-  if (now < bookingClosesAt(departure)) return undefined;
-  return 'Booking has closed for this departure. Choose a later one.';
+  return (
+    whyCalledOff(departure) ??
+    whyOffSale(departure) ??
+    whyDeparted(departure, now) ??
+    whyPastCutOff(departure, now)
+  );
 }

@@ -89,3 +89,18 @@ export function productsOnSale(trip: TripView): ProductView[] {
   const groupIds = [null, ...active(trip.groups).map(({ id }) => id)];
   return active(trip.products).filter(({ groupId }) => groupIds.includes(groupId));
 }
+
+/**
+ * Whether a product is the trip itself, and no extra: one of the first required group, or else one
+ * in no group. Archiving those does not turn the extras into tickets.
+ */
+export function isMainProduct(trip: TripView, { groupId }: ProductView): boolean {
+  const required = active(trip.groups).find(({ minChoices }) => minChoices > 0);
+  if (required) return groupId === required.id;
+  return groupId === null || trip.products.every((it) => it.groupId !== null);
+}
+
+/** Those on sale. Everyone who takes a place needs one of them. */
+export function mainProductsOf(trip: TripView): ProductView[] {
+  return productsOnSale(trip).filter((product) => isMainProduct(trip, product));
+}

@@ -4,7 +4,7 @@ import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
-import { workspaceChanges } from '../workspaces/workspace-input.ts';
+import { checkedForInvoices, workspaceChanges } from '../workspaces/workspace-input.ts';
 import { editCatalog } from './edit-catalog.ts';
 
 /** A catalogue edit, since the workspace's deposit terms and required fields shape every quote. */
@@ -16,9 +16,7 @@ export function updateWorkspace(
   const deposit = depositSettingsFrom({ depositPercent, depositAmount }, ctx.workspace.currency);
   return editCatalog(ctx, 'workspace.updated', async (tx) => {
     await emit(tx, 'WORKSPACE_UPDATED', { fields: Object.keys(input) });
-    return tx.db.workspace.update({
-      where: { id: tx.workspace.id },
-      data: { ...fields, ...deposit },
-    });
+    const [where, data] = [{ id: tx.workspace.id }, { ...fields, ...deposit }];
+    return checkedForInvoices(await tx.db.workspace.update({ where, data }));
   });
 }

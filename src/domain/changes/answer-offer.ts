@@ -3,7 +3,7 @@ import type { Order, Refund } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
-import { hasExpired, moveOrder } from '../orders/status.ts';
+import { hasExpired, setStatus } from '../orders/status.ts';
 import { amountDue } from '../payments/find-payments.ts';
 import { providerFor } from '../payments/providers.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
@@ -32,7 +32,7 @@ function answer<T>(
 
 export function acceptOffer(ctx: Context, orderId: string): Promise<Order> {
   return answer(ctx, orderId, (tx, order) => {
-    if (!needsPayment(tx, order)) return moveOrder(tx, order, 'CONFIRMED');
+    if (!needsPayment(tx, order)) return setStatus(tx, order, 'CONFIRMED');
     throw new WaypostError('INVALID_STATUS', 'This offer is accepted by paying.', { field: 'id' });
   });
 }

@@ -1,17 +1,19 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
-import { WaypostError } from '../../platform/errors.ts';
-import { convert, storable } from '../../platform/input.ts';
-import { least, toMajor } from '../../platform/money.ts';
+import { invalid, WaypostError } from '../../platform/errors.ts';
+import { convert, decimal, parse, storable } from '../../platform/input.ts';
+import { least, toMajor, toMinor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { type EventData, emit } from '../events/emit.ts';
-import { reasonIn } from '../orders/decide-order.ts';
+import { type EventData, emit, silence } from '../events/emit.ts';
+import { adjustmentsOf } from '../orders/adjustments.ts';
+import { endOrder, reasonIn } from '../orders/decide-order.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
-import { moveOrder } from '../orders/status.ts';
+import { cancellationPolicyOf, demandAllowed, feeByPolicy } from '../orders/policies.ts';
 import { paymentsOf, refundsOf, refundsUnderWay } from '../payments/find-payments.ts';
+import { returnsToCertificate, spentOfPurchase } from '../payments/gift-certificates.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
-import { cancellationPolicyOf, demandAllowed } from './policies.ts';
+import { demandNoCertificate } from './price-steps.ts';
 
 /**
  * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
@@ -25,22 +27,22 @@ export async function cancelWithRefund(
   const { id: orderId, currency } = order;
   const underWay = refundsUnderWay(await refundsOf(tx, orderId));
   let left = order.paid - least(order.paid, fee + underWay);
-  await moveOrder(tx, order, 'CANCELLED', {
-    columns: { cancelReason: reason ?? null, cancellationFee: fee },
-    eventData: {
-      ...eventData,
-      reason,
-      fee: toMajor(fee, currency),
-      refund: toMajor(left, currency),
-      currency,
-    },
+  const amounts = { fee: toMajor(fee, currency), refund: toMajor(left, currency), currency };
+  await endOrder(tx, order, {
+    reason: reason ?? null,
+    fee,
+    eventData: { ...eventData, ...amounts, reason },
   });
+
+  const silent = eventData?.silent === true;
   const refunds: Refund[] = [];
   for (const payment of (await paymentsOf(tx, orderId)).toReversed()) {
-    if (!payment.provider && !payment.giftCertificateId) continue;
+    if (!payment.provider && !(await returnsToCertificate(tx, payment))) continue;
     const part = least(left, payment.amount - payment.refunded);
     if (part > 0n)
-      refunds.push(await reserveRefund(tx, payment, part, { reason: convert(reason, storable) }));
+      refunds.push(
+        await reserveRefund(tx, payment, part, { reason: convert(reason, storable), silent }),
+      );
     left -= part;
   }
   if (left > 0n)
@@ -49,6 +51,7 @@ export async function cancelWithRefund(
       refundDue: toMajor(left, currency),
       currency,
       cancelled: true,
+      ...silence(!silent),
     });
   return refunds;
 }
@@ -72,4 +75,44 @@ export async function cancelByPolicy(
     return cancelWithRefund(tx, order, { fee: terms.fee, reason });
   });
   await sendRefunds(ctx, refunds);
+}
+
+export interface CancelArguments {
+  id: string;
+  reason?: string | null;
+  fee?: string | null;
+  byPolicy?: boolean | null;
+  notify?: boolean | null;
+}
+
+/** What staff's cancellation adds to the order's fee. A repeat adds nothing. */
+export async function feeAsked(ctx: Context, order: Order, args: CancelArguments): Promise<bigint> {
+  const { currency, total, paid, status } = order;
+  const given = parse(decimal.optional(), args.fee, 'fee');
+  if (given && args.byPolicy) throw invalid('fee', 'cannot stand beside byPolicy.');
+  const fee = toMinor(given ?? '0', currency, 'fee');
+  if (fee > 0n) await demandNoCertificate(ctx, order, 'fee');
+  if (fee > total) throw invalid('fee', `is more than the total of ${toMajor(total, currency)}.`);
+  if (fee > 0n && status === 'DRAFT') throw invalid('fee', 'cannot be kept of a draft.');
+
+  if (status === 'CANCELLED') {
+    const first = adjustmentsOf(order).find(({ kind }) => kind === 'CANCELLATION');
+    if (!first) return fee;
+    if (!given || first.amount === fee) return 0n;
+    const message = 'This order was cancelled with another fee. Change that with adjustOrder.';
+    throw new WaypostError('INVALID_STATUS', message, { field: 'fee', status });
+  }
+  // What a gift certificate has paid for cannot be owed back to its buyer.
+  const spent = await spentOfPurchase(ctx, order);
+  if (spent !== undefined) return least(spent, least(paid, total));
+  return args.byPolicy ? feeByPolicy(await snapshotOf(ctx, order), ctx.clock.now()) : fee;
+}
+
+/** For staff. It moves no money: what is paid beyond the fee shows as due back. */
+export function cancelOrder(ctx: Context, args: CancelArguments): Promise<Order> {
+  const reason = reasonIn(args.reason);
+  return withOrder(ctx, args.id, async (tx, order) => {
+    const fee = await feeAsked(tx, order, args);
+    return endOrder(tx, order, { reason, fee, eventData: silence(args.notify) });
+  });
 }

@@ -1,33 +1,53 @@
-// Staff call off a departure, and cancel or move its orders: all in one transaction, or none.
+// Staff cancel or move all of a departure's orders, or change its time: all at once, or not at all.
+
 import { z } from 'zod';
 import { MINUTE } from '../../platform/clock.ts';
-import type { Order, OrderStatus, Refund } from '../../platform/database/client.ts';
+import type { Order, OrderStatus, Prisma, Refund } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { id, parse, text } from '../../platform/input.ts';
+import { id, localTime, parse, text } from '../../platform/input.ts';
 import { sum } from '../../platform/money.ts';
+import { setDepartureTime } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
+import { whyCalledOff, whyDeparted } from '../catalog/schedule.ts';
+import { scheduleColumns } from '../checkout/plan.ts';
+import type { SalesChannel } from '../checkout/sales-channel.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
-import { releasePlaces } from '../inventory/release-places.ts';
+import { emit, notifyInput, silence } from '../events/emit.ts';
 import { requireOrder } from '../orders/find-orders.ts';
 import { balanceOf, OPEN } from '../orders/status.ts';
 import { refundsOf } from '../payments/find-payments.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
 import { closeWaitingList } from '../waiting-list/end-entries.ts';
+import { tellWaitingList } from '../waiting-list/tell-waiting.ts';
 import { cancelWithRefund } from './cancel.ts';
-import { demandAhead, moveToDeparture } from './reschedule.ts';
+import { changeLockedOrder, desk } from './change-order.ts';
+import { MOVE_OVERRIDES } from './move-order.ts';
+import { moving } from './move-step.ts';
 
 const reason = text(2000).optional().describe('Each customer is told it.');
 
 export const departureCancellation = z
-  .object({ reason })
+  .object({ reason, notify: notifyInput })
   .meta({ title: 'DepartureCancellationInput' });
 
+const moveOptions = {
+  reason,
+  notify: notifyInput,
+  mayDecline: z
+    .boolean()
+    .default(true)
+    .describe('Whether each guest may cancel for a full refund, or move on. Default true.'),
+};
+
 export const departureMove = z
-  .object({ toDepartureId: id.describe('Another departure of the same trip.'), reason })
+  .object({ toDepartureId: id.describe('Another departure of the same trip.'), ...moveOptions })
   .meta({ title: 'DepartureMoveInput' });
+
+export const departureTime = z
+  .object({ startsAt: localTime.describe("The new time, in the trip's zone."), ...moveOptions })
+  .meta({ title: 'DepartureTimeInput' });
 
 export interface OrderOutcome {
   order: Order;
@@ -57,8 +77,13 @@ async function ordersOn(
   const orders = await db.$queryRaw<Order[]>`
     SELECT * FROM "Order" WHERE "departureId" = ${departureId}::uuid AND NOT sandbox
       AND status::text = ANY(${[...OPEN, 'LOCKED']}) ORDER BY id FOR NO KEY UPDATE`;
+  demandAll(orders, able);
+  return orders;
+}
+
+export function demandAll(orders: readonly Order[], able: readonly OrderStatus[]): void {
   const stuck = orders.filter(({ status }) => !able.includes(status));
-  if (stuck.length === 0) return orders;
+  if (stuck.length === 0) return;
   const named = stuck.map(({ code, status }) => `${code} is ${status}`).join(', ');
   throw new WaypostError('INVALID_STATUS', `Nothing was changed, as ${named}.`, {
     field: 'id',
@@ -71,6 +96,7 @@ function callOff(
   ctx: Context,
   departureId: string,
   able: readonly OrderStatus[],
+  { reason, notify }: z.output<typeof departureCancellation>,
   settle: (tx: Context, departure: DepartureView, orders: Order[]) => Promise<Refund[]>,
 ): Promise<CalledOff> {
   demand(ctx, 'manageCatalog');
@@ -79,7 +105,7 @@ function callOff(
     const { id } = departure;
     const orders = await ordersOn(tx, id, able);
     await tx.db.departure.update({ where: { id }, data: { closed: true, calledOff: true } });
-    const waitingListClosed = await closeWaitingList(tx, id);
+    const waitingListClosed = await closeWaitingList(tx, id, { reason, ...silence(notify) });
     return { id, orders, waitingListClosed, refunds: await settle(tx, departure, orders) };
   }
   return editCatalog(ctx, 'departure.updated', edit, { timeout: 10 * MINUTE });
@@ -115,10 +141,11 @@ export async function cancelDeparture(
   input: z.input<typeof departureCancellation>,
 ): Promise<DepartureOutcome> {
   demand(ctx, 'refund');
-  const reason = parse(departureCancellation, input).reason || undefined;
-  const done = await callOff(ctx, departureId, OPEN, async (tx, departure, orders) => {
+  const wish = parse(departureCancellation, input);
+  const reason = wish.reason || undefined;
+  const done = await callOff(ctx, departureId, OPEN, wish, async (tx, departure, orders) => {
     const refunds: Refund[] = [];
-    const eventData = { departureCancelled: true };
+    const eventData = { departureCancelled: true, ...silence(wish.notify) };
     for (const order of orders)
       refunds.push(...(await cancelWithRefund(tx, order, { reason, eventData })));
     await emit(tx, 'DEPARTURE_CANCELLED', { departureId: departure.id, orders: orders.length });
@@ -128,12 +155,46 @@ export async function cancelDeparture(
   return outcomeOf(ctx, done);
 }
 
-function orStuck({ id: orderId, code }: Order): (error: unknown) => never {
-  return (error) => {
-    if (!(error instanceof WaypostError)) throw error;
-    const message = `Nothing was changed, as ${code} cannot move. ${error.message}`;
-    throw new WaypostError(error.code, message, { field: 'toDepartureId', orderIds: [orderId] });
+export const MOVABLE = ['PENDING', 'CONFIRMED'] as const;
+
+/** Those who are booked come before those who wait at the target. */
+export const WHOLE_MOVE: SalesChannel = { ...desk(MOVE_OVERRIDES), waives: ['WAITING_LIST'] };
+
+/** Each order passes the rules like any other move. */
+async function moveAll(
+  tx: Context,
+  orders: readonly Order[],
+  departureId: string,
+  { reason, notify, mayDecline }: z.output<z.ZodObject<typeof moveOptions>>,
+  field: string,
+): Promise<void> {
+  const change = {
+    steps: [moving({ departureId, mayDecline })],
+    channel: WHOLE_MOVE,
+    eventData: { reason, departureMoved: true, ...silence(notify) },
   };
+  for (const order of orders) {
+    await changeLockedOrder(tx, order, change).catch((error) => {
+      if (!(error instanceof WaypostError)) throw error;
+      const message = `Nothing was changed, as ${order.code} cannot move. ${error.message}`;
+      throw new WaypostError(error.code, message, { field, orderIds: [order.id] });
+    });
+  }
+}
+
+function demandAhead({ clock }: Context, departure: DepartureView, field: string): void {
+  const reason = whyCalledOff(departure) ?? whyDeparted(departure, clock.now());
+  if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field });
+}
+
+export async function targetFor(
+  ctx: Context,
+  from: DepartureView,
+  toDepartureId: string,
+): Promise<DepartureView> {
+  const target = await requireDeparture(ctx, toDepartureId, 'toDepartureId');
+  if (target.tripId === from.tripId && target.id !== from.id) return target;
+  throw invalid('toDepartureId', 'must be another departure of the same trip.');
 }
 
 /** Prices stand. It is safe to repeat. */
@@ -142,18 +203,11 @@ export async function moveDeparture(
   departureId: string,
   input: z.input<typeof departureMove>,
 ): Promise<DepartureOutcome> {
-  const { toDepartureId, reason } = parse(departureMove, input);
-  const able = ['PENDING', 'CONFIRMED'] as const;
-  const done = await callOff(ctx, departureId, able, async (tx, departure, orders) => {
-    const target = await requireDeparture(tx, toDepartureId, 'toDepartureId');
-    if (target.tripId !== departure.tripId || target.id === departure.id)
-      throw invalid('toDepartureId', 'must be another departure of the same trip.');
+  const wish = parse(departureMove, input);
+  const done = await callOff(ctx, departureId, MOVABLE, wish, async (tx, departure, orders) => {
+    const target = await targetFor(tx, departure, wish.toDepartureId);
     demandAhead(tx, target, 'toDepartureId');
-    // All are freed first, since the two departures may overlap in a pool.
-    for (const order of orders) await releasePlaces(tx, order.id);
-    const eventData = { reason, departureMoved: true };
-    for (const order of orders)
-      await moveToDeparture(tx, order, target, { eventData }).catch(orStuck(order));
+    await moveAll(tx, orders, target.id, wish, 'toDepartureId');
     await emit(tx, 'DEPARTURE_MOVED', {
       departureId: departure.id,
       toDepartureId: target.id,
@@ -162,4 +216,45 @@ export async function moveDeparture(
     return [];
   });
   return outcomeOf(ctx, done);
+}
+
+/** Drafts, sandbox and expired orders hold nothing and hear nothing, but must show the new time. */
+async function retimeOthers({ db }: Context, departure: DepartureView): Promise<void> {
+  const where = {
+    departureId: departure.id,
+    OR: [{ status: 'DRAFT' as const }, { expired: true }, { sandbox: true }],
+  };
+  for (const { duration } of await db.order.groupBy({ by: ['duration'], where })) {
+    const data = scheduleColumns(
+      departure,
+      duration ?? undefined,
+    ) as Prisma.OrderUpdateManyMutationInput;
+    await db.order.updateMany({ where: { ...where, duration }, data });
+  }
+}
+
+/** The departure keeps its id, its prices and its waiting list. It is safe to repeat. */
+export async function rescheduleDeparture(
+  ctx: Context,
+  departureId: string,
+  input: z.input<typeof departureTime>,
+): Promise<DepartureOutcome> {
+  demand(ctx, 'manageCatalog');
+  const wish = parse(departureTime, input);
+  async function edit(tx: Context): Promise<{ id: string; orders: Order[] }> {
+    const before = await requireDeparture(tx, departureId);
+    const { id } = before;
+    const departure = await setDepartureTime(tx, before, wish.startsAt);
+    if (departure.localStartsAt === before.localStartsAt) return { id, orders: [] };
+    demandAhead(tx, departure, 'startsAt');
+    const orders = await ordersOn(tx, id, MOVABLE);
+    await moveAll(tx, orders, id, wish, 'startsAt');
+    await retimeOthers(tx, departure);
+    const eventData = { departureId: id, fromStartsAt: before.startsAt.toISOString() };
+    await tellWaitingList(tx, { ...eventData, reason: wish.reason, ...silence(wish.notify) });
+    await emit(tx, 'DEPARTURE_RESCHEDULED', { ...eventData, orders: orders.length });
+    return { id, orders };
+  }
+  const { orders } = await editCatalog(ctx, 'departure.updated', edit, { timeout: 10 * MINUTE });
+  return outcomeOf(ctx, { orders, refunds: [], waitingListClosed: 0 });
 }

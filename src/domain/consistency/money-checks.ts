@@ -21,6 +21,21 @@ export const MONEY_CHECKS: Checks = {
         ) r USING (id)
       ) books WHERE paid <> payments - refunds OR refunded <> refunds`,
   },
+  'order-totals': {
+    problem: "An order's total or fee differs from its lines and adjustments.",
+    advice: 'Compare them with its timeline, and correct the rows that are wrong.',
+    faults: () => sql`
+      SELECT id AS "orderId", code, total, lines, adjusted, "cancellationFee", fee
+      FROM "Order"
+      JOIN (SELECT "orderId" AS id, sum(total) AS lines FROM "Booking" GROUP BY 1) b USING (id),
+      LATERAL (
+        SELECT coalesce(sum(amount) FILTER (WHERE kind <> 'CANCELLATION'), 0) AS adjusted,
+          coalesce(sum(amount) FILTER (WHERE kind = 'CANCELLATION'), 0) AS fee
+        FROM jsonb_to_recordset(adjustments) AS a(kind text, amount bigint, "reversedAt" text)
+        WHERE "reversedAt" IS NULL
+      ) a WHERE total <> lines + adjusted OR "cancellationFee" <> fee`,
+  },
+
   'payment-books': {
     problem: "A payment's refunded amount differs from its refunds that have not failed.",
     advice: 'Set "Payment".refunded to their sum.',

@@ -6,7 +6,8 @@ import { isOutage, isPassing } from '../../platform/database/faults.ts';
 import type { Context } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { cancelOrder } from '../orders/decide-order.ts';
+import { endOrder } from '../orders/decide-order.ts';
+import { withOrder } from '../orders/locks.ts';
 import { isVoid } from '../orders/status.ts';
 import { askAdapter, isOwed, type Standing } from './ask-adapter.ts';
 import { billPeriod } from './bill-period.ts';
@@ -100,7 +101,9 @@ export async function terminate(
     last?.orderId &&
     !['LOCKED', 'REJECTED'].includes(last.order?.status ?? '')
   )
-    await cancelOrder(tx, last.orderId, 'Its enrollment was ended.');
+    await withOrder(tx, last.orderId, (inner, unpaid) =>
+      endOrder(inner, unpaid, { reason: 'Its enrollment was ended.' }),
+    );
   Object.assign(enrollment, { endsAt: at, nextProductId: null, nextQuantity: null });
   await moveEnrollment(tx, enrollment, 'TERMINATED');
   return order;

@@ -5,9 +5,9 @@ import type { Booking, Enrollment, Order } from '../../platform/database/client.
 import { id, integer, jsonObject, line, list, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { articleRow } from '../orders/article-row.ts';
 import { newOrder } from '../orders/new-order.ts';
 import { contactOf, storedCharges } from '../orders/order-snapshot.ts';
-import { articleRow } from '../orders/sell-article.ts';
 import { writeOrder } from '../orders/write-order.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import { askAdapter, periodShown, type Standing } from './ask-adapter.ts';

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Event, Prisma } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import type { ServerContext, Services } from '../context/context.ts';
@@ -44,4 +45,14 @@ export async function emitRows(tx: Services, rows: readonly EventRow[]): Promise
 
 export function emit(tx: ServerContext, name: EventName, data: EventData): Promise<void> {
   return emitRows(tx, [eventRow(tx, name, data)]);
+}
+
+export const notifyInput = z
+  .boolean()
+  .optional()
+  .describe('False: the guest is not told. Webhooks and messages to staff still go.');
+
+/** What an event carries where staff have chosen not to tell the guest. */
+export function silence(notify?: boolean | null): EventData {
+  return notify === false ? { silent: true } : {};
 }

@@ -4,6 +4,7 @@ import { isId } from '../../platform/crypto.ts';
 import { type Order, type PaymentAttempt, ProviderType } from '../../platform/database/client.ts';
 import { hasCode, notFound, WaypostError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
+import { PRICE_FELL } from '../payments/close-links.ts';
 import type { Callback, Notice } from '../payments/gateway.ts';
 import { askProvider, callbackUrlOf, mayUseSandbox } from '../payments/providers.ts';
 import { settleRefund } from '../payments/refund-books.ts';
@@ -128,9 +129,10 @@ export function isSandboxVisit({ ctx, attempt, order }: Visit): boolean {
 }
 
 /** As at a real provider, a link can still be paid a moment after its order has expired. */
-export function payInSandbox(visit: Visit, isApproved: boolean): Promise<void> {
+export async function payInSandbox(visit: Visit, isApproved: boolean): Promise<void> {
   if (!isSandboxVisit(visit)) throw notFound('reference', 'sandbox payment');
   const { ctx, attempt } = visit;
+  if (attempt.error === PRICE_FELL) return;
   const amount = { minor: attempt.amount, currency: attempt.currency };
   const approval = {
     status: 'PAID',

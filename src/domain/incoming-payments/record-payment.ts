@@ -7,9 +7,10 @@ import type { Context } from '../context/context.ts';
 import { idempotencyConflict } from '../orders/idempotency.ts';
 import { type SeenOrder, withOrderOptimistically } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
-import { demandStatus, OPEN } from '../orders/status.ts';
+import { demandStatus, isVoid, OPEN } from '../orders/status.ts';
 import { addPayment, takesPaymentInOneWrite } from '../payments/add-payment.ts';
 import { cardless } from '../payments/card-numbers.ts';
+import { revived } from './revive-order.ts';
 
 export const manualPayment = z
   .object({
@@ -45,9 +46,9 @@ export function recordPayment(
     if (first && first.amount !== amount) throw idempotencyConflict();
     if (first) return first;
 
-    if (!order.expired && order.cancellationFee <= order.paid)
-      demandStatus(order, OPEN, 'be paid', 'orderId');
-    const price = order.cancellationFee || order.total;
+    // Money may be on its way when an order ends. It is then due back.
+    if (!isVoid(order)) demandStatus(order, OPEN, 'be paid', 'orderId');
+    const price = order.total;
     const owed = price - least(order.paid, price);
     if (amount > owed && !allowOverpayment) {
       const balance = toMajor(owed, order.currency);
@@ -57,7 +58,8 @@ export function recordPayment(
       );
     }
     const fields = { amount, method, reference, idempotencyKey };
-    return (await addPayment(tx, order, fields, { holdsForGood: true })).payment;
+    const standing = await revived(tx, order);
+    return (await addPayment(tx, order, fields, { holdsForGood: true, standing })).payment;
   }
 
   const options = { field: 'orderId', writesOnce: takesPaymentInOneWrite };

@@ -7,6 +7,7 @@ import { withOrder } from '../orders/locks.ts';
 import { balanceOf } from '../orders/status.ts';
 import { addPayment } from '../payments/add-payment.ts';
 import type { PaymentOutcome } from '../payments/gateway.ts';
+import { revived } from './revive-order.ts';
 
 const METHODS = {
   SANDBOX: 'Sandbox',
@@ -92,13 +93,14 @@ export function settleAttempt(
       where: { id },
       data: { status: 'PAID', error: null, checkAt: null },
     });
-    await addPayment(tx, order, {
+    const payment = {
       amount: attempt.amount,
       attemptId: id,
       provider: attempt.provider,
       method: METHODS[attempt.provider],
       reference: convert(outcome.transactionId, storable),
       maskedCard: masked(outcome.card),
-    });
+    };
+    await addPayment(tx, order, payment, { standing: await revived(tx, order) });
   });
 }

@@ -1,6 +1,7 @@
 import type { StockKind } from '../../platform/database/client.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import type { Span } from '../catalog/schedule.ts';
+import { isSameSpan } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
 import type { ProductView } from '../catalog/trip-view.ts';
 
@@ -21,12 +22,22 @@ export function limitOfDeparture({ id, capacity }: DepartureView): Limit {
   return { kind: 'DEPARTURE', ownerId: id, capacity };
 }
 
+/** The seats of one map in one pool are a pool of their own. `pool_seats_id` is its twin in SQL. */
+function poolSeatsId(poolId: string, seatMapId: string): string {
+  const head = poolId.slice(-17).replace('-', '');
+  return `${head.slice(0, 8)}-${head.slice(8, 12)}-${head.slice(12)}-${seatMapId.slice(-17)}`;
+}
+
 /** Unlimited things are counted too, so that a limit set later knows what is sold. */
 export function limitsOfProduct({ id, capacity, seatMap, pool }: ProductView): Limit[] {
   const limits: Limit[] = [{ kind: 'PRODUCT', ownerId: id, capacity }];
   if (seatMap)
     limits.push({ kind: 'SEATS', ownerId: seatMap.id, capacity: seatsOf(seatMap).length });
   if (pool) limits.push({ kind: 'POOL', ownerId: pool.id, capacity: pool.capacity });
+  if (pool && seatMap) {
+    const ownerId = poolSeatsId(pool.id, seatMap.id);
+    limits.push({ kind: 'POOL', ownerId, capacity: seatsOf(seatMap).length });
+  }
   return limits;
 }
 
@@ -46,4 +57,10 @@ export function claimsOf(
     for (const limit of limitsOfProduct(product)) claim(limit, places);
   }
   return [...claims.values()].filter(({ places }) => places > 0);
+}
+
+/** Whether both draw on one counter. A pool has one for each departure and length of time. */
+export function isSameCounter(a: Claim, b: Claim): boolean {
+  if (a.ownerId !== b.ownerId || a.departureId !== b.departureId) return false;
+  return a.kind !== 'POOL' || isSameSpan(a, b);
 }

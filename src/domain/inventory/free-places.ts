@@ -1,14 +1,17 @@
 // Free places, always read live. Infinity means unlimited.
+
 import type { Stock } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { type Span, spanOf } from '../catalog/schedule.ts';
-import { active, type ProductView, productsOnSale } from '../catalog/trip-view.ts';
+import { active, mainProductsOf, type ProductView, productsOnSale } from '../catalog/trip-view.ts';
 import { batched, batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
+import type { Claim } from './claims.ts';
 import { type Limit, limitOfDeparture, limitsOfProduct } from './claims.ts';
 
-export type FreePlaces = (limit: Limit) => number;
+/** `pending` are claims to count as though they were stored. Negative places are given back. */
+export type FreePlaces = (limit: Limit, pending?: readonly Claim[]) => number;
 
 export interface Outing {
   departure: DepartureView;
@@ -45,12 +48,13 @@ const poolCountersDuring = batched(async ({ db }, outings: Outing[]) => {
   const products = unique(outings.map(({ departure }) => departure.trip)).flatMap(
     (trip) => trip.products,
   );
+  const pools = products.flatMap(limitsOfProduct).filter(({ kind }) => kind === 'POOL');
   const spans = outings.map(spanFor);
   const from = spans.map((it) => it.startsAt).reduce((a, b) => (a < b ? a : b));
   const until = spans.map((it) => it.endsAt).reduce((a, b) => (a > b ? a : b));
   const counters = await db.$queryRaw<PoolCounter[]>`
     SELECT "ownerId", "startsAt", "endsAt", taken FROM "Stock"
-    WHERE "ownerId" = ANY(${products.flatMap(({ poolId }) => poolId ?? [])}::uuid[])
+    WHERE "ownerId" = ANY(${pools.map(({ ownerId }) => ownerId)}::uuid[])
       AND "endsAt" > ${from} AND "startsAt" < ${until}`;
   const byPool = groupBy(counters, ({ ownerId }) => ownerId);
   return outings.map(() => byPool);
@@ -62,13 +66,18 @@ export async function freePlacesOn(ctx: Context, outing: Outing): Promise<FreePl
     countersOn(ctx, id),
     trip.products.some(({ pool }) => pool) ? poolCountersDuring(ctx, outing) : undefined,
   ]);
-  return ({ kind, ownerId, capacity }) => {
+  return ({ kind, ownerId, capacity }, pending = []) => {
     if (capacity === null) return Infinity;
+    const more = pending
+      .filter((claim) => claim.ownerId === ownerId)
+      .map((claim) => ({ ...claim, taken: claim.places }));
     const taken =
       kind === 'POOL'
-        ? peakOf(byPool?.get(ownerId) ?? [], spanFor(outing))
-        : own.find((it) => it.ownerId === ownerId)?.taken;
-    return Math.max(0, capacity - (taken ?? 0));
+        ? peakOf([...(byPool?.get(ownerId) ?? []), ...more], spanFor(outing))
+        : [...own, ...more]
+            .filter((it) => it.ownerId === ownerId && it.departureId === id)
+            .reduce((total, it) => total + it.taken, 0);
+    return Math.max(0, capacity - taken);
   };
 }
 
@@ -78,29 +87,38 @@ export function roomOnProduct(
   departure: DepartureView,
   product: ProductView,
 ): number {
-  return Math.min(...[limitOfDeparture(departure), ...limitsOfProduct(product)].map(free));
+  return Math.min(
+    ...[limitOfDeparture(departure), ...limitsOfProduct(product)].map((it) => free(it)),
+  );
 }
 
 /** Products that share a pool or a seat map cannot, between them, offer more than it has. */
 function roomAmong(free: FreePlaces, products: readonly ProductView[]): number {
-  const sharing = groupBy(products, ({ id, poolId, seatMapId }) => poolId ?? seatMapId ?? id);
-  let room = 0;
-  for (const [ownerId, members] of sharing) {
-    const limits = members.map(limitsOfProduct);
-    const shared = limits.flat().find((limit) => limit.ownerId === ownerId) as Limit;
-    const apart = limits.reduce((total, own) => total + Math.min(...own.map(free)), 0);
-    room += Math.min(apart, free(shared));
+  /** `parts` share a counter or none, by one key after another. */
+  function within(parts: readonly ProductView[], keys: ('poolId' | 'seatMapId')[]): number {
+    const [key, ...finer] = keys;
+    let room = 0;
+    for (const [ownerId, members] of groupBy(parts, (it) => it[key ?? 'id'])) {
+      const [first = [], ...others] = members.map(limitsOfProduct);
+      const common = first.filter((limit) =>
+        others.every((own) => own.some((it) => it.ownerId === limit.ownerId)),
+      );
+      const shared = ownerId ? Math.min(...common.map((it) => free(it))) : Infinity;
+      room += key ? Math.min(shared, within(members, finer)) : shared;
+    }
+    return room;
   }
-  return room;
+  return within(products, ['poolId', 'seatMapId']);
 }
 
-/** How many more can travel: each needs a product, and one from every group that demands it. */
+/** How many more can travel: each needs a main product, and one from every group that demands it. */
 export function roomOnDeparture(free: FreePlaces, departure: DepartureView): number {
   const products = productsOnSale(departure.trip);
   const needs = active(departure.trip.groups)
     .filter(({ minChoices }) => minChoices > 0)
     .map((group) => products.filter(({ groupId }) => groupId === group.id));
-  const rooms = [products, ...needs].filter((it) => it.length > 0).map((it) => roomAmong(free, it));
+  const all = products.length > 0 ? [mainProductsOf(departure.trip), ...needs] : [];
+  const rooms = all.map((it) => roomAmong(free, it));
   return Math.min(free(limitOfDeparture(departure)), ...rooms);
 }
 

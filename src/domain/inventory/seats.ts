@@ -36,20 +36,24 @@ export function seatClaimsOf(
   );
 }
 
-/** The labels of a product's seats that orders hold. Empty where it has no seat map. */
+/** The labels of a product's seats that orders hold, but for `exceptOrderId`. */
 export const takenSeatsOn = batched(
-  async ({ db }, requests: (Outing & { product: ProductView })[]): Promise<Set<string>[]> => {
+  async (
+    { db },
+    requests: (Outing & { product: ProductView; exceptOrderId?: string })[],
+  ): Promise<Set<string>[]> => {
     const scopes = requests.flatMap(({ product, ...outing }, index) =>
       seatScopesOf(outing.departure, spanFor(outing), product).map((it) => ({ index, ...it })),
     );
-    const held = await db.$queryRaw<{ index: number; label: string }[]>`
-      SELECT scope.index, h.label
+    const held = await db.$queryRaw<{ index: number; label: string; orderId: string }[]>`
+      SELECT scope.index, h.label, h."orderId"
       FROM jsonb_to_recordset(${JSON.stringify(scopes)}::jsonb) AS scope(
         index int, "seatMapId" uuid, "scopeId" uuid, "startsAt" timestamptz, "endsAt" timestamptz)
       JOIN "SeatHold" h USING ("seatMapId", "scopeId")
       WHERE h."startsAt" < scope."endsAt" AND h."endsAt" > scope."startsAt"`;
     const taken = requests.map(() => new Set<string>());
-    for (const { index, label } of held) taken[index]?.add(label);
+    for (const { index, label, orderId } of held)
+      if (orderId !== requests[index]?.exceptOrderId) taken[index]?.add(label);
     return taken;
   },
 );

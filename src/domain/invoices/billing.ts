@@ -1,33 +1,59 @@
-// What an order is charged, and what of that stands billed. The difference is left to issue.
-import type { Booking, Invoice, Order } from '../../platform/database/client.ts';
-import { allocate, sum } from '../../platform/money.ts';
+// What an order is charged, and what of that stands billed. The difference is left to issue. It is
+// judged booking by booking, each with its adjustments, so that a discount is billed with its line.
+
+import type { Invoice, Order } from '../../platform/database/client.ts';
+import { groupBy } from '../../platform/lists.ts';
+import { sum } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { bookingsOf } from '../orders/find-orders.ts';
-import { isVoid } from '../orders/status.ts';
-import { type InvoiceLine, linesOf } from './invoice.ts';
+import { byLine } from '../orders/adjustments.ts';
+import type { ChargedLine } from './charged-lines.ts';
+import { chargedLines } from './charged-lines.ts';
+import type { InvoiceLine } from './invoice.ts';
+import { linesOf } from './invoice.ts';
 
-/** What stands billed for a booking, on these invoices and credit notes together. */
-export function billed(
+export function negated({ tax, total, items, ...line }: InvoiceLine): InvoiceLine {
+  const opposite = items?.map((it) => ({ ...it, quantity: -it.quantity }));
+  return { ...line, tax: -tax, total: -total, items: opposite };
+}
+
+/** Adds up the lines of one booking or adjustment, under the words of the first. Zeros drop out. */
+export function netted(lines: readonly ChargedLine[]): InvoiceLine[] {
+  const groups = groupBy(lines, (it) => `${it.bookingId} ${it.adjustmentId}`);
+  return [...groups.values()].flatMap((alike) => {
+    const { places = 0, items, ...line } = byLine(alike)[0] as ChargedLine;
+    if (line.total === 0n && line.tax === 0n) return [];
+    // A line that bills only a difference is not the price of all the places.
+    if (line.total !== alike[0]?.total)
+      return { ...line, description: line.description.replace(/ × \d+$/, '') };
+    return {
+      ...line,
+      items,
+      description: places > 1 ? `${line.description} × ${places}` : line.description,
+    };
+  });
+}
+
+/** Positive where the lines come to something, and negative where they take something off. */
+export function signOf(lines: readonly InvoiceLine[]): number {
+  return Math.sign(Number(sum(lines.map((it) => it.total)) || sum(lines.map((it) => it.tax))));
+}
+
+export function byBooking(lines: readonly InvoiceLine[]): Map<string, InvoiceLine[]> {
+  return groupBy(lines, ({ bookingId }) => bookingId);
+}
+
+/** By booking, what is charged less what these documents bill. */
+export async function unbilled(
+  ctx: Context,
+  order: Order,
   documents: readonly Invoice[],
-  bookingId: string,
-): Pick<InvoiceLine, 'tax' | 'total'> {
-  const lines = documents.flatMap(linesOf).filter((it) => it.bookingId === bookingId);
-  return { tax: sum(lines.map(({ tax }) => tax)), total: sum(lines.map(({ total }) => total)) };
+): Promise<Map<string, InvoiceLine[]>> {
+  const billed = documents.flatMap(linesOf).map(negated);
+  return byBooking(netted([...(await chargedLines(ctx, order)), ...billed]));
 }
 
-/** The same line at a lower total, with that part of its tax. */
-export function partOf<L extends Pick<InvoiceLine, 'tax' | 'total'>>(line: L, total: bigint): L {
-  const [tax = 0n] = allocate(line.tax, [total, line.total - total]);
-  return { ...line, total, tax };
-}
-
-/** The bookings at what is charged for them: on a void order, their shares of its fee. */
-export async function chargedBookings(tx: Context, order: Order): Promise<Booking[]> {
-  const bookings = await bookingsOf(tx, order.id);
-  if (!isVoid(order)) return bookings;
-  const shares = allocate(
-    order.cancellationFee,
-    bookings.map(({ total }) => total),
-  );
-  return bookings.map((booking, at) => partOf(booking, shares[at] ?? 0n));
+/** What of an invoice no credit note has taken back. */
+export function openLinesOf(invoice: Invoice, documents: readonly Invoice[]): InvoiceLine[] {
+  const notes = documents.filter(({ creditsId }) => creditsId === invoice.id);
+  return netted([invoice, ...notes].flatMap(linesOf));
 }

@@ -1,8 +1,10 @@
 // What an invoice holds. It is a copy of everything, since it never changes.
+
 import type { Invoice } from '../../platform/database/client.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
+import type { Share } from '../orders/adjustments.ts';
 
 export type Party = {
   name: string;
@@ -14,14 +16,17 @@ export type Party = {
   language?: string;
 };
 
-export interface InvoiceLine {
-  bookingId: string;
+/** What a line is made of. The price is of one, before tax, in minor units. */
+export type InvoiceItem = { label: string; quantity: number; unitPrice: string };
+
+export interface InvoiceLine extends Share {
+  /** Where it bills an adjustment's share of the booking, and not the booking itself. */
+  adjustmentId?: string;
   description: string;
-  taxName: string | null;
-  taxRate: number;
-  tax: bigint;
-  /** With tax. */
-  total: bigint;
+  /** The day of the trip. */
+  suppliedOn?: string;
+  /** Left out where it is one thing, or a difference. */
+  items?: InvoiceItem[];
 }
 
 type StoredLine = Omit<InvoiceLine, 'tax' | 'total'> & { tax: string; total: string };

@@ -38,6 +38,7 @@ export async function issueDocument(
   const invoice = await tx.db.invoice.create({
     data: {
       ...draft,
+      note: [draft.note, tx.workspace.invoiceNote].filter(Boolean).join('\n\n') || draft.note,
       workspaceId,
       sandbox,
       orderId,

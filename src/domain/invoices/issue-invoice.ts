@@ -2,14 +2,13 @@ import { z } from 'zod';
 import type { Invoice, Order } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { day, id, line, parse } from '../../platform/input.ts';
-import { fullNameOf } from '../catalog/products.ts';
 import { clientById } from '../clients/find-clients.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
-import { demandStatus, isVoid, OPEN } from '../orders/status.ts';
-import { billed, chargedBookings } from './billing.ts';
-import { type InvoiceLine, invoicesOf, type Party } from './invoice.ts';
+import { demandStatus, OPEN } from '../orders/status.ts';
+import { signOf, unbilled } from './billing.ts';
+import { invoicesOf, type Party } from './invoice.ts';
 import { issueDocument, note } from './issue-document.ts';
 
 export const invoiceInput = z
@@ -34,38 +33,38 @@ async function buyerOf(tx: Context, order: Order): Promise<Party> {
   return { name: company, address: client.address, taxId: client.uniqueId };
 }
 
-export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>): Promise<Invoice> {
-  const { orderId, customerReference, dueOn, note } = parse(invoiceInput, input);
+/** Bills what a locked order has come to cost more. Undefined where that is nothing. */
+export async function billOrder(
+  tx: Context,
+  order: Order,
+  { customerReference, dueOn, note }: Omit<z.output<typeof invoiceInput>, 'orderId'> = {},
+): Promise<Invoice | undefined> {
+  const differences = await unbilled(tx, order, await invoicesOf(tx, order.id));
+  const owed = [...differences.values()].filter((it) => signOf(it) > 0).flat();
+  if (owed.length === 0) return undefined;
+  const lines = owed.toSorted(
+    (a, b) => Number(Boolean(a.adjustmentId)) - Number(Boolean(b.adjustmentId)),
+  );
+  const { name, email, address, taxId, language } = tx.workspace;
+  return issueDocument(tx, order, lines, {
+    kind: 'INVOICE',
+    seller: { name, email, address, taxId, language },
+    buyer: await buyerOf(tx, order),
+    customerReference: customerReference ?? order.customerReference,
+    dueOn: dueOn ?? order.balanceDueOn,
+    note,
+  });
+}
 
+export function issueInvoice(ctx: Context, input: z.input<typeof invoiceInput>): Promise<Invoice> {
+  const { orderId, ...details } = parse(invoiceInput, input);
   async function bill(tx: Context, order: Order): Promise<Invoice> {
     if (order.cancellationFee === 0n)
       demandStatus(order, [...OPEN, 'LOCKED'], 'be invoiced', 'orderId');
-    const earlier = await invoicesOf(tx, orderId);
-    const lines = (await chargedBookings(tx, order)).flatMap((booking): InvoiceLine[] => {
-      const { id: bookingId, productName, variantName, taxName, taxRate } = booking;
-      const before = billed(earlier, bookingId);
-      const name = fullNameOf(productName, variantName);
-      // A line that bills only an increase is not the price of all the places.
-      const isWhole = before.total === 0n && !isVoid(order);
-      const description = isWhole && booking.places > 1 ? `${name} × ${booking.places}` : name;
-      const owed = { tax: booking.tax - before.tax, total: booking.total - before.total };
-      return owed.total > 0n ? [{ bookingId, description, taxName, taxRate, ...owed }] : [];
-    });
-    if (lines.length === 0) {
-      throw new WaypostError('INVALID_STATUS', 'Nothing on this order is left to invoice.', {
-        field: 'orderId',
-      });
-    }
-    const { name, email, address, taxId, language } = tx.workspace;
-    return issueDocument(tx, order, lines, {
-      kind: 'INVOICE',
-      seller: { name, email, address, taxId, language },
-      buyer: await buyerOf(tx, order),
-      customerReference: customerReference ?? order.customerReference,
-      dueOn: dueOn ?? order.balanceDueOn,
-      note,
-    });
+    const invoice = await billOrder(tx, order, details);
+    if (invoice) return invoice;
+    const message = 'Nothing on this order is left to invoice.';
+    throw new WaypostError('INVALID_STATUS', message, { field: 'orderId' });
   }
-
   return withOrder(ctx, orderId, bill, { field: 'orderId' });
 }

@@ -5,7 +5,7 @@ import { requireTrip, type TripView } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
-import { moveOrder } from '../orders/status.ts';
+import { setStatus } from '../orders/status.ts';
 import { ticketTimingOf } from '../orders/ticket-timing.ts';
 import { openingEvents } from '../orders/write-order.ts';
 import { issueTickets } from '../tickets/issue-tickets.ts';
@@ -46,7 +46,7 @@ export async function confirmReservation(
   uuid: string,
   input: unknown,
 ): Promise<Order> {
-  const { id: orderId, status } = await requireReservation(ctx, uuid);
+  const { id: orderId } = await requireReservation(ctx, uuid);
   const changes = parse(confirmation, input);
 
   async function confirm(tx: Context, locked: Order): Promise<Order> {
@@ -61,10 +61,8 @@ export async function confirmReservation(
     const isInstant = live.ticketsDueAt?.getTime() === now.getTime();
     const columns = isInstant ? live : ticketTimingOf(held, snapshot.bookings, now);
     const together = openingEvents(held.origin, 'CONFIRMED');
-    const order = await moveOrder(tx, held, 'CONFIRMED', { columns, together });
+    const order = await setStatus(tx, held, 'CONFIRMED', { columns, together });
     return order.ticketsDueAt && order.ticketsDueAt <= now ? issueTickets(tx, orderId) : order;
   }
-  return withOrder(ctx, orderId, confirm, {
-    alone: status === 'PENDING' && Boolean(changes.unitItems),
-  });
+  return withOrder(ctx, orderId, confirm);
 }

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
 import { blankable, country, email, line, list, phone, text } from '../../platform/input.ts';
-import type { Answer } from '../partners/answers.ts';
+import type { Answer } from '../checkout/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 
 export const contactInput = z.object({

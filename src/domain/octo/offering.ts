@@ -3,12 +3,18 @@ import type { Partner, PaxType } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id } from '../../platform/input.ts';
 import { type DepartureView, departureById } from '../catalog/find-departures.ts';
-import { active, paxTypesOf, requireTrip, type TripView, tripById } from '../catalog/trip-view.ts';
+import {
+  active,
+  mainProductsOf,
+  paxTypesOf,
+  requireTrip,
+  type TripView,
+  tripById,
+} from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { type Listing, listingsOf, maySell } from '../partners/catalog.ts';
 import { actingPartner, allowedTripsOf } from '../partners/partners.ts';
 import { netPricesOf, type PriceList } from '../pricing/price-lists.ts';
-import { mainProductsOf } from '../pricing/shop-prices.ts';
 
 /** Undefined for an ordinary key. */
 export async function resellerOf(ctx: Context): Promise<Partner | undefined> {

@@ -3,14 +3,13 @@ import { after, MINUTE } from '../../platform/clock.ts';
 import { newId, sha256 } from '../../platform/crypto.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { blankable, currency, integer, line, parse, text } from '../../platform/input.ts';
+import { placeOrder } from '../checkout/place-order.ts';
+import type { SalesChannel } from '../checkout/sales-channel.ts';
 import { type Contact, KEY_DOMAIN } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
-import { createOrder } from '../orders/create-order.ts';
 import { onlyOnce } from '../orders/idempotency.ts';
 import type { OrderRequest, ParticipantDetails } from '../orders/order-input.ts';
-import { contactOfPartner } from '../partners/resale.ts';
-import type { Charge } from '../pricing/charges.ts';
-import { type Basket, price } from '../pricing/price.ts';
+import { contactOfPartner } from '../partners/partners.ts';
 import { paxOf } from '../pricing/selection.ts';
 import { contactInput, detailsOf, type Guest, merged, unitItems, uuid } from './guests.ts';
 import {
@@ -83,14 +82,7 @@ export async function requestFor(ctx: Context, wish: Wish, guests: Guest[]): Pro
     client: await clientOf(ctx),
     participants: participants as ParticipantDetails[],
     paymentIntention: 'PAY_IN_FULL',
-    status: 'PENDING',
   };
-}
-
-export function faresByType(charges: readonly Charge[]): Record<string, string> {
-  return Object.fromEntries(
-    charges.flatMap(({ paxType, unitPrice }) => (paxType ? [[paxType, String(unitPrice)]] : [])),
-  );
 }
 
 export function unitsByGuest(guests: Guest[]): ReservedResale['reservation']['units'] {
@@ -99,21 +91,18 @@ export function unitsByGuest(guests: Guest[]): ReservedResale['reservation']['un
   );
 }
 
-export function resaleFor(
+/** Details that the trip requires come with the confirmation. */
+export async function channelOf(
+  ctx: Context,
   reservationUuid: string,
-  basket: Basket,
   guests: Guest[],
-): Order['resale'] & object {
-  const { total, tax, lines } = price({ ...basket, priceList: undefined });
+): Promise<SalesChannel> {
   return {
-    retail: String(total),
-    reservation: {
-      uuid: reservationUuid,
-      units: unitsByGuest(guests),
-      retailTax: String(tax),
-      retailFares: faresByType(lines.flatMap((it) => it.charges)),
-    },
-  } satisfies ReservedResale;
+    status: 'PENDING',
+    priceList: await ownPricesOf(ctx),
+    waives: ['REQUIRED_DETAILS'],
+    columns: { resale: { reservation: { uuid: reservationUuid, units: unitsByGuest(guests) } } },
+  };
 }
 
 /** Holds places and price. A repeat with the same UUID and input returns the first. */
@@ -129,20 +118,20 @@ export function reserve(ctx: Context, input: unknown): Promise<Order> {
     id: newId(),
     contact: merged(merged({}, item.contact), at === 0 ? wish.contact : undefined),
   }));
-  return onlyOnce(ctx, idempotency, async () =>
-    createOrder(
-      ctx,
-      { ...(await requestFor(ctx, wish, guests)), customerReference: wish.resellerReference },
-      {
-        priceList: await ownPricesOf(ctx),
-        choosesStatus: true,
-        detailsLater: true,
-        columns: async (tx, basket) => ({
-          ...idempotency,
-          expiresAt: holdUntil(tx, basket.departure.startsAt, wish.expirationMinutes),
-          resale: resaleFor(reservationUuid, basket, guests),
-        }),
+  return onlyOnce(ctx, idempotency, async () => {
+    const request = await requestFor(ctx, wish, guests);
+    const channel = await channelOf(ctx, reservationUuid, guests);
+    return placeOrder(ctx, request, {
+      ...channel,
+      holdMinutes: Math.min(
+        wish.expirationMinutes ?? ctx.workspace.holdMinutes,
+        LONGEST_HOLD_MINUTES,
+      ),
+      columns: {
+        ...channel.columns,
+        ...idempotency,
+        customerReference: wish.resellerReference ?? null,
       },
-    ),
-  );
+    });
+  });
 }

@@ -1,17 +1,23 @@
 import type { z } from 'zod';
 import { newId } from '../../platform/crypto.ts';
 import type { Order } from '../../platform/database/client.ts';
+import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
-import { rescheduleByPolicy } from '../changes/reschedule.ts';
+import { rescheduleByPolicy } from '../changes/move-order.ts';
+import { checkRules } from '../checkout/check-rules.ts';
+import { planOfOrder } from '../checkout/plan.ts';
+import { planSale } from '../checkout/plan-sale.ts';
+import { readSale } from '../checkout/read-sale.ts';
+import { rewriteOrder } from '../checkout/write-plan.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
+import type { OrderRequest } from '../orders/order-input.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
 import { contactAndNotesOf, detailsOf, type Guest, merged, type UnitItem } from './guests.ts';
 import { demandUnexpired, requireReservation, reservedOf } from './reservation.ts';
-import { holdUntil, requestFor, reservationInput, unitsByGuest } from './reserve.ts';
-import { reserveAnew } from './reserve-anew.ts';
+import { channelOf, holdUntil, requestFor, reservationInput, unitsByGuest } from './reserve.ts';
 
 export const reservationChanges = reservationInput.omit({ uuid: true, currency: true }).partial();
 
@@ -47,7 +53,26 @@ function guestsAfter(present: Guest[], items: UnitItem[]): Guest[] {
   return [...stayers, ...guests.filter((it) => !stayers.includes(it))];
 }
 
-/** On a locked row. Where it may move places, other sales must be held back. */
+/** Sells a hold anew, at today's prices. Its guests keep what staff have added, such as a passport. */
+async function reserveAnew(
+  tx: Context,
+  order: Order,
+  request: OrderRequest,
+  guests: Guest[],
+): Promise<Order> {
+  if (order.status !== 'PENDING' || order.paid > 0n)
+    throw new WaypostError(
+      'INVALID_STATUS',
+      'Only an unpaid hold can change its product, option or units. Cancel, and book again.',
+    );
+  const channel = await channelOf(tx, reservedOf(order).reservation.uuid, guests);
+  const stored = await planOfOrder(tx, order);
+  const plan = planSale(tx, await readSale(tx, request, channel, { orderId: order.id }), stored);
+  await checkRules(tx, plan, channel);
+  return rewriteOrder(tx, stored, plan, []);
+}
+
+/** On a locked row. */
 export async function applyChanges(tx: Context, order: Order, changes: Changes): Promise<Order> {
   demandUnexpired(tx, order);
   demandStatus(order, ['PENDING', 'CONFIRMED'], 'be changed');
@@ -114,9 +139,7 @@ export async function updateReservation(
 ): Promise<Order> {
   const { id } = await requireReservation(ctx, uuid);
   const changes = parse(reservationChanges, input);
-  const { productId, optionId, availabilityId, unitItems } = changes;
-  const alone = Boolean(productId ?? optionId ?? availabilityId ?? unitItems);
-  return withOrder(ctx, id, (tx, order) => applyChanges(tx, order, changes), { alone });
+  return withOrder(ctx, id, (tx, order) => applyChanges(tx, order, changes));
 }
 
 /** The minutes count from now. */

@@ -1,10 +1,17 @@
 // What staff decide about an order. Repeating a decision changes nothing, so each is safe to retry.
+
 import type { Order, OrderStatus } from '../../platform/database/client.ts';
 import { parse, text } from '../../platform/input.ts';
+import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
+import type { EventData } from '../events/emit.ts';
 import { emit } from '../events/emit.ts';
+import { adjustmentEvents, withAdjustment } from './adjustments.ts';
+import { bookingsOf } from './find-orders.ts';
 import { withOrder } from './locks.ts';
-import { demandStatus, moveOrder } from './status.ts';
+import type { OrderEvent } from './settle-order.ts';
+import { saveOrder } from './settle-order.ts';
+import { demandStatus, setStatus } from './status.ts';
 
 function decide(
   ctx: Context,
@@ -20,27 +27,39 @@ function decide(
 export const reasonIn = (why?: string | null): string | null =>
   parse(text(2000).optional(), why, 'reason') || null;
 
-/** Cancelling an order that has expired makes that final: late money no longer brings it back. */
-export function cancelOrder(ctx: Context, orderId: string, why?: string | null): Promise<Order> {
-  const reason = reasonIn(why);
-  return withOrder(ctx, orderId, async (tx, order) => {
-    if (order.expired) {
-      await emit(tx, 'ORDER_UPDATED', { orderId: order.id, change: 'expiry.finalized', reason });
-      const data = { expired: false, cancelReason: reason ?? order.cancelReason };
-      return tx.db.order.update({ where: { id: order.id }, data });
-    }
-    if (order.status === 'CANCELLED') return order;
-    return moveOrder(tx, order, 'CANCELLED', {
-      columns: { cancelReason: reason },
-      eventData: { reason },
-    });
+/** A locked order with the fee that is kept of it. Its status is left to the caller. */
+export async function withFee(ctx: Context, order: Order, amount: bigint): Promise<Order> {
+  if (amount === 0n) return order;
+  return withAdjustment(ctx, order, await bookingsOf(ctx, order.id), {
+    kind: 'CANCELLATION',
+    amount,
+  });
+}
+
+/** For a locked row. Cancelling one that has expired makes that final: late money no longer helps. */
+export async function endOrder(
+  tx: Context,
+  order: Order,
+  { reason, fee = 0n, eventData }: { reason: string | null; fee?: bigint; eventData?: EventData },
+): Promise<Order> {
+  const charged = await withFee(tx, order, fee);
+  if (order.status === 'CANCELLED') {
+    const finalized: OrderEvent = ['ORDER_UPDATED', { change: 'expiry.finalized', reason }];
+    const events = [...(order.expired ? [finalized] : []), ...adjustmentEvents(order, charged)];
+    const cancelReason = (order.expired && reason) || order.cancelReason;
+    return saveOrder(tx, order, { ...charged, expired: false, cancelReason }, events);
+  }
+  const { adjustments, cancellationFee, currency } = charged;
+  return setStatus(tx, order, 'CANCELLED', {
+    columns: { cancelReason: reason, cancellationFee, adjustments: adjustments as object[] },
+    eventData: { reason, ...(fee > 0n && { fee: toMajor(fee, currency), currency }), ...eventData },
   });
 }
 
 export function rejectOrder(ctx: Context, orderId: string, why?: string | null): Promise<Order> {
   const reason = reasonIn(why);
   return decide(ctx, orderId, 'REJECTED', (tx, order) =>
-    moveOrder(tx, order, 'REJECTED', { columns: { cancelReason: reason }, eventData: { reason } }),
+    setStatus(tx, order, 'REJECTED', { columns: { cancelReason: reason }, eventData: { reason } }),
   );
 }
 
@@ -48,18 +67,18 @@ export function confirmOrder(ctx: Context, orderId: string): Promise<Order> {
   return decide(ctx, orderId, 'CONFIRMED', (tx, order) => {
     // A draft holds no places, so it has to be checked out.
     demandStatus(order, ['PENDING'], 'be confirmed');
-    return moveOrder(tx, order, 'CONFIRMED');
+    return setStatus(tx, order, 'CONFIRMED');
   });
 }
 
 export function completeOrder(ctx: Context, orderId: string): Promise<Order> {
   return decide(ctx, orderId, 'COMPLETED', (tx, order) =>
-    moveOrder(tx, order, 'COMPLETED', { columns: { completedAt: tx.clock.now() } }),
+    setStatus(tx, order, 'COMPLETED', { columns: { completedAt: tx.clock.now() } }),
   );
 }
 
 export function lockOrder(ctx: Context, orderId: string): Promise<Order> {
-  return decide(ctx, orderId, 'LOCKED', (tx, order) => moveOrder(tx, order, 'LOCKED'));
+  return decide(ctx, orderId, 'LOCKED', (tx, order) => setStatus(tx, order, 'LOCKED'));
 }
 
 /** Back to the status that it had. */

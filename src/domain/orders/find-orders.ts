@@ -5,6 +5,7 @@ import { notFound } from '../../platform/errors.ts';
 import { id, line, list, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitGuessing } from '../accounts/rate-limit.ts';
+import type { Contact } from '../clients/client-input.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
@@ -115,7 +116,7 @@ const lookUp = z.object({
   email: text(254).toLowerCase(),
 });
 
-/** For "find my order": the code and the client's address must both be right. */
+/** For "find my order": the code and the order's own address must both be right. */
 export async function findPublicUrl(
   ctx: Context,
   input: z.input<typeof lookUp>,
@@ -125,12 +126,14 @@ export async function findPublicUrl(
     workspaceId: ctx.workspace.id,
     sandbox: ctx.actor.sandbox,
     code,
-    client: { email },
     // Its guests know the code, and its page shows the net price.
     partnerId: null,
     // A guide knows code and address, and its page hands out a certificate that is as good as cash.
     giftCertificate: null,
   };
-  const order = await limitGuessing(ctx, () => ctx.db.order.findFirst({ where }));
+  const order = await limitGuessing(ctx, async () => {
+    const found = await ctx.db.order.findFirst({ where });
+    return found && (found.contact as Contact).email.toLowerCase() === email ? found : null;
+  });
   return order && publicUrlOf(ctx, order);
 }

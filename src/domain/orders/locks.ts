@@ -3,25 +3,16 @@ import type { Order } from '../../platform/database/client.ts';
 import { refusalIn } from '../../platform/database/faults.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
-import { pauseSales } from '../catalog/edit-catalog.ts';
 import { batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
 
-/**
- * Holds catalogue edits back, and sees the catalogue as it stands. With `alone`, it holds other
- * sales back too: freeing places and then taking others cannot keep to the order of keys.
- */
-export function withSalesLock<T>(
-  ctx: Context,
-  work: (tx: Context) => Promise<T>,
-  alone = false,
-): Promise<T> {
+/** Holds catalogue edits back, and sees the catalogue as it stands. Other sales go on. */
+export function withSalesLock<T>(ctx: Context, work: (tx: Context) => Promise<T>): Promise<T> {
   return transaction(ctx, async (tx) => {
     const { id } = tx.workspace;
-    if (alone) await pauseSales(tx);
-    else await tx.db.$executeRaw`SELECT pg_advisory_xact_lock_shared(sales_lock(${id}::uuid))`;
+    await tx.db.$executeRaw`SELECT pg_advisory_xact_lock_shared(sales_lock(${id}::uuid))`;
     return work({ ...tx, workspace: await workspaceById(tx, id) });
   });
 }
@@ -31,7 +22,7 @@ export function withOrder<T>(
   ctx: Context,
   orderId: string,
   work: (tx: Context, order: Order) => Promise<T>,
-  { field = 'id', alone = false } = {},
+  { field = 'id' } = {},
 ): Promise<T> {
   const wanted = parse(id, orderId, field);
   async function run(tx: Context): Promise<T> {
@@ -41,7 +32,7 @@ export function withOrder<T>(
     if (!order) throw notFound(field, 'order');
     return work(tx, order);
   }
-  return withSalesLock(ctx, run, alone);
+  return withSalesLock(ctx, run);
 }
 
 /** An order that was read without its lock has the version of its row, for the write to check. */

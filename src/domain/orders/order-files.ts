@@ -7,8 +7,8 @@ import { childReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { type FileInfo, fileFields, MAX_BYTES, MEGABYTE, storeFile } from '../files/files.ts';
-import { demandChangeable } from './amend-order.ts';
 import { withOrder } from './locks.ts';
+import { demandChangeable } from './status.ts';
 
 export const orderFileInput = z
   .object({

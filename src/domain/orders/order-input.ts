@@ -47,32 +47,30 @@ export const externalReference = z
 
 export type ExternalReference = z.output<typeof externalReference>;
 
-export const orderInput = z
-  .object({
-    selection: selectionInput.describe('What is booked. The server prices it.'),
-    client: clientInput.describe('Who orders. A known address joins the existing client.'),
-    participants: list(participantInput, MAX_PARTICIPANTS)
-      .optional()
-      .describe('One for each traveller. May be left out where no participant field is required.'),
-    paymentIntention: paymentIntention.default('PAY_IN_FULL').describe('Default PAY_IN_FULL.'),
-    externalReferences: list(externalReference, 20)
-      .optional()
-      .describe('What other systems call the order.'),
-    customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
-    giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
-    passId: id.optional().describe("An enrollment of the caller's whose plan is a pass."),
-    status: orderStatus
-      .optional()
-      .describe('For staff: DRAFT holds nothing, CONFIRMED needs no payment, PENDING awaits one.'),
-    groupId: id.optional().describe('For staff: the group that it travels with.'),
-    failOnSeatTaken: z
-      .boolean()
-      .optional()
-      .describe('Refuse with SEAT_TAKEN, where the order would succeed with a conflict.'),
-    idempotencyKey: line(255)
-      .optional()
-      .describe('A repeat with the same key and input returns the first order.'),
-  })
-  .meta({ title: 'CreateOrderInput' });
+export const orderInput = z.object({
+  selection: selectionInput.describe('What is booked. The server prices it.'),
+  client: clientInput.describe('Who orders. A known address joins the existing client.'),
+  participants: list(participantInput, MAX_PARTICIPANTS)
+    .optional()
+    .describe('One for each traveller. May be left out where no participant field is required.'),
+  paymentIntention: paymentIntention.default('PAY_IN_FULL').describe('Default PAY_IN_FULL.'),
+  externalReferences: list(externalReference, 20)
+    .optional()
+    .describe('What other systems call the order.'),
+  customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
+  giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
+  passId: id.optional().describe("An enrollment of the caller's whose plan is a pass."),
+  status: orderStatus
+    .optional()
+    .describe('For staff: DRAFT holds nothing, CONFIRMED needs no payment, PENDING awaits one.'),
+  groupId: id.optional().describe('For staff: the group that it travels with.'),
+  failOnSeatTaken: z
+    .boolean()
+    .optional()
+    .describe('Refuse with SEAT_TAKEN, where the order would succeed with a conflict.'),
+  idempotencyKey: line(255)
+    .optional()
+    .describe('A repeat with the same key and input returns the first order.'),
+});
 
 export type OrderRequest = z.output<typeof orderInput>;

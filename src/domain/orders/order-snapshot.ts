@@ -19,6 +19,14 @@ export async function snapshotOf(ctx: Context, order: Order): Promise<OrderSnaps
   return { ...order, contact: contactOf(order), bookings, participants };
 }
 
+/** Something that went wrong without stopping the order. */
+export type Conflict = {
+  code: 'SEAT_TAKEN' | 'PAYMENT_LINK_FAILED';
+  message: string;
+  productId?: string;
+  seat?: string;
+};
+
 export function contactOf(order: Pick<Order, 'contact'>): Contact {
   return order.contact as Contact;
 }

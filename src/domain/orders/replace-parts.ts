@@ -1,6 +1,6 @@
 import type { Prisma } from '../../platform/database/client.ts';
 import type { Context } from '../context/context.ts';
-import type { OrderRows } from './order-rows.ts';
+import type { OrderRows } from './write-order.ts';
 
 /** Stores them on a locked order, in this order. The files of those that go stay on the order. */
 export async function replaceParts(

@@ -36,16 +36,21 @@ export function isReservation({ resale }: Pick<Order, 'resale'>): boolean {
   return 'reservation' in (resale as object);
 }
 
-/** A reseller owes a cancellation fee whether or not it has paid. A customer never does. */
+/** By its terms, a reseller owes a cancellation fee whether or not it has paid. No customer does. */
 export function isOnAccount(order: Pick<Order, 'partnerId' | 'resale'>): boolean {
   return order.partnerId !== null || isReservation(order);
 }
 
 type Books = Pick<Order, 'status' | 'total' | 'paid' | 'cancellationFee'>;
 
+/** Its total or, once it is void, its fee. */
+export function chargeOf(order: Books): bigint {
+  return isVoid(order) ? order.cancellationFee : order.total;
+}
+
 /** What is left to pay. Negative where the operator owes a refund. */
 export function balanceOf(order: Books): bigint {
-  return (isVoid(order) ? order.cancellationFee : order.total) - order.paid;
+  return chargeOf(order) - order.paid;
 }
 
 export const PAYMENT_STATUSES = [
@@ -81,6 +86,12 @@ export function demandStatus(
   });
 }
 
+/** Less is due than before, so the order's open payment links may have to be closed. */
+export async function reviewLinksSoon({ db, clock }: Context, orderId: string): Promise<void> {
+  const where = { orderId, checkAt: { not: null } };
+  await db.paymentAttempt.updateMany({ where, data: { checkAt: clock.now() } });
+}
+
 interface Move {
   columns?: Prisma.OrderUpdateInput;
   eventData?: EventData;
@@ -89,7 +100,7 @@ interface Move {
 }
 
 /** Moves a locked row to a status, with its event. A void order frees its places. */
-export async function moveOrder(
+export async function setStatus(
   tx: Context,
   order: Order,
   status: Exclude<OrderStatus, 'DRAFT'>,
@@ -107,6 +118,13 @@ export async function moveOrder(
   });
   const data = { ...eventData, orderId: order.id, status, from: order.status, together };
   for (const name of together ?? [`ORDER_${status}` as const]) await emit(tx, name, data);
-  if (isVoid(moved)) await releasePlaces(tx, order.id);
+  if (isVoid(moved)) {
+    await reviewLinksSoon(tx, order.id);
+    await releasePlaces(tx, order.id);
+  }
   return moved;
+}
+
+export function demandChangeable(order: Order, field = 'id'): void {
+  demandStatus(order, ['DRAFT', ...OPEN], 'be changed', field);
 }

@@ -5,10 +5,11 @@ import { convert, day, id, instant, line, list, parse } from '../../platform/inp
 import { clientInput } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
-import { demandChangeable } from './amend-order.ts';
+import { emit, notifyInput, silence } from '../events/emit.ts';
 import { withOrder } from './locks.ts';
 import { externalReference } from './order-input.ts';
+import { contactOf } from './order-snapshot.ts';
+import { balanceOf, demandChangeable } from './status.ts';
 
 export const orderChanges = z
   .object({
@@ -20,6 +21,7 @@ export const orderChanges = z
       .describe('What other systems call it.'),
     balanceDueOn: day.nullish().describe('When the balance is due.'),
     expiresAt: instant.nullish().describe('When the hold of a PENDING order ends. Null: never.'),
+    notify: notifyInput,
   })
   .meta({ title: 'OrderChanges' });
 
@@ -28,16 +30,25 @@ export function updateOrder(
   orderId: string,
   input: z.input<typeof orderChanges>,
 ): Promise<Order> {
-  const { expiresAt, ...fields } = parse(orderChanges, input);
+  const { expiresAt, notify, ...fields } = parse(orderChanges, input);
   return withOrder(ctx, orderId, async (tx, order) => {
     demandChangeable(order);
     if (expiresAt && order.status !== 'PENDING')
       throw invalid('expiresAt', 'applies only to a PENDING order.');
     if (fields.groupId) await requireGroup(tx, fields.groupId, 'groupId');
+    // A new address has had none of the order's mail.
+    const isNews =
+      (fields.contact &&
+        fields.contact.email.toLowerCase() !== contactOf(order).email.toLowerCase()) ||
+      (fields.balanceDueOn !== undefined &&
+        fields.balanceDueOn !== order.balanceDueOn &&
+        balanceOf(order) > 0n);
     await emit(tx, 'ORDER_UPDATED', {
       orderId: order.id,
       change: 'details.updated',
-      fields: Object.keys(input),
+      fields: Object.keys(input).filter((it) => it !== 'notify'),
+      ...(isNews && order.status !== 'DRAFT' && { concernsGuest: true }),
+      ...silence(notify),
     });
     const data = { ...fields, expiresAt: convert(expiresAt, (it) => new Date(it)) };
     return tx.db.order.update({ where: { id: order.id }, data });

@@ -1,19 +1,29 @@
 // The one statement that places an order: all of it, or none. `place_order` is in the migrations.
-import type { Order } from '../../platform/database/client.ts';
+import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import type { Context } from '../context/context.ts';
+import type { EventData } from '../events/emit.ts';
 import { announceEvents, eventRow } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
 import type { Claim } from '../inventory/claims.ts';
 import type { SeatClaim } from '../inventory/seats.ts';
-import type { OrderRows } from './order-rows.ts';
 import { contactOf } from './order-snapshot.ts';
 import { isReservation } from './status.ts';
+
+export interface OrderRows {
+  order: Order;
+  participants: Participant[];
+  bookings: Booking[];
+}
 
 export interface Placement extends OrderRows {
   claims: Claim[];
   seats: SeatClaim[];
+  /** An event that the caller will emit, whose actions compete with those of the order's own. */
   alongWith?: EventName;
+  eventData?: EventData;
+  /** Nobody has looked at the waiting list. */
+  isUnchecked?: boolean;
 }
 
 /** A draft counts as created only when it is checked out. */
@@ -25,7 +35,10 @@ export function openingEvents(origin: Order['origin'], status: Order['status']):
   ];
 }
 
-/** Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT or SEAT_TAKEN. */
+/**
+ * Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT, SEAT_TAKEN or
+ * WAITED_FOR.
+ */
 export async function writeOrder(ctx: Context, placement: Placement): Promise<Order> {
   const {
     id: orderId,
@@ -46,7 +59,9 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     catalogVersion: ctx.workspace.catalogVersion,
     client: { ...contact, id: clientId, workspaceId, sandbox, email, createdAt },
     newClientEvents: [eventRow(ctx, 'CLIENT_CREATED', { clientId, orderId })],
-    events: names.map((name) => eventRow(ctx, name, { orderId, status, together })),
+    events: names.map((name) =>
+      eventRow(ctx, name, { ...placement.eventData, orderId, status, together }),
+    ),
   });
   const [placed] = await ctx.db.$queryRaw<{ clientId: string }[]>`
     SELECT place_order(${document}::jsonb) AS "clientId"`;

@@ -1,4 +1,5 @@
 // A partner's booking is an order: UNCAPTURED is a draft, and capturing checks it out on account.
+
 import { z } from 'zod';
 import type { Order, Partner } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
@@ -14,20 +15,22 @@ import {
 } from '../../platform/input.ts';
 import { toMinor } from '../../platform/money.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
-import { termsOf } from '../catalog/variant-terms.ts';
+import { answerList } from '../checkout/answers.ts';
+import { QUOTE } from '../checkout/check-availability.ts';
+import { checkRules } from '../checkout/check-rules.ts';
+import { placeOrder } from '../checkout/place-order.ts';
+import { planSale } from '../checkout/plan-sale.ts';
+import { listPriceOfPlan } from '../checkout/plan-totals.ts';
+import { readSale } from '../checkout/read-sale.ts';
 import type { Context } from '../context/context.ts';
-import { createOrder, quoteRequest } from '../orders/create-order.ts';
+import { idempotencyOf, onlyOnce } from '../orders/idempotency.ts';
 import { type OrderRequest, participantInput } from '../orders/order-input.ts';
-import { checkDetails } from '../orders/participants.ts';
-import { demandRoom } from '../pricing/check-availability.ts';
-import type { Basket, Quote } from '../pricing/price.ts';
-import { netPricesOf } from '../pricing/price-lists.ts';
+import { resaleOf } from '../orders/resale.ts';
+import { MINIMUM_PRICES, netPricesOf } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS, paxList } from '../pricing/selection.ts';
-import { answerList, checkAnswers } from './answers.ts';
 import { requireListing } from './catalog.ts';
 import { renamed } from './field-names.ts';
-import { actingPartner } from './partners.ts';
-import { contactOfPartner, demandMinimum, type Resale, retailOf } from './resale.ts';
+import { actingPartner, contactOfPartner } from './partners.ts';
 
 export const wishInput = z
   .object({
@@ -102,16 +105,19 @@ export async function partnerQuote(
 ): Promise<PartnerQuote> {
   const partner = await actingPartner(ctx);
   const request = await requestFor(ctx, partner, parse(wishInput, input));
-  const terms = { priceList: netPricesOf(partner) };
-  const [basket, quote] = await quoteRequest(ctx, request, terms).catch(renamed);
-  await demandRoom(ctx, basket, quote).catch(renamed);
-  const { retail, minimum } = retailOf(basket);
-  return {
-    currency: quote.currency,
-    price: retail,
-    netPrice: quote.total,
-    minimumSellingPrice: minimum,
-  };
+  const channel = { ...QUOTE, status: 'DRAFT' as const, priceList: netPricesOf(partner) };
+  try {
+    const plan = planSale(ctx, await readSale(ctx, request, channel));
+    await checkRules(ctx, plan, channel);
+    return {
+      currency: plan.order.currency,
+      price: BigInt(resaleOf(plan.order).retail),
+      netPrice: plan.order.total,
+      minimumSellingPrice: listPriceOfPlan(plan, MINIMUM_PRICES)?.total ?? 0n,
+    };
+  } catch (error) {
+    return renamed(error);
+  }
 }
 
 export async function createBooking(
@@ -132,20 +138,19 @@ export async function createBooking(
     sellingPrice,
   };
 
-  async function columns(tx: Context, basket: Basket, quote: Quote): Promise<Partial<Order>> {
-    const fields = quote.lines.flatMap(({ variant }) => termsOf(variant).inputFields);
-    for (const [at, guest] of guests.entries())
-      checkAnswers(fields, guest.inputFields, at === 0, `guests[${at}].inputFields`);
-    checkDetails(basket, request);
-    const { retail, minimum } = retailOf(basket);
-    const selling = toMinor(sellingPrice, quote.currency, 'sellingPrice');
-    demandMinimum(selling, minimum, quote.currency);
-    await demandRoom(tx, basket, quote);
-    return { resale: { retail: String(retail), sellingPrice: String(selling) } satisfies Resale };
-  }
-  return createOrder(ctx, request, {
+  const selling = toMinor(
+    sellingPrice,
+    wish.currencyCode ?? ctx.workspace.currency,
+    'sellingPrice',
+  );
+  // Unlike staff's drafts, it must be whole and find room, though it takes none yet.
+  const channel = {
+    status: request.status,
     priceList: netPricesOf(partner),
-    choosesStatus: true,
-    columns,
-  }).catch(renamed);
+    columns: { resale: { sellingPrice: String(selling) } },
+  };
+  const placing = onlyOnce(ctx, idempotencyOf(ctx, request), () =>
+    placeOrder(ctx, request, channel),
+  );
+  return placing.catch(renamed);
 }

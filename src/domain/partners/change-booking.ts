@@ -1,8 +1,10 @@
 // A partner's cancellation or reschedule. A refusal is an answer, and changes nothing.
+
 import type { Order } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { cancelByPolicy } from '../changes/cancel.ts';
-import { rescheduleByPolicy } from '../changes/reschedule.ts';
+import { rescheduleByPolicy } from '../changes/move-order.ts';
+import { breaksRule } from '../checkout/rules/table.ts';
 import type { Context } from '../context/context.ts';
 import { renamed } from './field-names.ts';
 import { requireBooking } from './find-bookings.ts';
@@ -19,7 +21,7 @@ async function outcomeOf(
   const answer = await change(id).then(
     () => ({ success: true, message: done }),
     (error) => {
-      if (!hasCode(error, 'NOT_ALLOWED_BY_POLICY', 'SOLD_OUT', 'SEAT_TAKEN', 'BOOKING_CLOSED'))
+      if (!(hasCode(error, 'NOT_ALLOWED_BY_POLICY', 'SOLD_OUT', 'SEAT_TAKEN') || breaksRule(error)))
         throw error;
       return { success: false, code: error.code, message: error.message };
     },

@@ -5,10 +5,10 @@ import { notFound } from '../../platform/errors.ts';
 import { day, line, parse } from '../../platform/input.ts';
 import { notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { resaleOf } from '../orders/resale.ts';
 import { isVoid } from '../orders/status.ts';
 import { hasTickets, TICKETED } from '../tickets/tickets.ts';
 import { type Slice, slice, sliceOf } from './catalog.ts';
-import { resaleOf } from './resale.ts';
 
 export const bookingStatus = z
   .enum(['UNCAPTURED', 'PENDING', 'COMPLETED', 'FAILED', 'CANCELLED'])

@@ -15,6 +15,7 @@ import {
 import { toRate } from '../../platform/money.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { checkTripIds, editRecord } from '../catalog/records.ts';
+import type { Contact } from '../clients/client-input.ts';
 import { notAuthorized } from '../context/actor.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
@@ -105,4 +106,9 @@ export function allowedTripsOf({ tripIds }: Partner): string[] | undefined {
 
 export function brandingOf(partner: Partner): Branding | null {
   return partner.branding as Branding | null;
+}
+
+/** The partner is the client. Its guests get no mail about money, and never see a net price. */
+export function contactOfPartner({ name, email }: Partner): Contact {
+  return { firstName: name, lastName: '(partner)', email };
 }

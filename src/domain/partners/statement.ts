@@ -8,7 +8,7 @@ import { sum } from '../../platform/money.ts';
 import { requireRecord } from '../catalog/records.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
-import { balanceOf } from '../orders/status.ts';
+import { balanceOf, chargeOf } from '../orders/status.ts';
 import { TICKETED } from '../tickets/tickets.ts';
 
 export const statementInput = z
@@ -50,7 +50,7 @@ export async function partnerStatement(
   const lines = orders.map((order) => ({
     order,
     currency: order.currency,
-    charged: balanceOf(order) + order.paid,
+    charged: chargeOf(order),
     paid: order.paid,
     balance: balanceOf(order),
   }));

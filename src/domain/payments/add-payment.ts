@@ -2,17 +2,11 @@
 
 import { newId } from '../../platform/crypto.ts';
 import type { Order, Payment } from '../../platform/database/client.ts';
-import { hasCode } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
-import { requireDeparture } from '../catalog/find-departures.ts';
 import type { Context } from '../context/context.ts';
-import { separately } from '../context/transaction.ts';
 import { followPaidOrder } from '../enrollments/advance.ts';
-import { wouldOverdrawPass } from '../enrollments/passes.ts';
 import { emit } from '../events/emit.ts';
-import { holdOrder } from '../orders/hold-order.ts';
 import type { SeenOrder } from '../orders/locks.ts';
-import { holdEnd } from '../orders/new-order.ts';
 import { type Settlement, settlementOf } from '../orders/settle-order.ts';
 import { balanceOf, isVoid } from '../orders/status.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
@@ -24,36 +18,6 @@ export type NewPayment = Pick<Payment, 'amount' | 'method'> &
 export interface Paid {
   order: Order;
   payment: Payment;
-}
-
-async function canStillTravel(tx: Context, { id, departureId }: Order): Promise<boolean> {
-  if (!departureId) return true;
-  if (await wouldOverdrawPass(tx, id, departureId)) return false;
-  const { startsAt, closed, archivedAt, trip } = await requireDeparture(tx, departureId);
-  return startsAt > tx.clock.now() && !closed && !archivedAt && !trip.archivedAt;
-}
-
-/** Takes an expired order's places again, if they are all free. Its price stands in any case. */
-async function revive(tx: Context, expired: Order, withPromoUse = true): Promise<Order> {
-  if (!(await canStillTravel(tx, expired))) return expired;
-  const data = {
-    status: 'PENDING',
-    expired: false,
-    cancelReason: null,
-    expiresAt: holdEnd(tx),
-    promoCodeId: withPromoUse ? undefined : null,
-  } as const;
-  try {
-    return await separately(tx, async () => {
-      const order = await tx.db.order.update({ where: { id: expired.id }, data });
-      await holdOrder(tx, order);
-      return order;
-    });
-  } catch (error) {
-    if (hasCode(error, 'PROMO_CODE_USED_UP')) return revive(tx, expired, false);
-    if (hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN')) return expired;
-    throw error;
-  }
 }
 
 /** A gift certificate exists once its order is paid in full. */
@@ -87,14 +51,16 @@ function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payme
 function consequencesOf(payment: Payment, before: Order, standing: Order): Settlement {
   const { id: paymentId, orderId, amount, currency, method, provider, paidAt } = payment;
   const eventData = { orderId, paymentId, amount: toMajor(amount, currency), currency };
+  // A link asks for all that is due, and only a refund can have opened a gap since.
+  const paidAsAsked = provider !== null && standing.refunded === 0n;
   const credited = { ...standing, paid: standing.paid + amount };
-  const { order, events } = settlementOf(before, credited, paidAt, eventData);
+  const { order, events } = settlementOf(before, credited, paidAt, eventData, paidAsAsked);
   const name = provider ? 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' : 'PAYMENT_RECORDED';
   events.unshift([name, { ...eventData, method }]);
   if (before.expired && order.status === 'PENDING')
     events.push(['ORDER_PENDING', { orderId, status: 'PENDING' }]);
   const surplus = -balanceOf(order);
-  if (surplus > 0n && (provider || order.expired)) {
+  if (surplus > 0n && (provider || isVoid(order))) {
     const refundDue = toMajor(surplus, currency);
     events.push(['PAYMENT_REFUND_DUE', { ...eventData, refundDue, isLate: isVoid(order) }]);
   }
@@ -111,10 +77,9 @@ export async function addPayment(
   tx: Context,
   before: SeenOrder,
   fields: NewPayment,
-  { holdsForGood = false } = {},
+  { holdsForGood = false, standing = before }: { holdsForGood?: boolean; standing?: Order } = {},
 ): Promise<Paid> {
   const payment = paymentRow(tx, before, fields);
-  const standing = before.expired ? await revive(tx, before) : before;
   const expiresAt = holdsForGood ? null : standing.expiresAt;
   const settlement = consequencesOf(payment, before, { ...standing, expiresAt });
   await writePayment(tx, before, payment, settlement);

@@ -3,8 +3,9 @@ import { toMajor } from '../../platform/money.ts';
 import type { Context, Services } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withDueOrders } from '../orders/due-orders.ts';
-import { hasExpired, moveOrder } from '../orders/status.ts';
+import { hasExpired, setStatus } from '../orders/status.ts';
 import { paymentsOf } from './find-payments.ts';
+import { returnsToCertificate } from './gift-certificates.ts';
 import { reserveRefund } from './refund-books.ts';
 
 /** What a gift certificate paid towards the order goes back onto it. Other money is owed back. */
@@ -13,23 +14,20 @@ async function expire(tx: Context, order: Order): Promise<void> {
   if (order.status !== 'PENDING' || !hasExpired(order, now)) return;
   const { id: orderId, currency } = order;
   const reason = 'It was not paid in time.';
-  await moveOrder(tx, order, 'CANCELLED', {
+  await setStatus(tx, order, 'CANCELLED', {
     columns: { expired: true, cancelReason: reason },
     eventData: { expired: true },
   });
   for (const payment of await paymentsOf(tx, orderId)) {
     const left = payment.amount - payment.refunded;
-    if (payment.giftCertificateId && left > 0n) await reserveRefund(tx, payment, left, { reason });
+    if (left > 0n && (await returnsToCertificate(tx, payment)))
+      await reserveRefund(tx, payment, left, { reason });
   }
   const { paid } = await tx.db.order.findUniqueOrThrow({ where: { id: orderId } });
   if (paid > 0n) {
     const refundDue = toMajor(paid, currency);
     await emit(tx, 'PAYMENT_REFUND_DUE', { orderId, refundDue, currency, expired: true });
   }
-  await tx.db.paymentAttempt.updateMany({
-    where: { orderId, checkAt: { not: null } },
-    data: { checkAt: now },
-  });
 }
 
 /** Cancels the orders whose holds have run out, which frees their places, seats and promo uses. */

@@ -1,36 +1,21 @@
 import { z } from 'zod';
-import type { GiftCertificate, Order, Payment } from '../../platform/database/client.ts';
+import type { GiftCertificate, Order, Payment, Prisma } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { currency, decimal, id, line, parse, text } from '../../platform/input.ts';
-import { least, toMajor } from '../../platform/money.ts';
+import { decimal, id, line, parse } from '../../platform/input.ts';
+import { least, sum, toMajor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
-import { clientInput } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
-import { newOrderCode, orderCodeFrom } from '../orders/order-code.ts';
+import { orderCodeFrom } from '../orders/order-code.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
-import { sellArticle } from '../orders/sell-article.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, type Paid } from './add-payment.ts';
 import { amountDue } from './find-payments.ts';
 
-/** A code is money, so it has twice the length of an order's. */
-const CODE_LENGTH = 16;
-
 const NAMES: Record<string, string> = { en: 'Gift certificate', is: 'Gjafabréf' };
 
-export const giftPurchase = z
-  .object({
-    amount: decimal.describe('What it is worth, and costs.'),
-    currency: currency.optional().describe("Default: the workspace's."),
-    client: clientInput.describe('Who buys it, and is sent it.'),
-    recipientName: line().optional().describe('Printed on it.'),
-    message: text(500).optional().describe('Printed on it.'),
-    idempotencyKey: line(255)
-      .optional()
-      .describe('A repeat with the same key and input returns the first order.'),
-  })
-  .meta({ title: 'GiftCertificateInput' });
+export const giftCertificateName = ({ workspace }: Context): string =>
+  NAMES[workspace.language] ?? '';
 
 export const redemption = z
   .object({
@@ -40,24 +25,9 @@ export const redemption = z
   })
   .meta({ title: 'RedeemGiftCertificateInput' });
 
-/** An order for a certificate, which is issued when that order is paid in full. */
-export function orderGiftCertificate(
-  ctx: Context,
-  input: z.input<typeof giftPurchase>,
-): Promise<Order> {
-  const purchase = parse(giftPurchase, input);
-  const { recipientName, message, currency = ctx.workspace.currency } = purchase;
-  const amount = positiveAmount(purchase.amount, currency);
-  const article = { name: NAMES[ctx.workspace.language] ?? '', price: { minor: amount, currency } };
-  return sellArticle(ctx, purchase, article, async ({ db }, order) => {
-    const { id: orderId, workspaceId, sandbox } = order;
-    const code = newOrderCode(CODE_LENGTH);
-    await db.giftCertificate.create({
-      data: { workspaceId, sandbox, orderId, code, amount, currency, recipientName, message },
-    });
-    return order;
-  });
-}
+const USABLE = {
+  order: { status: { notIn: ['CANCELLED', 'REJECTED'] } },
+} satisfies Prisma.GiftCertificateWhereInput;
 
 /** Null unless it is issued and its own order stands. Sandbox and live ones never meet. */
 export function giftCertificateNamed(
@@ -71,7 +41,7 @@ export function giftCertificateNamed(
       sandbox,
       code: orderCodeFrom(typed),
       issuedAt: { not: null },
-      order: { status: { notIn: ['CANCELLED', 'REJECTED'] } },
+      ...USABLE,
     },
   });
 }
@@ -104,6 +74,8 @@ export async function spendGiftCertificate(
 
   const [{ balance }] = await tx.db.$queryRaw<[{ balance: bigint }]>`
     SELECT balance FROM "GiftCertificate" WHERE id = ${found.id}::uuid FOR NO KEY UPDATE`;
+  // Its purchase may have been cancelled while the lock was awaited.
+  if (!(await giftCertificateNamed(tx, code, order.sandbox))) throw refuse('does not exist');
   const owed = amountDue(order, true);
   const amount = given === undefined ? least(balance, owed) : positiveAmount(given, order.currency);
   if (balance === 0n) throw refuse('has been used up');
@@ -115,10 +87,9 @@ export async function spendGiftCertificate(
     where: { id: found.id },
     data: { balance: { decrement: amount } },
   });
-  const method = NAMES[tx.workspace.language] ?? '';
   return addPayment(tx, order, {
     amount,
-    method,
+    method: giftCertificateName(tx),
     giftCertificateId: found.id,
     reference: `…${found.code.slice(-4)}`,
   });
@@ -132,4 +103,20 @@ export async function redeemGiftCertificate(
   const spend = (tx: Context, order: Order): Promise<Paid> =>
     spendGiftCertificate(tx, order, { ...wish, field: 'code' });
   return (await withOrder(ctx, orderId, spend, { field: 'orderId' })).payment;
+}
+
+/** Locks the certificate that an order bought, if any, and tells how much of it is spent. */
+export async function spentOfPurchase({ db }: Context, order: Order): Promise<bigint | undefined> {
+  if (order.tripId) return undefined;
+  const [certificate] = await db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM "GiftCertificate" WHERE "orderId" = ${order.id}::uuid FOR NO KEY UPDATE`;
+  if (!certificate) return undefined;
+  const payments = await db.payment.findMany({ where: { giftCertificateId: certificate.id } });
+  return sum(payments.map(({ amount, refunded }) => amount - refunded));
+}
+
+/** Whether a certificate paid it, and can take it back. One whose purchase is cancelled cannot. */
+export async function returnsToCertificate({ db }: Context, payment: Payment): Promise<boolean> {
+  const { giftCertificateId: id } = payment;
+  return id !== null && (await db.giftCertificate.count({ where: { id, ...USABLE } })) > 0;
 }

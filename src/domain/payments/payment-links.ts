@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
-import { describeError, invalid, WaypostError } from '../../platform/errors.ts';
+import { describeError, hasCode, invalid, WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { randomCharacters } from '../orders/order-code.ts';
+import type { Conflict } from '../orders/order-snapshot.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { amountDue, attemptsOf } from './find-payments.ts';
@@ -112,4 +113,25 @@ export async function paymentLinkFor(
   });
   if (claimed.isNew) return makeLink(ctx, claimed);
   return (await awaitLink(ctx, claimed.attempt)) ?? paymentLinkFor(ctx, orderId, inFull);
+}
+
+const NO_LINK: Conflict = {
+  code: 'PAYMENT_LINK_FAILED',
+  message: 'The payment provider is not answering. The order stands, and can be paid on its page.',
+};
+
+/** The order stands whether or not the provider answers. */
+export async function withPaymentLink(ctx: Context, order: Order): Promise<Order> {
+  if (!providerFor(ctx, order) || amountDue(order) === 0n) return order;
+  try {
+    await paymentLinkFor(ctx, order.id);
+    return order;
+  } catch (error) {
+    const wasPaidMeanwhile = hasCode(error, 'INVALID_STATUS');
+    if (wasPaidMeanwhile) return order;
+    const conflict = hasCode(error, 'INVALID_INPUT')
+      ? { ...NO_LINK, message: `${error.details.problem} The order stands.` }
+      : NO_LINK;
+    return { ...order, conflicts: [...(order.conflicts as Conflict[]), conflict] };
+  }
 }

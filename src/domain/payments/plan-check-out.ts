@@ -10,7 +10,7 @@ import {
   enrollmentInput,
   planPurchase,
 } from '../enrollments/create-enrollment.ts';
-import { withPaymentLink } from './check-out.ts';
+import { withPaymentLink } from './payment-links.ts';
 
 export async function withPaymentLinks(
   ctx: Context,

@@ -1,15 +1,16 @@
 // A refund is reserved on its payment before any provider is asked, so that two at once can never
 // exceed it. It counts in the order's books only when it has succeeded.
+
 import { after, SECOND } from '../../platform/clock.ts';
 import type { Payment, Refund } from '../../platform/database/client.ts';
 import { convert, storable } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
+import { emit, silence } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
-import { isOnAccount } from '../orders/status.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
+import { followRefund, lowerPriceFor } from './refund-adjustments.ts';
 
 /** How long a refund is left to the request that reserved it, before any process sends it. */
 const HEAD_START = 10 * SECOND;
@@ -31,6 +32,7 @@ async function conclude(
   tx: Context,
   refundId: string,
   { status, ...said }: RefundOutcome,
+  via: 'PROVIDER' | 'GIFT_CERTIFICATE' | 'HAND' = 'PROVIDER',
 ): Promise<Refund> {
   const detail = convert(said.detail, storable);
   const { payment, ...refund } = await tx.db.refund.findUniqueOrThrow({
@@ -59,9 +61,7 @@ async function conclude(
     where: { id: orderId },
     data: { paid: { decrement: moved }, refunded: { increment: moved } },
   });
-  // A customer's fee is only ever kept from what they paid, so what is given back is waived.
-  if (!isOnAccount(order) && order.cancellationFee > order.paid)
-    await tx.db.order.update({ where: { id: orderId }, data: { cancellationFee: order.paid } });
+  await followRefund(tx, order, { id, amount, status });
   if (status === 'FAILED') {
     await tx.db.payment.update({
       where: { id: payment.id },
@@ -80,7 +80,9 @@ async function conclude(
     paymentId: payment.id,
     amount: toMajor(amount, currency),
     currency,
+    via,
     detail,
+    ...silence(!refund.silent),
   };
   await emit(tx, status === 'SUCCEEDED' ? 'PAYMENT_REFUNDED' : 'PAYMENT_REFUND_FAILED', eventData);
   return updated;
@@ -94,16 +96,20 @@ export function settleRefund(
   return withOrder(ctx, orderId, (tx) => conclude(tx, id, outcome));
 }
 
+interface RefundOptions {
+  reason?: string;
+  byHand?: boolean;
+  idempotencyKey?: string;
+  silent?: boolean;
+  lowersPrice?: boolean;
+}
+
 /** A payment that no provider took is refunded at once: to its gift certificate, or by hand. */
 export async function reserveRefund(
   tx: Context,
   payment: Payment,
   amount: bigint,
-  {
-    reason,
-    byHand,
-    idempotencyKey,
-  }: { reason?: string; byHand?: boolean; idempotencyKey?: string },
+  { reason, byHand, idempotencyKey, silent, lowersPrice }: RefundOptions,
 ): Promise<Refund> {
   const { id: paymentId, workspaceId, orderId, currency } = payment;
   const createdAt = tx.clock.now();
@@ -121,10 +127,14 @@ export async function reserveRefund(
       currency,
       reason,
       idempotencyKey,
+      silent,
       createdAt,
       unsent: true,
       checkAt: after(createdAt, HEAD_START),
     },
   });
-  return payment.provider && !byHand ? refund : conclude(tx, refund.id, { status: 'SUCCEEDED' });
+  if (lowersPrice) await lowerPriceFor(tx, refund);
+  if (payment.provider && !byHand) return refund;
+  const via = payment.giftCertificateId && !byHand ? 'GIFT_CERTIFICATE' : 'HAND';
+  return conclude(tx, refund.id, { status: 'SUCCEEDED' }, via);
 }

@@ -2,26 +2,41 @@ import { z } from 'zod';
 import type { Order, Payment, Refund } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse, text } from '../../platform/input.ts';
-import { least, sum, toMajor } from '../../platform/money.ts';
+import { greatest, least, sum, toMajor } from '../../platform/money.ts';
+import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { notifyInput } from '../events/emit.ts';
+import { priceAdjustmentsOf } from '../orders/adjustments.ts';
 import { idempotencyConflict } from '../orders/idempotency.ts';
 import { withOrder } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
-import { balanceOf, demandStatus, OPEN } from '../orders/status.ts';
+import { balanceOf, demandStatus, isVoid, OPEN } from '../orders/status.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
+import { returnsToCertificate } from './gift-certificates.ts';
 import { FAILED_BY_STAFF, reserveRefund, settleRefund } from './refund-books.ts';
 import { sendRefunds } from './send-refunds.ts';
 
 export const refundInput = z
   .object({
     orderId: id.describe('The order.'),
-    amount: decimal.optional().describe('Left out: what was overpaid, or else all that was paid.'),
+    amount: decimal
+      .optional()
+      .describe(
+        'Left out: what is due back. With nothing due and nothing refunded yet, all but a kept fee.',
+      ),
     paymentId: id.optional().describe('Only from this payment. Left out: from the newest first.'),
-    reason: text(500).optional().describe('Why.'),
+    reason: text(500).optional().describe('Why. With lowersPrice, the guest sees it.'),
     byHand: z
       .boolean()
       .optional()
       .describe('Only records it, as the money went back some other way.'),
+    lowersPrice: z
+      .boolean()
+      .optional()
+      .describe(
+        'Lowers the price by as much, so that nothing falls due again. Needs adjustPrices.',
+      ),
+    notify: notifyInput,
     idempotencyKey: line(255)
       .optional()
       .describe('A repeat on this order returns the first refunds.'),
@@ -32,14 +47,30 @@ type RefundWish = z.output<typeof refundInput>;
 
 const refundable = ({ amount, refunded }: Payment): bigint => amount - refunded;
 
-/** What was overpaid, or else all. What is spent of a certificate that the order bought stays. */
-async function dueBack(tx: Context, order: Order, pending: bigint): Promise<bigint> {
-  const overpaid = -balanceOf(order);
-  const due = (overpaid > 0n ? overpaid : order.paid) - pending;
+/** With nothing overpaid, all goes back but a kept fee. Not so after a refund that settled it. */
+function unnamedAmount(order: Order, earlier: readonly Refund[]): bigint {
+  const balance = balanceOf(order);
+  if (balance < 0n) return -balance;
+  const isSettled = balance === 0n && earlier.some(({ status }) => status !== 'FAILED');
+  if (isVoid(order) || isSettled) return 0n;
+  const fees = priceAdjustmentsOf(order).filter(({ kind }) => kind === 'FEE');
+  return order.paid - sum(fees.map(({ amount }) => amount));
+}
+
+/** What is spent of a certificate that the order bought stays. */
+async function dueBack(tx: Context, order: Order, earlier: readonly Refund[]): Promise<bigint> {
+  const pending = refundsUnderWay(earlier);
+  const due = unnamedAmount(order, earlier) - pending;
   const [certificate] = await giftCertificateOfOrder(tx, order.id);
   if (!certificate) return due;
   const surplus = order.paid - pending - certificate.amount;
-  return least(due, certificate.balance + (surplus > 0n ? surplus : 0n));
+  return least(due, certificate.balance + greatest(surplus, 0n));
+}
+
+/** What a certificate paid goes back onto it, and never by hand, unless that has become void. */
+async function sourcesOf(tx: Context, payments: Payment[], byHand = false): Promise<Payment[]> {
+  const usable = await Promise.all(payments.map((it) => returnsToCertificate(tx, it)));
+  return payments.filter((it, at) => !it.giftCertificateId || usable[at] !== byHand);
 }
 
 async function reserve(tx: Context, order: Order, wish: RefundWish): Promise<Refund[]> {
@@ -59,11 +90,11 @@ async function reserve(tx: Context, order: Order, wish: RefundWish): Promise<Ref
     .filter((it) => it.id === (wish.paymentId ?? it.id))
     .reverse();
   if (wish.paymentId && named.length === 0) throw notFound('paymentId', 'payment on this order');
-  // What a gift certificate paid goes back onto it, so it cannot also go back by hand.
-  const payments = named.filter((it) => !(wish.byHand && it.giftCertificateId));
+  const payments = await sourcesOf(tx, named, wish.byHand);
   const available = sum(payments.map(refundable));
-  const pending = refundsUnderWay(earlier);
-  let left = wanted ?? least(await dueBack(tx, order, pending), available);
+  let left = wanted ?? least(await dueBack(tx, order, earlier), available);
+  if (!wish.byHand && (left <= 0n || left > available) && sum(named.map(refundable)) > available)
+    throw invalid('byHand', 'is required for what a gift certificate paid that is now void.');
   if (left <= 0n)
     throw invalid(
       'amount',
@@ -75,10 +106,13 @@ async function reserve(tx: Context, order: Order, wish: RefundWish): Promise<Ref
       `is more than the ${toMajor(available, currency)} that can be refunded.`,
     );
 
+  // With no amount named, what was overpaid is no part of the price.
+  const lowersPrice = wish.lowersPrice && (wanted !== undefined || balanceOf(order) >= 0n);
+  const options = { ...wish, lowersPrice, silent: wish.notify === false };
   const refunds: Refund[] = [];
   for (const payment of payments) {
     const part = least(left, refundable(payment));
-    if (part > 0n) refunds.push(await reserveRefund(tx, payment, part, wish));
+    if (part > 0n) refunds.push(await reserveRefund(tx, payment, part, options));
     left -= part;
   }
   return refunds;
@@ -90,6 +124,7 @@ export async function refundOrder(
   input: z.input<typeof refundInput>,
 ): Promise<Refund[]> {
   const wish = parse(refundInput, input);
+  if (wish.lowersPrice) demand(ctx, 'adjustPrices');
   const refunds = await withOrder(ctx, wish.orderId, (tx, order) => reserve(tx, order, wish), {
     field: 'orderId',
   });

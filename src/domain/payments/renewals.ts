@@ -14,7 +14,7 @@ import { aboutOf } from '../enrollments/status.ts';
 import { changeEnrollment, lockEnrollment } from '../enrollments/with-enrollment.ts';
 import { emit } from '../events/emit.ts';
 import { withSalesLock } from '../orders/locks.ts';
-import { withPaymentLink } from './check-out.ts';
+import { withPaymentLink } from './payment-links.ts';
 
 export const RENEWALS_TASK = 'renewals';
 

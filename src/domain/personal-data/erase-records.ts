@@ -86,6 +86,21 @@ async function strikeMentions(tx: Context, person: Person, near: Near): Promise<
   }
 }
 
+/** The reasons of adjustments: all on their own orders, and elsewhere those that name them. */
+async function eraseReasons(tx: Context, person: Person, near: Near): Promise<void> {
+  const isTheirs = Prisma.sql`(id = ANY(${idsOf(person.orders)}::uuid[])
+    OR id = ANY(${near.orderIds}::uuid[]) AND adjustment->>'reason' ~* ${patternOf(detailsOf(person))}
+    OR adjustment->>'reason' ~* ${patternOf([person.email])})`;
+  await tx.db.$executeRaw`
+    UPDATE "Order" SET adjustments = (
+      SELECT jsonb_agg(
+        CASE WHEN ${isTheirs} THEN adjustment - 'idempotencyKey' || '{"reason": null}' ELSE adjustment END
+        ORDER BY turn)
+      FROM jsonb_array_elements(adjustments) WITH ORDINALITY AS a(adjustment, turn))
+    WHERE "workspaceId" = ${tx.workspace.id}::uuid
+      AND EXISTS (SELECT FROM jsonb_array_elements(adjustments) adjustment WHERE ${isTheirs})`;
+}
+
 /** The groups that a person leads or travels with, and their own and those groups' orders. */
 export interface Near {
   groupIds: string[];
@@ -114,4 +129,5 @@ export async function eraseRecords(tx: Context, person: Person, near: Near): Pro
     data: { contactName: null, contactEmail: null, contactPhone: null },
   });
   await strikeMentions(tx, person, near);
+  await eraseReasons(tx, person, near);
 }

@@ -5,6 +5,7 @@ import { notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { invoicesOf, numberOf } from '../invoices/invoice.ts';
+import { adjustmentsOf } from '../orders/adjustments.ts';
 import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { filesOf } from '../orders/order-files.ts';
 import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
@@ -39,6 +40,11 @@ async function orderOf(ctx: Context, order: Order): Promise<object> {
     ...shown([order], ['currency', 'total', 'paid', 'customerReference', 'cancelReason'])[0],
     externalReferences: order.externalReferences,
     bookings: shown(bookings, ['productName', 'variantName', 'places', 'seats']),
+    adjustments: adjustmentsOf(order).map(({ createdAt, amount, reason }) => ({
+      createdAt,
+      amount: toMajor(amount, order.currency),
+      reason,
+    })),
     participants: participants.map(travellerOf),
     payments: shown(payments, ['paidAt', 'amount', 'method', 'reference', 'maskedCard']),
     refunds: shown(refunds, ['createdAt', 'amount', 'status', 'reason']),

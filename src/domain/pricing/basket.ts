@@ -1,8 +1,6 @@
 import { dayIn } from '../../platform/calendar.ts';
-import { WaypostError } from '../../platform/errors.ts';
 import { chooseDeparture } from '../catalog/choose-departure.ts';
 import { promoCodeNamed } from '../catalog/promo-codes.ts';
-import { whyClosed } from '../catalog/schedule.ts';
 import { paxTypesOf, requireTrip } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { travellersOf } from './party.ts';
@@ -18,9 +16,4 @@ export async function basketOf(ctx: Context, selection: Selection): Promise<Bask
   const promo = selection.promoCode ? await promoCodeNamed(ctx, selection.promoCode) : null;
   const today = dayIn(workspace.timeZone, ctx.clock.now());
   return { workspace, departure, selection, party, promo, today };
-}
-
-export function demandOpen({ clock }: Context, { departure }: Basket): void {
-  const reason = whyClosed(departure, clock.now());
-  if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field: 'selection.departureId' });
 }

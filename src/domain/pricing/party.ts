@@ -1,7 +1,7 @@
 // Who travels, and which of them has which product.
 import type { PaxType } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
-import { indexOfRepeat, unique } from '../../platform/lists.ts';
+import { indexOfRepeat } from '../../platform/lists.ts';
 import { paxTypeNamed } from '../catalog/pax-types.ts';
 import {
   active,
@@ -63,7 +63,6 @@ export function choicesOf(trip: TripView, items: readonly Item[], party: Travell
     if (travellers.length === 0) throw invalid(field, 'is for nobody. Leave it out.');
     choices.push({ product, variant, travellers, seats: item.seats ?? [], field });
   }
-  for (const traveller of placeTakers(party)) checkProductsOf(traveller, trip, choices);
   return choices;
 }
 
@@ -99,20 +98,4 @@ function travellersAt(indexes: number[], party: Traveller[], at: string): Travel
     if (!traveller) throw invalid(`${at}[${position}]`, `must be from 0 to ${party.length - 1}.`);
     return traveller;
   });
-}
-
-function checkProductsOf(traveller: Traveller, trip: TripView, choices: Choice[]): void {
-  const own = choices.filter(({ travellers }) => travellers.includes(traveller));
-  const who = `traveller ${traveller.index} (${traveller.type.code})`;
-  if (own.length === 0) throw invalid('selection.items', `has no product for ${who}.`);
-  const products = unique(own.map(({ product }) => product));
-  for (const { id, name, minChoices, maxChoices } of active(trip.groups)) {
-    const count = products.filter(({ groupId }) => groupId === id).length;
-    if (count < minChoices) {
-      throw invalid('selection.items', `must have at least ${minChoices} of "${name}" for ${who}.`);
-    }
-    if (count > (maxChoices ?? count)) {
-      throw invalid('selection.items', `may have at most ${maxChoices} of "${name}" for ${who}.`);
-    }
-  }
 }

@@ -139,14 +139,14 @@ export function price(
   checkSeatsDiffer(choices);
 
   const use = { tripId: trip.id, today, currency };
-  const terms = selection.promoCode
+  const discountRule = selection.promoCode
     ? checkPromo(promo, use)
     : passBenefit &&
       discountOfPass(
         passBenefit,
         charged.flatMap(({ charges }) => charges),
       );
-  const { lines, ...amounts } = totalsOf(charged, terms);
+  const { lines, ...amounts } = totalsOf(charged, discountRule);
   const { total } = amounts;
   const deposit = depositOf(workspace, trip, {
     total: { minor: total, currency },
@@ -161,6 +161,6 @@ export function price(
     places: placeTakers(party).length,
     lines,
     deposit,
-    discountRule: terms,
+    discountRule,
   };
 }

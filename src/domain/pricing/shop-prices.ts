@@ -1,13 +1,14 @@
 // The prices that a shop shows before anyone has made a selection. Added tax is in them.
+
 import { currency as currencyCode, parse } from '../../platform/input.ts';
 import { least, type Money } from '../../platform/money.ts';
 import { cached } from '../catalog/cache.ts';
 import { type DepartureView, nextDepartureOf } from '../catalog/find-departures.ts';
 import {
   active,
+  mainProductsOf,
   type ProductView,
   paxTypesOf,
-  productsOnSale,
   type TripView,
   type VariantView,
 } from '../catalog/trip-view.ts';
@@ -31,15 +32,6 @@ export function priceForParty(
 ): bigint | null {
   const subtotal = listPriceOf({ product, variant, travellers, field: '' }, criteria);
   return subtotal === null ? null : taxed(subtotal, product.taxRate).total;
-}
-
-/** What a traveller is sure to need: the first required group, or else a product in no group. */
-export function mainProductsOf(trip: TripView): ProductView[] {
-  const products = productsOnSale(trip);
-  const required = active(trip.groups).find(({ minChoices }) => minChoices > 0);
-  if (required) return products.filter(({ groupId }) => groupId === required.id);
-  const ungrouped = products.filter(({ groupId }) => groupId === null);
-  return ungrouped.length > 0 ? ungrouped : products;
 }
 
 export function lowestOf(prices: readonly (bigint | null)[]): bigint | null {

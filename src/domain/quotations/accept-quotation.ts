@@ -1,13 +1,15 @@
 import type { Order, Quotation } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
+import { limitVisitor } from '../accounts/rate-limit.ts';
+import { placeOrderIn } from '../checkout/place-order.ts';
+import { sellArticle } from '../checkout/sell-article.ts';
 import type { Context } from '../context/context.ts';
-import { createOrder } from '../orders/create-order.ts';
 import { requireOrder } from '../orders/find-orders.ts';
+import { withSalesLock } from '../orders/locks.ts';
 import { orderInput } from '../orders/order-input.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
-import { sellArticle } from '../orders/sell-article.ts';
-import { withPaymentLink } from '../payments/check-out.ts';
+import { withPaymentLink } from '../payments/payment-links.ts';
 import { moveQuotation, requireQuotation } from './quotations.ts';
 
 function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
@@ -19,20 +21,22 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
         : `A quotation that is ${status} cannot be accepted.`;
     throw new WaypostError('INVALID_STATUS', message, { field: 'id', status });
   }
-  async function andThen(tx: Context, order: Order): Promise<Order> {
+  const client = contactOf(quotation);
+  // Details that the trip requires may come later.
+  const channel = { agreedTotal: price, waives: ['REQUIRED_DETAILS' as const] };
+  async function sell(tx: Context): Promise<Order> {
+    const order = await (selection
+      ? placeOrderIn(tx, parse(orderInput, { selection, client }), channel)
+      : sellArticle(
+          tx,
+          { client },
+          { name: title ?? '', price: { minor: channel.agreedTotal, currency } },
+        ));
     await moveQuotation(tx, quotation, 'FULFILLED', { orderId: order.id });
     return order;
   }
   const buyer = { ...ctx, actor: { ...ctx.actor, sandbox: quotation.sandbox } };
-  const client = contactOf(quotation);
-  return selection
-    ? createOrder(buyer, parse(orderInput, { selection, client }), { agreed: price, andThen })
-    : sellArticle(
-        buyer,
-        { client },
-        { name: title ?? '', price: { minor: price, currency } },
-        andThen,
-      );
+  return limitVisitor(buyer, () => withSalesLock(buyer, sell));
 }
 
 /**

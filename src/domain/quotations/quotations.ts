@@ -6,14 +6,18 @@ import { decimal, id, instant, line, parse, text } from '../../platform/input.ts
 import { toMajor, toMinor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
+import { requestToQuote } from '../checkout/check-availability.ts';
+import { checkRules } from '../checkout/check-rules.ts';
+import { planSale } from '../checkout/plan-sale.ts';
+import { readSale } from '../checkout/read-sale.ts';
+import type { SalesChannel } from '../checkout/sales-channel.ts';
+import { WAIVED_FOR_DRAFTS } from '../checkout/sales-channel.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { newOrderCode } from '../orders/order-code.ts';
-import { basketOf } from '../pricing/basket.ts';
-import { price } from '../pricing/price.ts';
 import { type Selection, selectionInput } from '../pricing/selection.ts';
 
 export const quotationStatus = z.enum(QuotationStatus).meta({
@@ -86,6 +90,13 @@ export function listQuotations(
   });
 }
 
+/** A proposal holds nothing, and staff may open the departure before it is accepted. */
+const PROPOSAL: SalesChannel = {
+  status: 'DRAFT',
+  agreedTotal: 0n,
+  waives: [...WAIVED_FOR_DRAFTS, 'ON_SALE', 'NOT_DEPARTED', 'CUT_OFF'],
+};
+
 /** Checks that a selection can be ordered, prices aside, and fixes its departure. */
 async function selectionColumns(
   ctx: Context,
@@ -94,9 +105,10 @@ async function selectionColumns(
   if (!given) return {};
   if (given.promoCode)
     throw invalid('selection.promoCode', 'must be left out: a quotation has its own price.');
-  const basket = await basketOf(ctx, given);
-  const { currency } = price({ ...basket, agreed: 0n });
-  const { id: departureId, trip } = basket.departure;
+  const plan = planSale(ctx, await readSale(ctx, requestToQuote(given), PROPOSAL));
+  await checkRules(ctx, plan, PROPOSAL);
+  const { id: departureId, trip } = plan.departure;
+  const { currency } = plan.order;
   return { selection: { ...given, departureId }, currency, title: trip.name };
 }
 

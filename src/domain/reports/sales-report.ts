@@ -33,6 +33,7 @@ export interface SalesRow {
   participants: number;
   revenue: bigint;
   cancellationFees: bigint;
+  adjustments: bigint;
   tax: bigint;
   paid: bigint;
   paidByGiftCertificate: bigint;
@@ -42,18 +43,16 @@ export interface SalesRow {
 
 const { sql } = Prisma;
 
-/** The tax in the fee of the order `o`, as its invoice has it. `chargedBookings` is its twin. */
+/** The tax in the fee of the order `o`. */
 const TAX_IN_FEE = sql`
-  SELECT sum(div(2 * tax * (share + (turn <= left_over)::int) + total, 2 * total)) FROM (
-    SELECT *, row_number() OVER (ORDER BY remainder DESC, position) AS turn,
-      o."cancellationFee" - sum(share) OVER () AS left_over
-    FROM (
-      SELECT position, total::numeric, tax::numeric,
-        div(o."cancellationFee"::numeric * total, o.total) AS share,
-        mod(o."cancellationFee"::numeric * total, o.total) AS remainder
-      FROM "Booking" WHERE "orderId" = o.id AND total > 0
-    ) booking
-  ) shared`;
+  SELECT sum((share->>'tax')::bigint)
+  FROM jsonb_array_elements(o.adjustments) adjustment, jsonb_array_elements(adjustment->'shares') share
+  WHERE adjustment->>'kind' = 'CANCELLATION' AND adjustment->>'reversedAt' IS NULL`;
+
+/** What the adjustments of the order `o` have changed its total by. */
+const ADJUSTED = sql`
+  CASE WHEN o.adjustments = '[]' THEN 0
+  ELSE o.total - (SELECT sum(total) FROM "Booking" WHERE "orderId" = o.id) END`;
 
 /**
  * What the order `o` adds to the report, if anything. A gift certificate is owed to its holder, and
@@ -61,14 +60,15 @@ const TAX_IN_FEE = sql`
  */
 const SALE = sql`
   SELECT 1 AS orders, (SELECT count(*) FROM "Participant" WHERE "orderId" = o.id) AS participants,
-    o.total AS revenue, 0 AS fees, o.tax, o.paid, 0 AS certificates
+    o.total AS revenue, 0 AS fees, o.tax, o.paid, 0 AS certificates,
+    ${ADJUSTED} AS adjustments
   WHERE certificate.id IS NULL AND o.status IN ('CONFIRMED', 'COMPLETED', 'LOCKED')
   UNION ALL
   SELECT 0, 0, o."cancellationFee", o."cancellationFee", (${TAX_IN_FEE}),
-    least(o.paid, o."cancellationFee"), 0
-  WHERE o."cancellationFee" > 0
+    least(o.paid, o."cancellationFee"), 0, 0
+  WHERE certificate.id IS NULL AND o."cancellationFee" > 0
   UNION ALL
-  SELECT 0, 0, 0, 0, 0, 0, least(o.paid, o.total)
+  SELECT 0, 0, 0, 0, 0, 0, least(o.paid, o.total), 0
   WHERE certificate."issuedAt" IS NOT NULL AND o.paid > 0`;
 
 /** Of live orders. Currencies are never added up. */
@@ -101,6 +101,7 @@ export function salesReport(
       sum(sale.participants)::int AS participants,
       sum(sale.revenue)::bigint AS revenue,
       sum(sale.fees)::bigint AS "cancellationFees",
+      sum(sale.adjustments)::bigint AS adjustments,
       sum(sale.tax)::bigint AS tax,
       sum(sale.paid)::bigint AS paid,
       sum(least(sale.paid, coalesce(spent.sum, 0)))::bigint AS "paidByGiftCertificate",

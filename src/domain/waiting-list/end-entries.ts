@@ -1,9 +1,11 @@
 // The ways off the list, other than an offer. Each is safe to repeat.
+
 import type { Prisma, WaitingEntry } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
+import type { EventData } from '../events/emit.ts';
 import { emit } from '../events/emit.ts';
 import { entryById, entryByToken } from './find-entries.ts';
 
@@ -11,6 +13,7 @@ function endEntries(
   ctx: Context,
   which: Prisma.WaitingEntryWhereInput,
   status: 'LEFT' | 'REMOVED' | 'CLOSED',
+  eventData: EventData = {},
 ): Promise<number> {
   return transaction(ctx, async (tx) => {
     const ended = await tx.db.waitingEntry.updateManyAndReturn({
@@ -18,7 +21,7 @@ function endEntries(
       data: { status, participants: [] },
     });
     for (const { id: entryId, departureId, places } of ended) {
-      await emit(tx, `WAITING_LIST_${status}`, { entryId, departureId, places });
+      await emit(tx, `WAITING_LIST_${status}`, { ...eventData, entryId, departureId, places });
     }
     return ended.length;
   });
@@ -48,9 +51,13 @@ export function removeEntry(ctx: Context, entryId: string): Promise<WaitingEntry
   return endEntry(ctx, parse(id, entryId, 'id'), 'REMOVED', 'id');
 }
 
-/** Returns how many were waiting. */
-export function closeWaitingList(ctx: Context, departureId: string): Promise<number> {
-  return endEntries(ctx, { departureId }, 'CLOSED');
+/** For a departure that is called off. Returns how many were waiting. */
+export function closeWaitingList(
+  ctx: Context,
+  departureId: string,
+  eventData: EventData,
+): Promise<number> {
+  return endEntries(ctx, { departureId }, 'CLOSED', { ...eventData, calledOff: true });
 }
 
 export function closeDepartedLists(ctx: Context): Promise<number> {

@@ -1,40 +1,40 @@
 import type { z } from 'zod';
 import { newPublicToken } from '../../platform/crypto.ts';
 import type { WaitingEntry } from '../../platform/database/client.ts';
-import { hasCode, WaypostError } from '../../platform/errors.ts';
+import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
+import { holdOf } from '../checkout/check-out.ts';
+import { findBrokenRules } from '../checkout/check-rules.ts';
+import type { OrderPlan } from '../checkout/plan.ts';
+import { planSale } from '../checkout/plan-sale.ts';
+import { readSale } from '../checkout/read-sale.ts';
+import { enforce } from '../checkout/rules/table.ts';
 import type { Context } from '../context/context.ts';
 import { announceRoom } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { holdOf, quoteRequest } from '../orders/create-order.ts';
 import { withSalesLock } from '../orders/locks.ts';
 import { type OrderRequest, orderInput } from '../orders/order-input.ts';
-import { orderRows } from '../orders/order-rows.ts';
-import { demandRoom } from '../pricing/check-availability.ts';
-import type { Basket, Quote } from '../pricing/price.ts';
 
 export const joinInput = orderInput
   .pick({ selection: true, client: true, participants: true, paymentIntention: true })
   .meta({ title: 'JoinWaitingListInput' });
 
-async function demandSoldOut(ctx: Context, basket: Basket, quote: Quote): Promise<void> {
-  try {
-    await demandRoom(ctx, basket, quote);
-  } catch (error) {
-    if (hasCode(error, 'SOLD_OUT')) return;
-    throw error;
-  }
+/** The order must be sound in all but that there is no room for it. */
+async function demandSoldOut(ctx: Context, plan: OrderPlan): Promise<void> {
+  const broken = await findBrokenRules(ctx, plan, {});
+  enforce(broken.filter(({ error }) => error.code !== 'SOLD_OUT'));
+  if (broken.length > 0) return;
   const message = 'There is room for this party. Book it with createOrder.';
   throw new WaypostError('NOT_SOLD_OUT', message, { field: 'selection' });
 }
 
 async function enter(tx: Context, request: OrderRequest): Promise<WaitingEntry> {
-  const [basket, quote] = await quoteRequest(tx, request);
-  const { order } = orderRows(tx, request, basket, quote);
-  await demandSoldOut(tx, basket, quote);
+  const plan = planSale(tx, await readSale(tx, request, {}));
+  await demandSoldOut(tx, plan);
+  const { order, quote } = plan;
   const { workspaceId, sandbox, origin, apiKeyId, userId, paymentIntention, createdAt } = order;
-  const departureId = basket.departure.id;
+  const departureId = plan.departure.id;
   const [entry] = await tx.db.waitingEntry.createManyAndReturn({
     skipDuplicates: true,
     data: {
@@ -73,6 +73,6 @@ export function joinWaitingList(
   return limitVisitor(
     ctx,
     () => withSalesLock(ctx, (tx) => enter(tx, request)),
-    () => holdOf(ctx, request),
+    () => holdOf(ctx, request.selection),
   );
 }

@@ -1,22 +1,20 @@
 // Offers are made while sales are paused. So no place is freed or taken halfway down the line, and
 // two processes take turns. A look without the lock comes first: sales pause only for an offer.
 
-import { after, MINUTE } from '../../platform/clock.ts';
 import { type Order, Prisma, type WaitingEntry } from '../../platform/database/client.ts';
-import { hasCode, WaypostError } from '../../platform/errors.ts';
-import { parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
+import { pauseSales } from '../catalog/edit-catalog.ts';
 import { departureById } from '../catalog/find-departures.ts';
 import { whyClosed } from '../catalog/schedule.ts';
+import { checkRules } from '../checkout/check-rules.ts';
+import { placeOrderIn } from '../checkout/place-order.ts';
+import { OFFER, passOver, planOffer } from '../checkout/waiting-line.ts';
 import type { Context, Services } from '../context/context.ts';
-import { separately } from '../context/transaction.ts';
+import { separately, transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { remainingOn } from '../inventory/free-places.ts';
-import { createOrder, quoteRequest } from '../orders/create-order.ts';
-import { withSalesLock } from '../orders/locks.ts';
-import { type OrderRequest, orderInput } from '../orders/order-input.ts';
-import { demandRoom } from '../pricing/check-availability.ts';
-import { systemContextIn } from '../workspaces/find-workspaces.ts';
+import type { OrderRequest } from '../orders/order-input.ts';
+import { systemContextIn, workspaceById } from '../workspaces/find-workspaces.ts';
 import { closeDepartedLists } from './end-entries.ts';
 
 /** The most that are made in one pause of sales. */
@@ -25,7 +23,6 @@ const OFFERS_AT_ONCE = 20;
 interface Fit {
   entry: WaitingEntry;
   request: OrderRequest;
-  startsAt: Date;
 }
 
 /** Zero where the departure cannot be booked. */
@@ -35,24 +32,10 @@ async function roomOn(ctx: Context, departureId: string): Promise<number> {
   return (await remainingOn(ctx, { departure })) ?? Infinity;
 }
 
-/** A promo code or a deposit that is no longer to be had is left out, and costs nobody a turn. */
 async function fitOf(ctx: Context, entry: WaitingEntry): Promise<Fit> {
-  const { selection, contact: client, participants, paymentIntention } = entry;
-  const wish = { selection, client, participants, paymentIntention, status: 'PENDING' };
-  const request = parse(orderInput, wish);
-  const [basket, quote] = await quoteRequest(ctx, request).catch((error) => {
-    if (!hasCode(error, 'PROMO_CODE_INVALID', 'PROMO_CODE_USED_UP')) throw error;
-    request.selection.promoCode = undefined;
-    return quoteRequest(ctx, request);
-  });
-  if (!quote.deposit.amount) request.paymentIntention = 'PAY_IN_FULL';
-  await demandRoom(ctx, basket, quote);
-  return { entry, request, startsAt: basket.departure.startsAt };
-}
-
-/** What cannot be ordered now keeps its place in line. */
-function passOver(error: unknown): undefined {
-  if (!(error instanceof WaypostError)) throw error;
+  const { request, plan } = await planOffer(ctx, entry);
+  await checkRules(ctx, plan, OFFER);
+  return { entry, request };
 }
 
 /** Those who could be booked now, oldest first, across departures: these may share a pool. */
@@ -81,25 +64,24 @@ async function* fitting(ctx: Context): AsyncGenerator<Fit> {
   }
 }
 
-function offer(tx: Context, { entry, request, startsAt }: Fit): Promise<Order> {
+async function offer(tx: Context, { entry, request }: Fit): Promise<Order> {
   const { id: entryId, departureId, places, sandbox, origin, apiKeyId, userId } = entry;
-  const runsOut = after(tx.clock.now(), tx.workspace.offerMinutes * MINUTE);
-  const expiresAt = runsOut < startsAt ? runsOut : startsAt;
-  async function andThen(inner: Context, order: Order): Promise<Order> {
-    const data = { status: 'OFFERED' as const, orderId: order.id, participants: [] };
-    await inner.db.waitingEntry.update({ where: { id: entryId }, data });
-    await emit(inner, 'WAITING_LIST_OFFERED', { entryId, departureId, places, orderId: order.id });
-    return order;
-  }
-  return createOrder({ ...tx, actor: { ...tx.actor, sandbox } }, request, {
-    columns: async () => ({ origin, apiKeyId, userId, expiresAt }),
+  const order = await placeOrderIn({ ...tx, actor: { ...tx.actor, sandbox } }, request, {
+    ...OFFER,
+    holdMinutes: tx.workspace.offerMinutes,
+    columns: { origin, apiKeyId, userId },
     alongWith: 'WAITING_LIST_OFFERED',
-    andThen,
   });
+  const data = { status: 'OFFERED' as const, orderId: order.id, participants: [] };
+  await tx.db.waitingEntry.update({ where: { id: entryId }, data });
+  await emit(tx, 'WAITING_LIST_OFFERED', { entryId, departureId, places, orderId: order.id });
+  return order;
 }
 
 /** Returns whether more may be due. */
-async function offerInTurn(tx: Context): Promise<boolean> {
+async function offerInTurn(outer: Context): Promise<boolean> {
+  await pauseSales(outer);
+  const tx = { ...outer, workspace: await workspaceById(outer, outer.workspace.id) };
   let made = 0;
   for await (const fit of fitting(tx)) {
     if (await separately(tx, () => offer(tx, fit)).catch(passOver)) made++;
@@ -110,7 +92,7 @@ async function offerInTurn(tx: Context): Promise<boolean> {
 
 async function serveLine(ctx: Context): Promise<void> {
   let isDue = !(await fitting(ctx).next()).done;
-  while (isDue) isDue = await withSalesLock(ctx, offerInTurn, true);
+  while (isDue) isDue = await transaction(ctx, offerInTurn);
   await closeDepartedLists(ctx);
 }
 

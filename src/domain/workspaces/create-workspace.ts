@@ -6,7 +6,7 @@ import type { ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { depositSettingsFrom } from './deposit-settings.ts';
-import { type Language, workspaceInput } from './workspace-input.ts';
+import { checkedForInvoices, type Language, workspaceInput } from './workspace-input.ts';
 
 const FIRST_PAX_TYPES = [
   { code: 'ADULT', takesPlace: true, names: { en: 'Adult', is: 'Fullorðinn' } },
@@ -32,7 +32,7 @@ export function createWorkspace(
           paxTypes: { createMany: { data: paxTypes } },
         },
       })
-      .catch(orTaken('slug', fields.slug));
+      .then(checkedForInvoices, orTaken('slug', fields.slug));
     await emit({ ...tx, workspace }, 'WORKSPACE_CREATED', {});
     return workspace;
   });

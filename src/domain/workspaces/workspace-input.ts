@@ -1,5 +1,16 @@
 import { z } from 'zod';
-import { country, currency, email, integer, line, slug, timeZone } from '../../platform/input.ts';
+import type { Workspace } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import {
+  country,
+  currency,
+  email,
+  integer,
+  line,
+  slug,
+  text,
+  timeZone,
+} from '../../platform/input.ts';
 import { depositFields } from './deposit-settings.ts';
 import { requiredFieldsInput } from './required-fields.ts';
 
@@ -18,6 +29,13 @@ const settings = z.object({
   country: country.nullish().describe('Where the operator is based, such as IS.'),
   address: line(500).nullish().describe('Its postal address, for invoices.'),
   taxId: line(60).nullish().describe('Its VAT or registration number, for invoices.'),
+  invoiceNote: text(1000)
+    .nullish()
+    .describe('Printed on each invoice and credit note: a bank account, or a VAT exemption.'),
+  autoInvoice: z
+    .boolean()
+    .optional()
+    .describe('Issues invoices and credit notes as orders change. It needs address and taxId.'),
   holdMinutes: integer(1, 43_200)
     .optional()
     .describe('How long an unpaid order holds its places. Default 30.'),
@@ -39,3 +57,11 @@ export const workspaceInput = settings
   .meta({ title: 'WorkspaceInput' });
 
 export const workspaceChanges = settings.partial().meta({ title: 'WorkspaceChanges' });
+
+/** An invoice can never be corrected, so none is issued by itself without its seller's details. */
+export function checkedForInvoices(workspace: Workspace): Workspace {
+  const lacking = (['address', 'taxId'] as const).find((field) => !workspace[field]);
+  if (workspace.autoInvoice && lacking)
+    throw invalid(lacking, 'is required while autoInvoice is on.');
+  return workspace;
+}

@@ -36,13 +36,13 @@ export function addManagedActions(
 ): Promise<void> {
   return transaction(ctx, async ({ db, workspace, clock }) => {
     const added = await db.action.createManyAndReturn({
-      data: wanted.map(([code, { name, priorityGroup, priority }]) => ({
+      data: wanted.map(([code, { name, priorityGroup, priority, since = 1 }]) => ({
         workspaceId: workspace.id,
         code,
         name,
         priorityGroup,
         priority,
-        activeSince: clock.now(),
+        activeSince: since <= workspace.firstRelease ? clock.now() : null,
         managed: true,
         channel: 'EMAIL',
         content: {},

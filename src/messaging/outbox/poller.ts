@@ -1,9 +1,11 @@
 // Turns events into deliveries and audit entries. Any number of pollers may share one database.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { auditEvents } from '../../domain/audit/audit-events.ts';
 import type { Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
 import type { ClaimedEvent } from '../../domain/events/emit.ts';
+import { queueInvoicing } from '../../domain/invoices/auto-invoice.ts';
 import { COPY_CLAIMED_TO_TIMELINE } from '../../domain/orders/timeline.ts';
 import { SECOND } from '../../platform/clock.ts';
 import { isOutage } from '../../platform/database/faults.ts';
@@ -37,6 +39,7 @@ function claim({ db, clock }: Services, limit: number): Promise<ClaimedEvent[]> 
 
 async function handle(tx: Services, events: ClaimedEvent[]): Promise<void> {
   await answerEvents(tx, events);
+  await queueInvoicing(tx, events);
   const unaudited = events.filter(({ audited }) => !audited);
   await auditEvents(tx, unaudited);
 }

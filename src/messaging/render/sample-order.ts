@@ -1,15 +1,15 @@
 // What a preview speaks of when it is given no order. None of it is stored.
 
 import type { Context } from '../../domain/context/context.ts';
+import { articleRow } from '../../domain/orders/article-row.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
 import { newOrder } from '../../domain/orders/new-order.ts';
 import { type OrderSnapshot, storedCharges } from '../../domain/orders/order-snapshot.ts';
-import { NO_DETAILS, participantColumns } from '../../domain/orders/participants.ts';
-import { articleRow } from '../../domain/orders/sell-article.ts';
+import { newParticipant } from '../../domain/orders/participants.ts';
 import { voucherUrlOf } from '../../domain/tickets/tickets.ts';
 import { addDays, dayIn, instantOf } from '../../platform/calendar.ts';
 import { after, HOUR } from '../../platform/clock.ts';
-import type { Invoice, Participant, Payment } from '../../platform/database/client.ts';
+import type { Invoice, Payment } from '../../platform/database/client.ts';
 import { exponentOf } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
 
@@ -47,15 +47,8 @@ function sampleOrder(ctx: Context): OrderSnapshot {
     depositAmount: total / 5n,
     balanceDueOn: addDays(day, -14),
     bookings: [{ ...articleRow(order.id, 'Guided walk', total), places: 2, charges }],
-    participants: ['Anna Jónsdóttir', 'Jón Einarsson'].map(
-      (name, position) =>
-        ({
-          ...NO_DETAILS,
-          ...participantColumns(order.id),
-          position,
-          type: 'ADULT',
-          name,
-        }) as Participant,
+    participants: ['Anna Jónsdóttir', 'Jón Einarsson'].map((name, position) =>
+      newParticipant(order.id, position, { type: 'ADULT', name }),
     ),
   };
 }

@@ -2,6 +2,7 @@
 
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
+import { adjustmentsOf, taxIn } from '../../domain/orders/adjustments.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
@@ -77,6 +78,16 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
       tax: money(booking.tax),
       total: money(booking.total),
     })),
+    adjustments: adjustmentsOf(order).map((it) => ({
+      id: it.id,
+      kind: it.kind,
+      amount: money(it.amount),
+      tax: money(taxIn(it)),
+      reason: it.reason,
+      createdAt: it.createdAt,
+      reversedAt: it.reversedAt ?? null,
+    })),
+    cancellationFee: money(order.cancellationFee),
     groupId: order.groupId,
     customerReference: order.customerReference,
     externalReferences: order.externalReferences,
@@ -97,6 +108,7 @@ function invoiceJson(invoice: Invoice): object {
   });
   const lines = linesOf(invoice).map((it) => ({
     bookingId: it.bookingId,
+    adjustmentId: it.adjustmentId,
     description: it.description,
     taxPercent: toPercent(it.taxRate),
     ...sums(it),

@@ -6,6 +6,7 @@ import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
 import {
+  changeFacts,
   enrollmentFacts,
   invoiceFacts,
   paymentFacts,
@@ -68,6 +69,7 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
         [words.meetingPoint, order.meetingPoint],
       ]),
     ),
+  changeSummary: (subject) => table(changeFacts(subject)),
   balanceDue: ({ order, words }) =>
     order && highlight(words.balance, writeMoney(words, balanceOf(order), order.currency)),
   invoiceSummary: ({ invoice, words }) => invoice && table(invoiceFacts(words, invoice)),

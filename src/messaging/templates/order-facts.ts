@@ -1,10 +1,13 @@
 // An order as rows of label and value, from which mails and pages are laid out.
+
 import { fullNameOf } from '../../domain/catalog/products.ts';
+import { adjustmentName } from '../../domain/invoices/charged-lines.ts';
+import { priceAdjustmentsOf } from '../../domain/orders/adjustments.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Booking } from '../../platform/database/client.ts';
-import { sum } from '../../platform/money.ts';
+import { magnitude, sum } from '../../platform/money.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export interface Fact {
@@ -36,8 +39,6 @@ export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
   ]);
 }
 
-export const magnitude = (minor: bigint): bigint => (minor < 0n ? -minor : minor);
-
 function bookingFact(words: Words, booking: Booking, currency: string): Fact {
   const { productName, variantName } = booking;
   const charges = chargesOf(booking).map(({ kind, label, quantity }) =>
@@ -56,15 +57,22 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
   const money = (minor: bigint | null): string | null =>
     minor ? writeMoney(words, minor, order.currency) : null;
   const addedTax = sum(order.bookings.filter((it) => !it.taxIncluded).map(({ tax }) => tax));
+  const adjustments = priceAdjustmentsOf(order);
+  // An adjustment holds its tax, so beside one only the sum of all tax tells anything.
+  const includedTax = adjustments.length > 0 ? order.tax : order.tax - addedTax;
   return [
     ...order.bookings.map((booking) => bookingFact(words, booking, order.currency)),
     ...facts([
       [`${words.discount} (${order.promoCode ?? words.pass})`, money(-order.discount)],
       [words.tax, money(addedTax)],
+      ...adjustments.map((it): [string, string | null] => [
+        adjustmentName(words.locale.slice(0, 2), it),
+        money(it.amount),
+      ]),
     ]),
     { label: words.total, value: writeMoney(words, order.total, order.currency), isTotal: true },
     ...facts([
-      [words.taxIncluded, money(order.tax - addedTax)],
+      [words.taxIncluded, money(includedTax)],
       [words.deposit, money(order.depositAmount)],
       [words.cancellationFee, money(order.cancellationFee)],
       [words.paid, money(order.paid)],

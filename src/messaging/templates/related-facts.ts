@@ -2,13 +2,15 @@
 
 import { fullNameOf } from '../../domain/catalog/products.ts';
 import { nextStartOf } from '../../domain/enrollments/periods.ts';
+import { isBuiltIn } from '../../domain/events/names.ts';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
 import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
 import type { Invoice, Quotation } from '../../platform/database/client.ts';
+import { magnitude, toMinor } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
-import { type Fact, facts, magnitude } from './order-facts.ts';
+import { type Fact, facts } from './order-facts.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export function paymentFacts({ words, workspace, order, payments, refunds }: Subject): Fact[] {
@@ -84,5 +86,26 @@ export function enrollmentFacts(
       status === 'ACTIVE' && !endsAt && writeDeparture(words, nextStartOf(enrollment), timeZone),
     ],
     [words.ends, endsAt && writeDeparture(words, endsAt, timeZone)],
+  ]);
+}
+
+/** What an event says is new about its order. A move's own mail names its reason and its time. */
+export function changeFacts({ words, order, cause: { name, data } }: Subject): Fact[] {
+  if (!order || !isBuiltIn(name)) return [];
+  const fields = data.change === 'trip.updated' && Array.isArray(data.fields) ? data.fields : [];
+  const money = (major: unknown): string | false =>
+    typeof major === 'string' &&
+    writeMoney(words, toMinor(major, order.currency, 'total'), order.currency);
+  return facts([
+    [words.newMeetingPoint, fields.includes('meetingPoint') && order.meetingPoint],
+    [
+      words.newEnd,
+      fields.includes('endsAt') &&
+        order.endsAt &&
+        writeDeparture(words, order.endsAt, order.timeZone),
+    ],
+    [words.previousTotal, money(data.previousTotal)],
+    [words.newTotal, money(data.total)],
+    [words.reason, name === 'ORDER_UPDATED' && typeof data.reason === 'string' && data.reason],
   ]);
 }

@@ -6,6 +6,7 @@ import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
+import type { Refund } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
 import { TOKEN_STAND_IN } from '../account-link.ts';
 import { dataOf } from '../filters/facts.ts';
@@ -40,6 +41,10 @@ function buyer(subject: Subject): Contact | undefined {
   return buyerOf(subject);
 }
 
+function refundIn({ refunds, cause }: Subject): Refund | undefined {
+  return refunds.find(({ id }) => id === cause.data.refundId);
+}
+
 export const VARIABLES: Record<string, Variable> = {
   orderCode: ({ order }) => order?.code,
   orderTotal: (it) => amount(it, it.order?.total),
@@ -48,6 +53,9 @@ export const VARIABLES: Record<string, Variable> = {
   orderDeposit: (it) => amount(it, it.order?.depositAmount),
   orderAmountDue: (it) => amount(it, it.order && amountDue(it.order)),
   orderRefundDue: (it) => amount(it, it.order && refundDue(it.order, it.refunds)),
+  orderCancellationFee: (it) => amount(it, it.order?.cancellationFee || undefined),
+  orderIsBalanceDue: ({ order, today }) =>
+    (order?.balanceDueOn && order.balanceDueOn <= today && balanceOf(order) > 0n) || undefined,
   orderExpiry: ({ order, words }) =>
     order?.expiresAt && writeDeparture(words, order.expiresAt, order.timeZone),
   orderIsOffer: ({ isOffer }) => isOffer || undefined,
@@ -87,6 +95,10 @@ export const VARIABLES: Record<string, Variable> = {
   paymentDate: (it) => day(it, it.payment?.paidAt),
   paymentMaskedCard: ({ payment }) => payment?.maskedCard,
   paymentReference: ({ payment }) => payment?.maskedCard ?? payment?.reference,
+
+  refundAmount: (it) => amount(it, refundIn(it)?.amount),
+  refundIsByProvider: (it) => it.cause.data.via === 'PROVIDER' || undefined,
+  refundIsToCertificate: (it) => it.cause.data.via === 'GIFT_CERTIFICATE' || undefined,
 
   giftCertificateCode: ({ giftCertificate }) => giftCertificate?.code,
   giftCertificateAmount: (it) => amount(it, it.giftCertificate?.amount),

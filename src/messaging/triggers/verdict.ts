@@ -1,10 +1,13 @@
 // Whether an action fires. The pipeline and `explainAction` both ask here, so they cannot differ.
+
 import type { Context } from '../../domain/context/context.ts';
+import { isBuiltIn } from '../../domain/events/names.ts';
 import { isReservation, isVoid } from '../../domain/orders/status.ts';
 import type { Trigger } from '../../platform/database/client.ts';
 import type { ActionView } from '../actions/find-actions.ts';
 import { dataOf, factsOf } from '../filters/facts.ts';
 import { passes, valueAt } from '../filters/filter.ts';
+import { addressesGuests } from '../render/recipients.ts';
 import { segmentsOfClient } from '../segments/membership.ts';
 import type { Subject } from '../subject.ts';
 import type { Automations } from './automations.ts';
@@ -36,6 +39,7 @@ export async function judgeFor(
   const { cause, order } = subject;
   const own = order ? await segmentsOfClient(ctx, order.clientId, segments) : [];
   const facts = factsOf(subject);
+  const isSilenced = isBuiltIn(cause.name) && cause.data.silent === true;
 
   function alone(action: ActionView, event: string): Verdict {
     const triggers = action.triggers.filter((trigger) => fits(trigger, event, action));
@@ -49,6 +53,7 @@ export async function judgeFor(
     )
       return { outcome: 'FILTERED' };
     if (action.channel !== 'WEBHOOK' && isMereHold(subject)) return { outcome: 'FILTERED' };
+    if (isSilenced && addressesGuests(action)) return { outcome: 'FILTERED' };
     const isTargeted =
       action.segmentIds.length === 0 || own.some(({ id }) => action.segmentIds.includes(id));
     return { outcome: isTargeted ? 'FIRES' : 'NOT_IN_SEGMENT' };

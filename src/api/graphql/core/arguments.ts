@@ -1,6 +1,8 @@
 // Arguments that many fields share.
+
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { z } from 'zod';
+import { notifyInput } from '../../../domain/events/emit.ts';
 import type { SchemaTypes } from './builder.ts';
 import { inputOf } from './inputs.ts';
 
@@ -43,4 +45,8 @@ export function archivedArgs(t: Builder): { includeArchived: Optional<boolean> }
 
 export function currencyArg(t: Builder): Optional<string> {
   return t.arg.string({ description: "The price list. Default: the workspace's currency." });
+}
+
+export function notifyArg(t: Builder): Optional<boolean> {
+  return t.arg.boolean({ description: notifyInput.description });
 }

@@ -1,5 +1,8 @@
+import { cancelOrder } from '../../../domain/changes/cancel.ts';
+import { checkOut, checkoutInput } from '../../../domain/checkout/check-out.ts';
+import { checkOutDraft } from '../../../domain/checkout/check-out-draft.ts';
+import { overrideList } from '../../../domain/checkout/rules/table.ts';
 import {
-  cancelOrder,
   completeOrder,
   confirmOrder,
   lockOrder,
@@ -12,13 +15,12 @@ import {
   listOrders,
   orderFilter,
 } from '../../../domain/orders/find-orders.ts';
-import { orderInput } from '../../../domain/orders/order-input.ts';
-import { checkOut, checkOutOrder } from '../../../domain/payments/check-out.ts';
-import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { filterArg, idArg, inputArg, notifyArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
 import { mutationsOf } from '../core/mutations.ts';
 import { Order } from './order.ts';
+import { cancelArgs, OrderRule } from './previews.ts';
 
 export const OrderConnection = connectionOf(Order);
 
@@ -44,7 +46,7 @@ builder.queryFields((t) => ({
     permission: 'findOrder',
     args: {
       code: t.arg.string({ required: true, description: 'In any letter case.' }),
-      email: t.arg.string({ required: true, description: "The client's address." }),
+      email: t.arg.string({ required: true, description: "The order's address." }),
     },
     resolve: (_, lookUp, ctx) => findPublicUrl(ctx, lookUp),
   }),
@@ -55,7 +57,7 @@ builder.mutationFields((t) => ({
     type: Order,
     description: 'Prices a selection, takes its places and stores the order, all or nothing.',
     permission: 'createOrder',
-    args: { input: inputArg(t, orderInput) },
+    args: { input: inputArg(t, checkoutInput) },
     resolve: (_, { input }, ctx) => checkOut(ctx, input),
   }),
   checkOutOrder: t.field({
@@ -65,8 +67,9 @@ builder.mutationFields((t) => ({
     args: {
       id: idArg(t, 'The draft.'),
       confirm: t.arg.boolean({ description: 'Confirms it without waiting for a payment.' }),
+      override: t.arg({ type: [OrderRule], description: overrideList.description }),
     },
-    resolve: (_, { id, confirm }, ctx) => checkOutOrder(ctx, id, confirm ?? false),
+    resolve: (_, { id, ...options }, ctx) => checkOutDraft(ctx, id, options),
   }),
   rejectOrder: t.field({
     type: Order,
@@ -80,10 +83,11 @@ builder.mutationFields((t) => ({
   }),
   cancelOrder: t.field({
     type: Order,
-    description: 'Cancels the order and frees its places. It is safe to repeat.',
+    description:
+      'Cancels the order and frees its places. It refunds nothing. It is safe to repeat.',
     permission: 'cancelOrder',
-    args: { id: idArg(t, 'The order.'), reason: t.arg.string({ description: 'Why.' }) },
-    resolve: (_, { id, reason }, ctx) => cancelOrder(ctx, id, reason),
+    args: { ...cancelArgs(t), reason: t.arg.string({ description: 'Why.' }), notify: notifyArg(t) },
+    resolve: (_, args, ctx) => cancelOrder(ctx, args),
   }),
 }));
 

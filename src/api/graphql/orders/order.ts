@@ -9,7 +9,7 @@ import {
 } from '../../../domain/orders/find-orders.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { type ExternalReference, paymentIntention } from '../../../domain/orders/order-input.ts';
-import type { Conflict } from '../../../domain/orders/order-rows.ts';
+import type { Conflict } from '../../../domain/orders/order-snapshot.ts';
 import { contactOf } from '../../../domain/orders/order-snapshot.ts';
 import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/orders/status.ts';
 import { type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
@@ -143,6 +143,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       apiKeyId: ['ID', 'The API key that made it.'],
       tripId: ['ID', 'The trip.'],
       tripName: ['String', "The trip's name when it was booked."],
+      meetingPoint: ['String', "Where to be. Until the trip is over, it follows the trip's."],
       departureId: ['ID', 'The departure.'],
       startsAt: ['DateTime', 'The instant of departure.'],
       timeZone: ['String!', "The trip's zone."],
@@ -152,7 +153,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       promoCode: ['String', 'The promo code that it used.'],
       discount: ['Money!', 'What the promo code took off.'],
       tax: ['Money!', 'The tax in the total.'],
-      total: ['Money!', 'What it costs.'],
+      total: ['Money!', 'What it costs: its lines and its adjustments.'],
       paid: ['Money!', 'What has been paid, less refunds.'],
       refunded: ['Money!', 'What has been refunded.'],
       expiresAt: ['DateTime', 'When its hold ends, unless it is paid by then.'],

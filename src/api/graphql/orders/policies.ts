@@ -1,14 +1,10 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
-import {
-  type Allowance,
-  cancellationPolicyOf,
-  reschedulePolicyOf,
-  type CancellationTerms as Terms,
-} from '../../../domain/changes/policies.ts';
-import { rescheduleOrder } from '../../../domain/changes/reschedule.ts';
+import { rescheduleOrder } from '../../../domain/changes/move-order.ts';
 import { snapshotOf } from '../../../domain/orders/order-snapshot.ts';
+import type { Allowance, CancellationTerms as Terms } from '../../../domain/orders/policies.ts';
+import { cancellationPolicyOf, reschedulePolicyOf } from '../../../domain/orders/policies.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { idArg } from '../core/arguments.ts';
+import { idArg, notifyArg } from '../core/arguments.ts';
 import { builder, type SchemaTypes } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { Order } from './order.ts';
@@ -65,6 +61,10 @@ builder.objectFields(Order, (t) => ({
   ...policyFields(t),
   ...columns(t, {
     cancellationFee: ['Money!', 'What the operator keeps though it was cancelled.'],
+    mayDecline: [
+      'Boolean!',
+      'Whether the operator moved it, so that it may be cancelled for nothing.',
+    ],
   }),
 }));
 
@@ -74,7 +74,11 @@ builder.mutationField('rescheduleOrder', (t) =>
     description:
       'Moves an order to another departure of its trip, at its price, or changes nothing.',
     permission: 'manageOrders',
-    args: { id: idArg(t, 'The order.'), departureId: idArg(t, 'The new departure.') },
-    resolve: (_, { id, departureId }, ctx) => rescheduleOrder(ctx, id, departureId),
+    args: {
+      id: idArg(t, 'The order.'),
+      departureId: idArg(t, 'The new departure.'),
+      notify: notifyArg(t),
+    },
+    resolve: (_, { id, departureId, notify }, ctx) => rescheduleOrder(ctx, id, departureId, notify),
   }),
 );

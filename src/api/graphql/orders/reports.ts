@@ -30,6 +30,10 @@ const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
       participants: ['Int!', 'How many travellers, infants too.'],
       revenue: ['Money!', "The orders' totals and the cancellation fees, with tax."],
       cancellationFees: ['Money!', 'The part of the revenue that is kept of cancelled orders.'],
+      adjustments: [
+        'Money!',
+        'What discounts by hand, surcharges and kept fees add to the revenue.',
+      ],
       tax: ['Money!', 'The tax in the revenue.'],
       paid: ['Money!', 'Payments towards the revenue, less refunds.'],
       paidByGiftCertificate: ['Money!', 'The part of that which gift certificates paid.'],

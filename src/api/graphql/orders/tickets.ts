@@ -1,6 +1,6 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
+import type { Answer as Given } from '../../../domain/checkout/answers.ts';
 import { snapshotOf } from '../../../domain/orders/order-snapshot.ts';
-import type { Answer as Given } from '../../../domain/partners/answers.ts';
 import { checkIn, OUTCOMES, type Scan, scanInput } from '../../../domain/tickets/check-in.ts';
 import { issueTickets } from '../../../domain/tickets/issue-tickets.ts';
 import { type Ticket as Issued, ticketsOf, voucherUrlOf } from '../../../domain/tickets/tickets.ts';

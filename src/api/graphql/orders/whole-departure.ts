@@ -3,8 +3,10 @@ import {
   type DepartureOutcome,
   departureCancellation,
   departureMove,
+  departureTime,
   moveDeparture,
   type OrderOutcome,
+  rescheduleDeparture,
 } from '../../../domain/changes/whole-departure.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -39,10 +41,18 @@ mutationsOf(OfDeparture, 'cancelOrder').withBoth(
   cancelDeparture,
 );
 
-mutationsOf(OfDeparture, 'manageOrders').withBoth(
-  'moveDeparture',
-  'Closes it, and moves every order to another, or none. It also takes `manageCatalog`.',
-  'departure',
-  departureMove,
-  moveDeparture,
-);
+mutationsOf(OfDeparture, 'manageOrders')
+  .withBoth(
+    'moveDeparture',
+    'Closes it, and moves every order to another, or none. It also takes `manageCatalog`.',
+    'departure',
+    departureMove,
+    moveDeparture,
+  )
+  .withBoth(
+    'rescheduleDeparture',
+    'Changes its time, and that of every order on it, or nothing. It also takes `manageCatalog`.',
+    'departure',
+    departureTime,
+    rescheduleDeparture,
+  );

@@ -1,4 +1,5 @@
 import { bookingsOf, participantsOf } from '../../../domain/orders/find-orders.ts';
+import { resaleOf } from '../../../domain/orders/resale.ts';
 import {
   bookingInput,
   createBooking,
@@ -19,7 +20,6 @@ import {
   findBooking,
   listBookings,
 } from '../../../domain/partners/find-bookings.ts';
-import { resaleOf } from '../../../domain/partners/resale.ts';
 import { localTimeOf } from '../../../platform/calendar.ts';
 import type * as Row from '../../../platform/database/client.ts';
 import { filterArg, idArg, inputArg } from '../core/arguments.ts';

@@ -1,10 +1,9 @@
 import { limitGuessing } from '../../../domain/accounts/rate-limit.ts';
+import { buyGiftCertificate, giftPurchase } from '../../../domain/checkout/buy-gift-certificate.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
-import { buyGiftCertificate } from '../../../domain/payments/check-out.ts';
 import { giftCertificateOfOrder } from '../../../domain/payments/find-payments.ts';
 import {
   giftCertificateNamed,
-  giftPurchase,
   listGiftCertificates,
   redeemGiftCertificate,
   redemption,

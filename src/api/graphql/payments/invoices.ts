@@ -40,11 +40,13 @@ const InvoiceParty = builder.objectRef<Party>('InvoiceParty').implement({
 });
 
 const InvoiceLine = builder.objectRef<Line & { currency: string }>('InvoiceLine').implement({
-  description: 'What is billed for one booking.',
+  description: 'What is billed for one booking, or for its share of an adjustment.',
   fields: (t) => ({
     ...columns(t, {
       bookingId: ['ID!', 'The booking.'],
+      adjustmentId: ['ID', "The adjustment, where this is that booking's share of one."],
       description: ['String!', 'What it is.'],
+      suppliedOn: ['Date', 'The day of the trip.'],
       tax: ['Money!', 'The tax in its total.'],
       total: ['Money!', 'After any discount, with tax.'],
     }),

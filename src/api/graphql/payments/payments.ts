@@ -165,7 +165,7 @@ builder.mutationFields((t) => ({
   refundOrder: t.field({
     type: [Refund],
     description:
-      'Refunds all or part of what was paid, the way that it came. It does not change the price.',
+      'Refunds all or part of what was paid, the way that it came. Only `lowersPrice` changes the price.',
     permission: 'refund',
     args: { input: inputArg(t, refundInput) },
     resolve: (_, { input }, ctx) => refundOrder(ctx, input),

@@ -1,6 +1,5 @@
-import { passBenefitFor } from '../../../domain/enrollments/passes.ts';
-import { lineCopyOf } from '../../../domain/orders/order-rows.ts';
-import { checkAvailability } from '../../../domain/pricing/check-availability.ts';
+import { checkAvailability } from '../../../domain/checkout/check-availability.ts';
+import { lineCopyOf } from '../../../domain/checkout/plan-sale.ts';
 import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
 import { selectionInput } from '../../../domain/pricing/selection.ts';
 import { inputArg } from '../core/arguments.ts';
@@ -22,8 +21,8 @@ const Deposit = builder.objectRef<DepositOffer>('Deposit').implement({
     }),
 });
 
-const LineItem = builder.objectRef<PricedLine>('LineItem').implement({
-  description: 'The price of one item of a selection.',
+export const LineItem = builder.objectRef<PricedLine>('LineItem').implement({
+  description: 'The price of one item of a selection, or of one line of a preview.',
   fields: (t) => lineFields(t),
 });
 
@@ -67,11 +66,7 @@ builder.queryField('checkAvailability', (t) =>
       passId: t.arg.id({ description: "An enrollment of the caller's whose plan is a pass." }),
     },
     async resolve(_, { selection, passId }, ctx) {
-      const { obstacle, quote } = await checkAvailability(
-        ctx,
-        selection,
-        passId ? (parsed) => passBenefitFor(ctx, passId, parsed) : undefined,
-      );
+      const { obstacle, quote } = await checkAvailability(ctx, selection, passId);
       return {
         ...quote,
         isValid: !obstacle,

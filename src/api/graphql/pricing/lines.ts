@@ -1,6 +1,6 @@
 // What a quote's line and an order's booking have in common.
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
-import type { lineCopyOf } from '../../../domain/orders/order-rows.ts';
+import type { lineCopyOf } from '../../../domain/checkout/plan-sale.ts';
 import { chargesOf } from '../../../domain/orders/order-snapshot.ts';
 import { amountOf, CHARGE_KINDS, type Charge as Priced } from '../../../domain/pricing/charges.ts';
 import { toPercent } from '../../../platform/money.ts';
@@ -47,7 +47,7 @@ export function lineFields<Line extends PricedLine>(
       discount: ['Money!', "Its share of the order's discount."],
       taxIncluded: ['Boolean!', 'Whether the subtotal holds the tax. If not, it is added.'],
       tax: ['Money!', 'The tax on it, after the discount.'],
-      total: ['Money!', 'What it comes to. The lines add up to the total of the order.'],
+      total: ['Money!', 'What it comes to. With its adjustments, the lines add up to the order.'],
     }),
     taxPercent: t.field({
       type: 'Decimal',

@@ -25,6 +25,8 @@ const Workspace = builder.objectRef<WorkspaceRow>('Workspace').implement({
       country: ['String', 'Where the operator is based.'],
       address: ['String', 'Its postal address.'],
       taxId: ['String', 'Its VAT or registration number.'],
+      invoiceNote: ['String', 'Printed on each invoice and credit note.'],
+      autoInvoice: ['Boolean!', 'Whether invoices and credit notes are issued by themselves.'],
       offerMinutes: ['Int!', 'How long an offer from a waiting list holds its places.'],
       holdMinutes: ['Int!', 'How long an unpaid order holds its places.'],
       depositAmount: ['Money', 'The deposit for each paying participant.'],

@@ -10,13 +10,40 @@ export const CHANGE_MAILS: Record<string, ManagedAction> = {
       en: letter(
         'Booking {{orderCode}} has moved: {{tripName}}',
         'Your booking has a new time',
-        'Hello {{clientFirstName}}, your trip now leaves on {{orderDeparture}}. {{data.reason}}',
+        'Hello {{clientFirstName}}, your trip now leaves on {{orderDeparture}}. {{data.reason}}{{#if data.mayDecline}} If that does not suit you, you may choose another departure, or cancel for a full refund.{{/if}}{{#if orderIsBalanceDue}} Your balance of {{orderBalance}} is now due.{{/if}}',
+        '{{changeSummary}}',
         ...ORDER_BLOCKS,
       ),
       is: letter(
         'Bókun {{orderCode}} hefur verið færð: {{tripName}}',
         'Bókunin þín hefur nýjan tíma',
-        'Halló {{clientFirstName}}, ný brottför: {{orderDeparture}}. {{data.reason}}',
+        'Halló {{clientFirstName}}, ný brottför: {{orderDeparture}}. {{data.reason}}{{#if data.mayDecline}} Ef það hentar þér ekki geturðu valið aðra brottför eða afbókað og fengið fulla endurgreiðslu.{{/if}}{{#if orderIsBalanceDue}} Eftirstöðvarnar, {{orderBalance}}, eru nú á gjalddaga.{{/if}}',
+        '{{changeSummary}}',
+        ...ORDER_BLOCKS,
+      ),
+    },
+  },
+
+  ORDER_CHANGE_NOTICE: {
+    name: 'Booking changed',
+    since: 2,
+    triggers: [
+      { event: 'ORDER_UPDATED', filter: allOf(rule('data.concernsGuest', 'BoolMatch', true)) },
+    ],
+    attachments: ['CALENDAR'],
+    letters: {
+      en: letter(
+        'Booking {{orderCode}} has changed: {{tripName}}',
+        'Your booking has changed',
+        'Hello {{clientFirstName}}, here is your booking as it now stands. It replaces what we have sent you before.',
+        '{{changeSummary}}',
+        ...ORDER_BLOCKS,
+      ),
+      is: letter(
+        'Bókun {{orderCode}} hefur breyst: {{tripName}}',
+        'Bókunin þín hefur breyst',
+        'Halló {{clientFirstName}}, svona er bókunin þín núna. Þetta kemur í stað þess sem við höfum áður sent þér.',
+        '{{changeSummary}}',
         ...ORDER_BLOCKS,
       ),
     },

@@ -18,6 +18,8 @@ export interface ManagedAction {
   /** A preset in the same group replaces it. */
   priorityGroup?: string;
   priority?: number;
+  /** The release that brought it, if not the first. In older workspaces it starts switched off. */
+  since?: number;
 }
 
 export const CONFIRMATION_GROUP = 'order-confirmation';

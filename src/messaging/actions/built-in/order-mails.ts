@@ -70,18 +70,19 @@ export const ORDER_MAILS: Record<string, ManagedAction> = {
   ORDER_CANCELLATION: {
     name: 'Booking cancelled',
     triggers: [{ event: 'ORDER_CANCELLED', filter: allOf(rule('data.from', 'NotExact', 'DRAFT')) }],
+    attachments: ['CALENDAR'],
     letters: {
       en: letter(
         'Booking {{orderCode}} is cancelled',
         'Your booking is cancelled',
-        'Hello {{clientFirstName}}, {{#if data.expired}}{{#if orderIsOffer}}our offer from the waiting list has run out.{{else}}your booking was not paid in time, so we have let it go. You are welcome to book again.{{/if}}{{else if data.departureCancelled}}we are sorry that we have had to cancel this departure. {{data.reason}} Anything that you have paid us will be refunded.{{else}}your booking has been cancelled.{{/if}}',
+        'Hello {{clientFirstName}}, {{#if data.expired}}{{#if orderIsOffer}}our offer from the waiting list has run out.{{else}}your booking was not paid in time, so we have let it go. You are welcome to book again.{{/if}}{{else if data.departureCancelled}}we are sorry that we have had to cancel this departure. {{data.reason}} Anything that you have paid us will be refunded.{{else}}your booking has been cancelled.{{/if}}{{#if orderCancellationFee}} The cancellation fee is {{orderCancellationFee}}.{{/if}}',
         '{{tripInformation}}',
         '{{linkToOverview}}',
       ),
       is: letter(
         'Bókun {{orderCode}} hefur verið felld niður',
         'Bókunin hefur verið felld niður',
-        'Halló {{clientFirstName}}, {{#if data.expired}}{{#if orderIsOffer}}boðið af biðlistanum er útrunnið.{{else}}bókunin var ekki greidd í tæka tíð og féll því niður. Þér er velkomið að bóka aftur.{{/if}}{{else if data.departureCancelled}}því miður þurftum við að fella þessa brottför niður. {{data.reason}} Allt sem þú hefur greitt okkur verður endurgreitt.{{else}}bókunin þín hefur verið felld niður.{{/if}}',
+        'Halló {{clientFirstName}}, {{#if data.expired}}{{#if orderIsOffer}}boðið af biðlistanum er útrunnið.{{else}}bókunin var ekki greidd í tæka tíð og féll því niður. Þér er velkomið að bóka aftur.{{/if}}{{else if data.departureCancelled}}því miður þurftum við að fella þessa brottför niður. {{data.reason}} Allt sem þú hefur greitt okkur verður endurgreitt.{{else}}bókunin þín hefur verið felld niður.{{/if}}{{#if orderCancellationFee}} Afbókunargjaldið er {{orderCancellationFee}}.{{/if}}',
         '{{tripInformation}}',
         '{{linkToOverview}}',
       ),

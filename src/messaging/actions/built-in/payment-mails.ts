@@ -96,6 +96,28 @@ export const PAYMENT_MAILS: Record<string, ManagedAction> = {
       ),
     },
   },
+  REFUND_NOTICE: {
+    name: 'Refund made',
+    since: 2,
+    triggers: [{ event: 'PAYMENT_REFUNDED' }],
+    letters: {
+      en: letter(
+        'A refund for booking {{orderCode}}',
+        'We have refunded you',
+        'Hello {{clientFirstName}}, we have refunded {{refundAmount}}.{{#if refundIsByProvider}} It goes back the way that you paid, and may take some days to show.{{/if}}{{#if refundIsToCertificate}} It is back on your gift certificate.{{/if}}',
+        '{{paymentSummary}}',
+        '{{linkToOverview}}',
+      ),
+      is: letter(
+        'Endurgreiðsla vegna bókunar {{orderCode}}',
+        'Við höfum endurgreitt þér',
+        'Halló {{clientFirstName}}, við höfum endurgreitt {{refundAmount}}.{{#if refundIsByProvider}} Upphæðin fer sömu leið og þú greiddir og getur tekið nokkra daga að birtast.{{/if}}{{#if refundIsToCertificate}} Upphæðin er komin aftur á gjafabréfið þitt.{{/if}}',
+        '{{paymentSummary}}',
+        '{{linkToOverview}}',
+      ),
+    },
+  },
+
   INVOICE: {
     name: 'Invoice',
     triggers: [{ manual: 'INVOICE_LIST_MENU' }],

@@ -1,5 +1,5 @@
 import { letter } from '../letters.ts';
-import { CONFIRMATION_GROUP, type ManagedAction } from './managed-action.ts';
+import { allOf, CONFIRMATION_GROUP, type ManagedAction, rule } from './managed-action.ts';
 
 export const WAITING_MAILS: Record<string, ManagedAction> = {
   WAITING_LIST_ENTRY: {
@@ -20,6 +20,29 @@ export const WAITING_MAILS: Record<string, ManagedAction> = {
       ),
     },
   },
+  WAITING_LIST_NOTICE: {
+    name: 'Awaited departure changed',
+    since: 2,
+    triggers: [
+      { event: 'WAITING_LIST_CLOSED', filter: allOf(rule('data.calledOff', 'BoolMatch', true)) },
+      { event: 'WAITING_LIST_RESCHEDULED' },
+    ],
+    letters: {
+      en: letter(
+        '{{#if data.calledOff}}Called off{{else}}A new time{{/if}}: {{tripName}}',
+        'About the departure that you are waiting for',
+        'Hello {{clientFirstName}}, {{#if data.calledOff}}we are sorry that {{tripName}} will not run on {{waitingListDeparture}}, so its waiting list is closed.{{else}}{{tripName}} now leaves on {{waitingListDeparture}}. You keep your place in line.{{/if}} {{data.reason}}',
+        '{{#unless data.calledOff}}{{linkToWaitingList}}{{/unless}}',
+      ),
+      is: letter(
+        '{{#if data.calledOff}}Brottför felld niður{{else}}Nýr tími{{/if}}: {{tripName}}',
+        'Um brottförina sem þú bíður eftir',
+        'Halló {{clientFirstName}}, {{#if data.calledOff}}því miður fellur þessi brottför niður og biðlistanum hefur verið lokað: {{tripName}}, {{waitingListDeparture}}.{{else}}brottförin hefur nýjan tíma: {{tripName}}, {{waitingListDeparture}}. Þú heldur sætinu þínu í röðinni.{{/if}} {{data.reason}}',
+        '{{#unless data.calledOff}}{{linkToWaitingList}}{{/unless}}',
+      ),
+    },
+  },
+
   WAITING_LIST_OFFER: {
     name: 'Offer from the waiting list',
     triggers: [{ event: 'WAITING_LIST_OFFERED' }],

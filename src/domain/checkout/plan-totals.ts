@@ -1,0 +1,108 @@
+// What follows from a plan's lines. A line keeps the rates and tax at which it was booked.
+
+import { hasCode } from '../../platform/errors.ts';
+import { sum } from '../../platform/money.ts';
+import type { VariantView } from '../catalog/trip-view.ts';
+import { isMainProduct } from '../catalog/trip-view.ts';
+import { withAdjustments } from '../orders/adjustments.ts';
+import { chargesOf } from '../orders/order-snapshot.ts';
+import { isOnAccount } from '../orders/status.ts';
+import type { Charge } from '../pricing/charges.ts';
+import { faresOf } from '../pricing/charges.ts';
+import { waivedFares } from '../pricing/discount.ts';
+import type { PriceList } from '../pricing/price-lists.ts';
+import { repriced } from '../pricing/price-lists.ts';
+import type { Amounts } from '../pricing/totals.ts';
+import { totalsOf } from '../pricing/totals.ts';
+import type { OrderPlan, TripPlan } from './plan.ts';
+import { hasTrip, productLinesOf, rateCriteriaIn, travellersIn } from './plan.ts';
+
+/** Of a traveller's products, the main one that the catalogue lists first leads. */
+function extrasIn(plan: OrderPlan): Set<string> {
+  const { departure, bookings } = plan;
+  if (!departure || bookings.length < 2) return new Set();
+  const { trip } = departure;
+  const lines = productLinesOf(plan);
+  const rankOf = ({ product }: (typeof lines)[number]): number =>
+    trip.products.indexOf(product) + (isMainProduct(trip, product) ? 0 : trip.products.length);
+  const extras = lines.filter((line) => {
+    const above = lines.filter((it) => rankOf(it) < rankOf(line));
+    const served = new Set(above.flatMap(({ participantIds }) => participantIds));
+    return line.participantIds.every((id) => served.has(id));
+  });
+  return new Set(extras.map(({ id }) => id));
+}
+
+/** Works out the discount, the tax and the totals anew, from the charges and the adjustments. */
+export function withTotals<P extends OrderPlan>(plan: P): P {
+  const { order, pass } = plan;
+  const charged = plan.bookings.map((booking) => ({
+    booking,
+    charges: chargesOf(booking),
+    taxRate: { name: booking.taxName ?? '', rate: booking.taxRate, included: booking.taxIncluded },
+  }));
+  // A free place is worth the dearest fare that is on the order now, and never pays for extras.
+  const charges = charged.flatMap((it) => it.charges);
+  const waived = pass?.places ? waivedFares(charges, pass.places) : undefined;
+  const promoAmountOff = waived ? sum(waived) : order.promoAmountOff;
+  const { lines, discount } = totalsOf(charged, {
+    rateOff: order.promoRateOff,
+    amountOff: promoAmountOff,
+  });
+  const extras = extrasIn(plan);
+  const bookings = lines.map(({ booking, charges, taxRate, ...amounts }, position) => ({
+    ...booking,
+    ...amounts,
+    position,
+    isExtra: extras.has(booking.id),
+  }));
+  return {
+    ...plan,
+    bookings,
+    order: withAdjustments({ ...order, discount, promoAmountOff }, bookings),
+    pass: pass && { ...pass, places: waived?.length ?? 0 },
+  };
+}
+
+/** What its lines cost by today's catalogue. Undefined where one has no price there. */
+export function listPriceOfPlan(
+  plan: TripPlan,
+  priceList?: PriceList,
+): (Amounts & { lines: (Amounts & { charges: Charge[] })[] }) | undefined {
+  const criteria = rateCriteriaIn(plan);
+  try {
+    const charged = productLinesOf(plan).map(({ product, variantId, participantIds, field }) => {
+      const variant = product.variants.find(({ id }) => id === variantId) as VariantView;
+      const travellers = travellersIn(plan, participantIds);
+      const fare = { product, variant: repriced(variant, priceList), travellers, field };
+      return { charges: faresOf(fare, criteria), taxRate: product.taxRate };
+    });
+    return totalsOf(charged);
+  } catch (error) {
+    if (hasCode(error, 'INVALID_INPUT')) return undefined;
+    throw error;
+  }
+}
+
+export function faresByType(charges: readonly Charge[]): Record<string, string> {
+  return Object.fromEntries(
+    charges.flatMap(({ paxType, unitPrice }) => (paxType ? [[paxType, String(unitPrice)]] : [])),
+  );
+}
+
+/** A reseller's order is at its net price, and notes what its guests would pay at retail. */
+export function withRetailPrice<P extends OrderPlan>(plan: P): P {
+  const { order } = plan;
+  const retail = isOnAccount(order) && hasTrip(plan) && listPriceOfPlan(plan);
+  if (!retail) return plan;
+  const { reservation, ...resale } = order.resale as { reservation?: object };
+  const details = reservation && {
+    reservation: {
+      ...reservation,
+      retailTax: String(retail.tax),
+      retailFares: faresByType(retail.lines.flatMap(({ charges }) => charges)),
+    },
+  };
+  const noted = { ...resale, ...details, retail: String(retail.total) };
+  return { ...plan, order: { ...order, resale: noted } };
+}

@@ -1,0 +1,78 @@
+// A plan is written all or nothing. The database has the last word on places and seats.
+
+import { isDeepStrictEqual } from 'node:util';
+import type { Order } from '../../platform/database/client.ts';
+import { refusalIn } from '../../platform/database/faults.ts';
+import { toJson } from '../../platform/json.ts';
+import type { Context } from '../context/context.ts';
+import { announceRoom } from '../context/transaction.ts';
+import { replaceParts } from '../orders/replace-parts.ts';
+import type { OrderEvent } from '../orders/settle-order.ts';
+import { saveOrder } from '../orders/settle-order.ts';
+import type { Placement } from '../orders/write-order.ts';
+import { writeOrder } from '../orders/write-order.ts';
+import { promoUsedUp } from '../pricing/discount.ts';
+import type { OrderPlan } from './plan.ts';
+import { holdingsOf, productLinesOf } from './plan.ts';
+import { seatTaken, soldOut } from './rules/departure-rules.ts';
+
+/** For `catch`: the typed error for what the database refused to hold. */
+function orRefused(plan: OrderPlan): (error: unknown) => never {
+  return (error) => {
+    const { reason, subject = '' } = refusalIn(error) ?? {};
+    const seated = productLinesOf(plan).find(({ seats }) => seats.includes(subject));
+    if (reason === 'SOLD_OUT') throw soldOut(plan, subject);
+    if (reason === 'SEAT_TAKEN' && seated) throw seatTaken(seated.field, subject);
+    throw reason === 'PROMO_CODE_USED_UP' ? promoUsedUp() : error;
+  };
+}
+
+/** One statement, and one more for a pass. */
+export async function writeNewOrder(
+  ctx: Context,
+  plan: OrderPlan,
+  more: Pick<Placement, 'alongWith' | 'eventData' | 'isUnchecked'>,
+): Promise<Order> {
+  const { participants, bookings, pass } = plan;
+  const placement = { order: plan.order, participants, bookings, ...holdingsOf(plan), ...more };
+  const order = await writeOrder(ctx, placement).catch(orRefused(plan));
+  if (pass) {
+    const { enrollmentId, places } = pass;
+    await ctx.db.passUse.create({ data: { orderId: order.id, enrollmentId, places } });
+  }
+  return order;
+}
+
+/** An order that comes back from its expiry has paid for its discount, whatever the limit. */
+async function usePromoCode({ db }: Context, id: string, isPaidFor: boolean): Promise<void> {
+  const used = await db.$executeRaw`
+    UPDATE "PromoCode" SET uses = uses + 1
+    WHERE id = ${id}::uuid AND (${isPaidFor} OR "maxUses" IS NULL OR uses < "maxUses")`;
+  if (used === 0) throw promoUsedUp();
+}
+
+/** For a locked order. It locks only the counters that change, and those last of all. */
+export async function rewriteOrder(
+  tx: Context,
+  before: OrderPlan,
+  plan: OrderPlan,
+  events: readonly OrderEvent[],
+): Promise<Order> {
+  const { id: orderId, workspaceId } = plan.order;
+  const partsOf = (it: OrderPlan): unknown => [it.participants, it.bookings];
+  if (!isDeepStrictEqual(partsOf(plan), partsOf(before))) await replaceParts(tx, orderId, plan);
+  if (plan.pass && plan.pass.places !== before.pass?.places)
+    await tx.db.passUse.update({ where: { orderId }, data: { places: plan.pass.places } });
+  const order = await saveOrder(tx, before.order, plan.order, events);
+
+  const holdings = holdingsOf(plan);
+  if (order.sandbox || order.status === 'DRAFT' || isDeepStrictEqual(holdings, before.held))
+    return order;
+  if (order.promoCodeId && before.held.claims.length === 0)
+    await usePromoCode(tx, order.promoCodeId, before.order.expired);
+  const holding = tx.db.$executeRaw`
+    SELECT change_holds(${workspaceId}::uuid, ${orderId}::uuid, ${toJson(holdings)}::jsonb)`;
+  await holding.catch(orRefused(plan));
+  announceRoom(tx);
+  return order;
+}

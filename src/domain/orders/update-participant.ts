@@ -1,0 +1,71 @@
+import type { z } from 'zod';
+import { dayIn } from '../../platform/calendar.ts';
+import { changesTo } from '../../platform/changes.ts';
+import type { Order, Participant } from '../../platform/database/client.ts';
+import { invalid, notFound } from '../../platform/errors.ts';
+import { id, parse } from '../../platform/input.ts';
+import { paxTypesOf } from '../catalog/trip-view.ts';
+import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
+import { OPTIONAL_FIELDS } from '../workspaces/required-fields.ts';
+import { withOrder } from './locks.ts';
+import { participantInput } from './order-input.ts';
+import { whyWrongAge } from './participants.ts';
+import { demandChangeable } from './status.ts';
+
+export const participantChanges = changesTo(
+  participantInput.omit({ type: true }),
+  'ParticipantChanges',
+);
+
+async function checkBirthday(
+  tx: Context,
+  order: Order,
+  code: string,
+  dateOfBirth?: string | null,
+): Promise<void> {
+  const type = (await paxTypesOf(tx)).find((it) => it.code === code);
+  const today = dayIn(tx.workspace.timeZone, tx.clock.now());
+  const days = { today, departingOn: order.startingOn ?? today };
+  const problem = type && dateOfBirth && whyWrongAge(type, dateOfBirth, days);
+  if (problem) throw invalid('dateOfBirth', problem);
+}
+
+export async function requireParticipant(
+  { db, workspace }: Context,
+  participantId: string,
+): Promise<Participant> {
+  const where = { id: parse(id, participantId, 'id'), order: { workspaceId: workspace.id } };
+  const participant = await db.participant.findUnique({ where });
+  if (!participant) throw notFound('id', 'participant');
+  return participant;
+}
+
+/** With `onlyMissing`, as on the customer's page, a detail that is there already stays. */
+export async function updateParticipant(
+  ctx: Context,
+  participantId: string,
+  input: z.input<typeof participantChanges>,
+  { onlyMissing = false } = {},
+): Promise<Order> {
+  const changes = parse(participantChanges, input);
+  const { orderId } = await requireParticipant(ctx, participantId);
+  return withOrder(ctx, orderId, async (tx, order) => {
+    demandChangeable(order);
+    const participant = await requireParticipant(tx, participantId);
+    const fields = OPTIONAL_FIELDS.participant.filter(
+      (field) => changes[field] !== undefined && !(onlyMissing && participant[field] !== null),
+    );
+    if (fields.length === 0) return order;
+    const data = Object.fromEntries(fields.map((field) => [field, changes[field]]));
+    await checkBirthday(tx, order, participant.type, data.dateOfBirth);
+    await tx.db.participant.update({ where: { id: participant.id }, data });
+    await emit(tx, 'ORDER_UPDATED', {
+      orderId,
+      change: 'participant.updated',
+      participantId: participant.id,
+      fields,
+    });
+    return order;
+  });
+}
