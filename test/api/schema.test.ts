@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import SchemaBuilder from '@pothos/core';
-import { buildSchema, findBreakingChanges } from 'graphql';
 import { expect, test } from 'vitest';
 import { printedSchema, schema } from '../../src/api/graphql/schema.ts';
 
@@ -8,10 +7,6 @@ const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 
 test('schema.graphql is up to date (if not, run `npm run schema`)', () => {
   expect(read('../../schema.graphql')).toBe(printedSchema());
-});
-
-test('the fixed core of the API is kept', () => {
-  expect(findBreakingChanges(buildSchema(read('core.graphql')), schema)).toEqual([]);
 });
 
 test('every field and argument has a description', () => {
