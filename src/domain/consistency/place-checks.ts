@@ -1,51 +1,20 @@
-// What is sold is counted from the bookings here, and never from the counters that guard it.
+// Whether everyone who is booked has a place of their own.
 import { Prisma } from '../../platform/database/client.ts';
+import { booked, upcoming } from './booked-places.ts';
 import type { Checks } from './check.ts';
+import { HOLD_CHECKS } from './hold-checks.ts';
 
 const { sql } = Prisma;
 
-const HOLDING = sql`
-  SELECT * FROM "Order"
-  WHERE NOT sandbox AND "departureId" IS NOT NULL
-    AND status NOT IN ('DRAFT', 'CANCELLED', 'REJECTED')`;
-
-/**
- * The places that each order should hold. A pax type may have come to take a place, or ceased to,
- * so a departure's hold stands if the party can explain it. A product's pool and seat map may have
- * changed too, which only the orders that are still ahead follow.
- */
-const booked = (now: Date): Prisma.Sql => sql`
-  WITH holding AS (${HOLDING}), line AS (
-    SELECT o.id, o."endsAt", b.places, p.id AS product, p."poolId", p."seatMapId"
-    FROM holding o JOIN "Booking" b ON b."orderId" = o.id JOIN "Product" p ON p.id = b."productId"
-  ), party AS (
-    SELECT o.id, o."departureId", count(*) AS everyone,
-      count(*) FILTER (WHERE t."takesPlace" IS NOT FALSE) AS takers
-    FROM holding o JOIN "Participant" p ON p."orderId" = o.id
-    LEFT JOIN "PaxType" t ON (t."workspaceId", t.code) = (o."workspaceId", p.type)
-    GROUP BY o.id, o."departureId"
-  ), claim AS (
-    SELECT party.id, 'DEPARTURE' AS kind, party."departureId" AS owner,
-      CASE WHEN h.places BETWEEN widest.places AND everyone THEN h.places ELSE takers END AS places
-    FROM party
-    LEFT JOIN (SELECT id, max(places) AS places FROM line GROUP BY id) widest USING (id)
-    LEFT JOIN "Hold" h ON (h."orderId", h."stockKey") =
-      (party.id, concat_ws(' ', party."departureId", party."departureId"))
-    UNION ALL
-    SELECT id, kind, owner, sum(places) FROM line, LATERAL (VALUES
-      ('PRODUCT', product), ('POOL', "poolId"), ('SEATS', "seatMapId")) AS limits(kind, owner)
-    WHERE owner IS NOT NULL AND (kind = 'PRODUCT' OR "endsAt" > ${now})
-    GROUP BY id, kind, owner
-  )
-  SELECT id AS "orderId", kind, owner AS "ownerId", "departureId", "startsAt", "endsAt", places
-  FROM claim JOIN holding USING (id) WHERE places > 0`;
-
-const MAKE_ROOM = 'Raise the capacity, or move or cancel the newest of its orders.';
+/** The seats that upcoming orders hold, for as long as their trips now last. */
+const heldSeats = (now: Date): Prisma.Sql => sql`
+  SELECT h."seatMapId", h."scopeId", h.label, h."orderId", o.code, h."startsAt", o."tripEndsAt"
+  FROM "SeatHold" h JOIN (${upcoming(now)}) o ON o.id = h."orderId"`;
 
 export const PLACE_CHECKS: Checks = {
   oversold: {
     problem: 'A departure, product or seat map has more places booked than it has.',
-    advice: MAKE_ROOM,
+    advice: 'Raise the capacity, or move or cancel the newest of its orders.',
     faults: (now) => sql`
       SELECT kind, "ownerId", "departureId", capacity, sum(places) AS booked
       FROM (${booked(now)}) booked JOIN (
@@ -57,69 +26,87 @@ export const PLACE_CHECKS: Checks = {
       HAVING sum(places) > capacity AND (kind = 'DEPARTURE' OR max("endsAt") > ${now})`,
   },
   'pool-oversold': {
-    problem: 'A pool has more places booked at one time than it has.',
-    advice: MAKE_ROOM,
+    problem: 'A pool, or a seat map in a pool, has more places booked at one time than it has.',
+    advice:
+      'Move or cancel the newest of these orders. Or add seats to the seat map, if one is ' +
+      "named, and otherwise raise the pool's capacity.",
     faults: (now) => sql`
-      SELECT DISTINCT "poolId", at, capacity, booked FROM (
-        SELECT "ownerId" AS "poolId", at,
-          sum(change) OVER (PARTITION BY "ownerId" ORDER BY at) AS booked
-        FROM (${booked(now)}) booked,
-          LATERAL (VALUES ("startsAt", places), ("endsAt", -places)) AS step(at, change)
-        WHERE kind = 'POOL'
-      ) usage JOIN "Pool" ON id = "poolId" WHERE booked > capacity`,
+      WITH claim AS (
+        SELECT o.id, o.code, o."startsAt", o."tripEndsAt", b.places, "ownerId", shared.capacity,
+          p."poolId", CASE WHEN "ownerId" <> p."poolId" THEN p."seatMapId" END AS "seatMapId"
+        FROM (${upcoming(now)}) o JOIN "Booking" b ON b."orderId" = o.id
+        JOIN "Product" p ON p.id = b."productId", shared_limits(p."poolId", p."seatMapId") shared
+        WHERE shared.kind = 'POOL' AND b.places > 0
+      ), excess AS (
+        SELECT DISTINCT "ownerId", at, booked FROM (
+          SELECT *, sum(change) OVER (PARTITION BY "ownerId" ORDER BY at) AS booked FROM claim,
+            LATERAL (VALUES ("startsAt", places), ("tripEndsAt", -places)) AS step(at, change)
+        ) usage WHERE change > 0 AND booked > capacity
+      )
+      SELECT "poolId", "seatMapId", at, capacity, booked,
+        (array_agg(code ORDER BY id DESC))[:10] AS "newestOrders"
+      FROM (
+        SELECT DISTINCT "poolId", "seatMapId", at, capacity, booked, id, code
+        FROM excess JOIN claim USING ("ownerId") WHERE "startsAt" <= at AND at < "tripEndsAt"
+      ) present GROUP BY "poolId", "seatMapId", at, capacity, booked ORDER BY at, "poolId"`,
   },
   'seat-oversold': {
     problem: 'A seat has two holders at one time.',
     advice: 'Give the order another seat, or move or cancel it.',
-    faults: () => sql`
-      SELECT "orderId", "seatMapId", label, "startsAt" FROM (
-        SELECT *, max("endsAt") OVER (PARTITION BY "seatMapId", "scopeId", label ORDER BY "startsAt"
+    faults: (now) => sql`
+      SELECT DISTINCT "orderId", code, "seatMapId", label, "startsAt" FROM (
+        SELECT *, max("tripEndsAt") OVER (
+          PARTITION BY "seatMapId", "scopeId", label ORDER BY "startsAt"
           ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS "takenUntil"
-        FROM "SeatHold"
-      ) hold WHERE "takenUntil" > "startsAt"`,
+        FROM (${heldSeats(now)}) hold
+      ) hold WHERE "takenUntil" > "startsAt" ORDER BY "startsAt", "orderId", label`,
   },
-  seats: {
-    problem: 'The seats that an order holds are not those on its bookings.',
-    advice: 'Move the order to another departure and back, or correct its rows in "SeatHold".',
+  'no-seat': {
+    problem: 'An automatic seat map gave a traveller no seat, and none is free for all their trip.',
+    advice: 'Add seats to the seat map, or move or cancel the order.',
     faults: (now) => sql`
-      SELECT "orderId", label, booked IS NOT NULL AS booked, held IS NOT NULL AS held
-      FROM (
-        SELECT o.id AS "orderId", unnest(b.seats) AS label, true AS booked
-        FROM (${HOLDING}) o JOIN "Booking" b ON b."orderId" = o.id
-        JOIN "Product" p ON p.id = b."productId"
-        WHERE o."endsAt" > ${now} AND p."seatMapId" IS NOT NULL
-      ) wanted FULL JOIN (
-        SELECT "orderId", label, true AS held FROM "SeatHold" WHERE "endsAt" > ${now}
-      ) taken USING ("orderId", label)
-      WHERE booked IS NULL OR held IS NULL`,
+      WITH hold AS (${heldSeats(now)})
+      SELECT o.id AS "orderId", o.code, m.id AS "seatMapId", unseated
+      FROM (${upcoming(now)}) o JOIN "Booking" b ON b."orderId" = o.id
+      JOIN "Product" p ON p.id = b."productId" JOIN "SeatMap" m ON m.id = p."seatMapId"
+      CROSS JOIN LATERAL (SELECT b.places - cardinality(b.seats)) AS party(unseated)
+      LEFT JOIN hold h ON (h."seatMapId", h."scopeId") = (m.id, coalesce(p."poolId", o."departureId"))
+        AND h."startsAt" < o."tripEndsAt" AND h."tripEndsAt" > o."startsAt"
+      WHERE m."selectionMode" = 'AUTOMATIC' AND unseated > 0
+      GROUP BY o.id, o.code, b.id, m.id, unseated
+      HAVING unseated > jsonb_array_length(m.seats) - count(DISTINCT h.label) ORDER BY o.id`,
   },
-  holds: {
-    problem: 'The places that an order holds are not those that it has booked.',
-    advice: 'Set "Hold".places to what is booked, and then correct the counters that this names.',
+  'no-main-product': {
+    problem: 'A traveller has only extras, so no pool or seat map keeps a place for them.',
+    advice:
+      'Book them a main product with addBooking or, if there is no room, remove them or cancel ' +
+      "the order. If what they have is no extra, put it with the trip's main products.",
+    // A product of a required group that has since been archived was a main one when it was sold.
+    // A trip that has no main product on sale has no extras either.
     faults: (now) => sql`
-      SELECT "orderId", kind, "ownerId", "departureId",
-        coalesce(booked.places, 0) AS booked, coalesce(held.places, 0) AS held
-      FROM (${booked(now)}) booked FULL JOIN (
-        SELECT h."orderId", s.kind::text, s."ownerId", s."departureId", h.places
-        FROM "Hold" h JOIN "Stock" s ON s.key = h."stockKey" JOIN "Order" o ON o.id = h."orderId"
-        WHERE s.kind IN ('DEPARTURE', 'PRODUCT') OR o."endsAt" > ${now}
-      ) held USING ("orderId", kind, "ownerId", "departureId")
-      WHERE booked.places IS DISTINCT FROM held.places`,
+      SELECT o.id AS "orderId", o.code, array_agg(who.id ORDER BY who.position) AS "participantIds"
+      FROM (${upcoming(now)}) o JOIN "Participant" who ON who."orderId" = o.id
+      LEFT JOIN "PaxType" t ON (t."workspaceId", t.code) = (o."workspaceId", who.type)
+      WHERE t."takesPlace" IS NOT FALSE AND NOT EXISTS (
+        SELECT FROM "Booking" b JOIN "Product" p ON p.id = b."productId"
+        LEFT JOIN "ProductGroup" g ON g.id = p."groupId"
+        WHERE b."orderId" = o.id AND who.id = ANY(b."participantIds") AND (
+          is_main_product(p."tripId", p."groupId")
+          OR (g."archivedAt" IS NOT NULL AND g."minChoices" > 0)))
+        AND EXISTS (
+          SELECT FROM "Product" WHERE "tripId" = o."tripId" AND "archivedAt" IS NULL
+            AND is_main_product("tripId", "groupId"))
+      GROUP BY o.id, o.code ORDER BY o.id`,
   },
-  counters: {
-    problem: 'A counter of places differs from what its orders hold.',
-    advice: 'With the servers stopped, set "Stock".taken to what is held.',
-    faults: () => sql`
-      SELECT key, kind, taken, coalesce(sum(places), 0) AS held
-      FROM "Stock" LEFT JOIN "Hold" ON "stockKey" = key
-      GROUP BY key HAVING taken <> coalesce(sum(places), 0)`,
+  'called-off': {
+    problem: 'An upcoming order is on a departure that was called off.',
+    advice:
+      'Move or cancel the order. If the departure does run, bring it back with updateDeparture ' +
+      'and closed: false.',
+    faults: (now) => sql`
+      SELECT o.id AS "orderId", o.code, o."departureId", o."startsAt"
+      FROM (${upcoming(now)}) o JOIN "Departure" d ON d.id = o."departureId"
+      WHERE d."calledOff" ORDER BY o.id`,
   },
-  'promo-uses': {
-    problem: "A promo code's count of uses differs from its orders, or they are too many.",
-    advice: 'With the servers stopped, set "PromoCode".uses to its orders, and maxUses no lower.',
-    faults: () => sql`
-      SELECT p.id AS "promoCodeId", p.code, uses, "maxUses", count(o.id) AS orders
-      FROM "PromoCode" p LEFT JOIN (${HOLDING}) o ON o."promoCodeId" = p.id
-      GROUP BY p.id HAVING uses <> count(o.id) OR count(o.id) > "maxUses"`,
-  },
+  ...HOLD_CHECKS,
 };
