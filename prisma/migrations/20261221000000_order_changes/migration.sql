@@ -258,17 +258,26 @@ END $$;
 
 UPDATE "Role" SET permissions = permissions || '{adjustPrices}' WHERE cardinality(permissions) >= 32;
 
-UPDATE "Departure" SET "calledOff" = true WHERE closed AND id IN (
-  SELECT (line::jsonb #>> '{unmapped,data,departureId}')::uuid FROM "AuditEntry"
-  WHERE line LIKE '%"event_code":"DEPARTURE\_%'
-  UNION
-  SELECT (data->>'departureId')::uuid FROM "Event" WHERE name IN ('DEPARTURE_CANCELLED', 'DEPARTURE_MOVED'));
+-- A departure that was booked after its last call-off had been brought back, and is only closed.
+UPDATE "Departure" d SET "calledOff" = true FROM (
+  SELECT id, max(at) AS at FROM (
+    SELECT (line::jsonb #>> '{unmapped,data,departureId}')::uuid, at FROM "AuditEntry"
+    WHERE line LIKE '%"event_code":"DEPARTURE\_%'
+    UNION ALL
+    SELECT (data->>'departureId')::uuid, "createdAt" FROM "Event"
+    WHERE name IN ('DEPARTURE_CANCELLED', 'DEPARTURE_MOVED')
+  ) AS each_time(id, at) GROUP BY id
+) call_off
+WHERE d.id = call_off.id AND d.closed AND NOT EXISTS (
+  SELECT FROM "Order" o WHERE o."departureId" = d.id AND o."createdAt" > call_off.at
+    AND NOT EXISTS (SELECT FROM "TimelineEntry" WHERE "orderId" = o.id AND name = 'ORDER_RESCHEDULED'));
 
--- Orders that were paid late had lost their link to a code that was used up.
+-- Orders that were paid late had lost their link to a code that was used up. Ids rise with time,
+-- and a code that is newer than the order has only taken over the name.
 WITH relinked AS (
   UPDATE "Order" o SET "promoCodeId" = p.id FROM "PromoCode" p
   WHERE o."promoCodeId" IS NULL AND (p."workspaceId", p.code) = (o."workspaceId", o."promoCode")
-    AND EXISTS (SELECT FROM "Hold" WHERE "orderId" = o.id)
+    AND p.id < o.id AND EXISTS (SELECT FROM "Hold" WHERE "orderId" = o.id)
   RETURNING p.id
 )
 UPDATE "PromoCode" p SET uses = uses + late.count
