@@ -1,0 +1,94 @@
+// Orders of every kind, stored by release 0.1.0, after all later migrations.
+import { expect, test } from 'vitest';
+import { answersOf } from './0.1.0/answers.ts';
+import { notesOn, upgrade } from './upgrade.ts';
+
+const { ids, answers: released } = notesOn('orders');
+
+const nameIn = (named, id: string) => Object.keys(named).find((name) => named[name] === id);
+
+/** The release's answers, with each correction that is meant. */
+function corrected() {
+  const answers = structuredClone(released);
+  const { orders, places, promoUses, roles } = answers;
+  // Of 80.00, 30.00 was spent, and is not owed back. It is revenue only in the order that it paid.
+  Object.assign(orders.spentCertificateCancelled, { cancellationFee: '30.00', balance: '-50.00' });
+  // The trek grew from two days to three, and so reaches into the next one.
+  orders.lengthened.endingOn = '2099-07-12';
+  places.nextTrek.remaining = 4;
+  places.nextTrek.offers[0].remaining = 4;
+  // The order that was paid late counts too.
+  promoUses.ONCE = 2;
+  // A role that could do everything still can.
+  roles.OWNER = ['adjustPrices', ...roles.OWNER];
+  return answers;
+}
+
+/** The release gave this order no terms. What it has now follows from its `isExtra`, below. */
+function withoutTermsOfExtra({ extraWithNoTerms, ...others }) {
+  const { cancellation, reschedule, ...rest } = extraWithNoTerms;
+  return { ...others, extraWithNoTerms: rest };
+}
+
+test('they answer as they did, but for the corrections, and the doctor finds nothing', async () => {
+  const { admin, doctor } = await upgrade('orders');
+  expect.soft(await doctor()).toEqual({});
+  const { orders, sales, ...rest } = await answersOf(admin, ids);
+  const { orders: expectedOrders, sales: expectedSales, ...expected } = corrected();
+  expect.soft(sales, 'the sales report').toEqual(expectedSales);
+  expect.soft(withoutTermsOfExtra(orders)).toEqual(withoutTermsOfExtra(expectedOrders));
+  expect.soft(rest).toEqual(expected);
+});
+
+test('what later releases store is filled in', async () => {
+  const { admin, sql } = await upgrade('orders');
+  const off = await sql('SELECT id FROM "Departure" WHERE "calledOff" ORDER BY "startsAt"');
+  expect.soft(off.map(({ id }) => nameIn(ids.departures, id))).toEqual(['calledOff', 'moved']);
+
+  const extras = await sql('SELECT "productName", "orderId" FROM "Booking" WHERE "isExtra"');
+  const extrasOf = (name: string) =>
+    extras.filter((it) => it.orderId === ids.orders[name]).map((it) => it.productName);
+  expect.soft(extrasOf('extraWithNoTerms')).toEqual(['Coffee']);
+  expect.soft(extrasOf('onlyOptionalProducts')).toEqual([]);
+
+  const meetingPointOf = async (name: string) =>
+    (await sql('SELECT "meetingPoint" AS at FROM "Order" WHERE id = $1', [ids.orders[name]]))[0].at;
+  expect.soft(await meetingPointOf('onClosed')).toBe('The new pier');
+  expect.soft(await meetingPointOf('past')).toBe('The old pier');
+
+  const minor = (amount: string) => String(Number(amount.replace('.', '')));
+  const [invoice] = released.orders.feeInvoiced.invoices;
+  const [{ adjustments }] = await sql('SELECT adjustments FROM "Order" WHERE id = $1', [
+    ids.orders.feeInvoiced,
+  ]);
+  const shares = invoice.lines.map(({ bookingId, total, tax }) => ({
+    bookingId,
+    total: minor(total),
+    tax: minor(tax),
+  }));
+  expect
+    .soft(adjustments)
+    .toMatchObject([{ kind: 'CANCELLATION', amount: minor(invoice.total), shares }]);
+
+  const fields = 'total { amount } tax { amount }';
+  const bill = (name: string) =>
+    admin.call('issueInvoice', { input: { orderId: ids.orders[name] } }, fields);
+  expect(await bill('feeNotInvoiced')).toEqual({
+    total: { amount: invoice.total },
+    tax: { amount: invoice.tax },
+  });
+  for (const name of ['feeInvoiced', 'feeCredited'])
+    await expect(bill(name), name).rejects.toMatchObject({ code: 'INVALID_STATUS' });
+});
+
+test('cancelling them all gives back every place, seat and use of a code', async () => {
+  const { admin, sql, doctor } = await upgrade('orders');
+  await admin.call('unlockOrder', { id: ids.orders.locked });
+  const holders = await sql('SELECT DISTINCT "orderId" AS id FROM "Hold"');
+  expect(holders.length).toBeGreaterThan(30);
+  for (const { id } of holders) await admin.call('cancelOrder', { id });
+  const left = `SELECT key FROM "Stock" WHERE taken <> 0
+    UNION ALL SELECT label FROM "SeatHold" UNION ALL SELECT code FROM "PromoCode" WHERE uses <> 0`;
+  expect(await sql(left)).toEqual([]);
+  expect(await doctor()).toEqual({});
+});
