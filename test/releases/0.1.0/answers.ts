@@ -37,6 +37,8 @@ async function byName(ids, read) {
 /** `ids` has the ids of orders, departures and OCTO bookings by name, and the partner's. */
 export async function answersOf(admin, ids) {
   const ask = async (query: string) => brief(await admin.run(`{ ${query} }`));
+  const each = (field: string, selection: string) => async (id: string) =>
+    brief(await admin.run(`query ($id: ID!) { ${field}(id: $id) { ${selection} } }`, { id }));
   async function reservation(uuid: string) {
     const headers = { authorization: `Bearer ${ids.partnerKey}` };
     const response = await fetch(`${admin.url}/octo/bookings/${uuid}`, { headers });
@@ -47,8 +49,8 @@ export async function answersOf(admin, ids) {
   const codes = await ask('promoCodes { code uses }');
   const owed = money('charged paid balance');
   return {
-    orders: await byName(ids.orders, (id) => ask(`order(id: "${id}") { ${ORDER} }`)),
-    places: await byName(ids.departures, (id) => ask(`departure(id: "${id}") { ${PLACES} }`)),
+    orders: await byName(ids.orders, each('order', ORDER)),
+    places: await byName(ids.departures, each('departure', PLACES)),
     reservations: await byName(ids.reservations, reservation),
     sales: await ask(`salesReport { ${SALES} }`),
     statement: await ask(`partnerStatement(input: {
