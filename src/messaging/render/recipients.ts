@@ -49,6 +49,17 @@ export function addressFor(workspace: Workspace, medium: Medium, given: string):
     : { address: given.slice(0, 254), problem: `"${given.slice(0, 254)}" is not ${kind}.` };
 }
 
+export function audienceOf(
+  action: Action,
+  { to = [], recipient, recipientType }: Addressing,
+): keyof typeof AUDIENCES {
+  return (
+    managedActionOf(action)?.audience ??
+    recipientType ??
+    (to.length > 0 || recipient ? 'CUSTOM_EMAIL' : 'ORDER_CLIENT')
+  );
+}
+
 const MAX_FROM_EVENT = 100;
 
 /** Each address once. One that is missing or malformed comes with its problem, to be reported. */
@@ -56,13 +67,11 @@ export function recipientsOf(
   ctx: Context,
   subject: Subject,
   medium: Medium,
-  { to = [], recipient, recipientType }: Addressing,
+  addressing: Addressing,
   action: Action,
 ): Recipient[] {
-  const audience =
-    managedActionOf(action)?.audience ??
-    recipientType ??
-    (to.length > 0 || recipient ? 'CUSTOM_EMAIL' : 'ORDER_CLIENT');
+  const { to = [], recipient } = addressing;
+  const audience = audienceOf(action, addressing);
   const resolve = (given: unknown, lack: string): Recipient =>
     textOf(given)
       ? addressFor(ctx.workspace, medium, textOf(given))

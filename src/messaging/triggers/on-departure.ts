@@ -7,10 +7,12 @@ import { TICKETED } from '../../domain/tickets/tickets.ts';
 import { after, DAY, MINUTE } from '../../platform/clock.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
-import { planDeliveries } from '../deliveries/plan-deliveries.ts';
+import type { ActionView } from '../actions/find-actions.ts';
+import { type NewDelivery, planDeliveries } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
-import { subjectOf } from '../subject.ts';
+import { type Cause, subjectOf } from '../subject.ts';
 import { type Automations, automationsOf } from './automations.ts';
+import { isSuperseded } from './superseded.ts';
 import { type Fits, firingActions } from './verdict.ts';
 import { forWorkspacesWith } from './workspaces-with.ts';
 
@@ -38,21 +40,49 @@ function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<O
     SELECT o.* FROM "Order" o JOIN marked ON marked."orderId" = o.id`;
 }
 
+/** The minutes before departure at which some action fires. */
+function momentsOf({ actions }: Automations): number[] {
+  const triggers = actions.flatMap((it) => (it.activeSince ? it.triggers : []));
+  return unique(triggers.flatMap(({ minutesBefore }) => minutesBefore ?? []));
+}
+
+const dueAt = (order: Order, minutes: number): Date =>
+  after(order.startsAt as Date, -minutes * MINUTE);
+
+function causeAt(order: Order, minutes: number): Cause {
+  const due = dueAt(order, minutes);
+  // Whoever books late is still reminded, but a new action does not reach into the past.
+  const at = due > order.createdAt ? due : order.createdAt;
+  const key = `departure ${minutes} ${order.startsAt?.getTime()} ${order.id}`;
+  return { key, name: 'DEPARTURE', at, data: {} };
+}
+
+/** The deliveries for one order, less the reminders that a later one has overtaken. */
+async function planFor(
+  tx: Context,
+  automations: Automations,
+  order: Order,
+  minutes: number,
+): Promise<NewDelivery[]> {
+  const subject = await subjectOf(tx, causeAt(order, minutes), order);
+  function firingAt(moment: number): Promise<ActionView[]> {
+    const cause = causeAt(order, moment);
+    const fits: Fits = ({ minutesBefore }, _, { activeSince }) =>
+      minutesBefore === moment && activeSince !== null && activeSince <= cause.at;
+    return firingActions(tx, automations, { ...subject, cause }, fits);
+  }
+  const alsoDue = momentsOf(automations).filter(
+    (moment) => moment > 0 && moment < minutes && dueAt(order, moment) <= subject.now,
+  );
+  const [actions = [], ...later] = await Promise.all([minutes, ...alsoDue].map(firingAt));
+  return actions
+    .filter((action) => !isSuperseded(action, later.flat()))
+    .flatMap((action) => planDeliveries(tx, automations.dispatchers, action, subject));
+}
+
 async function runPage(tx: Context, automations: Automations, minutes: number): Promise<boolean> {
   const orders = await claimDue(tx, minutes);
-  const planned = orders.map(async (order) => {
-    const due = after(order.startsAt as Date, -minutes * MINUTE);
-    // Whoever books late is still reminded, but a new action does not reach into the past.
-    const at = due > order.createdAt ? due : order.createdAt;
-    const fits: Fits = ({ minutesBefore }, _, { activeSince }) =>
-      minutesBefore === minutes && activeSince !== null && activeSince <= at;
-    const key = `departure ${minutes} ${order.startsAt?.getTime()} ${order.id}`;
-    const subject = await subjectOf(tx, { key, name: 'DEPARTURE', at, data: {} }, order);
-    const actions = await firingActions(tx, automations, subject, fits);
-    return actions.flatMap((action) =>
-      planDeliveries(tx, automations.dispatchers, action, subject),
-    );
-  });
+  const planned = orders.map((order) => planFor(tx, automations, order, minutes));
   await queueDeliveries(tx, (await Promise.all(planned)).flat());
   return orders.length === PAGE;
 }
@@ -60,8 +90,7 @@ async function runPage(tx: Context, automations: Automations, minutes: number): 
 export function runDepartureTriggers(services: Services): Promise<void> {
   return forWorkspacesWith(services, 'DEPARTURE', async (ctx) => {
     const automations = await automationsOf(ctx);
-    const triggers = automations.actions.flatMap((it) => (it.activeSince ? it.triggers : []));
-    for (const minutes of unique(triggers.flatMap(({ minutesBefore }) => minutesBefore ?? []))) {
+    for (const minutes of momentsOf(automations)) {
       while (await transaction(ctx, (tx) => runPage(tx, automations, minutes)));
     }
   });
