@@ -53,6 +53,26 @@ test('a clock change moves the instant, and makes no duplicate', async ({ shop }
   expect(await instants(['02:30'], '2027-10-31')).toEqual(['02:30 00:30Z']);
 });
 
+test.for([
+  ['America/Santiago', '2027-04-02', '2027-04-05'],
+  ['America/Santiago', '2027-09-03', '2027-09-06'],
+  ['America/Havana', '2027-11-05', '2027-11-08'],
+  ['Australia/Lord_Howe', '2027-10-01', '2027-10-04'],
+])(
+  'around a clock change in %s from %s, a rule gives what staff would enter',
+  async ([timeZone, from, until], { shop }) => {
+    const ruled = await shop.trip({
+      timeZone,
+      rules: [{ times: ['00:30', '02:15', '23:30'], from, until }],
+    });
+    const departures = ruled.departures.map((it) => ({ startsAt: it.localStartsAt }));
+    const entered = await shop.trip({ timeZone, departures });
+    const startsOf = (trip) => trip.departures.map((it) => [it.localStartsAt, it.startsAt]);
+    expect(departures).toHaveLength(12);
+    expect(startsOf(ruled)).toEqual(startsOf(entered));
+  },
+);
+
 test('the horizon rolls on, also after downtime', async ({ shop, site }) => {
   const trip = await shop.trip({ rules: [{ times: ['09:00'], from: '2028-07-10' }] });
   expect((await timesOf(shop, trip)).at(-1)).toBe('2028-07-16T09:00');

@@ -3,20 +3,26 @@
 import type { z } from 'zod';
 import { addDays, dayIn } from '../../platform/calendar.ts';
 import { MINUTE } from '../../platform/clock.ts';
+import { newId } from '../../platform/crypto.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
-import { groupBy } from '../../platform/lists.ts';
+import { chunksOf, groupBy } from '../../platform/lists.ts';
 import type { Context, Services } from '../context/context.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
-import { BOOKED, settleTripTypes } from './departures.ts';
+import { settleTripTypes } from './departures.ts';
 import { applyCapacity, editCatalog } from './edit-catalog.ts';
 import { MAX_DEPARTURES } from './find-departures.ts';
+import { type Inheritance, inheritancesOf } from './inherit-changes.ts';
 import { requireRecord } from './records.ts';
 import { type Occurrence, occurrences, ruleList } from './recurrence.ts';
 
 /** Eighteen months. */
 const HORIZON_DAYS = 548;
+
+const CHUNK = 2000;
+
+const UNTOUCHED = { closed: false, calledOff: false, resized: false, archived: false };
 
 /** The last day to fill. It is one day for all zones, so that edits and the job agree on it. */
 function horizonAt(now: Date): string {
@@ -44,6 +50,7 @@ export async function replaceRules(
   const now = tx.clock.now();
   const today = dayIn(trip.timeZone, now);
   const filledUntil = horizonAt(now);
+  const before = await tx.db.recurrenceRule.findMany({ where: { tripId: trip.id } });
   await tx.db.recurrenceRule.deleteMany({ where: { tripId: trip.id } });
   const stored = await tx.db.recurrenceRule.createManyAndReturn({
     data: rules.map((rule) => ({
@@ -59,30 +66,70 @@ export async function replaceRules(
       throw invalid('rules', `may make at most ${MAX_DEPARTURES} departures in 18 months.`);
     }
   }
-  await reconcile(tx, trip.id, wanted);
+  const inheritances = await inheritancesOf(tx, trip, { before, after: stored });
+  await archiveUnwanted(tx, trip.id, wanted);
+  const written = await writeDepartures(tx, trip.id, wanted, inheritances);
+  await applyCapacity(tx, written, 'rules.capacity');
   await settleTripTypes(tx, [trip.id]);
 }
 
-/** What was booked stays, and so does what was added, resized, closed or archived by hand. */
-async function reconcile(tx: Context, tripId: string, wanted: Occurrence[]): Promise<void> {
-  const { departure: table } = tx.db;
-  const upcoming = { tripId, fromRule: true, startsAt: { gt: tx.clock.now() } };
-  await table.updateMany({
-    where: { ...upcoming, NOT: BOOKED },
-    data: { archivedAt: tx.clock.now() },
-  });
-  for (const [capacity, alike] of groupBy(wanted, (it) => it.capacity)) {
-    const where = { ...upcoming, localStartsAt: { in: alike.map((it) => it.localStartsAt) } };
-    await table.updateMany({ where, data: { archivedAt: null } });
-    await table.updateMany({ where: { ...where, resized: false }, data: { capacity } });
+/**
+ * What is booked or waited for stays, and so does what was added by hand. What is archived already
+ * keeps its date, which tells what the rules made last.
+ */
+async function archiveUnwanted(
+  { db, clock }: Context,
+  tripId: string,
+  wanted: Occurrence[],
+): Promise<void> {
+  const now = clock.now();
+  await db.$executeRaw`
+    UPDATE "Departure" d SET "archivedAt" = ${now}
+    WHERE "tripId" = ${tripId}::uuid AND "fromRule" AND "archivedAt" IS NULL AND "startsAt" > ${now}
+      AND "localStartsAt" NOT IN (SELECT unnest(${wanted.map((it) => it.localStartsAt)}::text[]))
+      AND NOT EXISTS (
+        SELECT FROM "Order" o JOIN "Hold" h ON h."orderId" = o.id WHERE o."departureId" = d.id)
+      AND NOT EXISTS (
+        SELECT FROM "WaitingEntry" WHERE "departureId" = d.id AND status = 'WAITING' AND NOT sandbox)`;
+}
+
+/**
+ * Adds departures, brings back those that a rule archived, and sets their capacity. What staff did
+ * to one stays. Returns the ids of those that were written.
+ */
+async function writeDepartures(
+  { db, clock }: Context,
+  tripId: string,
+  wanted: Occurrence[],
+  inheritances: Map<string, Inheritance>,
+): Promise<string[]> {
+  const ids: string[] = [];
+  for (const chunk of chunksOf(wanted, CHUNK)) {
+    const rows = chunk.map((it) => ({
+      id: newId(),
+      ...it,
+      ...(inheritances.get(it.localStartsAt) ?? UNTOUCHED),
+    }));
+    const written = await db.$queryRaw<{ id: string }[]>`
+      INSERT INTO "Departure" AS d (id, "tripId", "localStartsAt", "startsAt", capacity, closed,
+        "calledOff", resized, "fromRule", "archivedAt")
+      SELECT id, ${tripId}::uuid, "localStartsAt", "startsAt", capacity, closed,
+        "calledOff", resized, NOT archived, CASE WHEN archived THEN ${clock.now()}::timestamptz END
+      FROM json_to_recordset(${JSON.stringify(rows)}::json) AS wanted(id uuid, "localStartsAt" text,
+        "startsAt" timestamptz, capacity int, closed bool, "calledOff" bool, resized bool, archived bool)
+      ON CONFLICT ("tripId", "localStartsAt") DO UPDATE SET
+        capacity = CASE WHEN d.resized AND NOT excluded.resized THEN d.capacity ELSE excluded.capacity END,
+        closed = d.closed OR excluded.closed,
+        "calledOff" = d."calledOff" OR excluded."calledOff",
+        resized = d.resized OR excluded.resized,
+        "fromRule" = excluded."fromRule",
+        "archivedAt" = excluded."archivedAt"
+      WHERE d."fromRule" AND (d."archivedAt" IS NOT NULL
+        OR (NOT d.resized AND d.capacity IS DISTINCT FROM excluded.capacity))
+      RETURNING id`;
+    ids.push(...written.map(({ id }) => id));
   }
-  await insertMissing(tx, tripId, wanted);
-  const ruled = await table.findMany({ where: upcoming, select: { id: true } });
-  await applyCapacity(
-    tx,
-    ruled.map(({ id }) => id),
-    'rules.capacity',
-  );
+  return ids;
 }
 
 async function insertMissing(

@@ -1,6 +1,7 @@
 // What a recurrence rule means. Rules speak of wall-clock times, so 09:00 stays 09:00 all year.
 import { z } from 'zod';
-import { addDays, daysBetween } from '../../platform/calendar.ts';
+import { addDays, daysBetween, startOfDay } from '../../platform/calendar.ts';
+import { after, DAY } from '../../platform/clock.ts';
 import type { RecurrenceRule } from '../../platform/database/client.ts';
 import { day, integer, list, timeOfDay } from '../../platform/input.ts';
 import { type Start, startOf } from './departures.ts';
@@ -67,20 +68,40 @@ function fallsOn(rule: RecurrenceRule, date: string): boolean {
 
 export type Occurrence = Start & { capacity: number | null };
 
-/** The departures of these days. Where rules meet, the later one's capacity holds. */
+/** Working out an instant is slow, so a day with no clock change is counted from its midnight. */
+function startsOn(date: string, timeZone: string): (time: string) => Start {
+  const midnight = startOfDay(date, timeZone);
+  const isPlain = startOfDay(addDays(date, 1), timeZone).getTime() === midnight.getTime() + DAY;
+  return (time) => {
+    const localStartsAt = `${date}T${time}`;
+    if (!isPlain) return startOf(localStartsAt, timeZone);
+    const sinceMidnight = Date.parse(`${localStartsAt}Z`) - Date.parse(date);
+    return { localStartsAt, startsAt: after(midnight, sinceMidnight) };
+  };
+}
+
+/** The departures of one day, by local time. Where rules meet, the later one's capacity holds. */
+export function occurrencesOn(
+  rules: readonly RecurrenceRule[],
+  timeZone: string,
+  date: string,
+): Map<string, Occurrence> {
+  const ofDay = new Map<string, Occurrence>();
+  const due = rules.filter((rule) => fallsOn(rule, date));
+  if (due.length === 0) return ofDay;
+  const startAt = startsOn(date, timeZone);
+  for (const { times, capacity } of due) {
+    for (const start of times.map(startAt)) ofDay.set(start.localStartsAt, { ...start, capacity });
+  }
+  return ofDay;
+}
+
 export function* occurrences(
   rules: readonly RecurrenceRule[],
   timeZone: string,
   days: { from: string; to: string },
 ): Generator<Occurrence> {
   for (let date = days.from; date <= days.to; date = addDays(date, 1)) {
-    const ofDay = new Map<string, Occurrence>();
-    for (const { times, capacity } of rules.filter((rule) => fallsOn(rule, date))) {
-      for (const time of times) {
-        const start = startOf(`${date}T${time}`, timeZone);
-        ofDay.set(start.localStartsAt, { ...start, capacity });
-      }
-    }
-    yield* ofDay.values();
+    yield* occurrencesOn(rules, timeZone, date).values();
   }
 }

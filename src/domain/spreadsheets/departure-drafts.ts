@@ -73,6 +73,7 @@ export async function draftDepartures(
     }
     draft.take(row, DEPARTURE, row.pick(DEPARTURE));
     if (draft.changed?.has('capacity')) draft.set('resized', true);
+    if (draft.changed?.has('closed') && !draft.record.closed) draft.set('calledOff', false);
     byRow.set(row, draft);
   }
   return byRow;

@@ -13,6 +13,7 @@ import {
   nextDepartureOf,
   requireDeparture,
 } from '../../../domain/catalog/find-departures.ts';
+import { leftOverDeparturesOf } from '../../../domain/catalog/left-over-departures.ts';
 import { ruleInput, weekday } from '../../../domain/catalog/recurrence.ts';
 import { bookingClosesAt, whyClosed } from '../../../domain/catalog/schedule.ts';
 import { requireTrip } from '../../../domain/catalog/trip-view.ts';
@@ -87,6 +88,13 @@ builder.objectFields(Trip, (t) => ({
     description: 'The first upcoming departure that staff have not closed.',
     resolve: (trip, _, ctx) => nextDepartureOf(ctx, trip),
   }),
+  leftOverDepartures: t.field({
+    type: [Departure],
+    description:
+      'Upcoming departures that the rules no longer make, kept for their orders or waiting list.',
+    permission: 'manageCatalog',
+    resolve: (trip, _, ctx) => leftOverDeparturesOf(ctx, trip),
+  }),
   rules: t.expose('rules', { type: [RecurrenceRule], description: 'Its recurrence rules.' }),
 }));
 
@@ -118,7 +126,8 @@ builder.mutationFields((t) => ({
   }),
   setRecurrenceRules: t.field({
     type: Trip,
-    description: "Replaces a trip's rules. A departure that has orders is never dropped.",
+    description:
+      "Replaces a trip's rules. A departure with orders or a waiting list stays: see `leftOverDepartures`.",
     permission: 'manageCatalog',
     args: {
       tripId: idArg(t, 'The trip.'),
