@@ -11,6 +11,7 @@ const IMPORTS = { trips: importTrips, clients: importClients };
 interface Flags {
   workspace?: string;
   dryRun?: boolean;
+  notify?: boolean;
   json?: boolean;
   encoding?: string;
   dateOrder?: string;
@@ -48,6 +49,7 @@ async function run(kind: keyof typeof IMPORTS, file: string, flags: Flags): Prom
   });
   const options = {
     dryRun: flags.dryRun,
+    notify: flags.notify,
     encoding: flags.encoding,
     dateOrder: flags.dateOrder?.toUpperCase(),
     decimal: flags.decimal?.replace(/^\.$/, 'point').replace(/^,$/, 'comma').toUpperCase(),

@@ -57,6 +57,7 @@ program
   .argument('<file>', 'the file, or - for standard input')
   .option(...WORKSPACE)
   .option('--dry-run', 'check and count, and store nothing')
+  .option('--no-notify', 'do not tell guests of a new meeting point or length')
   .option('--json', 'print the report, or the problems, as JSON')
   .option('--encoding <name>', 'for a file in neither Unicode nor Windows-1252')
   .option('--date-order <order>', 'dmy, mdy or ymd: how to read 03/04/2027')

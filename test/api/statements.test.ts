@@ -143,3 +143,17 @@ test('plans that are made for an empty shop read no whole table', async ({ site,
   await shop.pay(await shop.book(trip), '100');
   expect(await scans()).toEqual(before);
 });
+
+test('orders follow their trip in as many statements for twelve as for two', async ({ site }) => {
+  async function cost(size) {
+    const shop = await site.shop();
+    const departures = Array.from({ length: size }, (_, day) => ({
+      startsAt: `2027-07-${10 + day}T09:00`,
+    }));
+    const trip = await shop.trip({ departures });
+    await Promise.all(trip.departures.map(({ id }) => shop.book(trip, { departureId: id })));
+    const input = { meetingPoint: 'Hut', lengthInMinutes: 90 };
+    return (await statementsOf(() => shop.admin.call('updateTrip', { id: trip.id, input }))).length;
+  }
+  expect(await cost(12)).toBe(await cost(2));
+});

@@ -52,7 +52,7 @@ export async function editCatalog<T extends object>(
 export function orBelowSold(field: string): (error: unknown) => never {
   return (error) => {
     const refusal = refusalIn(error);
-    if (refusal?.reason === 'SOLD_OUT') {
+    if (refusal?.reason === 'SOLD_OUT' || refusal?.reason === 'SEAT_TAKEN') {
       throw new WaypostError('BELOW_SOLD', `${field}: has no room for what is sold.`, { field });
     }
     if (refusal?.reason !== 'BELOW_SOLD') throw error;

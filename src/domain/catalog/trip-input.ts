@@ -51,4 +51,12 @@ export const tripInput = tripFields
   })
   .meta({ title: 'TripInput' });
 
-export const tripChanges = tripFields.partial().meta({ title: 'TripChanges' });
+export const tripChanges = tripFields
+  .partial()
+  .extend({
+    notify: z
+      .boolean()
+      .default(true)
+      .describe('False: guests are not told of a new meeting point or length. Default true.'),
+  })
+  .meta({ title: 'TripChanges' });

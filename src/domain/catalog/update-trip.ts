@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { instantOf } from '../../platform/calendar.ts';
+import { MINUTE } from '../../platform/clock.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { WaypostError } from '../../platform/errors.ts';
@@ -7,7 +8,9 @@ import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
-import { editRecord } from './records.ts';
+import { editCatalog } from './edit-catalog.ts';
+import { followTrip } from './follow-trip.ts';
+import { requireRecord } from './records.ts';
 import { tripChanges } from './trip-input.ts';
 import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
@@ -17,8 +20,10 @@ export function updateTrip(
   input: z.input<typeof tripChanges>,
 ): Promise<Trip> {
   const { city, labels, collections, category, series, ...rest } = parse(tripChanges, input);
-  const { depositPercent, depositAmount, ...columns } = rest;
-  return editRecord(ctx, 'trip', tripId, async (tx, before) => {
+  const { depositPercent, depositAmount, notify, ...columns } = rest;
+
+  async function edit(tx: Context): Promise<Trip> {
+    const before = await requireRecord(tx, 'trip', tripId);
     await checkBrand(tx, columns.brand);
     const data = {
       ...columns,
@@ -29,8 +34,11 @@ export function updateTrip(
     const trip = await tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
     await linkTags(tx, trip.id, { labels, collections, category, series });
     if (trip.timeZone !== before.timeZone) await moveToZone(tx, trip);
+    await followTrip(tx, { tripId: trip.id, before, after: trip }, notify);
     return trip;
-  });
+  }
+
+  return editCatalog(ctx, 'trip.updated', edit, { timeout: 10 * MINUTE });
 }
 
 /** Upcoming departures keep their wall-clock times, so their instants move. */

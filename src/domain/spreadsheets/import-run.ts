@@ -14,6 +14,10 @@ import { type Count, saveDrafts } from './draft.ts';
 
 export const importOptions = z.object({
   dryRun: z.boolean().default(false).describe('Checks and counts, and stores nothing.'),
+  notify: z
+    .boolean()
+    .default(true)
+    .describe('For trips. False: guests are not told of a new meeting point or length.'),
   encoding: line(40).optional().describe('For a file in neither Unicode nor Windows-1252.'),
   dateOrder: z
     .enum(['DMY', 'MDY', 'YMD'])

@@ -5,6 +5,7 @@ import { parse } from '../../platform/input.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
+import { detailsOf } from '../catalog/follow-trip.ts';
 import type { Context } from '../context/context.ts';
 import { draftDepartures } from './departure-drafts.ts';
 import {
@@ -49,6 +50,7 @@ async function importBatch(
   batch.delete('');
   const found = await tripsWithSlugs(tx, [...batch.keys()]);
   const stored = new Map(found.map((trip) => [trip.slug, trip]));
+  const oldDetails = new Map(found.map((trip) => [trip.id, detailsOf(trip)]));
   const storedIds = found.map(({ id }) => id);
   const parts = await partsOfTrips(tx, storedIds);
 
@@ -70,6 +72,7 @@ async function importBatch(
   for (const { trip, rows } of described) offers.describe(trip.record.id, rows, departureOf);
 
   checks.noteZones(trips);
+  checks.noteDetails(trips, oldDetails);
   checks.noteCapacities(departures, DEPARTURE.capacity);
   checks.noteCapacities(offers.products.all, PRODUCT.capacity);
   const tagChanges = trips.flatMap(tagChangesOf);
@@ -100,7 +103,7 @@ export async function importTrips(
   input: ImportOptions = {},
   progress?: Progress,
 ): Promise<ImportReport> {
-  const { dryRun, ...options } = parse(importOptions, input);
+  const { dryRun, notify, ...options } = parse(importOptions, input);
   const sheet = await Sheet.open(content, LAYOUT, options);
   const index = await indexTrips(ctx, sheet);
 
@@ -111,7 +114,7 @@ export async function importTrips(
     for await (const batch of run.batches(index, progress)) {
       await importBatch(run, batch, library, checks);
     }
-    await checks.apply(run);
+    await checks.apply(run, notify);
     return run.finish('TRIPS_IMPORTED', dryRun);
   }
 

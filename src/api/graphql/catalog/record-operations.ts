@@ -37,7 +37,12 @@ export interface RecordOperations {
     schema: S,
     write: WriteTo<S, object>,
   ): RecordOperations;
-  update<S extends z.ZodObject>(schema: S, write: WriteTo<S, object>): RecordOperations;
+  /** `effect` says what becomes of orders. */
+  update<S extends z.ZodObject>(
+    schema: S,
+    write: WriteTo<S, object>,
+    effect?: string,
+  ): RecordOperations;
   /** `effect` says what archiving does. */
   archive(effect: string): RecordOperations;
 }
@@ -93,11 +98,11 @@ export function recordOperations<K extends RecordKind, View>(
       );
       return operations;
     },
-    update(schema, write) {
+    update(schema, write, effect = 'Orders that were already made stay as they are.') {
       builder.mutationField(`update${name}`, (t) =>
         t.field({
           ...change,
-          description: `Changes a ${noun}. Orders that were already made stay as they are.`,
+          description: `Changes a ${noun}. ${effect}`,
           args: { id: idArg(t, `The ${noun}.`), input: inputArg<z.ZodObject>(t, schema) },
           resolve: (_, { id, input }, ctx) => shown(ctx, write(ctx, id, input as never)),
         }),

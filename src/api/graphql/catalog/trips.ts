@@ -133,5 +133,9 @@ recordOperations('trip', Trip, (ctx, { id }) => requireTrip(ctx, id))
     createTrip,
     'Creates a trip with its departures and products. It is on sale at once.',
   )
-  .update(tripChanges, updateTrip)
+  .update(
+    tripChanges,
+    updateTrip,
+    'Orders that have not ended take its meeting point and length, and keep all else.',
+  )
   .archive('It can no longer be found or booked.');
