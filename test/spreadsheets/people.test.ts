@@ -92,6 +92,22 @@ test('the command imports and exports beside a running server', async ({ shop, s
   expect(readdirSync(cwd).filter((it) => it.endsWith('.part'))).toEqual([]);
 });
 
+test('the command can change a meeting point in silence', async ({ shop, site }) => {
+  const cwd = scratchFolder();
+  const trip = await shop.trip();
+  const order = await shop.book(trip);
+  for (const [place, ...flags] of [['Hut'], ['Quay', '--no-notify']]) {
+    writeFileSync(join(cwd, 'in.csv'), `Slug,Meeting point\n${trip.slug},${place}`);
+    const args = ['import', 'trips', 'in.csv', '-w', shop.slug, ...flags];
+    expect((await waypost(args, site.env, { cwd }).ended).status).toBe(0);
+  }
+  await site.settle();
+  const { timeline } = await shop.read(order, 'timeline { name data }');
+  const updates = timeline.filter(({ name }) => name === 'ORDER_UPDATED');
+  const silent = updates.filter(({ data }) => data.silent);
+  expect([updates.length, silent.length]).toEqual([2, 1]);
+});
+
 test('a client who has no last name comes back from an export', async ({ shop }) => {
   const enrollment = { productId: (await plan(shop)).id };
   await (await member(shop)).call('createEnrollment', { enrollment });
