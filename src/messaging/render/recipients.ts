@@ -49,7 +49,7 @@ export function addressFor(workspace: Workspace, medium: Medium, given: string):
     : { address: given.slice(0, 254), problem: `"${given.slice(0, 254)}" is not ${kind}.` };
 }
 
-function audienceOf(
+export function audienceOf(
   action: Action,
   { to = [], recipient, recipientType }: Addressing,
 ): keyof typeof AUDIENCES {
