@@ -4,6 +4,7 @@ import type { AuditEntry } from '../../platform/database/client.ts';
 import { id, instant, integer, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import type { Context, Services } from '../context/context.ts';
+import { withAddresses } from './addresses.ts';
 import { chain, EMPTY_CHAIN, type Head, hashOn } from './chain.ts';
 import { type AuditRecord, OCSF_STATUS } from './ocsf.ts';
 import type { Unlinked } from './record.ts';
@@ -72,10 +73,11 @@ export const auditFilter = z
 export type ListedEntry = AuditRecord & { id: string };
 
 export function listAuditEntries(
-  { db, workspace }: Context,
+  ctx: Context,
   filter: z.input<typeof auditFilter>,
   page: PageRequest,
 ): Promise<Page<ListedEntry>> {
+  const { db, workspace } = ctx;
   const { classUids, startTime, endTime, ...exact } = parse(auditFilter, filter, 'filter');
   const where = {
     ...exact,
@@ -92,7 +94,10 @@ export function listAuditEntries(
         orderBy: { seq: 'desc' },
         take,
       });
-      return rows.map(({ seq, line }) => ({ ...JSON.parse(line), id: String(seq) }));
+      const entries = rows.map(
+        ({ seq, line }): ListedEntry => ({ ...JSON.parse(line), id: String(seq) }),
+      );
+      return withAddresses(ctx, entries);
     },
   });
 }

@@ -68,7 +68,8 @@ export interface AuditRecord {
   user?: OcsfUser;
   actor?: { user: OcsfUser };
   api?: { operation: string };
-  src_endpoint?: { ip?: string; name?: string };
+  /** In the server's chain, `uid` is a salted hash that stands in for the address. */
+  src_endpoint?: { ip?: string; name?: string; uid?: string };
   session?: { uid: string };
   is_mfa?: boolean;
   metadata: {

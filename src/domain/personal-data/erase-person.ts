@@ -2,6 +2,7 @@ import { MINUTE } from '../../platform/clock.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { demandRoles, editAccess } from '../accounts/roles.ts';
 import { closeAccount } from '../accounts/users.ts';
+import { eraseAddresses } from '../audit/addresses.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
@@ -33,6 +34,14 @@ async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
   return { groupIds, orderIds: idsOf(orders) };
 }
 
+/** Their account, and the guests' sessions and closed accounts in which they ordered. */
+async function userIdsOf({ db }: Context, { user, orders }: Person): Promise<string[]> {
+  const own = orders.filter(({ origin }) => origin === 'STOREFRONT');
+  const id = { in: own.flatMap(({ userId }) => userId ?? []) };
+  const nameless = await db.user.findMany({ where: { id, email: null } });
+  return idsOf(user ? [user, ...nameless] : nameless);
+}
+
 async function erase(tx: Context, email: string): Promise<Erasure> {
   const waitingListEntries = await eraseWaiting(tx, addressIn(email));
   const person = await findPerson(tx, email);
@@ -48,8 +57,11 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
     throw new WaypostError('IN_USE', `email: ${problem}`, { field: 'email' });
   }
   if (user) await closeAccount(tx, user);
+  const userIds = await userIdsOf(tx, person);
   const near = await surroundingsOf(tx, person);
   await eraseRecords(tx, person, near);
+  // Before the history, which clears the addresses of processed events without a trace.
+  await eraseAddresses(tx, userIds);
   const messages = await eraseHistory(tx, person, near);
   await emit(tx, 'PERSONAL_DATA_ERASED', idsOfPerson(person));
   return {

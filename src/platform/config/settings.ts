@@ -158,6 +158,7 @@ const SETTINGS = z.object({
       'must list addresses or ranges, such as 10.0.0.0/8.',
     )
     .default([]),
+  WAYPOST_AUDIT_PERMANENT_ADDRESSES: onOff.default(false),
   WAYPOST_AUDIT_COLLECTOR_URL: urlLike('http://collector:4318/v1/logs', /^https?:\/\//).optional(),
   WAYPOST_AUDIT_COLLECTOR_FORMAT: z.enum(['otlp', 'jsonl'], 'must be otlp or jsonl.').optional(),
   WAYPOST_AUDIT_COLLECTOR_HEADERS: headerList.optional(),

@@ -36,7 +36,8 @@ const AuditEntry = builder.objectRef<ListedEntry>('AuditEntry').implement({
     }),
     remoteAddress: t.string({
       nullable: true,
-      description: "The caller's IP address, for a login, a failed login or a denial.",
+      description:
+        "The caller's IP address, for a login, a failed login or a denial, until erased.",
       resolve: (entry) => entry.src_endpoint?.ip,
     }),
     record: t.field({
