@@ -3,6 +3,7 @@ import type { Services } from '../domain/context/context.ts';
 import { checkData } from '../messaging/doctor/check-data.ts';
 import { checkDispatchers } from '../messaging/doctor/check-dispatchers.ts';
 import { checkSettings } from '../messaging/doctor/check-settings.ts';
+import { findWarnings } from '../messaging/doctor/warnings.ts';
 import { openAdapters } from '../server/adapters.ts';
 import { Teardown } from '../server/teardown.ts';
 import { withServices } from '../server/with-services.ts';
@@ -35,12 +36,15 @@ export async function doctor({ only, json }: { only?: Part[]; json?: boolean }):
   spareMemory();
   const checked = (Object.keys(PARTS) as Part[]).filter((it) => only?.includes(it) ?? true);
   const findings: Finding[] = [];
+  const warnings: Finding[] = [];
   await withServices(async ({ services }) => {
     for (const part of checked) findings.push(...(await PARTS[part](services)));
+    if (checked.includes('data')) warnings.push(...(await findWarnings(services)));
   });
   const healthy = findings.length === 0;
   const summary = `Checked: ${checked.join(', ')}. Findings: ${findings.length}.`;
-  const words = [...findings.map(wordsOf), summary].join('\n\n');
-  console.log(json ? JSON.stringify({ healthy, checked, findings }) : words);
+  const warned = warnings.map((it) => `Warning, ${wordsOf(it)}`);
+  const words = [...findings.map(wordsOf), ...warned, summary].join('\n\n');
+  console.log(json ? JSON.stringify({ healthy, checked, findings, warnings }) : words);
   if (!healthy) process.exitCode = 1;
 }

@@ -130,7 +130,7 @@ creator('access-token <email>', 'create a token with which a script acts as this
 
 creator('api-key <name>', 'create an API key')
   .option(...WORKSPACE)
-  .option('--role <name>', 'left out: API_KEY, which browses and books')
+  .option('--role <name>', 'WEBSITE for a site; left out: API_KEY, which can also book on account')
   .option('--sandbox', 'its orders hold no places and send nothing')
   .option('--requests-per-minute <count>', 'left out: no limit', Number);
 

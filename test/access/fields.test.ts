@@ -57,7 +57,7 @@ test("a guide gets no passport, by any way, and no key to a customer's page", as
   const seen = [
     await list(guide),
     JSON.stringify(await guide.call('order', { id }, 'participants { name } timeline { data }')),
-    // A guide knows the code and the address with which anyone can look the page up.
+    // Anyone who knows the code and the address can look the page up.
     await (await fetch(`${order.publicUrl}/participants`)).text(),
   ];
   for (const text of seen) {
@@ -80,7 +80,7 @@ test("a gift certificate's code is for its buyer, and for those who take payment
   const order = await buyer.call('order', bought, fields);
   expect(await failure(guide.call('order', { id: order.id }, fields))).toMatchObject(DENIED);
   expect(await agent.call('order', { id: order.id }, fields)).toEqual(order);
-  const { code, contact } = await guide.call('order', { id: order.id }, 'code contact { email }');
+  const { code, contact } = await agent.call('order', { id: order.id }, 'code contact { email }');
   expect(await shop.visitor.call('orderPublicUrl', { code, ...contact }, '')).toBeNull();
 });
 

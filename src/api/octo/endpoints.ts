@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { cancelByPolicy } from '../../domain/changes/cancel.ts';
-import type { Permission } from '../../domain/context/actor.ts';
+import { notAuthorized, type Permission } from '../../domain/context/actor.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { confirmReservation } from '../../domain/octo/confirm-reservation.ts';
 import { requireReservableTrip, reservableTrips } from '../../domain/octo/offering.ts';
@@ -30,6 +30,11 @@ function onBooking(
     permission,
     async (ctx, { id, input, priced }) => bookingOf(ctx, await step(ctx, id, input), priced),
   ];
+}
+
+function confirmOnAccount(ctx: Context, uuid: string, input: unknown): Promise<Order> {
+  if (ctx.actor.mustPayFirst) throw notAuthorized();
+  return confirmReservation(ctx, uuid, input);
 }
 
 const cancellation = z.object({ reason: z.string().optional() });
@@ -77,7 +82,7 @@ export const ENDPOINTS: Record<string, Endpoint> = {
   'POST /bookings': onBooking('createOrder', (ctx, _, input) => reserve(ctx, input)),
   'GET /bookings/:id': onBooking('viewOwnOrders', requireReservation),
   'PATCH /bookings/:id': onBooking('createOrder', updateReservation),
-  'POST /bookings/:id/confirm': onBooking('createOrder', confirmReservation),
+  'POST /bookings/:id/confirm': onBooking('createOrder', confirmOnAccount),
   'POST /bookings/:id/extend': onBooking('createOrder', extendReservation),
   'POST /bookings/:id/cancel': onBooking('createOrder', async (ctx, uuid, input) => {
     await cancelByPolicy(ctx, (await requireReservation(ctx, uuid)).id, parse(cancellation, input));

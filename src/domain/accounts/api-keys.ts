@@ -6,7 +6,7 @@ import { id, integer, line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
-import { demandRoles, editAccess } from './roles.ts';
+import { demandRoles, editAccess, listRoles } from './roles.ts';
 
 export const keyEnvironment = z.enum(KeyEnvironment).meta({
   title: 'KeyEnvironment',
@@ -22,7 +22,8 @@ export const apiKeyInput = z
     role: line()
       .optional()
       .describe(
-        'API_KEY (default) browses and books. INTEGRATION publishes events and reports on ' +
+        'WEBSITE browses and books. API_KEY (default) can also confirm on account through OCTO. ' +
+          'INTEGRATION publishes events and reports on ' +
           'deliveries. ADMIN runs the whole workspace. The query `roles` lists all.',
       ),
   })
@@ -37,6 +38,16 @@ export const apiKeyChanges = z
 
 export type CreatedApiKey = ApiKey & { key: string };
 
+const SANDBOX_ROLES = ['API_KEY', 'WEBSITE', 'PARTNER'];
+
+/** A workspace's own role may allow anything, whatever its name. */
+async function demandSandboxRole(ctx: Context, name: string): Promise<void> {
+  const role = (await listRoles(ctx)).find((it) => it.name === name);
+  if (role?.builtIn && SANDBOX_ROLES.includes(name)) return;
+  const allowed = 'must be API_KEY or the built-in WEBSITE for a sandbox key';
+  throw invalid('role', `${allowed}, which may change nothing live.`);
+}
+
 export function createApiKey(
   ctx: Context,
   input: z.input<typeof apiKeyInput>,
@@ -46,11 +57,9 @@ export function createApiKey(
   if ((fields.role === 'PARTNER') !== Boolean(fields.partnerId)) {
     throw invalid('role', "must be PARTNER on a partner's key, and on no other.");
   }
-  if (fields.environment === 'SANDBOX' && !['API_KEY', 'PARTNER'].includes(fields.role)) {
-    throw invalid('role', 'must be API_KEY for a sandbox key, which may change nothing live.');
-  }
   const key = `wp_${fields.environment.toLowerCase()}_${randomToken()}`;
   return editAccess(ctx, async (tx) => {
+    if (fields.environment === 'SANDBOX') await demandSandboxRole(tx, fields.role);
     await demandRoles(tx, [fields.role], 'role');
     const partner = { id: fields.partnerId, workspaceId: tx.workspace.id };
     if (partner.id && !(await tx.db.partner.findFirst({ where: partner })))

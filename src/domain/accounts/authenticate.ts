@@ -2,7 +2,7 @@ import { MINUTE } from '../../platform/clock.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import { type ApiKey, Prisma, type User, type Workspace } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { ANONYMOUS, actorOf, notAuthorized } from '../context/actor.ts';
+import { ANONYMOUS, actorOf, notAuthorized, type OwnRoles } from '../context/actor.ts';
 import { batchedAcrossRequests } from '../context/batched.ts';
 import type { ServerContext, Services } from '../context/context.ts';
 import { workspaceById, workspaceNamed } from '../workspaces/find-workspaces.ts';
@@ -43,9 +43,9 @@ function isAt({ workspace }: Identity, slug?: string): boolean {
 }
 
 /** Permissions are read at each request, so that a change to a role holds at once. */
-function ownPermissions(workspaceId: Prisma.Sql, roles: Prisma.Sql): Prisma.Sql {
-  return Prisma.sql`ARRAY(
-    SELECT unnest(permissions) FROM "Role"
+function ownRoles(workspaceId: Prisma.Sql, roles: Prisma.Sql): Prisma.Sql {
+  return Prisma.sql`(
+    SELECT coalesce(jsonb_object_agg(name, permissions), '{}') FROM "Role"
     WHERE "workspaceId" = ${workspaceId} AND name = ANY(${roles})
   ) AS granted`;
 }
@@ -61,8 +61,8 @@ async function byToken(
     ? sql`SELECT "userId" FROM "Session" WHERE id = ${sessionId}::uuid`
     : sql`SELECT "userId" FROM "AccessToken" WHERE hash = ${sha256(token)}
         AND ("expiresAt" IS NULL OR "expiresAt" > ${services.clock.now()})`;
-  const [user] = await services.db.$queryRaw<(User & { granted: string[] })[]>`
-    SELECT u.*, ${ownPermissions(sql`u."workspaceId"`, sql`u.roles`)} FROM "User" u
+  const [user] = await services.db.$queryRaw<(User & { granted: OwnRoles })[]>`
+    SELECT u.*, ${ownRoles(sql`u."workspaceId"`, sql`u.roles`)} FROM "User" u
     WHERE u.id = (${userId}) AND u."removedAt" IS NULL`;
   if (!user) return undefined;
   const actor = actorOf(
@@ -82,13 +82,13 @@ async function byToken(
 type KeyAndWorkspace = Workspace &
   Pick<ApiKey, 'hash' | 'role' | 'environment' | 'requestsPerMinute' | 'partnerId'> & {
     keyId: string;
-    granted: string[];
+    granted: OwnRoles;
   };
 
 const keyWithHash = batchedAcrossRequests(async (db, hashes: string[]) => {
   const rows = await db.$queryRaw<KeyAndWorkspace[]>`
     SELECT w.*, k.id AS "keyId", k.hash, k.role, k.environment::text, k."requestsPerMinute",
-      k."partnerId", ${ownPermissions(Prisma.sql`w.id`, Prisma.sql`ARRAY[k.role]`)}
+      k."partnerId", ${ownRoles(Prisma.sql`w.id`, Prisma.sql`ARRAY[k.role]`)}
     FROM "ApiKey" k JOIN "Workspace" w ON w.id = k."workspaceId"
     WHERE k.hash = ANY(${hashes}::text[]) AND k."revokedAt" IS NULL
       AND NOT EXISTS (SELECT FROM "Partner" WHERE id = k."partnerId" AND "archivedAt" IS NOT NULL)`;

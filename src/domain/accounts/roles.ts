@@ -11,6 +11,7 @@ import {
   IMPLICIT_ROLES,
   PERMISSIONS,
   type Permission,
+  REPLACEABLE_ROLES,
   ROLES,
   type WorkspacePermission,
 } from '../context/permissions.ts';
@@ -41,7 +42,9 @@ export async function listRoles({ db, workspace }: Context): Promise<RoleView[]>
     where: { workspaceId: workspace.id },
     orderBy: { name: 'asc' },
   });
-  const builtIn = Object.entries(ROLES).filter(([name]) => name !== 'SERVER_ADMIN');
+  const builtIn = Object.entries(ROLES).filter(
+    ([name]) => name !== 'SERVER_ADMIN' && !own.some((it) => it.name === name),
+  );
   return [
     ...builtIn.map(([name, permissions]) => ({ name, permissions, builtIn: true })),
     ...own.map(({ name, permissions }) => ({
@@ -76,12 +79,24 @@ export function editAccess<T>(ctx: Context, edit: (tx: Context) => Promise<T>): 
   });
 }
 
+async function countHolders(
+  { db, workspace: { id: workspaceId } }: Context,
+  name: string,
+): Promise<Record<'users' | 'keys' | 'total', number>> {
+  const users = await db.user.count({ where: { workspaceId, roles: { has: name } } });
+  const keys = await db.apiKey.count({ where: { workspaceId, role: name, revokedAt: null } });
+  return { users, keys, total: users + keys };
+}
+
 export function createRole(ctx: Context, input: z.input<typeof roleInput>): Promise<RoleView> {
   const { name, permissions } = parse(roleInput, input);
-  if (builtInRole(name)) throw alreadyExists('name', name);
+  if (builtInRole(name) && !REPLACEABLE_ROLES.includes(name)) throw alreadyExists('name', name);
   demand(ctx, ...permissions);
   const role = { name, permissions: unique(permissions) };
   return editAccess(ctx, async (tx) => {
+    // It would change what the holders of the built-in role may do.
+    if (builtInRole(name) && (await countHolders(tx, name)).total > 0)
+      throw alreadyExists('name', name);
     await tx.db.role
       .create({ data: { ...role, workspaceId: tx.workspace.id } })
       .catch(orTaken('name', name));
@@ -122,9 +137,8 @@ export function deleteRole(ctx: Context, roleName: string): Promise<RoleView> {
   return editAccess(ctx, async (tx) => {
     const workspaceId = tx.workspace.id;
     const role = await requireOwnRole(tx, name);
-    const users = await tx.db.user.count({ where: { workspaceId, roles: { has: name } } });
-    const keys = await tx.db.apiKey.count({ where: { workspaceId, role: name, revokedAt: null } });
-    if (users + keys > 0)
+    const { users, keys, total } = await countHolders(tx, name);
+    if (total > 0)
       throw new WaypostError('IN_USE', `name: ${users} users and ${keys} keys have this role.`, {
         field: 'name',
       });

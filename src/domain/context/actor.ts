@@ -1,5 +1,5 @@
 import { WaypostError } from '../../platform/errors.ts';
-import { builtInRole, type Permission } from './permissions.ts';
+import { builtInRole, type Permission, WITH_EMAILS } from './permissions.ts';
 
 export type { Permission };
 
@@ -10,6 +10,8 @@ export interface Actor {
   permissions: readonly Permission[];
   /** Whether the actor's orders are rehearsals, which touch nothing live. */
   sandbox: boolean;
+  /** Of the built-in role WEBSITE, which may not confirm on account through OCTO. */
+  mustPayFirst?: boolean;
   /** Of a partner's key. */
   partnerId?: string;
   /** Of a user who came with a session, and not with an access token. */
@@ -18,20 +20,21 @@ export interface Actor {
   verifiedEmail?: string;
 }
 
-/** `more` are the permissions of the workspace's own roles among `roles`. */
+/** A workspace's own roles, by name, with their permissions. */
+export type OwnRoles = Record<string, readonly Permission[]>;
+
+/** `ownRoles` are the workspace's own among `roles`. They come before built-in ones. */
 export function actorOf(
   kind: Actor['kind'],
   id: string | null,
   roles: readonly string[],
-  more: readonly string[] = [],
+  ownRoles: OwnRoles = {},
 ): Actor {
-  const own: Permission[] = kind === 'user' ? ['public', 'account'] : ['public'];
-  const permissions = [
-    ...own,
-    ...roles.flatMap((role) => builtInRole(role) ?? []),
-    ...(more as Permission[]),
-  ];
-  return { kind, id, permissions, sandbox: false };
+  const permissions: Permission[] = kind === 'user' ? ['public', 'account'] : ['public'];
+  permissions.push(...roles.flatMap((role) => ownRoles[role] ?? builtInRole(role) ?? []));
+  if (permissions.some((it) => WITH_EMAILS.includes(it))) permissions.push('viewEmails');
+  const mustPayFirst = roles.includes('WEBSITE') && !ownRoles.WEBSITE;
+  return { kind, id, permissions, sandbox: false, mustPayFirst };
 }
 
 export const ANONYMOUS = actorOf('anonymous', null, ['ANONYMOUS']);

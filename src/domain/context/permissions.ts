@@ -7,6 +7,8 @@ export const PERMISSIONS = {
   findOrder: 'Find an order by its code and address, and a gift certificate by its code.',
   viewOwnOrders: 'Read the orders that are their own.',
   viewOrders: 'Read every order, group and enrollment, and export passenger lists.',
+  viewEmails:
+    "Read the email addresses on others' orders. With its code, one opens an order's page.",
   viewPassports: "Read passport details and dates of birth on others' orders.",
   manageOrders: 'Make drafts, and change, confirm, reject, complete and lock orders.',
   cancelOrder: 'Cancel orders.',
@@ -48,17 +50,31 @@ const ALL = Object.keys(PERMISSIONS) as WorkspacePermission[];
 const VISITOR = ['browse', 'createOrder', 'findOrder'] as const;
 const CUSTOMER = [...VISITOR, 'viewOwnOrders', 'enroll'] as const;
 
+/** Each of these shows customers' addresses or their pages anyway, and so brings `viewEmails`. */
+export const WITH_EMAILS: readonly Permission[] = [
+  'manageOrders',
+  'managePayments',
+  'manageInvoices',
+  'manageQuotations',
+  'viewClients',
+  'manageClients',
+  'viewDeliveries',
+];
+
 export const ROLES = {
   ANONYMOUS: VISITOR,
   GUEST: CUSTOMER,
   USER: CUSTOMER,
   API_KEY: CUSTOMER,
+  // It differs from API_KEY in one thing: see `mustPayFirst` on an actor.
+  WEBSITE: CUSTOMER,
   INTEGRATION: ['publishEvents', 'reportDeliveries', 'reportUsage'],
   PARTNER: ['resell', 'viewStatements'],
   GUIDE: [...CUSTOMER, 'viewOrders', 'checkIn'],
   AGENT: [
     ...CUSTOMER,
     'viewOrders',
+    'viewEmails',
     'viewPassports',
     'manageOrders',
     'cancelOrder',
@@ -78,6 +94,9 @@ export const ROLES = {
 
 /** Those that nobody is given: they follow from who the caller is. */
 export const IMPLICIT_ROLES = ['ANONYMOUS', 'GUEST', 'USER', 'SERVER_ADMIN'];
+
+/** A workspace may have a role of its own under one of these names, in place of the built-in one. */
+export const REPLACEABLE_ROLES = ['WEBSITE'];
 
 export function builtInRole(name: string): readonly Permission[] | undefined {
   return Object.hasOwn(ROLES, name) ? ROLES[name as keyof typeof ROLES] : undefined;

@@ -8,6 +8,7 @@ import { limitGuessing } from '../accounts/rate-limit.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
+import { hidesEmails } from './hidden-emails.ts';
 import { orderCodeFrom } from './order-code.ts';
 
 export const orderStatus = z.enum(OrderStatus).meta({
@@ -132,5 +133,5 @@ export async function findPublicUrl(
     giftCertificate: null,
   };
   const order = await limitGuessing(ctx, () => ctx.db.order.findFirst({ where }));
-  return order && publicUrlOf(ctx, order);
+  return order && !hidesEmails(ctx, order) ? publicUrlOf(ctx, order) : null;
 }

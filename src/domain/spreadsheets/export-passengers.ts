@@ -10,6 +10,7 @@ import { fullNameOf } from '../catalog/products.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { hidesEmails } from '../orders/hidden-emails.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import { balanceOf } from '../orders/status.ts';
 
@@ -50,8 +51,13 @@ const NO_PASSPORT = {
   passportExpiresOn: null,
 };
 
+const NO_EMAILS = { email: null, clientEmail: null };
+
 /** The balance stands in an order's first row only, so that the column adds up. */
-function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[] }): Cells[] {
+function rowsOf(
+  ctx: Context,
+  order: Order & { bookings: Booking[]; participants: Participant[] },
+): Cells[] {
   const contact = contactOf(order);
   return order.participants.map((participant, index) =>
     cellsOf(PASSENGER, {
@@ -67,6 +73,7 @@ function rowsOf(order: Order & { bookings: Booking[]; participants: Participant[
       clientPhone: contact.phone,
       balance: index === 0 ? toMajor(balanceOf(order), order.currency) : null,
       currency: order.currency,
+      ...(hidesEmails(ctx, order) && NO_EMAILS),
     }),
   );
 }
@@ -92,7 +99,7 @@ export async function* exportPassengers(ctx: Context, departureId: string): Asyn
     ),
   }));
   await emit(ctx, 'DATA_EXPORTED', { what: 'passengers', departureId: departure.id });
-  yield* writeSheet(Object.values(PASSENGER), [shown.flatMap(rowsOf)]);
+  yield* writeSheet(Object.values(PASSENGER), [shown.flatMap((it) => rowsOf(ctx, it))]);
 }
 
 /** For people, who have no id at hand: also takes golden-circle@2027-07-10T09:00. */

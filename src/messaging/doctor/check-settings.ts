@@ -15,7 +15,7 @@ const UNSAFE = {
 };
 
 function* problemsIn(settings: Settings): Generator<string> {
-  if (!settings.production) yield 'NODE_ENV is not production, so anyone can read kept mail.';
+  if (!settings.production) yield 'NODE_ENV is not production, so mail may be kept and not sent.';
   yield* productionProblems(settings);
   if (!settings.WAYPOST_PUBLIC_URL?.startsWith('https:'))
     yield 'WAYPOST_PUBLIC_URL must be the https address at which customers reach the server.';

@@ -45,5 +45,6 @@ export async function loadDemo(tx: ServerContext): Promise<string> {
   });
   await createPromoCode(ctx, { code: 'AURORA10', percentOff: '10' });
   await createPromoCode(ctx, { code: 'EARLYBIRD', amountOff: '5000', maxUses: 50 });
-  return (await createApiKey(ctx, { name: 'Demo storefront', requestsPerMinute: 6000 })).key;
+  const site = { name: 'Demo storefront', role: 'WEBSITE', requestsPerMinute: 6000 };
+  return (await createApiKey(ctx, site)).key;
 }

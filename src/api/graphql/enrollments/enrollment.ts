@@ -9,7 +9,6 @@ import {
 } from '../../../domain/enrollments/find-enrollments.ts';
 import { agreedPlanOf, nextStartOf } from '../../../domain/enrollments/periods.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
-import { contactOf } from '../../../domain/orders/order-snapshot.ts';
 import type * as Row from '../../../platform/database/client.ts';
 import { PauseReason as REASONS } from '../../../platform/database/client.ts';
 import { asSelf, User } from '../accounts/user.ts';
@@ -17,6 +16,7 @@ import { Product } from '../catalog/products.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
+import { shownContact } from '../orders/email-fields.ts';
 import { Contact, Order } from '../orders/order.ts';
 import { Plan } from './plans.ts';
 
@@ -67,7 +67,7 @@ export const Enrollment = builder.objectRef<Row.Enrollment>('Enrollment').implem
       nullable: true,
       description: 'Why it is paused.',
     }),
-    contact: t.field({ type: Contact, description: 'Who enrolled.', resolve: contactOf }),
+    contact: t.field({ type: Contact, description: 'Who enrolled.', resolve: shownContact }),
     clientId: t.exposeID('clientId', {
       nullable: true,
       description: 'The client who is billed.',

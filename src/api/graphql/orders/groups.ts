@@ -12,6 +12,7 @@ import {
   updateGroup,
   updateGroupMessage,
 } from '../../../domain/clients/groups.ts';
+import { hidesEmails } from '../../../domain/orders/hidden-emails.ts';
 import type * as Row from '../../../platform/database/client.ts';
 import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -39,8 +40,12 @@ const Group = builder.objectRef<Row.Group>('Group').implement({
       id: ['ID!', "The group's id."],
       name: ['String!', 'Its name.'],
       contactName: ['String', 'Who speaks for it.'],
-      contactEmail: ['String', "The contact's address."],
       contactPhone: ['String', "The contact's number."],
+    }),
+    contactEmail: t.string({
+      nullable: true,
+      description: "The contact's address. Null for staff without viewEmails.",
+      resolve: ({ contactEmail }, _, ctx) => (hidesEmails(ctx) ? null : contactEmail),
     }),
     messages: t.field({
       type: [GroupMessage],

@@ -7,10 +7,10 @@ import {
   participantsOf,
   publicUrlOf,
 } from '../../../domain/orders/find-orders.ts';
+import { shownData } from '../../../domain/orders/hidden-emails.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { type ExternalReference, paymentIntention } from '../../../domain/orders/order-input.ts';
 import type { Conflict } from '../../../domain/orders/order-rows.ts';
-import { contactOf } from '../../../domain/orders/order-snapshot.ts';
 import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/orders/status.ts';
 import { type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
 import type * as Row from '../../../platform/database/client.ts';
@@ -21,6 +21,7 @@ import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
 import { Money } from '../core/money.ts';
 import { lineFields } from '../pricing/lines.ts';
+import { shownContact, shownParticipantEmail } from './email-fields.ts';
 
 const OrderStatus = enumOf(orderStatus);
 const PaymentIntention = enumOf(paymentIntention);
@@ -78,11 +79,15 @@ export const Participant = builder.objectRef<Row.Participant>('Participant').imp
       id: ['ID!', "The participant's id."],
       type: ['String!', "The pax type's code."],
       name: ['String', 'The full name.'],
-      email: ['String', "The traveller's own address."],
       phone: ['String', "The traveller's own number."],
       gender: ['String', 'As in the passport.'],
       nationality: ['String', 'A country.'],
       address: ['String', 'The postal address.'],
+    }),
+    email: t.string({
+      nullable: true,
+      description: "The traveller's own address. Null for staff without viewEmails.",
+      resolve: shownParticipantEmail,
     }),
     ...Object.fromEntries(
       PASSPORT_FIELDS.map(([name, type, description]) => [
@@ -129,7 +134,11 @@ const TimelineEntry = builder.objectRef<Moment>('TimelineEntry').implement({
       name: ['String!', "An event's name, or DELIVERY_ and the status of a message."],
       actorId: ['ID', 'The user or API key that did it.'],
     }),
-    data: t.field({ type: 'JSON', description: 'The particulars.', resolve: ({ data }) => data }),
+    data: t.field({
+      type: 'JSON',
+      description: 'The particulars.',
+      resolve: ({ data }, _, ctx) => shownData(ctx, data),
+    }),
   }),
 });
 
@@ -190,7 +199,11 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
         return publicUrlOf(ctx, order);
       },
     }),
-    contact: t.field({ type: Contact, description: 'Who ordered.', resolve: contactOf }),
+    contact: t.field({
+      type: Contact,
+      description: 'Who ordered. Staff without viewEmails get a placeholder for the email address.',
+      resolve: shownContact,
+    }),
     bookings: t.field({
       type: [Booking],
       description: 'Its lines.',

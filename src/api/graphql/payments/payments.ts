@@ -1,6 +1,7 @@
 import type { Context } from '../../../domain/context/context.ts';
 import { manualPayment, recordPayment } from '../../../domain/incoming-payments/record-payment.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
+import { hidesEmails, shownText } from '../../../domain/orders/hidden-emails.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import {
   amountDue,
@@ -59,10 +60,11 @@ const PaymentLink = builder.objectRef<Row.PaymentAttempt>('PaymentLink').impleme
     }),
     provider: t.expose('provider', { type: ProviderType, description: 'Who takes the payment.' }),
     status: t.expose('status', { type: AttemptStatus, description: 'Where it stands.' }),
-    error: t.exposeString('error', {
+    error: t.string({
       nullable: true,
       description: 'For staff: what went wrong.',
       permission: 'viewOrders',
+      resolve: ({ error }, _, ctx) => shownText(ctx, error),
     }),
   }),
 });
@@ -75,9 +77,14 @@ export const Payment = builder.objectRef<Row.Payment>('Payment').implement({
       amount: ['Money!', 'How much.'],
       refunded: ['Money!', 'How much of it has gone back, or is on its way.'],
       method: ['String!', "The provider's name, or what staff wrote."],
-      reference: ['String', "The provider's id for it, or what staff wrote."],
       maskedCard: ['String', "The card's last four digits."],
       paidAt: ['DateTime!', 'When it was recorded.'],
+    }),
+    reference: t.string({
+      nullable: true,
+      description: "The provider's id for it, which takes viewEmails, or what staff wrote.",
+      // A provider's id can be that of the link, which leads back to the order's page.
+      resolve: (it, _, ctx) => (it.provider && hidesEmails(ctx) ? null : it.reference),
     }),
     provider: t.expose('provider', {
       type: ProviderType,
