@@ -1,15 +1,12 @@
 // The link in an account mail. Templates, events and stored deliveries have only a stand-in for
-// its token. The real one is made at the moment of sending, and only for the account's own address.
+// its token: see secret-links.ts.
 
-import {
-  issueToken,
-  LINK_PURPOSES,
-  type LinkPurpose,
-} from '../domain/accounts/single-use-tokens.ts';
+import { LOGIN_NOTICE } from '../domain/accounts/account-mail.ts';
+import { LINK_PURPOSES, type LinkPurpose } from '../domain/accounts/single-use-tokens.ts';
 import type { Services } from '../domain/context/context.ts';
 import { isId } from '../platform/crypto.ts';
 import type { User } from '../platform/database/client.ts';
-import type { EmailMessage, LinkOrder } from './message.ts';
+import type { LinkOrder } from './message.ts';
 
 export const TOKEN_STAND_IN = 'TOKEN-MADE-WHEN-SENT';
 
@@ -19,7 +16,7 @@ const ACCOUNT_EVENTS = ['USER_ACCOUNT_ACTION', 'FORGOT_PASSWORD_STARTED'];
 
 export interface Account {
   user: User;
-  /** Undefined for the notice of a new password, which has no link. */
+  /** Undefined for a notice, which has no link. */
   purpose?: LinkPurpose;
   url?: string;
 }
@@ -63,23 +60,13 @@ export function linkOrderOf(
   return account?.purpose && { userId: account.user.id, purpose: account.purpose, isTrusted };
 }
 
-/** The user whose token a mail is to carry, if it is to carry one. */
-export async function holderOf(
-  { db }: Services,
-  { link, to, html, text }: EmailMessage,
-): Promise<User | null> {
-  if (!link || ![html, text].some((part) => part?.includes(TOKEN_STAND_IN))) return null;
-  const user = await db.user.findFirst({ where: { id: link.userId, email: to.toLowerCase() } });
-  return user && (link.isTrusted || !isGuarded(user)) ? user : null;
-}
-
-/** The mail with a new token in it, and with no copies. It takes a mail that has a holder. */
-export async function withToken(
-  services: Services,
-  mail: EmailMessage,
-): Promise<{ mail: EmailMessage; token: string }> {
-  const { userId, purpose } = mail.link as LinkOrder;
-  const token = await issueToken(services, { userId, purpose, email: mail.to.toLowerCase() });
-  const [html, text] = [mail.html, mail.text].map((it) => it?.replaceAll(TOKEN_STAND_IN, token));
-  return { mail: { ...mail, html, text, cc: undefined, bcc: undefined }, token };
+/** The notice of wrong passwords goes only in the built-in text, which others were not written for. */
+export function isLoginNotice({
+  name,
+  data,
+}: {
+  name: string;
+  data: Record<string, unknown>;
+}): boolean {
+  return name === 'USER_ACCOUNT_ACTION' && data.action === LOGIN_NOTICE;
 }

@@ -11,6 +11,7 @@ import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/orde
 import { voucherUrlOf } from '../domain/tickets/tickets.ts';
 import { dayIn } from '../platform/calendar.ts';
 import type { Order, Workspace } from '../platform/database/client.ts';
+import { TOKEN_STAND_IN } from './account-link.ts';
 import { orderAsItStood, type Standing } from './as-it-stood.ts';
 import { type Related, relatedTo } from './related.ts';
 import { type Words, wordsOf } from './templates/words.ts';
@@ -39,7 +40,7 @@ export interface Subject extends Related {
   order?: OrderSnapshot;
   orderUrl?: string;
   voucherUrl?: string;
-  /** Only in answer to a request for it, so that no other message can carry its key. */
+  /** Only in answer to a request for it, and with a stand-in for its key. */
   changeUrl?: string;
   words: Words;
   now: Date;
@@ -71,7 +72,9 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
     orderUrl: order && publicUrlOf(ctx, order),
     voucherUrl: order?.tripId ? voucherUrlOf(ctx, order) : undefined,
     changeUrl:
-      order && cause.name === 'CHANGE_LINK_REQUESTED' ? changeUrlOf(ctx, order) : undefined,
+      order && cause.name === 'CHANGE_LINK_REQUESTED'
+        ? changeUrlOf(ctx, order, TOKEN_STAND_IN)
+        : undefined,
     words: wordsOf(ctx.workspace),
     now,
     today: dayIn(ctx.workspace.timeZone, now),

@@ -70,8 +70,11 @@ test("the mail preview has a live link only on the server's own machine", async 
     return (await visit(url + text.match(/\/account\/\S+token=[\w-]+/)[0])).status;
   }
   expect(await statusOfLink(url)).toBe(200);
-  expect(await statusOfLink(url, { 'x-forwarded-for': '203.0.113.9' })).toBe(404);
-  expect(await statusOfLink(proxied.url)).toBe(404);
+  const afar = { 'x-forwarded-for': '203.0.113.9' };
+  expect(await statusOfLink(url, { ...shop.admin.headers, ...afar })).toBe(404);
+  expect(await statusOfLink(proxied.url, shop.admin.headers)).toBe(404);
+  expect((await fetch(`${url}/mail/${id}`, { headers: afar })).status).toBe(403);
+  expect((await fetch(`${proxied.url}/mail/${id}`)).status).toBe(403);
   site.setTime('2027-01-15T13:05:00Z');
   expect(await statusOfLink(url)).toBe(404);
 });

@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { type CORSOptions, createYoga, type Plugin } from 'graphql-yoga';
 import type { ServerContext, Services } from '../../domain/context/context.ts';
+import { isFromOwnMachine } from '../http/own-machine.ts';
 import { contextOf } from '../http/request-context.ts';
 import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
 import { auditDenials } from './audit/denials.ts';
@@ -24,6 +25,7 @@ async function requestContext(services: Services, exchange: Exchange): Promise<o
   const { req, res } = exchange;
   return {
     cost: { spent: 0 },
+    isFromOwnMachine: () => isFromOwnMachine(services, req),
     setCookie(token?: string): void {
       if (res.headersSent || !isUnforgeable(services, req)) return;
       res.setHeader('set-cookie', sessionCookie(services, token));

@@ -3,11 +3,14 @@
 import type { Hono, Context as HonoContext } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
-import { holderOf, withToken } from '../../messaging/account-link.ts';
 import { keptMails, previewUrlOf } from '../../messaging/deliveries/find-deliveries.ts';
 import type { EmailMessage } from '../../messaging/message.ts';
+import { secretLinkIn, withSecret } from '../../messaging/secret-links.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { after, HOUR } from '../../platform/clock.ts';
+import type { Delivery } from '../../platform/database/client.ts';
+import { isFromOwnMachine } from '../http/own-machine.ts';
+import { contextOf, visitorOf } from '../http/request-context.ts';
 import { incomingOf } from '../http/trace.ts';
 import { factList, missingPage, PRIVATE_HEADERS, page } from './layout.ts';
 import { visitorRoutes } from './visitor.ts';
@@ -22,31 +25,30 @@ const MAIL_POLICY = [
   'img-src data:',
 ].join('; ');
 
-const OWN_HOST = /^(localhost|127\.[\d.]+|\[::1\])(:\d+)?$/;
+async function mailsFor(services: Services, c: HonoContext, id?: string): Promise<Delivery[]> {
+  const request = incomingOf(c);
+  const isLocal = isFromOwnMachine(services, request);
+  // On the machine itself, credentials that are old or wrong must not stand in the way.
+  const ctx = isLocal ? visitorOf(services, request) : await contextOf(services, request);
+  return keptMails(ctx, { isLocal, id });
+}
 
-/** Anyone may open this page, so an account mail's link works only on the server's own machine. */
+/** Staff read it as it is stored. A secret link in it works only on the server's own machine. */
 async function keptMail(services: Services, c: HonoContext): Promise<EmailMessage | undefined> {
-  const [kept] = await keptMails(services, c.req.param('id'));
+  const [kept] = await mailsFor(services, c, c.req.param('id'));
   if (!kept) return undefined;
   const mail = kept.message as EmailMessage;
-  const { socket, headers } = incomingOf(c);
-  const isLocal =
-    /^(::1|(::ffff:)?127\.[\d.]+)$/.test(socket.remoteAddress ?? '') &&
-    // A proxy on this machine may hide its caller, but then the public address gives it away.
-    [headers.host, new URL(services.publicUrl).host].every((it) => OWN_HOST.test(it ?? '')) &&
-    !headers['x-forwarded-for'] &&
-    !headers.forwarded;
   const isFresh = services.clock.now() < after(kept.createdAt, HOUR);
-  return isLocal && isFresh && (await holderOf(services, mail))
-    ? (await withToken(services, mail)).mail
-    : mail;
+  const isLocal = isFromOwnMachine(services, incomingOf(c));
+  const link = isLocal && isFresh && (await secretLinkIn(services, kept));
+  return link ? withSecret(mail, await link.makeSecret()) : mail;
 }
 
 export function mailPreviewRoutes(services: Services): Hono {
   const app = visitorRoutes(services);
 
   app.get('/', async (c) => {
-    const entries = (await keptMails(services)).map((mail) => {
+    const entries = (await mailsFor(services, c)).map((mail) => {
       const { subject, to } = mail.message as EmailMessage;
       return html`<section><p><a href="${previewUrlOf(services, mail)}">${subject}</a>
         <small>To ${to}, ${mail.createdAt.toUTCString()}</small></p></section>`;

@@ -1,28 +1,39 @@
 import type { User } from '../../platform/database/client.ts';
 import type { ServerContext } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
+import { type EventRow, emitRows, eventRow } from '../events/emit.ts';
 import type { LinkPurpose } from './single-use-tokens.ts';
 
+/** Tells of many wrong passwords. */
+export const LOGIN_NOTICE = 'wrong-passwords';
+
+/** '' tells of a new password. */
+type AccountMail = LinkPurpose | typeof LOGIN_NOTICE | '';
+
 /**
- * Asks for one of the four account mails: '' tells of a new password. The event holds no token.
- * That is made when the mail is sent, and so is never stored where anyone could read it.
+ * The event holds no token. That is made when the mail is sent, and so is never stored where anyone
+ * could read it.
  */
-export async function askForAccountMail(
-  tx: ServerContext,
+export async function accountMailEvent(
+  ctx: ServerContext,
   user: User,
-  action: LinkPurpose | '',
-): Promise<void> {
+  action: AccountMail,
+): Promise<EventRow> {
   // Mail goes through a workspace, and a server administrator has none of their own.
-  const workspace = tx.workspace ?? (await tx.db.workspace.findFirst({ orderBy: { id: 'asc' } }));
+  const workspace = ctx.workspace ?? (await ctx.db.workspace.findFirst({ orderBy: { id: 'asc' } }));
   const data = {
     userId: user.id,
     action,
     recipientEmail: user.email,
     contacts: { email: user.email },
   };
-  await emit(
-    { ...tx, workspace },
-    action === 'reset-password' ? 'FORGOT_PASSWORD_STARTED' : 'USER_ACCOUNT_ACTION',
-    data,
-  );
+  const name = action === 'reset-password' ? 'FORGOT_PASSWORD_STARTED' : 'USER_ACCOUNT_ACTION';
+  return eventRow({ ...ctx, workspace }, name, data);
+}
+
+export async function askForAccountMail(
+  tx: ServerContext,
+  user: User,
+  action: AccountMail,
+): Promise<void> {
+  await emitRows(tx, [await accountMailEvent(tx, user, action)]);
 }

@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { verifyPassword } from '../../platform/crypto.ts';
 import type { User } from '../../platform/database/client.ts';
-import { WaypostError } from '../../platform/errors.ts';
 import { parse, text } from '../../platform/input.ts';
 import type { Context, ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { userWithEmail } from './find-users.ts';
+import { demandPassword, invalidCredentials } from './guess-limit.ts';
 import { limitByAddress } from './rate-limit.ts';
 import { openSession, type Session } from './sessions.ts';
 
@@ -18,7 +17,7 @@ export async function refuseLogin(
   user: Pick<User, 'id'> | null,
 ): Promise<never> {
   await emit(ctx, 'USER_LOGIN_FAILED', { userId: user?.id });
-  throw new WaypostError('INVALID_CREDENTIALS', 'Invalid credentials.');
+  throw invalidCredentials();
 }
 
 /** Checking a password takes a while. This is false if it has changed since, and else locks it. */
@@ -35,9 +34,7 @@ export async function loginWithPassword(
 ): Promise<Session> {
   const { email, password } = parse(credentials, input);
   await limitByAddress(ctx, 'login');
-  const user = await userWithEmail(ctx, email);
-  const isRight = await verifyPassword(password, user?.passwordHash ?? undefined);
-  if (!user || !isRight) return refuseLogin(ctx, user);
+  const user = await demandPassword(ctx, await userWithEmail(ctx, email), { email, password });
   const session = await transaction(ctx, async (tx) =>
     (await holdPassword(tx, user)) ? openSession(tx, user, 'password') : undefined,
   );

@@ -1,4 +1,4 @@
-import { hashPassword, isGuessable, verifyPassword } from '../../platform/crypto.ts';
+import { hashPassword, isGuessable } from '../../platform/crypto.ts';
 import type { User } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse, text } from '../../platform/input.ts';
@@ -7,6 +7,8 @@ import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { askForAccountMail } from './account-mail.ts';
 import { requireAccount, userWithEmail } from './find-users.ts';
+import { demandPassword } from './guess-limit.ts';
+import { rememberAddress } from './known-addresses.ts';
 import { holdPassword, refuseLogin } from './login.ts';
 import { limitByAddress } from './rate-limit.ts';
 import { asUser, endSessions, openSession, type Session } from './sessions.ts';
@@ -30,7 +32,7 @@ export async function forgotPassword(ctx: ServerContext, email: string): Promise
   else await emit(ctx, 'FORGOT_PASSWORD_UNMATCHED', {});
 }
 
-/** A new password ends every session, and every link that was sent before it. */
+/** A new password ends every session and every link, and forgets the known addresses. */
 async function setPassword(
   tx: ServerContext,
   { id: userId }: User,
@@ -38,6 +40,7 @@ async function setPassword(
 ): Promise<User> {
   const user = await tx.db.user.update({ where: { id: userId }, data: { passwordHash } });
   await endSessions(tx, [userId]);
+  await tx.db.knownAddress.deleteMany({ where: { userId } });
   await tx.db.singleUseToken.deleteMany({ where: { userId, purpose: { not: 'verify-email' } } });
   return user;
 }
@@ -74,6 +77,7 @@ export async function setPasswordByLink<T>(
     await tx.db.passkey.deleteMany({ where: { userId: before.id } });
     await tx.db.accessToken.deleteMany({ where: { userId: before.id } });
     const user = await setPassword(tx, before, passwordHash);
+    await rememberAddress(tx, user.id);
     await emit(tx, 'USER_PASSWORD_RESET', { userId: user.id });
     if (before.passwordHash) await askForAccountMail(tx, user, '');
     return andThen(tx, user);
@@ -97,8 +101,8 @@ export async function changePassword(
   const before = await requireAccount(ctx);
   checkPassword(newPassword, 'newPassword');
   await limitByAddress(ctx, 'login');
-  if (!(await verifyPassword(oldPassword.slice(0, MAX_LENGTH), before.passwordHash ?? undefined)))
-    return refuseLogin(ctx, before);
+  const password = oldPassword.slice(0, MAX_LENGTH);
+  await demandPassword(ctx, before, { email: before.email, password });
   const passwordHash = await hashPassword(newPassword);
   const session = await transaction(ctx, async (tx) => {
     if (!(await holdPassword(tx, before))) return undefined;

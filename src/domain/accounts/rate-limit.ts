@@ -12,24 +12,47 @@ export interface Limit {
   rule: string;
 }
 
-/** Counts uses, or throws RATE_LIMITED. The count is in Postgres, so all processes share it. */
-export async function countUse(
+export interface Count {
+  uses: number;
+  endsAt: Date;
+}
+
+/** The count is in Postgres, so all processes share it. */
+export async function addUses(
   { db, clock }: Services,
   key: string,
-  limit: Limit,
+  window: number,
   weight = 1,
-): Promise<void> {
+): Promise<Count> {
   const now = clock.now();
-  const [counted] = await db.$queryRaw<{ uses: number; endsAt: Date }[]>`
-    INSERT INTO "RateWindow" AS w VALUES (${key}, ${weight}, ${after(now, limit.window)})
+  const [counted] = await db.$queryRaw<[Count]>`
+    INSERT INTO "RateWindow" AS w VALUES (${key}, ${weight}, ${after(now, window)})
     ON CONFLICT (key) DO UPDATE SET
       uses = excluded.uses + CASE WHEN w."endsAt" > ${now} THEN w.uses ELSE 0 END,
       "endsAt" = CASE WHEN w."endsAt" > ${now} THEN w."endsAt" ELSE excluded."endsAt" END
     RETURNING uses, "endsAt"`;
-  if (!counted || counted.uses <= limit.uses) return;
-  const retryAfter = Math.ceil((counted.endsAt.getTime() - now.getTime()) / SECOND);
-  const message = `${limit.rule} Try again in ${retryAfter} s.`;
-  throw new WaypostError('RATE_LIMITED', message, { retryAfter });
+  return counted;
+}
+
+export async function takeBackUses({ db }: Services, key: string, weight = 1): Promise<void> {
+  await db.$executeRaw`
+    UPDATE "RateWindow" SET uses = greatest(0, uses - ${weight}) WHERE key = ${key}`;
+}
+
+export function rateLimited({ clock }: Services, rule: string, until: Date): WaypostError {
+  const retryAfter = Math.max(1, Math.ceil((until.getTime() - clock.now().getTime()) / SECOND));
+  return new WaypostError('RATE_LIMITED', `${rule} Try again in ${retryAfter} s.`, { retryAfter });
+}
+
+/** Counts uses, or throws RATE_LIMITED. */
+export async function countUse(
+  services: Services,
+  key: string,
+  limit: Limit,
+  weight = 1,
+): Promise<void> {
+  const { uses, endsAt } = await addUses(services, key, limit.window, weight);
+  if (uses > limit.uses) throw rateLimited(services, limit.rule, endsAt);
 }
 
 const ADDRESS_LIMITS = {
@@ -80,9 +103,7 @@ async function provisionally<T>(
     stands = counts(result);
     return result;
   } finally {
-    if (!stands)
-      await ctx.db.$executeRaw`
-        UPDATE "RateWindow" SET uses = greatest(0, uses - ${weight}) WHERE key = ${key}`;
+    if (!stands) await takeBackUses(ctx, key, weight);
   }
 }
 

@@ -8,6 +8,7 @@ import type { ServerContext, Services } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { workspaceById } from '../workspaces/find-workspaces.ts';
+import { rememberAddress } from './known-addresses.ts';
 
 export const SESSION_LIFETIME = 7 * DAY;
 
@@ -33,6 +34,7 @@ export function openSession(
     const tx = await asUser(outer, user);
     const expiresAt = after(tx.clock.now(), SESSION_LIFETIME);
     const { id } = await tx.db.session.create({ data: { userId: user.id, expiresAt } });
+    if (method !== 'guest') await rememberAddress(tx, user.id);
     await emit(tx, 'USER_LOGGED_IN', { userId: user.id, sessionId: id, method });
     const token = await new EncryptJWT({ jti: id })
       .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })

@@ -53,10 +53,11 @@ export async function userOfLink(
   return link?.userId ? db.user.findFirst({ where: { id: link.userId, email: link.email } }) : null;
 }
 
-/** Deletes what has run out: tokens, sessions and counts of uses. */
+/** Deletes what has run out: tokens, sessions, known addresses and counts of uses. */
 export async function deleteExpired({ db, clock }: Services): Promise<void> {
   const past = { lt: clock.now() };
   await db.singleUseToken.deleteMany({ where: { expiresAt: past } });
   await db.session.deleteMany({ where: { expiresAt: past } });
+  await db.knownAddress.deleteMany({ where: { expiresAt: past } });
   await db.rateWindow.deleteMany({ where: { endsAt: past } });
 }

@@ -130,6 +130,7 @@ export async function closeAccount(tx: ServerContext, user: User): Promise<User>
   await endSessions(tx, [user.id]);
   await tx.db.accessToken.deleteMany({ where });
   await tx.db.passkey.deleteMany({ where });
+  await tx.db.knownAddress.deleteMany({ where });
   await tx.db.singleUseToken.deleteMany({ where });
   await emit(tx, 'USER_REMOVED', where);
   return closed;

@@ -9,16 +9,32 @@ import { emit } from '../events/emit.ts';
 import { publicUrlOf } from '../orders/find-orders.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 
+type Addressed = Pick<OrderSnapshot, 'id' | 'contact'>;
+
 const MAILS = { uses: 3, window: HOUR, rule: 'An order may ask for 3 links an hour.' };
 
+const ANY_KEY = /\d{13}-[\w-]{24}/g;
+
 /** It dies with the address that it was sent to. */
-function keyOf({ secret }: Services, { id, contact }: OrderSnapshot, until: number): string {
+function keyOf({ secret }: Services, { id, contact }: Addressed, until: number): string {
   return `${until}-${stampOf(secret, 'order change', `${id} ${contact.email} ${until}`)}`;
 }
 
-export function changeUrlOf(services: Services, order: OrderSnapshot): string {
-  const until = after(services.clock.now(), 24 * HOUR).getTime();
-  return `${publicUrlOf(services, order)}/changes?key=${keyOf(services, order, until)}`;
+/** Good for 24 hours from now. It must never be stored. */
+export function newChangeKey(services: Services, order: Addressed): string {
+  return keyOf(services, order, after(services.clock.now(), 24 * HOUR).getTime());
+}
+
+export function changeUrlOf(
+  services: Services,
+  order: OrderSnapshot,
+  key = newChangeKey(services, order),
+): string {
+  return `${publicUrlOf(services, order)}/changes?key=${key}`;
+}
+
+export function replaceChangeKeys(text: string, replacement: string): string {
+  return text.replace(ANY_KEY, replacement);
 }
 
 /** A sandbox order needs none: its mails reach nobody, and nothing is at stake. */

@@ -84,7 +84,7 @@ export const EVENTS = {
   USER_PASSKEY_ADDED: 'A user added a passkey.',
   USER_PASSKEY_REMOVED: 'A user removed a passkey.',
   USER_ACCOUNT_ACTION:
-    'A user is to be invited, asked to verify their address, or told of a new password.',
+    'A user is to be invited, asked to verify their address, or told of a new or guessed password.',
   FORGOT_PASSWORD_STARTED: 'A link for a new password was asked for.',
   FORGOT_PASSWORD_UNMATCHED: 'The same, for an address that has no account.',
   ACCESS_TOKEN_CREATED: 'An access token was created.',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { may, notAuthorized } from '../../domain/context/actor.ts';
 import { childReader } from '../../domain/context/batched.ts';
-import type { Context, Services } from '../../domain/context/context.ts';
+import type { Context, ServerContext, Services } from '../../domain/context/context.ts';
 import { addDays, startOfDay } from '../../platform/calendar.ts';
 import { isId } from '../../platform/crypto.ts';
 import {
@@ -128,10 +129,21 @@ export const historyOf = childReader('deliveryId', ({ db }, ids) =>
   db.deliveryStep.findMany({ where: { deliveryId: { in: ids } }, orderBy: { id: 'asc' } }),
 );
 
-/** The newest mails that were kept and not sent, or the one with this id. None in production. */
-export async function keptMails({ db, settings }: Services, id?: string): Promise<Delivery[]> {
-  if (settings.production || (id !== undefined && !isId(id))) return [];
-  const where = { id, channel: 'EMAIL', status: 'KEPT' } as const;
+/**
+ * The newest mails that were kept and not sent, or the one with this id. None in production.
+ * A caller on the server's own machine gets every workspace's, and staff get their own.
+ */
+export async function keptMails(
+  ctx: ServerContext,
+  { isLocal, id }: { isLocal: boolean; id?: string },
+): Promise<Delivery[]> {
+  const { db, settings, workspace } = ctx;
+  if (settings.production) return [];
+  const seesAll = isLocal || may(ctx, 'manageServer');
+  if (!seesAll && !(workspace && may(ctx, 'viewDeliveries'))) throw notAuthorized();
+  if (id !== undefined && !isId(id)) return [];
+  const workspaceId = seesAll ? undefined : workspace?.id;
+  const where = { id, workspaceId, channel: 'EMAIL', status: 'KEPT' } as const;
   return db.delivery.findMany({ where, orderBy: { id: 'desc' }, take: 50 });
 }
 

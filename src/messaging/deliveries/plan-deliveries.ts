@@ -7,7 +7,7 @@ import type {
   DispatcherType,
   Prisma,
 } from '../../platform/database/client.ts';
-import { linkInputOf } from '../account-link.ts';
+import { ACCOUNT_ACTION, isLoginNotice, linkInputOf } from '../account-link.ts';
 import type { WebhookContent } from '../actions/content-input.ts';
 import { isOverridden } from '../director/registry.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
@@ -90,8 +90,10 @@ export function planDeliveries(
   subject: Subject,
   only?: Recipient[],
 ): NewDelivery[] {
+  const isNotice = isLoginNotice(subject.cause);
+  if (isNotice && action.code !== ACCOUNT_ACTION) return [];
   const base = deliveryBase(action, subject);
-  if (isOverridden(action.code) && !only) {
+  if (isOverridden(action.code) && !only && !isNotice) {
     // Its function runs in a job, where it can neither hold up the outbox nor be lost.
     const message = {
       template: action.code,

@@ -7,6 +7,7 @@ import { after } from '../../platform/clock.ts';
 import type { Action, Delivery, DeliveryStatus } from '../../platform/database/client.ts';
 import { storable } from '../../platform/input.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
+import { withoutSecrets } from '../secret-links.ts';
 import { sendJob } from './queue-deliveries.ts';
 
 export interface Outcome {
@@ -132,7 +133,7 @@ export function recordReport(
   status: ReportedStatus,
   words: string,
 ): Promise<boolean> {
-  const detail = storable(words, MAX_DETAIL);
+  const detail = storable(withoutSecrets(words), MAX_DETAIL);
   return transaction(ctx, async (tx) => {
     const { count } = await tx.db.delivery.updateMany({
       where: { id: delivery.id, status: { in: FOLLOWS[status] } },

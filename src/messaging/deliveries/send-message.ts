@@ -4,11 +4,12 @@ import type { Context } from '../../domain/context/context.ts';
 import { MINUTE } from '../../platform/clock.ts';
 import type { Action, Delivery, DispatcherType, User } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
-import { holderOf, isGuarded, TOKEN_STAND_IN, withToken } from '../account-link.ts';
+import { isGuarded, TOKEN_STAND_IN } from '../account-link.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
 import { CHANNEL_OF, serverConfigs, withoutCredentials } from '../dispatchers/configs.ts';
 import { configOf, dispatchersOf } from '../dispatchers/dispatchers.ts';
 import type { EmailMessage } from '../message.ts';
+import { secretLinkIn, withSecret } from '../secret-links.ts';
 import { type Adapters, type Receipt, SendFailure, type Transport } from '../transport.ts';
 import { readyEmail } from './ready-email.ts';
 import { smsReportUrlOf } from './report-urls.ts';
@@ -27,7 +28,7 @@ const waiting = (reason: string): SendFailure => new SendFailure(reason, { wait:
 async function routeOf(
   ctx: Context,
   delivery: Delivery & { action: Action },
-  holder: User | null,
+  holder: User | undefined,
 ): Promise<Route | undefined> {
   const { channel, via, event, orderId, dispatcherId, action } = delivery;
   const own = serverConfigs(ctx.settings).find(
@@ -69,8 +70,8 @@ export async function sendMessage(
 ): Promise<Receipt | undefined> {
   const { id, channel, partsSent } = delivery;
   const stored = delivery.message as EmailMessage;
-  const holder = await holderOf(ctx, stored);
-  const route = await routeOf(ctx, delivery, holder);
+  const link = await secretLinkIn(ctx, delivery);
+  const route = await routeOf(ctx, delivery, link?.user);
   if (!route) {
     const { production, WAYPOST_DISABLE_EMAIL_INTERCEPTION: neverKeep } = ctx.settings;
     if (channel === 'EMAIL' && !production && !neverKeep) return undefined;
@@ -81,11 +82,12 @@ export async function sendMessage(
     );
   }
 
-  const { mail, token } = holder ? await withToken(ctx, stored) : { mail: stored, token: '' };
+  const token = await link?.makeSecret();
+  const filled = token ? withSecret(stored, token) : stored;
   const message =
     channel === 'EMAIL'
-      ? await readyEmail({ ctx, adapters, delivery: { ...delivery, message: mail }, signal })
-      : stored;
+      ? await readyEmail({ ctx, adapters, delivery: { ...delivery, message: filled }, signal })
+      : filled;
   // A mail server's answer may quote what it was sent.
   const discreet = (answer: string): string =>
     withoutCredentials(token ? answer.replaceAll(token, TOKEN_STAND_IN) : answer, route.config);

@@ -2,7 +2,7 @@ import type { Context } from '../../domain/context/context.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { Action } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
-import { ACCOUNT_ACTION, isGuarded, linkOrderOf } from '../account-link.ts';
+import { ACCOUNT_ACTION, isGuarded, isLoginNotice, linkOrderOf } from '../account-link.ts';
 import type { SmsContent, TelegramContent, WebhookContent } from '../actions/content-input.ts';
 import { emailContentOf } from '../actions/find-actions.ts';
 import { managedActionOf } from '../actions/managed.ts';
@@ -34,7 +34,7 @@ export interface Draft {
 /** A link into a staff account stands only in the built-in text. */
 function emailFor(ctx: Context, action: Action, subject: Subject): Omit<EmailMessage, 'to'> {
   const { account } = subject;
-  if (!account || !isGuarded(account.user))
+  if (!account || !(isGuarded(account.user) || isLoginNotice(subject.cause)))
     return {
       ...renderEmail(subject, emailContentOf(ctx, action)),
       link: linkOrderOf(account, false),

@@ -6,6 +6,7 @@ import './permissions.ts';
 export interface RequestContext extends Context {
   /** Puts a session's token in the response's cookie. With none, it deletes the cookie. */
   setCookie(token?: string): void;
+  isFromOwnMachine(): boolean;
 }
 
 export interface Types {

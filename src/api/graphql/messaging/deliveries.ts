@@ -139,10 +139,12 @@ builder.queryFields((t) => ({
   }),
   keptMails: t.field({
     type: [KeptMail],
-    description: 'The newest 50 mails on the preview page. Always empty in production.',
+    description:
+      'The newest 50 mails on the preview page. Always empty in production. From another ' +
+      'machine it takes viewDeliveries.',
     permission: 'public',
     resolve: async (_, __, ctx) =>
-      (await keptMails(ctx)).map((it) => ({
+      (await keptMails(ctx, { isLocal: ctx.isFromOwnMachine() })).map((it) => ({
         ...(it.message as EmailMessage),
         url: previewUrlOf(ctx, it),
       })),
