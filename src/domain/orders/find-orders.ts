@@ -9,6 +9,7 @@ import type { Contact } from '../clients/client-input.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
+import { hidesEmails } from './hidden-emails.ts';
 import { orderCodeFrom } from './order-code.ts';
 
 export const orderStatus = z.enum(OrderStatus).meta({
@@ -135,5 +136,5 @@ export async function findPublicUrl(
     const found = await ctx.db.order.findFirst({ where });
     return found && (found.contact as Contact).email.toLowerCase() === email ? found : null;
   });
-  return order && publicUrlOf(ctx, order);
+  return order && !hidesEmails(ctx, order) ? publicUrlOf(ctx, order) : null;
 }
