@@ -96,9 +96,10 @@ LANGUAGE plpgsql AS $$
 DECLARE
   holders uuid[] := ARRAY(
     SELECT o.id FROM "Departure" d JOIN "Order" o ON o."departureId" = d.id
-    WHERE d."tripId" = trip AND EXISTS (
+    WHERE d."tripId" = trip AND (EXISTS (
       SELECT FROM "Hold" h JOIN "Stock" s ON s.key = h."stockKey"
-      WHERE h."orderId" = o.id AND greatest(o."endsAt", CASE s.kind WHEN 'POOL' THEN s."endsAt" END) > moment));
+      WHERE h."orderId" = o.id AND greatest(o."endsAt", CASE s.kind WHEN 'POOL' THEN s."endsAt" END) > moment)
+      OR EXISTS (SELECT FROM "SeatHold" WHERE "orderId" = o.id AND "endsAt" > moment)));
   seats "SeatHold"[];
 BEGIN
   PERFORM free_places(id, '{POOL,SEATS}') FROM unnest(holders) AS id;

@@ -1,9 +1,10 @@
 // Orders follow their trip in what guests need on the day: where to meet, and when it ends.
+
 import type { Order, OrderStatus, Trip } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import { unique } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
-import { emitRows, eventRow } from '../events/emit.ts';
+import { emitRows, eventRow, silence } from '../events/emit.ts';
 import { orBelowSold } from './edit-catalog.ts';
 import { type DepartureView, requireDeparture } from './find-departures.ts';
 import { lastDayOf, spanOf } from './schedule.ts';
@@ -130,7 +131,7 @@ export async function followTrip(tx: Context, change: TripChange, notify: boolea
         change: 'trip.updated',
         fields,
         concernsGuest: isNews && order.startsAt > now,
-        ...(!notify && { silent: true }),
+        ...silence(notify),
       });
     });
   await emitRows(tx, events);

@@ -1,7 +1,8 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { convert, decimal, parse, storable } from '../../platform/input.ts';
+import { convert, decimal, isRecord, parse, storable } from '../../platform/input.ts';
 import { least, toMajor, toMinor } from '../../platform/money.ts';
+import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit, silence } from '../events/emit.ts';
 import { adjustmentsOf } from '../orders/adjustments.ts';
@@ -9,11 +10,23 @@ import { endOrder, reasonIn } from '../orders/decide-order.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
 import { cancellationPolicyOf, demandAllowed, feeByPolicy } from '../orders/policies.ts';
+import { timelineOf } from '../orders/timeline.ts';
 import { paymentsOf, refundsOf, refundsUnderWay } from '../payments/find-payments.ts';
 import { returnsToCertificate, spentOfPurchase } from '../payments/gift-certificates.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
 import { demandNoCertificate } from './price-steps.ts';
+
+/**
+ * Whoever changes an order's address can open its change link. So where that was done by someone
+ * who may not refund, a cancellation there leaves the refund to someone who may.
+ */
+async function needsStaff(tx: Context, { id }: Order): Promise<boolean> {
+  if (may(tx, 'refund') || tx.actor.kind === 'apiKey') return false;
+  return (await timelineOf(tx, id)).some(
+    ({ data }) => isRecord(data) && data.refundsNeedStaff === true,
+  );
+}
 
 /**
  * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
@@ -36,7 +49,8 @@ export async function cancelWithRefund(
 
   const silent = eventData?.silent === true;
   const refunds: Refund[] = [];
-  for (const payment of (await paymentsOf(tx, orderId)).toReversed()) {
+  const payments = (await needsStaff(tx, order)) ? [] : await paymentsOf(tx, orderId);
+  for (const payment of payments.toReversed()) {
     if (!payment.provider && !(await returnsToCertificate(tx, payment))) continue;
     const part = least(left, payment.amount - payment.refunded);
     if (part > 0n)

@@ -4,6 +4,7 @@ import { invalid } from '../../platform/errors.ts';
 import { convert, day, id, instant, line, list, parse } from '../../platform/input.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
+import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit, notifyInput, silence } from '../events/emit.ts';
 import { withOrder } from './locks.ts';
@@ -36,18 +37,19 @@ export function updateOrder(
     if (expiresAt && order.status !== 'PENDING')
       throw invalid('expiresAt', 'applies only to a PENDING order.');
     if (fields.groupId) await requireGroup(tx, fields.groupId, 'groupId');
+    const { email } = fields.contact ?? contactOf(order);
+    const isReaddressed = email.toLowerCase() !== contactOf(order).email.toLowerCase();
+    const { balanceDueOn = order.balanceDueOn } = fields;
     // A new address has had none of the order's mail.
-    const isNews =
-      (fields.contact &&
-        fields.contact.email.toLowerCase() !== contactOf(order).email.toLowerCase()) ||
-      (fields.balanceDueOn !== undefined &&
-        fields.balanceDueOn !== order.balanceDueOn &&
-        balanceOf(order) > 0n);
+    const isNews = isReaddressed || (balanceDueOn !== order.balanceDueOn && balanceOf(order) > 0n);
+    const isRedirected =
+      isReaddressed || (fields.contact && fields.contact.phone !== contactOf(order).phone);
     await emit(tx, 'ORDER_UPDATED', {
       orderId: order.id,
       change: 'details.updated',
       fields: Object.keys(input).filter((it) => it !== 'notify'),
       ...(isNews && order.status !== 'DRAFT' && { concernsGuest: true }),
+      ...(isRedirected && !may(tx, 'refund') && { refundsNeedStaff: true }),
       ...silence(notify),
     });
     const data = { ...fields, expiresAt: convert(expiresAt, (it) => new Date(it)) };

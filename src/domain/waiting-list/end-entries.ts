@@ -60,6 +60,10 @@ export function closeWaitingList(
   return endEntries(ctx, { departureId }, 'CLOSED', { ...eventData, calledOff: true });
 }
 
-export function closeDepartedLists(ctx: Context): Promise<number> {
-  return endEntries(ctx, { departure: { startsAt: { lte: ctx.clock.now() } } }, 'CLOSED');
+/** Of departures that have left, or that staff have archived. */
+export async function closeDepartedLists(ctx: Context): Promise<void> {
+  await endEntries(ctx, { departure: { startsAt: { lte: ctx.clock.now() } } }, 'CLOSED');
+  await endEntries(ctx, { departure: { archivedAt: { not: null } } }, 'CLOSED', {
+    calledOff: true,
+  });
 }
