@@ -18,9 +18,11 @@ async function stage(shop) {
   ];
   const trip = await shop.trip({ departures });
   const [{ id: departure }, { id: full }] = trip.departures;
-  const { tickets } = await shop.book(trip, {}, { client: BUYER, fields: 'tickets { code }' });
+  const fields = 'id tickets { code }';
+  const { id: order, tickets } = await shop.book(trip, {}, { client: BUYER, fields });
   return {
     ...{ departure, departureId: departure, id: departure, slot: departure },
+    order,
     trip: trip.id,
     product: trip.products[0].id,
     variant: variantOf(trip),

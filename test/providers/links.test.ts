@@ -233,3 +233,26 @@ test.for([
   const { paymentLink } = await shop.book(await shop.trip(), {}, { client: { email } });
   expect(provider.pageOf(paymentLink).customer_email).toBe(sent);
 });
+
+test('a link that asks for more than the order has come to cost is closed', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.order();
+  const input = { orderId: order.id, amount: '-50', reason: 'Half price' };
+  await till.shop.admin.call('adjustOrder', { input });
+  expect(till.provider.pageOf(order.paymentLink).status).toBe('expired');
+  expect(await till.links(order)).toMatchObject([{ status: 'EXPIRED' }]);
+  await till.deliver(till.provider.pay(await till.newLink(order)));
+  expect(await till.standing(order)).toBe('CONFIRMED 50.00');
+});
+
+test("the sandbox's link is closed too", async ({ shop }) => {
+  await shop.useSandbox();
+  const order = await shop.book(
+    await shop.trip(),
+    { adults: 2 },
+    { fields: 'id paymentLink { url } participants { id }' },
+  );
+  await shop.admin.call('removeParticipant', order.participants[0]);
+  await shop.payAt(order.paymentLink);
+  expect((await shop.read(order)).paid.amount).toBe('0.00');
+});

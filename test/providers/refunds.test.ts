@@ -216,3 +216,15 @@ test('staff are told when a refund that they resolved as failed goes through', a
   });
   expect(await till.events('PAYMENT_MISMATCH')).toBe(1);
 });
+
+test('a refund that fails takes back the lower price that came with it', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.paidOrder();
+  const input = { orderId: order.id, amount: '20', lowersPrice: true };
+  const total = async () => (await till.shop.read(order)).total.amount;
+  till.provider.refundsLater = true;
+  await till.shop.admin.call('refundOrder', { input });
+  expect(await total()).toBe('80.00');
+  await till.deliver(till.provider.endRefund(false));
+  expect([await total(), await till.standing(order)]).toEqual(['100.00', 'CONFIRMED 100.00']);
+});

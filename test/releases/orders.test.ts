@@ -13,6 +13,9 @@ function corrected() {
   const { orders, places, promoUses, roles } = answers;
   // Of 80.00, 30.00 was spent, and is not owed back. It is revenue only in the order that it paid.
   Object.assign(orders.spentCertificateCancelled, { cancellationFee: '30.00', balance: '-50.00' });
+  // Its coffee has no terms, and follows the main product's.
+  Object.assign(orders.extraWithNoTerms.cancellation, { isAllowed: true, refund: '188.00' });
+  orders.extraWithNoTerms.reschedule.isAllowed = true;
   // The trek grew from two days to three, and so reaches into the next one.
   orders.lengthened.endingOn = '2099-07-12';
   places.nextTrek.remaining = 4;
@@ -20,14 +23,11 @@ function corrected() {
   // The order that was paid late counts too.
   promoUses.ONCE = 2;
   // A role that could do everything still can.
-  roles.OWNER = ['adjustPrices', ...roles.OWNER];
+  roles.OWNER.push('adjustPrices');
+  // One that could read orders still sees the addresses on them.
+  for (const [name, permissions] of Object.entries(roles))
+    if (permissions.includes('viewOrders')) roles[name] = [...permissions, 'viewEmails'].sort();
   return answers;
-}
-
-/** The release gave this order no terms. What it has now follows from its `isExtra`, below. */
-function withoutTermsOfExtra({ extraWithNoTerms, ...others }) {
-  const { cancellation, reschedule, ...rest } = extraWithNoTerms;
-  return { ...others, extraWithNoTerms: rest };
 }
 
 test('they answer as they did, but for the corrections, and the doctor finds nothing', async () => {
@@ -36,7 +36,7 @@ test('they answer as they did, but for the corrections, and the doctor finds not
   const { orders, sales, ...rest } = await answersOf(admin, ids);
   const { orders: expectedOrders, sales: expectedSales, ...expected } = corrected();
   expect.soft(sales, 'the sales report').toEqual(expectedSales);
-  expect.soft(withoutTermsOfExtra(orders)).toEqual(withoutTermsOfExtra(expectedOrders));
+  expect.soft(orders).toEqual(expectedOrders);
   expect.soft(rest).toEqual(expected);
 });
 

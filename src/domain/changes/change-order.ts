@@ -87,8 +87,10 @@ function markedForGuest(
       currency,
     }),
   };
-  const last = move < 0 ? events.length - 1 : move;
-  return events.map(([name, data], at) => [name, at === last ? { ...data, ...news } : data]);
+  return events.map(([name, data], at) => [
+    name,
+    at === Math.max(move, 0) ? { ...data, ...news } : data,
+  ]);
 }
 
 /** For a locked row. With `expectedTotal`, it fails unless that is what the order comes to. */

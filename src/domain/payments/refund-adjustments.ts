@@ -3,6 +3,7 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { greatest, least } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
+import { silence } from '../events/emit.ts';
 import {
   adjustmentEvents,
   adjustmentsOf,
@@ -10,12 +11,16 @@ import {
   withReversal,
 } from '../orders/adjustments.ts';
 import { bookingsOf, requireOrder } from '../orders/find-orders.ts';
+import type { OrderEvent } from '../orders/settle-order.ts';
 import { saveOrder } from '../orders/settle-order.ts';
 import { balanceOf, isOnAccount, isVoid } from '../orders/status.ts';
 import { refundsOf, refundsUnderWay } from './find-payments.ts';
 
-async function save(tx: Context, order: Order, adjusted: Order): Promise<void> {
-  await saveOrder(tx, order, adjusted, adjustmentEvents(order, adjusted));
+async function save(tx: Context, order: Order, adjusted: Order, { silent }: Refund): Promise<void> {
+  const events = adjustmentEvents(order, adjusted).map(
+    ([name, data]): OrderEvent => [name, { ...data, ...silence(!silent) }],
+  );
+  await saveOrder(tx, order, adjusted, events);
 }
 
 /** As the refund is reserved. On a cancelled order, only what was not due back lowers the fee. */
@@ -28,15 +33,17 @@ export async function lowerPriceFor(tx: Context, refund: Refund): Promise<void> 
     ? ({ kind: 'CANCELLATION', amount: -least(amount, reopened) } as const)
     : ({ kind: 'REFUND', amount: -least(amount, order.total) } as const);
   const bookings = await bookingsOf(tx, orderId);
-  await save(tx, order, withAdjustment(tx, order, bookings, { ...lowering, reason, refundId }));
+  await save(
+    tx,
+    order,
+    withAdjustment(tx, order, bookings, { ...lowering, reason, refundId }),
+    refund,
+  );
 }
 
 /** What is given back of a customer's fee is waived. A refund that fails undoes what it lowered. */
-export async function followRefund(
-  tx: Context,
-  order: Order,
-  { id: refundId, amount, status }: Pick<Refund, 'id' | 'amount' | 'status'>,
-): Promise<void> {
+export async function followRefund(tx: Context, order: Order, refund: Refund): Promise<void> {
+  const { id: refundId, amount, status } = refund;
   const own = adjustmentsOf(order).find((it) => it.refundId === refundId && !it.reversedAt);
   const waived = isOnAccount(order) || own ? 0n : least(amount, order.cancellationFee - order.paid);
   if (status === 'FAILED' ? !own : waived <= 0n) return;
@@ -45,5 +52,5 @@ export async function followRefund(
   const adjusted = own
     ? withReversal(tx, order, bookings, own.id)
     : withAdjustment(tx, order, bookings, waiver);
-  await save(tx, order, adjusted);
+  await save(tx, order, adjusted, refund);
 }

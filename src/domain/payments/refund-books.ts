@@ -61,7 +61,7 @@ async function conclude(
     where: { id: orderId },
     data: { paid: { decrement: moved }, refunded: { increment: moved } },
   });
-  await followRefund(tx, order, { id, amount, status });
+  await followRefund(tx, order, updated);
   if (status === 'FAILED') {
     await tx.db.payment.update({
       where: { id: payment.id },

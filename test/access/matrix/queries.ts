@@ -13,6 +13,8 @@ import { selectionIn } from './world.ts';
 
 export const SUMMER = { from: '2027-06-01', to: '2027-08-01' };
 
+const BUYER = { firstName: 'New', lastName: 'Buyer', email: 'new@example.com' };
+
 export const deliveryFilter = (w) => ({
   filter: { actionIds: [w.action], clientId: w.client, orderId: w.order, from: '2027-01-01' },
 });
@@ -56,6 +58,26 @@ export const QUERIES = {
     STAFF_BY_ID,
     (w) => ({ filter: { clientId: w.client, departureId: w.departure, groupId: w.group } }),
   ],
+  orderRules: [STAFF],
+  previewOrder: [STAFF_BY_ID, (w) => ({ input: { selection: selectionIn(w), client: BUYER } })],
+  previewOrderChange: [
+    STAFF_BY_ID,
+    (w) => ({
+      input: {
+        orderId: w.order,
+        addBookings: [
+          { productId: w.extra, variantId: w.extraVariant, participantIds: [w.participant] },
+        ],
+        removeParticipantIds: [w.participant],
+        removeBookingIds: [w.lunchBooking],
+        fee: '1',
+        reverseAdjustmentIds: [w.adjustment],
+        adjust: { amount: '-1', reason: 'Goodwill' },
+      },
+    }),
+  ],
+  previewCancellation: [STAFF_BY_ID, (w) => ({ id: w.order, fee: '5' })],
+  previewDepartureChange: [STAFF_BY_ID, (w) => ({ id: w.full, input: { toDepartureId: w.empty } })],
   orderFileContent: [STAFF_BY_ID, (w) => ({ id: w.file })],
   exportPassengers: [STAFF_BY_ID, (w) => ({ departureId: w.departure })],
   enrollments: [STAFF_BY_ID, (w) => ({ filter: { clientId: w.client, productId: w.plan } })],

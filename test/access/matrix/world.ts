@@ -77,6 +77,8 @@ async function sales(shop, w, customer) {
   await call('updateOrder', { id: orderId, input: { groupId: group } });
   const payment = (await shop.pay(order, '50')).id;
   const [refund] = await admin.call('refundOrder', { input: { orderId, amount: '5' } });
+  const surcharge = { orderId, amount: '3', reason: w.surname };
+  const adjusted = await admin.call('adjustOrder', { input: surcharge }, 'adjustments { id }');
   const gift = await admin.call('buyGiftCertificate', { input: { amount: '90', client } });
   await shop.pay(gift, '90');
   const bought = await shop.read(gift, 'publicUrl giftCertificate { code } client { id }');
@@ -103,6 +105,7 @@ async function sales(shop, w, customer) {
     group,
     payment,
     refund: refund.id,
+    adjustment: adjusted.adjustments[0].id,
     quotation: quotation.id,
     giftCode: bought.giftCertificate.code,
     groupMessage: await call('createGroupMessage', { groupId: group, input: message }),
