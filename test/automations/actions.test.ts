@@ -78,7 +78,7 @@ test("two orders on a departure never see each other's details", async ({ shop }
     contentType === 'application/pdf' ? (await readPdf(content)).text : String(content);
   for (const [own, other] of [orders, orders.toReversed()]) {
     const mails = await shop.mailsFor(own);
-    expect(mails.map(({ envelope }) => envelope)).toEqual(Array(3).fill([own.contact.email]));
+    expect(mails.map(({ envelope }) => envelope)).toEqual(Array(4).fill([own.contact.email]));
     const files = await Promise.all(mails.flatMap((it) => it.attachments.map(read)));
     expect(files.join()).toContain(own.contact.email);
     const all = [...mails.flatMap((it) => [it.html, it.text]), ...files].join();

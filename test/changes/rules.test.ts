@@ -295,3 +295,23 @@ beforeOffers('so it does where another trip shares the pool', async ({ shop }) =
   expect((await failure(shop.book(second))).rule).toBe('WAITING_LIST');
   expect((await shop.book(later)).status).toBe('CONFIRMED');
 });
+
+test('a sale is previewed with every rule that it breaks, and nothing is written', async ({
+  shop,
+}) => {
+  const { trip, coffee } = await boatWithCoffee(shop);
+  const client = { firstName: 'A', lastName: 'B', email: 'a@example.com' };
+  const previewOf = (wish) =>
+    shop.admin.call(
+      'previewOrder',
+      { input: { client, selection: shop.selection(trip, wish) } },
+      'isAllowed total { amount } brokenRules { rule mayOverride }',
+    );
+  const { brokenRules, ...refused } = await previewOf({ adults: 2, items: [coffee] });
+  expect(refused).toEqual({ isAllowed: false, total: { amount: '6.00' } });
+  expect(brokenRules).toEqual([{ rule: 'MAIN_PRODUCT', mayOverride: false }]);
+  expect(await shop.admin.call('orderRules', {}, 'rule mayOverride')).toContainEqual(
+    brokenRules[0],
+  );
+  expect(await shop.remaining(trip)).toBe(2);
+});

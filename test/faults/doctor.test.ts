@@ -59,6 +59,7 @@ const DAMAGE = [
   ['holds', 'UPDATE "Booking" SET places = places + 1'],
   ['counters', `UPDATE "Stock" SET taken = 1 WHERE kind = 'PRODUCT'`],
   ['promo-uses', 'UPDATE "PromoCode" SET uses = 3'],
+  ['order-totals', 'UPDATE "Order" SET total = total + 1'],
   ['order-books', 'UPDATE "Order" SET paid = paid + 1'],
   ['order-books', 'UPDATE "Order" SET refunded = 0'],
   ['payment-books', 'UPDATE "Payment" SET refunded = 0'],

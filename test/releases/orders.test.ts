@@ -92,3 +92,14 @@ test('cancelling them all gives back every place, seat and use of a code', async
   expect(await sql(left)).toEqual([]);
   expect(await doctor()).toEqual({});
 });
+
+test('mails that a later release brings start switched off, but not in a new workspace', async () => {
+  const { admin } = await upgrade('orders');
+  const switchedOff = async (api) =>
+    (await api.call('actions', {}, 'code active')).filter((it) => !it.active).map((it) => it.code);
+  const later = ['ORDER_CHANGE_NOTICE', 'REFUND_NOTICE', 'WAITING_LIST_NOTICE'];
+  expect(await switchedOff(admin)).toEqual(expect.arrayContaining(later));
+  const input = { slug: 'new', name: 'New', currency: 'EUR', timeZone: 'UTC' };
+  await admin.call('createWorkspace', { input });
+  expect(await switchedOff(admin.with({ 'x-workspace': 'new' }))).toEqual([]);
+});

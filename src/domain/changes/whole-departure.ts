@@ -1,16 +1,14 @@
-// Staff cancel or move all of a departure's orders, or change its time: all at once, or not at all.
+// Staff cancel or move all of a departure's orders: all at once, or not at all.
 
 import { z } from 'zod';
 import { MINUTE } from '../../platform/clock.ts';
-import type { Order, OrderStatus, Prisma, Refund } from '../../platform/database/client.ts';
+import type { Order, OrderStatus, Refund } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { id, localTime, parse, text } from '../../platform/input.ts';
+import { id, parse, text } from '../../platform/input.ts';
 import { sum } from '../../platform/money.ts';
-import { setDepartureTime } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
 import { whyCalledOff, whyDeparted } from '../catalog/schedule.ts';
-import { scheduleColumns } from '../checkout/plan.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
@@ -20,7 +18,6 @@ import { balanceOf, OPEN } from '../orders/status.ts';
 import { refundsOf } from '../payments/find-payments.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
 import { closeWaitingList } from '../waiting-list/end-entries.ts';
-import { tellWaitingList } from '../waiting-list/tell-waiting.ts';
 import { cancelWithRefund } from './cancel.ts';
 import { changeLockedOrder, desk } from './change-order.ts';
 import { MOVE_OVERRIDES } from './move-order.ts';
@@ -32,7 +29,7 @@ export const departureCancellation = z
   .object({ reason, notify: notifyInput })
   .meta({ title: 'DepartureCancellationInput' });
 
-const moveOptions = {
+export const moveOptions = {
   reason,
   notify: notifyInput,
   mayDecline: z
@@ -44,10 +41,6 @@ const moveOptions = {
 export const departureMove = z
   .object({ toDepartureId: id.describe('Another departure of the same trip.'), ...moveOptions })
   .meta({ title: 'DepartureMoveInput' });
-
-export const departureTime = z
-  .object({ startsAt: localTime.describe("The new time, in the trip's zone."), ...moveOptions })
-  .meta({ title: 'DepartureTimeInput' });
 
 export interface OrderOutcome {
   order: Order;
@@ -69,7 +62,7 @@ interface CalledOff {
 }
 
 /** Drafts and sandbox orders hold no places, and are left as they are. */
-async function ordersOn(
+export async function ordersOn(
   { db }: Context,
   departureId: string,
   able: readonly OrderStatus[],
@@ -111,7 +104,7 @@ function callOff(
   return editCatalog(ctx, 'departure.updated', edit, { timeout: 10 * MINUTE });
 }
 
-async function outcomeOf(
+export async function outcomeOf(
   ctx: Context,
   { orders, waitingListClosed }: CalledOff,
 ): Promise<DepartureOutcome> {
@@ -161,7 +154,7 @@ export const MOVABLE = ['PENDING', 'CONFIRMED'] as const;
 export const WHOLE_MOVE: SalesChannel = { ...desk(MOVE_OVERRIDES), waives: ['WAITING_LIST'] };
 
 /** Each order passes the rules like any other move. */
-async function moveAll(
+export async function moveAll(
   tx: Context,
   orders: readonly Order[],
   departureId: string,
@@ -182,7 +175,7 @@ async function moveAll(
   }
 }
 
-function demandAhead({ clock }: Context, departure: DepartureView, field: string): void {
+export function demandAhead({ clock }: Context, departure: DepartureView, field: string): void {
   const reason = whyCalledOff(departure) ?? whyDeparted(departure, clock.now());
   if (reason) throw new WaypostError('BOOKING_CLOSED', reason, { field });
 }
@@ -216,45 +209,4 @@ export async function moveDeparture(
     return [];
   });
   return outcomeOf(ctx, done);
-}
-
-/** Drafts, sandbox and expired orders hold nothing and hear nothing, but must show the new time. */
-async function retimeOthers({ db }: Context, departure: DepartureView): Promise<void> {
-  const where = {
-    departureId: departure.id,
-    OR: [{ status: 'DRAFT' as const }, { expired: true }, { sandbox: true }],
-  };
-  for (const { duration } of await db.order.groupBy({ by: ['duration'], where })) {
-    const data = scheduleColumns(
-      departure,
-      duration ?? undefined,
-    ) as Prisma.OrderUpdateManyMutationInput;
-    await db.order.updateMany({ where: { ...where, duration }, data });
-  }
-}
-
-/** The departure keeps its id, its prices and its waiting list. It is safe to repeat. */
-export async function rescheduleDeparture(
-  ctx: Context,
-  departureId: string,
-  input: z.input<typeof departureTime>,
-): Promise<DepartureOutcome> {
-  demand(ctx, 'manageCatalog');
-  const wish = parse(departureTime, input);
-  async function edit(tx: Context): Promise<{ id: string; orders: Order[] }> {
-    const before = await requireDeparture(tx, departureId);
-    const { id } = before;
-    const departure = await setDepartureTime(tx, before, wish.startsAt);
-    if (departure.localStartsAt === before.localStartsAt) return { id, orders: [] };
-    demandAhead(tx, departure, 'startsAt');
-    const orders = await ordersOn(tx, id, MOVABLE);
-    await moveAll(tx, orders, id, wish, 'startsAt');
-    await retimeOthers(tx, departure);
-    const eventData = { departureId: id, fromStartsAt: before.startsAt.toISOString() };
-    await tellWaitingList(tx, { ...eventData, reason: wish.reason, ...silence(wish.notify) });
-    await emit(tx, 'DEPARTURE_RESCHEDULED', { ...eventData, orders: orders.length });
-    return { id, orders };
-  }
-  const { orders } = await editCatalog(ctx, 'departure.updated', edit, { timeout: 10 * MINUTE });
-  return outcomeOf(ctx, { orders, refunds: [], waitingListClosed: 0 });
 }

@@ -1,12 +1,14 @@
 import {
+  departureTime,
+  rescheduleDeparture,
+} from '../../../domain/changes/reschedule-departure.ts';
+import {
   cancelDeparture,
   type DepartureOutcome,
   departureCancellation,
   departureMove,
-  departureTime,
   moveDeparture,
   type OrderOutcome,
-  rescheduleDeparture,
 } from '../../../domain/changes/whole-departure.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
