@@ -1,7 +1,7 @@
 // Keeps an order's papers equal to what it is charged. It runs as a job that the outbox queues, so
 // no sale waits for the workspace's one invoice counter, and no change is missed.
 
-import type { Invoice, Order } from '../../platform/database/client.ts';
+import type { Invoice, Order, Workspace } from '../../platform/database/client.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import { unique } from '../../platform/lists.ts';
 import type { Context, Services } from '../context/context.ts';
@@ -23,13 +23,11 @@ export interface InvoiceJob {
 
 export async function queueInvoicing(
   { db }: Services,
+  workspaces: readonly Workspace[],
   events: readonly ClaimedEvent[],
 ): Promise<void> {
   const changes = events.filter(({ name }) => /^(ORDER_|INVOICE_CREATED$)/.test(name));
-  if (changes.length === 0) return;
-  const invoicing = await db.$queryRaw<{ id: string }[]>`
-    SELECT id FROM "Workspace"
-    WHERE id = ANY(${unique(changes.map((it) => it.workspaceId))}::uuid[]) AND "autoInvoice"`;
+  const invoicing = workspaces.filter(({ autoInvoice }) => autoInvoice);
   const jobs = invoicing.flatMap(({ id: workspaceId }) => {
     const own = changes.flatMap((it) => (it.workspaceId === workspaceId && it.orderId) || []);
     return unique(own).map((orderId) => ({

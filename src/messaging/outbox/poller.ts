@@ -10,7 +10,7 @@ import { COPY_CLAIMED_TO_TIMELINE } from '../../domain/orders/timeline.ts';
 import { SECOND } from '../../platform/clock.ts';
 import { isOutage } from '../../platform/database/faults.ts';
 import { startLoop } from '../../platform/loop.ts';
-import { answerEvents } from '../triggers/on-events.ts';
+import { answerEvents, workspacesThatListen } from '../triggers/on-events.ts';
 import { setAside } from './set-aside.ts';
 
 const BATCH = 400;
@@ -38,8 +38,9 @@ function claim({ db, clock }: Services, limit: number): Promise<ClaimedEvent[]> 
 }
 
 async function handle(tx: Services, events: ClaimedEvent[]): Promise<void> {
-  await answerEvents(tx, events);
-  await queueInvoicing(tx, events);
+  const workspaces = await workspacesThatListen(tx, events);
+  await answerEvents(tx, workspaces, events);
+  await queueInvoicing(tx, workspaces, events);
   const unaudited = events.filter(({ audited }) => !audited);
   await auditEvents(tx, unaudited);
 }

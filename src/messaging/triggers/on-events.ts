@@ -48,9 +48,10 @@ async function answerInWorkspace(tx: Context, events: readonly ClaimedEvent[]): 
 
 /**
  * Spares reading a workspace's automations for events that no action waits for. One that still
- * lacks a managed action is among them, since that reading adds it.
+ * lacks a managed action is among them, since that reading adds it, and so is one that invoices by
+ * itself.
  */
-function workspacesThatListen(
+export function workspacesThatListen(
   { db }: Services,
   events: readonly ClaimedEvent[],
 ): Promise<Workspace[]> {
@@ -58,7 +59,7 @@ function workspacesThatListen(
   const names = unique(events.map(({ name }) => name));
   return db.$queryRaw<Workspace[]>`
     SELECT * FROM "Workspace" w WHERE id = ANY(${ids}::uuid[]) AND (
-      EXISTS (
+      "autoInvoice" OR EXISTS (
         SELECT FROM "Action" a JOIN "Trigger" t ON t."actionId" = a.id
         WHERE a."workspaceId" = w.id AND a."deletedAt" IS NULL AND a."activeSince" IS NOT NULL
           AND t.event = ANY(${names}::text[]))
@@ -68,8 +69,12 @@ function workspacesThatListen(
 }
 
 /** Queues the messages that the events call for. */
-export async function answerEvents(tx: Services, events: readonly ClaimedEvent[]): Promise<void> {
-  for (const workspace of await workspacesThatListen(tx, events)) {
+export async function answerEvents(
+  tx: Services,
+  workspaces: readonly Workspace[],
+  events: readonly ClaimedEvent[],
+): Promise<void> {
+  for (const workspace of workspaces) {
     const own = events.filter(({ workspaceId }) => workspaceId === workspace.id);
     await answerInWorkspace(systemContext(tx, workspace), own);
   }
