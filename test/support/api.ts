@@ -27,6 +27,11 @@ export class Api {
 
   /** Returns the first root field's value, or throws the first error. */
   async run(query: string, variables = {}) {
+    return Object.values(await this.runAll(query, variables))[0];
+  }
+
+  /** The same, with every root field. */
+  async runAll(query: string, variables = {}) {
     const response = await fetch(`${this.url}/graphql`, {
       method: 'POST',
       headers: { 'content-type': 'application/json', ...this.headers },
@@ -34,7 +39,7 @@ export class Api {
     });
     const { data, errors } = await response.json();
     if (errors) throw new ApiError(errors[0], response.status);
-    return Object.values(data)[0];
+    return data;
   }
 
   /** Calls a root field without spelling out its variables: `call('cancelOrder', { id })`. */
