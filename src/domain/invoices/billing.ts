@@ -48,7 +48,8 @@ export async function unbilled(
   order: Order,
   documents: readonly Invoice[],
 ): Promise<Map<string, InvoiceLine[]>> {
-  const billed = documents.flatMap(linesOf).map(negated);
+  // Newest first, so that what is no longer charged has the words that it had last.
+  const billed = documents.toReversed().flatMap(linesOf).map(negated);
   return byBooking(netted([...(await chargedLines(ctx, order)), ...billed]));
 }
 

@@ -40,7 +40,10 @@ export async function billOrder(
   { customerReference, dueOn, note }: Omit<z.output<typeof invoiceInput>, 'orderId'> = {},
 ): Promise<Invoice | undefined> {
   const differences = await unbilled(tx, order, await invoicesOf(tx, order.id));
-  const owed = [...differences.values()].filter((it) => signOf(it) > 0).flat();
+  // A line for another day would be credited as outdated, and billed again without end.
+  const owed = [...differences.values()]
+    .filter((it) => signOf(it) > 0)
+    .flatMap((own) => own.map((it) => ({ ...it, suppliedOn: order.startingOn ?? it.suppliedOn })));
   if (owed.length === 0) return undefined;
   const lines = owed.toSorted(
     (a, b) => Number(Boolean(a.adjustmentId)) - Number(Boolean(b.adjustmentId)),

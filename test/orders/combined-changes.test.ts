@@ -1,0 +1,32 @@
+// Changes that are each sound, and went wrong together.
+
+import { expect, test } from '../support/fixtures.ts';
+import { change } from './steps.ts';
+
+const lower = (shop, order, amount) =>
+  change(shop, 'adjustOrder', order, { amount, reason: 'Goodwill' }, 'adjustments { id }');
+
+test('a reduction that is taken back after a move is billed once, for the new day', async ({
+  site,
+}) => {
+  const shop = await site.shop({ autoInvoice: true, address: 'Hafnarstræti 1', taxId: '123456' });
+  const departures = [{ startsAt: '2027-07-10T09:00' }, { startsAt: '2027-07-11T09:00' }];
+  const trip = await shop.trip({ departures });
+  const order = await shop.book(trip);
+  await site.settle();
+  const { adjustments } = await lower(shop, order, '-40');
+  await site.settle();
+  await change(shop, 'changeOrder', order, { move: { departureId: trip.departures[1].id } });
+  await site.settle();
+  await change(shop, 'reverseAdjustment', order, { adjustmentId: adjustments[0].id });
+  await site.settle();
+
+  const { invoices } = await shop.read(
+    order,
+    'invoices { total { amount } lines { description suppliedOn } }',
+  );
+  expect(invoices.map(({ total }) => Number(total.amount))).toEqual([100, -40, -60, 60, 40]);
+  expect(invoices.at(-1).lines).toEqual([
+    { description: 'Glacier walk, 11 July 2027: Goodwill', suppliedOn: '2027-07-11' },
+  ]);
+});
