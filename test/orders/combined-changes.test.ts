@@ -1,7 +1,7 @@
 // Changes that are each sound, and went wrong together.
 
 import { expect, test } from '../support/fixtures.ts';
-import { change } from './steps.ts';
+import { change, eventsOf, refund } from './steps.ts';
 
 const lower = (shop, order, amount) =>
   change(shop, 'adjustOrder', order, { amount, reason: 'Goodwill' }, 'adjustments { id }');
@@ -29,4 +29,18 @@ test('a reduction that is taken back after a move is billed once, for the new da
   expect(invoices.at(-1).lines).toEqual([
     { description: 'Glacier walk, 11 July 2027: Goodwill', suppliedOn: '2027-07-11' },
   ]);
+});
+
+test('money that a refund gives back does not count towards the price that it lowers', async ({
+  shop,
+}) => {
+  const order = await shop.book(await shop.trip(), {}, { as: shop.admin, status: 'PENDING' });
+  await shop.pay(order, '60');
+  await refund(shop, order, { amount: '50', lowersPrice: true });
+  expect(await shop.read(order, 'status fullyPaidAt balance { amount }')).toEqual({
+    status: 'PENDING',
+    fullyPaidAt: null,
+    balance: { amount: '40.00' },
+  });
+  expect(await eventsOf(shop, order)).not.toContain('PAYMENT_FULLY_PAID');
 });

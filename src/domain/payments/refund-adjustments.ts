@@ -28,7 +28,9 @@ export async function lowerPriceFor(tx: Context, refund: Refund): Promise<void> 
     ? ({ kind: 'CANCELLATION', amount: -least(amount, reopened) } as const)
     : ({ kind: 'REFUND', amount: -least(amount, order.total) } as const);
   const bookings = await bookingsOf(tx, orderId);
-  await save(tx, order, withAdjustment(tx, order, bookings, { ...lowering, reason, refundId }));
+  // What is on its way back must not count as paid towards the lower price.
+  const left = { ...order, paid: order.paid - underWay };
+  await save(tx, left, withAdjustment(tx, left, bookings, { ...lowering, reason, refundId }));
 }
 
 /** What is given back of a customer's fee is waived. A refund that fails undoes what it lowered. */
