@@ -44,3 +44,20 @@ test('money that a refund gives back does not count towards the price that it lo
   });
   expect(await eventsOf(shop, order)).not.toContain('PAYMENT_FULLY_PAID');
 });
+
+test('a deposit follows what a change comes to, and not its parts on the way', async ({ site }) => {
+  const shop = await site.shop({ depositPercent: '30' });
+  const terms = { paymentIntention: 'PAY_DEPOSIT', fields: 'id participants { id }' };
+  const order = await shop.book(await shop.trip(), { adults: 2 }, terms);
+  const { adjustments } = await lower(shop, order, '-120');
+  const parts = {
+    removeParticipantIds: [order.participants[1].id],
+    reverseAdjustmentIds: [adjustments[0].id],
+  };
+  expect(
+    await change(shop, 'changeOrder', order, parts, 'total { amount } depositAmount { amount }'),
+  ).toEqual({
+    total: { amount: '100.00' },
+    depositAmount: { amount: '60.00' },
+  });
+});

@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { toMajor, toMinor } from '../../platform/money.ts';
+import { least, toMajor, toMinor } from '../../platform/money.ts';
 import { checkRules } from '../checkout/check-rules.ts';
 import type { OrderPlan, TripPlan } from '../checkout/plan.ts';
 import { hasTrip, planOfOrder } from '../checkout/plan.ts';
@@ -57,6 +57,10 @@ export async function planSteps(ctx: Context, before: OrderPlan, change: Change)
     events.push(...next.events, ...adjustmentEvents(plan.order, next.plan.order));
     plan = next.plan;
   }
+  // The total may have been lower on the way than it is at the end.
+  const { depositAmount: agreed } = before.order;
+  const depositAmount = agreed && least(agreed, plan.order.total);
+  plan = { ...plan, order: { ...plan.order, depositAmount } };
   const isResold = isOnAccount(plan.order) && !isSameSale(before, plan);
   return { plan: await withSeats(ctx, isResold ? withRetailPrice(plan) : plan), events };
 }
