@@ -86,7 +86,7 @@ function partnerSale(dice, world, { partner }) {
 function partnerMove(dice, world, { partner }) {
   const order = dice.of(world.orders.filter((it) => it.sellingPrice && isOpen(it)));
   if (!order) return;
-  const { id: departureId } = dice.of(siblingsOf(world, order.departure));
+  const { id: departureId } = dice.mostly(siblingsOf(world, order.departure), wishes.isOnSale);
   const wish = { bookingId: order.id, inventoryId: departureId };
   return {
     wish,

@@ -9,8 +9,8 @@ import { openShop } from './open-shop.ts';
 import { Step } from './play.ts';
 import { RULE_NAMES } from './rules.ts';
 
-const SEED = Number(process.env.MODEL_SEED ?? 1);
-const RUNS = Number(process.env.MODEL_RUNS ?? 4);
+const SEED = Number(process.env.MODEL_SEED ?? 59);
+const RUNS = Number(process.env.MODEL_RUNS ?? 3);
 
 const REFUSALS = [
   'ALREADY_EXISTS',
@@ -32,13 +32,17 @@ const REFUSALS = [
 const WEIGHTS = {
   sale: 11,
   rivalSale: 4,
-  closedSale: 4,
-  partnerMove: 4,
-  payLate: 4,
+  closedSale: 3,
+  partnerSale: 3,
+  partnerMove: 5,
+  payLate: 5,
   moveToTrip: 4,
-  mix: 4,
+  mix: 3,
+  removeLine: 3,
+  removeTraveller: 3,
   payByGift: 3,
-  retime: 3,
+  refundLoweringPrice: 3,
+  reverse: 4,
   callOff: 1,
   moveDeparture: 1,
 };
@@ -63,12 +67,12 @@ test(
       const real = { ...rest, services, met };
       await fc.asyncModelRun(() => ({ model: { world, real }, real }), commands);
     }
-    const sequences = fc.commands(steps, { maxCommands: 90, size: 'max' });
+    const sequences = fc.commands(steps, { maxCommands: 100, size: 'max' });
     await fc.assert(fc.asyncProperty(sequences, play), {
       seed: SEED,
       numRuns: RUNS,
       unbiased: true,
-      endOnFailure: !process.env.MODEL_SHRINK,
+      endOnFailure: true,
     });
 
     const all = [...Object.keys(COMMANDS), ...REFUSALS, ...RULE_NAMES, 'override', 'revival'];

@@ -3,21 +3,11 @@
 import { expect } from 'vitest';
 import { expectAgreement, LINE, plain } from './agreement.ts';
 import { COMMANDS } from './commands.ts';
-import { Refusal } from './rules.ts';
+import { choose } from './foretell.ts';
 import { diceOf } from './wishes.ts';
 
 const PREVIEW = `isAllowed brokenRules { rule code isOverridden } lineItems { ${LINE} }
   total { amount } tax { amount } balance { amount } cancellationFee { amount }`;
-
-/** `code` is that of the refusal. `broken` is what a preview lists, and undefined if that fails. */
-function foretell(step) {
-  try {
-    return { broken: step.model() ?? [] };
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
-}
 
 function refusalIn(error) {
   if (!error.code) throw error;
@@ -40,19 +30,12 @@ export class Step {
     Object.assign(this, { name, numbers });
   }
 
-  #on(world, real) {
-    return COMMANDS[this.name](diceOf(this.numbers), world, real);
-  }
-
   check({ world, real }) {
-    return Boolean(this.#on(world, real));
+    return Boolean(COMMANDS[this.name](diceOf(this.numbers), world, real));
   }
 
   async run(state, real) {
-    const next = structuredClone(state.world);
-    const step = this.#on(next, real);
-    const hadExpired = step.order?.hasExpired;
-    const { code, broken } = foretell(step);
+    const { step, next, code, broken, shows } = choose(this, state.world, real);
     this.told = `${JSON.stringify(step.wish) ?? ''} → ${code ?? 'done'}`;
 
     const preview = step.preview && (await previewed(real.shop, step.preview, { code, broken }));
@@ -63,18 +46,9 @@ export class Step {
       state.world = next;
     }
     const orders = await expectAgreement(state.world, real);
-    if (preview && !code)
-      expectAsPreviewed(
-        orders.find(({ id }) => id === result.id),
-        preview,
-      );
-
-    real.met.add(code ?? this.name);
-    // Only a preview shows the rules behind the first.
-    const binding = broken?.filter((it) => !it.isOverridden) ?? [];
-    for (const { rule } of preview ? binding : binding.slice(0, 1)) real.met.add(rule);
-    if (!code && broken.length > 0) real.met.add('override');
-    if (!code && hadExpired && step.order.status !== 'CANCELLED') real.met.add('revival');
+    const order = orders.find(({ id }) => id === result?.id);
+    if (preview && !code) expectAsPreviewed(order, preview);
+    for (const it of shows) real.met.add(it);
   }
 
   toString() {

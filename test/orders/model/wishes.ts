@@ -68,6 +68,7 @@ export function someSale(dice, { trip }) {
   const benefit = dice.of([
     {},
     { promo: dice.of(Object.keys(PROMOS)) },
+    { promo: dice.mostly(Object.keys(PROMOS), (it) => PROMOS[it].trips?.includes(trip.name)) },
     { pass: dice.of(Object.keys(PASSES)) },
   ]);
   return { people, items, ...benefit, byDeposit: dice.oneIn(3), byGift: dice.oneIn(7) };
@@ -132,7 +133,7 @@ export const PARTS = {
 
 /** Which orders a part is usually asked of. */
 export const SUITS = {
-  moveToTrip: ({ benefit, lines }) => benefit?.trips || lines.length > 2,
+  moveToTrip: ({ benefit }) => benefit?.trips,
   removeTraveller: ({ people }) => people.length > 1,
   removeLine: ({ lines }) => lines.length > 1,
 };
