@@ -55,6 +55,7 @@ function addLine(order, { productId, participantIds, seats = [] }) {
     own.some(({ label }) => seats.includes(label)),
     'SEAT_TAKEN',
   );
+  refuseIf(seats.length > takers(people).length, 'INVALID_INPUT');
   const product = named(departure.trip.products, productId);
   lines.push(newLine(departure, product, people, seated(people, seats)));
 }
