@@ -77,7 +77,10 @@ export const QUERIES = {
     }),
   ],
   previewCancellation: [STAFF_BY_ID, (w) => ({ id: w.order, fee: '5' })],
-  previewDepartureChange: [STAFF_BY_ID, (w) => ({ id: w.full, input: { toDepartureId: w.empty } })],
+  previewDepartureChange: [
+    STAFF_BY_ID,
+    (w) => ({ id: w.booked, input: { toDepartureId: w.unbooked } }),
+  ],
   orderFileContent: [STAFF_BY_ID, (w) => ({ id: w.file })],
   exportPassengers: [STAFF_BY_ID, (w) => ({ departureId: w.departure })],
   enrollments: [STAFF_BY_ID, (w) => ({ filter: { clientId: w.client, productId: w.plan } })],

@@ -142,6 +142,13 @@ export const waitingIn = (w) => ({
   },
 });
 
+async function bookedDeparture(shop) {
+  const starts = ['12', '13'].map((day) => ({ startsAt: `2027-07-${day}T09:00` }));
+  const trip = await shop.trip({ departures: starts });
+  await shop.book(trip);
+  return { booked: trip.departures[0].id, unbooked: trip.departures[1].id };
+}
+
 async function waitingList(shop) {
   const starts = ['10', '11'].map((day) => ({ startsAt: `2027-07-${day}T09:00`, capacity: 0 }));
   const { id, departures, products } = await shop.trip({ departures: starts });
@@ -249,6 +256,7 @@ export async function buildWorld(site) {
     verifyToken: await linkFor(site, customer, 'verify-email'),
     ...(await catalogue(shop)),
     ...(await waitingList(shop)),
+    ...(await bookedDeparture(shop)),
   };
   Object.assign(w, await resale(shop));
   Object.assign(w, await enrollments(shop, w, customer));
