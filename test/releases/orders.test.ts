@@ -99,7 +99,7 @@ test('mails that a later release brings start switched off, but not in a new wor
     (await api.call('actions', {}, 'code active')).filter((it) => !it.active).map((it) => it.code);
   const later = ['ORDER_CHANGE_NOTICE', 'REFUND_NOTICE', 'WAITING_LIST_NOTICE'];
   expect(await switchedOff(admin)).toEqual(expect.arrayContaining(later));
-  const input = { slug: 'new', name: 'New', currency: 'EUR', timeZone: 'UTC' };
+  const input = { slug: 'new', name: 'New', currency: 'EUR', timeZone: 'UTC', email: 'a@example.com' };
   await admin.call('createWorkspace', { input });
   expect(await switchedOff(admin.with({ 'x-workspace': 'new' }))).toEqual([]);
 });

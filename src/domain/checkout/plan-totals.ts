@@ -41,7 +41,7 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
     charges: chargesOf(booking),
     taxRate: { name: booking.taxName ?? '', rate: booking.taxRate, included: booking.taxIncluded },
   }));
-  // A free place is worth the dearest fare that is on the order now, and never pays for extras.
+  // A free place is worth the dearest fare by the person that is on the order now.
   const charges = charged.flatMap((it) => it.charges);
   const waived = pass?.places ? waivedFares(charges, pass.places) : undefined;
   const promoAmountOff = waived ? sum(waived) : order.promoAmountOff;
