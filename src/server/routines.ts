@@ -2,7 +2,11 @@ import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
-import { queueRefunds, reconcilePayments } from '../domain/incoming-payments/reconcile.ts';
+import {
+  queueRefunds,
+  reconcileAccounts,
+  reconcilePayments,
+} from '../domain/incoming-payments/reconcile.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
 import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
@@ -29,8 +33,9 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   extendHorizons,
   deleteExpired,
   deleteOldEvents,
-  // Last, as it waits for others' servers.
+  // Last, as they wait for others' servers.
   reconcilePayments,
+  reconcileAccounts,
 ];
 
 /** One that fails holds up no other, and has its next chance in a minute. */

@@ -64,6 +64,7 @@ const DAMAGE = [
   ['order-books', 'UPDATE "Order" SET refunded = 0'],
   ['payment-books', 'UPDATE "Payment" SET refunded = 0'],
   ['payment-links', `UPDATE "PaymentAttempt" SET status = 'PAID'`],
+  ['payments-under-way', 'UPDATE "Order" SET "underWay" = 1'],
   ['refunds-in-doubt', `UPDATE "Refund" SET status = 'PENDING', error = '', "createdAt" = 'epoch'`],
   ['gift-certificates', 'UPDATE "GiftCertificate" SET balance = 1'],
   ...[1, 2, 3].map((it) => ['invoice-numbers', `DELETE FROM "Invoice" WHERE sequence = ${it}`]),

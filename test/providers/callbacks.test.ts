@@ -154,19 +154,16 @@ test("Teya's failure cannot be rewritten as a success", async ({ open }) => {
   expect(await till.events('PAYMENT_MISMATCH')).toBe(1);
 });
 
-test.for(['stripe', 'teya', 'straumur'])(
-  'a customer is back from %s first',
-  async (name, { open }) => {
-    const till = await open(name);
-    const order = await till.order();
-    const { returnUrl } = till.provider.pageOf(order.paymentLink);
-    expect(await till.deliver({ body: 'status=OK' }, returnUrl)).toBe(303);
-    expect(await till.standing(order)).toBe('PENDING 0.00');
-    const { body } = till.provider.pay(order.paymentLink);
-    expect(await till.deliver(name === 'teya' ? { body } : { method: 'GET' }, returnUrl)).toBe(303);
-    expect(await till.standing(order)).toBe('CONFIRMED 100.00');
-  },
-);
+test.for(['stripe', 'straumur'])('a customer is back from %s first', async (name, { open }) => {
+  const till = await open(name);
+  const order = await till.order();
+  const { returnUrl } = till.provider.pageOf(order.paymentLink);
+  expect(await till.deliver({ body: 'status=OK' }, returnUrl)).toBe(303);
+  expect(await till.standing(order)).toBe('PENDING 0.00');
+  till.provider.pay(order.paymentLink);
+  expect(await till.deliver({ method: 'GET' }, returnUrl)).toBe(303);
+  expect(await till.standing(order)).toBe('CONFIRMED 100.00');
+});
 
 test.for(['stripe', 'rapyd', 'straumur'])(
   'the job asks %s about lost news',

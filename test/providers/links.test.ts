@@ -1,3 +1,4 @@
+import { visit } from '../pages/reading.ts';
 import { Rest } from '../rest/client.ts';
 import { expect, failure } from '../support/fixtures.ts';
 import { MINUTE, PROVIDERS, test } from './till.ts';
@@ -7,6 +8,7 @@ const WITH_AN_API = ['stripe', 'rapyd', 'straumur'];
 test.for([
   ['stripe', 'EUR', '15.50', 1550],
   ['stripe', 'ISK', '1500', 150_000],
+  ['stripe', 'UGX', '5000', 500_000],
   ['stripe', 'JPY', '8000', 8000],
   ['stripe', 'KWD', '12.345', 12_345],
   ['stripe', 'MGA', '900.00', 900],
@@ -48,7 +50,7 @@ test.for([{ percentOff: 100 }, { amountOff: 50 }])(
 );
 
 test.for([
-  ['stripe', { currency: 'UGX' }, 'Stripe cannot take UGX.'],
+  ['stripe', { currency: 'IQD' }, 'Stripe cannot take IQD.'],
   ['stripe', { currency: 'MGA', price: '9.50' }, 'Stripe takes only whole MGA.'],
   ['straumur', { currency: 'JPY' }, 'Straumur cannot take JPY.'],
   ['teya', { config: { currency: 'ISK' } }, 'Teya cannot take EUR, only ISK.'],
@@ -78,6 +80,21 @@ test('a Stripe session that outlasts its hold is closed with it', async ({ open,
   expect(session.status).toBe('expired');
   await till.deliver(till.provider.event('checkout.session.expired', session));
   expect(await till.links(order)).toMatchObject([{ status: 'EXPIRED' }]);
+});
+
+test("a provider's refusal is named, but not what it says of a key", async ({ open }) => {
+  const small = await (await open('stripe')).order({ price: '0.30' });
+  expect(small.conflicts[0].message).toMatch(/^The payment provider refused: .*at least €0.50/);
+  const page = await visit(`${small.publicUrl}/payments`, { pay: 'all' });
+  expect(page.text).toContain('cannot be paid online');
+  const locked = await open('straumur', { config: { apiKey: 'another-made-up-key' } });
+  const order = await locked.order();
+  expect(order.conflicts[0].message).toBe(
+    "The payment provider refused the seller's credentials. The order stands.",
+  );
+  expect((await locked.links(order))[0].error).toBe(
+    'STRAUMUR refused: HTTP 401: 1001: Not allowed',
+  );
 });
 
 test.for(WITH_AN_API)('an order stands while %s is down', async (name, { open }) => {

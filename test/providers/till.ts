@@ -7,6 +7,7 @@ import { Stripe } from './stand-ins/stripe.ts';
 import { Teya } from './stand-ins/teya.ts';
 
 export const MINUTE = 60_000;
+export const DAY = 24 * 60 * MINUTE;
 
 const STAND_INS = {
   stripe: new Stripe(),
@@ -70,6 +71,17 @@ class Till {
     return (await this.shop.read(order, 'refunds { status }')).refunds.at(-1).status;
   }
 
+  /** What staff were told of this workspace's payments. */
+  async alerts() {
+    await this.site.settle();
+    const orders = await this.site.sql('SELECT code FROM "Order" WHERE "workspaceId" = $1', [
+      this.shop.id,
+    ]);
+    const subjects = orders.map(({ code }) => `A payment on order ${code} needs attention`);
+    const mails = this.site.smtp.to('hello@fjord.example');
+    return mails.filter(({ subject }) => subjects.includes(subject)).map(({ text }) => text);
+  }
+
   events(name: string) {
     return this.shop.count('Event', `name = '${name}'`);
   }
@@ -93,7 +105,8 @@ export const testWithTills = (env = {}) =>
       await use((name, settings) => Till.open(site, name, settings));
       // So that a later test's move of the clock wakes nothing of this one.
       await site.sql(`UPDATE "PaymentAttempt" SET "checkAt" = NULL;
-      UPDATE "Refund" SET "checkAt" = NULL; UPDATE "Order" SET "expiresAt" = NULL`);
+      UPDATE "Refund" SET "checkAt" = NULL; UPDATE "Order" SET "expiresAt" = NULL;
+      UPDATE "PaymentProvider" SET "checkAt" = '9999-01-01'`);
     },
   });
 

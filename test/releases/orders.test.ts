@@ -97,9 +97,39 @@ test('mails that a later release brings start switched off, but not in a new wor
   const { admin } = await upgrade('orders');
   const switchedOff = async (api) =>
     (await api.call('actions', {}, 'code active')).filter((it) => !it.active).map((it) => it.code);
-  const later = ['ORDER_CHANGE_NOTICE', 'REFUND_NOTICE', 'WAITING_LIST_NOTICE'];
+  const later = [
+    'ORDER_CHANGE_NOTICE',
+    'PAYMENT_UNDER_WAY_NOTICE',
+    'REFUND_NOTICE',
+    'WAITING_LIST_NOTICE',
+  ];
   expect(await switchedOff(admin)).toEqual(expect.arrayContaining(later));
-  const input = { slug: 'new', name: 'New', currency: 'EUR', timeZone: 'UTC', email: 'a@example.com' };
+  const input = {
+    slug: 'new',
+    name: 'New',
+    currency: 'EUR',
+    timeZone: 'UTC',
+    email: 'a@example.com',
+  };
   await admin.call('createWorkspace', { input });
   expect(await switchedOff(admin.with({ 'x-workspace': 'new' }))).toEqual([]);
+});
+
+test('the built-in payment mails have the triggers that a new workspace gets', async () => {
+  const { admin } = await upgrade('orders');
+  const input = {
+    slug: 'new',
+    name: 'New',
+    currency: 'EUR',
+    timeZone: 'UTC',
+    email: 'a@example.com',
+  };
+  await admin.call('createWorkspace', { input });
+  async function triggersIn(api) {
+    const actions = await api.call('actions', {}, 'code triggers { event filter }');
+    const triggersOf = (code) => actions.find((it) => it.code === code).triggers;
+    const rules = triggersOf('PAYMENT_REMINDER').flatMap((it) => it.filter?.items ?? []);
+    return [new Set(triggersOf('PAYMENT_ALERT')), new Set(rules)];
+  }
+  expect(await triggersIn(admin)).toEqual(await triggersIn(admin.with({ 'x-workspace': 'new' })));
 });

@@ -1,26 +1,27 @@
 // Rapyd's hosted checkout page.
 import { createHmac, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import type {
-  Callback,
-  Gateway,
-  Notice,
-  PaymentOutcome,
-  RefundOutcome,
-} from '../../domain/payments/gateway.ts';
+import type { Callback, Gateway, Notice, PaymentOutcome } from '../../domain/payments/gateway.ts';
 import type { ProviderConfig } from '../../domain/payments/provider-configs.ts';
 import { DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 import { isSameSecret } from '../../platform/crypto.ts';
+import type { PaymentAttempt } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { webAddress } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import { askGateway, jsonOf } from '../ask-gateway.ts';
 import {
+  noticesOf,
+  outcomeOf,
+  referenceOf,
+  refundOutcomeOf,
+  transaction,
+} from './rapyd-reports.ts';
+import {
   endWithin,
   failIfRefused,
   failureOf,
-  fromMajor,
   notGenuine,
   readReply,
   said,
@@ -45,20 +46,6 @@ export function rapydSignature(
   return Buffer.from(mac.digest('hex')).toString('base64');
 }
 
-/** A payment or a refund. */
-const transaction = z.object({
-  id: said,
-  status: said,
-  amount: z.union([z.number(), z.string()]).nullish(),
-  currency_code: said,
-  merchant_reference_id: said,
-  metadata: z.object({ waypost_reference: said }).nullish().catch(null),
-  payment_method_data: z.object({ last4: said }).nullish().catch(null),
-  failure_message: said,
-  failure_reason: said,
-});
-type Transaction = z.output<typeof transaction>;
-
 const envelope = z.object({
   status: z.object({ status: said, error_code: said, message: said }),
   data: z.unknown().optional(),
@@ -66,37 +53,7 @@ const envelope = z.object({
 const newPage = z.object({ id: z.string(), redirect_url: webAddress });
 const page = z.object({ status: said, payment: transaction.nullish() });
 
-/** Only a closed payment is paid. PAYMENT_SUCCEEDED also comes for one that is still active. */
-function outcomeOf(payment: Transaction): PaymentOutcome | undefined {
-  if (payment.status === 'ERR') return { status: 'FAILED', detail: payment.failure_message };
-  if (payment.status !== 'CLO') return undefined;
-  return {
-    status: 'PAID',
-    amount: fromMajor(String(payment.amount), payment.currency_code ?? ''),
-    transactionId: payment.id,
-    card: payment.payment_method_data?.last4,
-  };
-}
-
-function refundOutcomeOf({ id, status = '', failure_reason }: Transaction): RefundOutcome {
-  if (/^(rejected|error|canceled)$/i.test(status)) {
-    return { status: 'FAILED', externalId: id, detail: failure_reason ?? status };
-  }
-  return { status: /^completed$/i.test(status) ? 'SUCCEEDED' : 'PENDING', externalId: id };
-}
-
-async function noticesIn(callback: Callback): Promise<Notice[]> {
-  const reported = z.object({ data: transaction }).safeParse(jsonOf(callback.body)).data?.data;
-  if (reported?.id?.startsWith('refund_')) {
-    const key = { id: reported.merchant_reference_id, externalId: reported.id };
-    const refund = await callback.findRefund(key);
-    return refund ? [{ refund, outcome: refundOutcomeOf(reported) }] : [];
-  }
-  if (!reported?.id?.startsWith('payment_')) return [];
-  const reference = reported.metadata?.waypost_reference ?? reported.merchant_reference_id;
-  const [attempt, outcome] = [await callback.findAttempt({ reference }), outcomeOf(reported)];
-  return attempt && outcome ? [{ attempt, outcome }] : [];
-}
+const list = z.array(transaction);
 
 const amountOf = ({ amount, currency }: { amount: bigint; currency: string }): object => ({
   amount: Number(toMajor(amount, currency)),
@@ -116,7 +73,7 @@ export function openRapyd(config: ProviderConfig<'RAPYD'>, settings: Settings): 
     const target = `${method.toLowerCase()}/v1/${path}`;
     const headers = {
       ...stamp,
-      'content-type': body && 'application/json',
+      'content-type': 'application/json',
       access_key: config.accessKey,
       signature: rapydSignature(config, { target, ...stamp }, body ?? ''),
     };
@@ -124,6 +81,47 @@ export function openRapyd(config: ProviderConfig<'RAPYD'>, settings: Settings): 
     const { status, data } = envelope.safeParse(jsonOf(reply.body)).data ?? {};
     if (reply.httpStatus < 300 && !status?.error_code) return readReply(shape, data);
     throw failureOf(reply.httpStatus, [status?.error_code, status?.message]);
+  }
+
+  async function check(
+    attempt: PaymentAttempt,
+    now: Date,
+    signal: AbortSignal,
+  ): Promise<PaymentOutcome | undefined> {
+    const { status, payment } = await ask(`checkout/${attempt.externalId}`, page, { now, signal });
+    // The page's copy of its payment need not be the latest.
+    const latest =
+      payment?.id && (await ask(`payments/${payment.id}`, transaction, { now, signal }));
+    const outcome = latest ? outcomeOf(latest, attempt) : undefined;
+    const isActive = latest && latest.status === 'ACT';
+    const isOver = status === 'EXP' && outcome?.status !== 'PAID' && !isActive;
+    return isOver ? { status: 'EXPIRED' } : outcome;
+  }
+
+  async function noticesIn(callback: Callback, signal: AbortSignal): Promise<Notice[]> {
+    const { body, now, findAttempt } = callback;
+
+    /** Its payment may not be booked yet. */
+    async function attemptOf(transactionId?: string): Promise<PaymentAttempt | null> {
+      const booked = await findAttempt({ transactionId });
+      if (booked || !transactionId || !/^payment_\w+$/.test(transactionId)) return booked;
+      const payment = await ask(`payments/${transactionId}`, transaction, { now, signal });
+      return findAttempt({ reference: referenceOf(payment) });
+    }
+
+    const reported = z.object({ data: transaction }).safeParse(jsonOf(body)).data?.data;
+    if (!reported) return [];
+    if (!reported.id?.startsWith('payment_')) return noticesOf(reported, callback, attemptOf);
+    const attempt = await findAttempt({
+      transactionId: reported.id,
+      reference: referenceOf(reported),
+    });
+    if (!attempt) return [];
+    // The failure may be that of an earlier try on the same page.
+    const told = outcomeOf(reported, attempt);
+    const mayBeStale = attempt.status === 'UNDER_WAY' && told?.status === 'FAILED';
+    const outcome = mayBeStale ? await check(attempt, now, signal) : told;
+    return outcome ? [{ attempt, outcome }] : [];
   }
 
   return {
@@ -149,7 +147,7 @@ export function openRapyd(config: ProviderConfig<'RAPYD'>, settings: Settings): 
       return { url: made.redirect_url, externalId: made.id, expiresAt };
     },
 
-    async readCallback(callback) {
+    async readCallback(callback, signal) {
       const { url, headers, body, now } = callback;
       const stamp = { salt: headers.get('salt') ?? '', timestamp: headers.get('timestamp') ?? '' };
       const expected = rapydSignature(config, { target: url, ...stamp }, body);
@@ -157,20 +155,10 @@ export function openRapyd(config: ProviderConfig<'RAPYD'>, settings: Settings): 
       if (!isFresh || !isSameSecret(headers.get('signature') ?? '', expected)) {
         throw notGenuine("Check the keys, WAYPOST_PUBLIC_URL and the server's clock.");
       }
-      return { notices: await noticesIn(callback) };
+      return { notices: await noticesIn(callback, signal) };
     },
 
-    async check({ externalId }, now, signal) {
-      const { status, payment } = await ask(`checkout/${externalId}`, page, { now, signal });
-      // The page's copy of its payment need not be the latest.
-      const latest =
-        payment?.id && (await ask(`payments/${payment.id}`, transaction, { now, signal }));
-      const outcome = latest ? outcomeOf(latest) : undefined;
-      const isUnderWay = latest && latest.status === 'ACT';
-      return status === 'EXP' && outcome?.status !== 'PAID' && !isUnderWay
-        ? { status: 'EXPIRED' }
-        : outcome;
-    },
+    check,
 
     refund({ refund, transactionId, now }, signal) {
       const post = {
@@ -186,14 +174,31 @@ export function openRapyd(config: ProviderConfig<'RAPYD'>, settings: Settings): 
 
     /** Rapyd would carry out a repeated refund, so one that cannot be found is left to staff. */
     async checkRefund({ refund, transactionId, now }, signal) {
-      const all = z.array(transaction);
-      const found = refund.externalId
-        ? await ask(`refunds/${refund.externalId}`, transaction, { now, signal })
-        : (await ask(`payments/${transactionId}/refunds`, all, { now, signal })).find(
-            (it) => it.merchant_reference_id === refund.id,
+      const { id, kind, externalId } = refund;
+      const path = `${kind === 'DISPUTE' ? 'disputes' : 'refunds'}/${externalId}`;
+      const found = externalId
+        ? await ask(path, transaction, { now, signal })
+        : (await ask(`payments/${transactionId}/refunds`, list, { now, signal })).find(
+            (it) => it.merchant_reference_id === id,
           );
       const detail = 'Rapyd does not list this refund. Look it up there, and resolve it.';
       return found ? refundOutcomeOf(found) : { status: 'PENDING', detail };
+    },
+
+    async listRefunds(listing, signal) {
+      const { now, findAttempt, refundsSince, disputesSince } = listing;
+      const notices: Notice[] = [];
+      for (const [path, since] of Object.entries({
+        refunds: refundsSince,
+        disputes: disputesSince,
+      })) {
+        const listed = await ask(`${path}?limit=100`, list, { now, signal });
+        for (const item of listed.filter((it) => (it.created_at ?? Infinity) >= secondsOf(since)))
+          notices.push(
+            ...(await noticesOf(item, listing, (transactionId) => findAttempt({ transactionId }))),
+          );
+      }
+      return notices;
     },
   };
 }

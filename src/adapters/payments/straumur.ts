@@ -8,7 +8,7 @@ import type { Settings } from '../../platform/config/settings.ts';
 import { isSameSecret } from '../../platform/crypto.ts';
 import type { PaymentAttempt } from '../../platform/database/client.ts';
 import { webAddress } from '../../platform/input.ts';
-import { exponentOf } from '../../platform/money.ts';
+import { exponentOf, type Money } from '../../platform/money.ts';
 import { askGateway, jsonOf } from '../ask-gateway.ts';
 import {
   endWithin,
@@ -48,6 +48,7 @@ type Webhook = z.output<typeof webhook>;
 
 const newCheckout = z.object({ url: webAddress, checkoutReference: z.string() });
 const checkoutStatus = z.object({ status: z.string(), payfacReference: said });
+const received = z.object({ payfacReference: said }).catch({ payfacReference: undefined });
 const fault = z.object({ errorCode: z.coerce.string().optional(), errorMessage: said });
 
 export function straumurSignature(
@@ -83,8 +84,28 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
   }
 
   /**
-   * The event's type is not signed, so it never decides that money has moved. A refund is known by
-   * its own signed reference, and a payment by the status call naming the signed transaction.
+   * A refund that Waypost does not know by its references. A capture, relabelled, would look like a
+   * full one, so that is believed only with the webhook's key, which vouches for the event's type.
+   */
+  function refundNoticeOf(
+    attempt: PaymentAttempt,
+    externalId: string,
+    amount: Money,
+    { headers }: Callback,
+  ): Notice {
+    const { webhookApiKey: key } = config;
+    const isVouchedFor = key && isSameSecret(headers.get('authorization') ?? '', key);
+    if (!isVouchedFor && amount.minor >= attempt.amount) {
+      const doubt = `Straumur reports a full refund (${externalId}) that cannot be verified without webhookApiKey. Look it up there, and record or resolve it.`;
+      return { attempt, doubt };
+    }
+    const refund = { kind: 'PROVIDER_REFUND', status: 'SUCCEEDED', mayBeOurs: true } as const;
+    return { attempt, providerRefund: { ...refund, externalId, amount } };
+  }
+
+  /**
+   * The event's type is not signed, so by itself it never decides that money has moved. A refund is
+   * known by its signed references, and a payment by the status call naming the signed transaction.
    */
   async function noticeOf(
     reported: Webhook,
@@ -96,7 +117,10 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
     if (!isSuccess && reported.success !== 'false') return undefined;
     const amount = fromUnits(decimalsOf, reported.amount ?? '', reported.currency ?? '');
 
-    const refund = await callback.findRefund({ id: reported.merchantReference });
+    const refund = await callback.findRefund({
+      id: reported.merchantReference,
+      externalId: payfacReference,
+    });
     if (refund) {
       if (amount.minor !== refund.amount || amount.currency !== refund.currency) {
         const other = 'Straumur reported another amount. Look it up there, and resolve it.';
@@ -106,7 +130,14 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
       return { refund, outcome: { status, externalId: payfacReference, detail } };
     }
 
-    const attempt = await callback.findAttempt({ externalId: reported.checkoutReference });
+    const attempt = await callback.findAttempt({
+      externalId: reported.checkoutReference,
+      reference: reported.merchantReference,
+    });
+    if (attempt && isSuccess && payfacReference && additionalData?.eventType === 'Refund') {
+      const isThePayment = (await statusOf(attempt, signal)).payfacReference === payfacReference;
+      return isThePayment ? undefined : refundNoticeOf(attempt, payfacReference, amount, callback);
+    }
     if (!attempt || attempt.status === 'PAID' || additionalData?.eventType !== 'Authorization') {
       return undefined;
     }
@@ -159,6 +190,9 @@ export function openStraumur(config: ProviderConfig<'STRAUMUR'>, settings: Setti
         payfacReference: transactionId,
         amount: toUnits('Straumur', decimalsOf, refund),
         currency: refund.currency,
-      }).then(() => ({ status: 'PENDING' as const }), failIfRefused),
+      }).then((reply) => {
+        const { payfacReference: own } = received.parse(reply);
+        return { status: 'PENDING' as const, externalId: own === transactionId ? undefined : own };
+      }, failIfRefused),
   };
 }

@@ -1,114 +1,65 @@
 // Stripe Checkout.
 import Stripe from 'stripe';
 import { z } from 'zod';
-import type {
-  Callback,
-  Gateway,
-  Notice,
-  PaymentOutcome,
-  RefundOutcome,
-  RefundRequest,
+import {
+  type Callback,
+  type Gateway,
+  type Notice,
+  type RefundOutcome,
+  type RefundRequest,
+  Refusal,
 } from '../../domain/payments/gateway.ts';
 import type { ProviderConfig } from '../../domain/payments/provider-configs.ts';
 import { DAY, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
+import type { PaymentAttempt } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
-import { exponentOf } from '../../platform/money.ts';
 import { jsonOf } from '../ask-gateway.ts';
-import { endWithin, fromUnits, notGenuine, said, secondsOf, toUnits } from './wire.ts';
+import {
+  BANK_REFUSED,
+  decimalsOf,
+  idOf,
+  type Movement,
+  movement,
+  noticesOf,
+  outcomeOf,
+  refundOutcomeOf,
+  session,
+} from './stripe-reports.ts';
+import { endWithin, failIfRefused, notGenuine, said, secondsOf, toUnits } from './wire.ts';
 
 /** A session must last from 30 minutes to a day, counted by Stripe's clock from its arrival. */
 const MARGIN = 2 * MINUTE;
 const REPLAY_WINDOW_SECONDS = 300;
 
-const NO_DECIMALS = /BIF|CLP|DJF|GNF|JPY|KMF|KRW|MGA|PYG|RWF|VND|VUV|XAF|XOF|XPF/;
-const THREE_DECIMALS = /BHD|JOD|KWD|OMR|TND/;
-
-/** Sources differ on UGX, and a wrong guess would charge a hundred times the price. */
-function decimalsOf(currency: string): number | undefined {
-  if (NO_DECIMALS.test(currency)) return 0;
-  if (THREE_DECIMALS.test(currency)) return 3;
-  return currency === 'ISK' || exponentOf(currency) === 2 ? 2 : undefined;
-}
-
 /** Stripe opens no page for an address that it finds odd. Given none, its page asks for one. */
 const plainEmail = z.email();
-
-const session = z.object({
-  id: said,
-  status: said,
-  payment_status: said,
-  payment_intent: z.union([z.string(), z.object({ id: z.string() })]).nullish(),
-  amount_total: z.number().nullish(),
-  currency: said,
-});
-
-const refundState = z.object({
-  id: said,
-  status: said,
-  failure_reason: said,
-  metadata: z.object({ waypost_refund: said }).nullish(),
-});
 
 const event = z.object({
   type: said,
   data: z.object({ object: z.looseObject({ object: said }) }),
 });
 
-/** A session is also "complete" while a bank debit is still on its way. */
-function outcomeOf(reported: z.input<typeof session>): PaymentOutcome | undefined {
-  const { payment_status, payment_intent: intent, amount_total, currency, status } = reported;
-  if (payment_status !== 'paid') return status === 'expired' ? { status: 'EXPIRED' } : undefined;
-  return {
-    status: 'PAID',
-    amount: fromUnits(decimalsOf, String(amount_total), String(currency).toUpperCase()),
-    transactionId: typeof intent === 'string' ? intent : intent?.id,
-  };
-}
-
-function refundOutcomeOf(reported: z.input<typeof refundState>): RefundOutcome {
-  const { status, failure_reason } = reported;
-  const id = reported.id ?? undefined;
-  if (status === 'failed' || status === 'canceled') {
-    return { status: 'FAILED', externalId: id, detail: failure_reason ?? status };
-  }
-  return { status: status === 'succeeded' ? 'SUCCEEDED' : 'PENDING', externalId: id };
-}
-
-async function noticesIn(callback: Callback): Promise<Notice[]> {
-  const { type, data } = event.safeParse(jsonOf(callback.body)).data ?? {};
-  if (data?.object.object === 'checkout.session') {
-    const object = parse(session, data.object, 'data.object');
-    const attempt = await callback.findAttempt({ externalId: object.id });
-    const outcome: PaymentOutcome | undefined =
-      type === 'checkout.session.async_payment_failed'
-        ? { status: 'FAILED', detail: 'The bank did not pay.' }
-        : outcomeOf(object);
-    return attempt && outcome ? [{ attempt, outcome }] : [];
-  }
-  if (data?.object.object === 'refund') {
-    const object = parse(refundState, data.object, 'data.object');
-    const key = { id: object.metadata?.waypost_refund, externalId: object.id };
-    const refund = await callback.findRefund(key);
-    return refund ? [{ refund, outcome: refundOutcomeOf(object) }] : [];
-  }
-  return [];
-}
-
 /** The client repeats requests, so a conflict or a rate limit may follow one that went through. */
-function isRefusal(error: unknown): error is Error {
-  return (
+function asRefusal(error: unknown): never {
+  const isRefusal =
     error instanceof Stripe.errors.StripeError &&
     [400, 401, 402, 403, 404].includes(error.statusCode ?? 0) &&
     error.code !== 'rate_limit' &&
-    error.rawType !== 'idempotency_error'
-  );
+    error.rawType !== 'idempotency_error';
+  throw isRefusal ? new Refusal(error.message, error.statusCode ?? 0) : error;
+}
+
+async function all(list: AsyncIterable<Movement>): Promise<Movement[]> {
+  const items: Movement[] = [];
+  for await (const item of list) items.push(item);
+  return items;
 }
 
 export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings): Gateway {
   const root = new URL(settings.STRIPE_API_URL);
   const isPlain = root.protocol === 'http:';
-  const { checkout, refunds, webhooks } = new Stripe(config.secretKey, {
+  const { checkout, disputes, refunds, webhooks } = new Stripe(config.secretKey, {
     host: root.hostname,
     port: root.port || (isPlain ? 80 : 443),
     protocol: isPlain ? 'http' : 'https',
@@ -134,18 +85,44 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
     }
   }
 
-  async function sendRefund({ refund, transactionId }: RefundRequest): Promise<RefundOutcome> {
+  const refundsOf = (payment_intent = ''): Promise<Movement[]> =>
+    all(refunds.list({ payment_intent, limit: 100 }));
+
+  async function noticesIn(callback: Callback): Promise<Notice[]> {
+    const { type, data } = event.safeParse(jsonOf(callback.body)).data ?? {};
+    const subject = data?.object.object;
+    if (subject === 'checkout.session') {
+      const object = parse(session, data?.object, 'data.object');
+      const attempt = await callback.findAttempt({ externalId: object.id });
+      const hasFailed = type === 'checkout.session.async_payment_failed';
+      const outcome = hasFailed ? BANK_REFUSED : outcomeOf(object);
+      return attempt && outcome ? [{ attempt, outcome }] : [];
+    }
+    if (subject !== 'refund' && subject !== 'dispute' && type !== 'charge.refunded') return [];
+
+    /** Its payment may not be booked yet. */
+    async function attemptOf(transactionId?: string): Promise<PaymentAttempt | null> {
+      const booked = await callback.findAttempt({ transactionId });
+      if (booked || !transactionId) return booked;
+      const { data: pages } = await checkout.sessions.list({ payment_intent: transactionId });
+      return callback.findAttempt({ externalId: pages[0]?.id });
+    }
+
+    const object = parse(movement, data?.object, 'data.object');
+    if (subject !== 'charge') return noticesOf(object, callback, attemptOf);
+    const paidBy = idOf(object.payment_intent);
+    const made = (await attemptOf(paidBy)) ? await refundsOf(paidBy) : [];
+    return (await Promise.all(made.map((it) => noticesOf(it, callback, attemptOf)))).flat();
+  }
+
+  function sendRefund({ refund, transactionId }: RefundRequest): Promise<RefundOutcome> {
     const wish = {
       payment_intent: transactionId ?? '',
       amount: toUnits('Stripe', decimalsOf, refund),
       metadata: { waypost_refund: refund.id },
     };
-    try {
-      return refundOutcomeOf(await refunds.create(wish, { idempotencyKey: refund.id }));
-    } catch (error) {
-      if (isRefusal(error)) return { status: 'FAILED', detail: error.message };
-      throw error;
-    }
+    const made = refunds.create(wish, { idempotencyKey: refund.id }).catch(asRefusal);
+    return made.then(refundOutcomeOf, failIfRefused);
   }
 
   return {
@@ -156,21 +133,23 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
         unit_amount: toUnits('Stripe', decimalsOf, attempt),
         product_data: { name: description },
       };
-      const { id, url } = await checkout.sessions.create(
-        {
-          mode: 'payment',
-          client_reference_id: attempt.reference,
-          customer_email: plainEmail.safeParse(contact.email).data,
-          line_items: [{ quantity: 1, price_data: price }],
-          payment_intent_data: { description },
-          // The customer must pay in the order's currency.
-          adaptive_pricing: { enabled: false },
-          success_url: returnUrl,
-          cancel_url: returnUrl,
-          expires_at: secondsOf(expiresAt),
-        },
-        { idempotencyKey: attempt.id },
-      );
+      const { id, url } = await checkout.sessions
+        .create(
+          {
+            mode: 'payment',
+            client_reference_id: attempt.reference,
+            customer_email: plainEmail.safeParse(contact.email).data,
+            line_items: [{ quantity: 1, price_data: price }],
+            payment_intent_data: { description },
+            // The customer must pay in the order's currency.
+            adaptive_pricing: { enabled: false },
+            success_url: returnUrl,
+            cancel_url: returnUrl,
+            expires_at: secondsOf(expiresAt),
+          },
+          { idempotencyKey: attempt.id },
+        )
+        .catch(asRefusal);
       if (!url) throw new Error('Its reply has no url.');
       return { url, externalId: id, expiresAt };
     },
@@ -181,13 +160,17 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
       return { notices: await noticesIn(callback) };
     },
 
-    check: async ({ externalId }) => outcomeOf(await checkout.sessions.retrieve(externalId ?? '')),
+    async check({ externalId }) {
+      const expand = ['payment_intent'];
+      return outcomeOf(await checkout.sessions.retrieve(externalId ?? '', { expand }));
+    },
 
     async close({ externalId }) {
       // Stripe refuses where the session is no longer open, which is as good.
-      await checkout.sessions.expire(externalId ?? '').catch((error) => {
-        if (!isRefusal(error)) throw error;
-      });
+      await checkout.sessions
+        .expire(externalId ?? '')
+        .catch(asRefusal)
+        .catch(failIfRefused);
     },
 
     refund: sendRefund,
@@ -195,11 +178,33 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
     /** An idempotency key lasts only a day, so the refund is looked for before it is sent again. */
     async checkRefund(request) {
       const { refund, transactionId } = request;
-      if (refund.externalId) return refundOutcomeOf(await refunds.retrieve(refund.externalId));
-      for await (const made of refunds.list({ payment_intent: transactionId ?? '', limit: 100 })) {
-        if (made.metadata?.waypost_refund === refund.id) return refundOutcomeOf(made);
-      }
-      return sendRefund(request);
+      const { id, kind, externalId } = refund;
+      if (externalId)
+        return refundOutcomeOf(
+          await (kind === 'DISPUTE' ? disputes : refunds).retrieve(externalId),
+        );
+      const made = await refundsOf(transactionId ?? '');
+      const own = made.find(({ metadata }) => metadata?.waypost_refund === id);
+      return own ? refundOutcomeOf(own) : sendRefund(request);
+    },
+
+    async listRefunds(listing) {
+      const since = (time: Date): Stripe.RefundListParams & Stripe.DisputeListParams => ({
+        created: { gte: secondsOf(time) },
+        limit: 100,
+      });
+      const listed = await Promise.all([
+        all(refunds.list(since(listing.refundsSince))),
+        all(disputes.list(since(listing.disputesSince))),
+      ]);
+      const notices: Notice[] = [];
+      for (const item of listed.flatMap((newestFirst) => newestFirst.toReversed()))
+        notices.push(
+          ...(await noticesOf(item, listing, (transactionId) =>
+            listing.findAttempt({ transactionId }),
+          )),
+        );
+      return notices;
     },
   };
 }

@@ -1,6 +1,6 @@
 // What the providers' protocols have in common.
 import { z } from 'zod';
-import type { RefundOutcome } from '../../domain/payments/gateway.ts';
+import { type RefundOutcome, Refusal } from '../../domain/payments/gateway.ts';
 import { after } from '../../platform/clock.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { exponentOf, isCurrency, type Money, toMinor } from '../../platform/money.ts';
@@ -17,14 +17,11 @@ export function readReply<T>(shape: z.ZodType<T>, reply: unknown): T {
   throw new Error(`Its reply has no usable ${error.issues[0]?.path.join('.') || 'body'}.`);
 }
 
-/** The provider said no, so it is certain that nothing was done. */
-class Refusal extends Error {}
-
 /** A time-out, a conflict and a server's fault leave it open whether anything was done. */
 export function failureOf(httpStatus: number, words: (string | undefined)[]): Error {
   const isCertain = httpStatus >= 400 && httpStatus < 500 && ![408, 409].includes(httpStatus);
   const message = [`HTTP ${httpStatus}`, ...words].filter(Boolean).join(': ');
-  return isCertain ? new Refusal(message) : new Error(message);
+  return isCertain ? new Refusal(message, httpStatus) : new Error(message);
 }
 
 export function failIfRefused(error: unknown): RefundOutcome {

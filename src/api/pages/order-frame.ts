@@ -47,9 +47,10 @@ export async function visitOrder(
 function standing({ order, words, workspace, isOffer, isExpired, money }: OrderVisit): Markup {
   const offer = isOffer ? waitingWordsOf(workspace) : undefined;
   const { status, expiresAt, timeZone } = order;
+  const heldUntil = order.underWay > 0n ? words.heldForPayment : (offer ?? words).heldUntil;
   const states = {
     DRAFT: words.isDraft,
-    PENDING: expiresAt && (offer ?? words).heldUntil(writeDeparture(words, expiresAt, timeZone)),
+    PENDING: expiresAt && heldUntil(writeDeparture(words, expiresAt, timeZone)),
     CONFIRMED: null,
     COMPLETED: null,
     LOCKED: words.isLocked,
@@ -60,6 +61,7 @@ function standing({ order, words, workspace, isOffer, isExpired, money }: OrderV
   const shown = isExpired ? 'CANCELLED' : status;
   return html`<p><span class="badge ${shown}">${words[shown]}</span></p>
     ${order.sandbox && notice('note', words.rehearsal)}
+    ${order.underWay > 0n && notice('good', words.underWay(money(order.underWay)))}
     ${state && notice('note', state)}
     ${order.cancellationFee > 0n && notice('note', words.feeKept(money(order.cancellationFee)))}
     ${balanceOf(order) < 0n && notice('good', words.refundOwed(money(-balanceOf(order))))}`;

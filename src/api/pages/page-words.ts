@@ -26,6 +26,9 @@ const en = {
   isRejected: 'We could not accept this booking.',
   isLocked: 'This booking is closed. It can no longer be changed or paid here.',
   heldUntil: (time: string) => `Pay by ${time} to keep this booking.`,
+  underWay: (sum: string) =>
+    `Your payment of ${sum} is under way. It can take some days, and you need not pay it again.`,
+  heldForPayment: (time: string) => `We hold this booking for it until ${time}.`,
   changes: 'Move or cancel',
   feeKept: (sum: string) => `The cancellation fee is ${sum}.`,
   refundOwed: (sum: string) => `We owe you a refund of ${sum}.`,
@@ -127,6 +130,9 @@ const is: typeof en = {
   isRejected: 'Við gátum ekki samþykkt bókunina.',
   isLocked: 'Bókuninni hefur verið lokað. Hér er hvorki hægt að breyta henni né greiða.',
   heldUntil: (time) => `Greiðsla þarf að berast til að bókunin haldist. Frestur: ${time}.`,
+  underWay: (sum) =>
+    `Greiðslan þín, ${sum}, er á leiðinni. Það getur tekið nokkra daga og þú þarft ekki að greiða hana aftur.`,
+  heldForPayment: (time) => `Bókunin er frátekin á meðan, til: ${time}.`,
   changes: 'Færa eða afbóka',
   feeKept: (sum) => `Afbókunargjaldið er ${sum}.`,
   refundOwed: (sum) => `Þú átt inni endurgreiðslu, ${sum}.`,

@@ -7,7 +7,7 @@ import {
   redeemGiftCertificate,
   redemption,
 } from '../../domain/payments/gift-certificates.ts';
-import { paymentLinkFor } from '../../domain/payments/payment-links.ts';
+import { paymentLinkFor, refusalIn } from '../../domain/payments/payment-links.ts';
 import type { GiftCertificate, PaymentAttempt } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { visitorOf } from '../http/request-context.ts';
@@ -39,7 +39,7 @@ export async function payOrder(c: HttpContext, visit: OrderVisit): Promise<Respo
     return await handOver(c, visit, await paymentLinkFor(ctx, order.id, inFull));
   } catch (error) {
     if (hasCode(error, 'INVALID_STATUS')) return seeOther(`${orderUrl}/payments`);
-    if (hasCode(error, 'INVALID_INPUT'))
+    if (refusalIn(error))
       return showPayments(c, visit, { status: 422, message: words.payByArrangement });
     if (!hasCode(error, 'PROVIDER_UNAVAILABLE')) throw error;
     // Not 502, which a proxy may replace with a page of its own.

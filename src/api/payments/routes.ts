@@ -8,6 +8,7 @@ import {
   visitAttempt,
 } from '../../domain/incoming-payments/callbacks.ts';
 import { publicUrlOf } from '../../domain/orders/find-orders.ts';
+import type { Callback } from '../../domain/payments/gateway.ts';
 import { readBody } from '../http/body.ts';
 import { publicError } from '../http/public-error.ts';
 import { servicesFor, traceOf } from '../http/trace.ts';
@@ -17,8 +18,9 @@ import { sandboxRoutes } from '../pages/sandbox-page.ts';
 import { visitorRoutes } from '../pages/visitor.ts';
 import { sendProblem } from '../rest/problem.ts';
 
-async function requestOf(request: Request): Promise<{ headers: Headers; body: Buffer }> {
-  return { headers: request.headers, body: await readBody(request, 1) };
+async function requestOf(request: Request): Promise<Pick<Callback, 'query' | 'headers' | 'body'>> {
+  const { searchParams: query } = new URL(request.url);
+  return { query, headers: request.headers, body: await readBody(request, 1) };
 }
 
 function returnRoutes(services: Services): Hono {

@@ -86,6 +86,10 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   PAYMENT_FAILED: failed(api('PAYMENT')),
   PAYMENT_MISMATCH: failed(api('PAYMENT')),
   PAYMENT_REFUNDED: api('REFUND', ...MONEY),
+  PAYMENT_DISPUTED: api('REFUND', ...MONEY),
+  PAYMENT_DISPUTE_LOST: api('REFUND', ...MONEY),
+  PAYMENT_DISPUTE_WON: failed(api('REFUND', ...MONEY)),
+  PAYMENT_REVERSED: api('REFUND', ...MONEY),
   PAYMENT_REFUND_FAILED: failed(api('REFUND', ...MONEY)),
 
   TRIPS_IMPORTED: IMPORT,

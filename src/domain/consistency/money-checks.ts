@@ -52,6 +52,16 @@ export const MONEY_CHECKS: Checks = {
       FROM "PaymentAttempt" a LEFT JOIN "Payment" p ON p."attemptId" = a.id
       WHERE p.amount IS DISTINCT FROM CASE a.status WHEN 'PAID' THEN a.amount END`,
   },
+  'payments-under-way': {
+    problem: 'What an order has under way differs from its payment links that are UNDER_WAY.',
+    advice: 'Set "Order"."underWay" to their sum.',
+    faults: () => sql`
+      SELECT id AS "orderId", code, "underWay", coalesce(a.sum, 0) AS links
+      FROM "Order" LEFT JOIN (
+        SELECT "orderId" AS id, sum(amount) FROM "PaymentAttempt"
+        WHERE status = 'UNDER_WAY' GROUP BY 1
+      ) a USING (id) WHERE "underWay" <> coalesce(a.sum, 0)`,
+  },
   'refunds-in-doubt': {
     problem: 'A refund has had no answer from its provider.',
     advice: 'Look it up at the provider, and end it with resolveRefund.',
@@ -66,7 +76,7 @@ export const MONEY_CHECKS: Checks = {
     faults: () => sql`
       SELECT * FROM (
         SELECT c.id AS "giftCertificateId", balance,
-          least(c.amount, coalesce(bought.sum, 0)) - coalesce(spent.sum, 0) AS worth
+          greatest(least(c.amount, coalesce(bought.sum, 0)) - coalesce(spent.sum, 0), 0) AS worth
         FROM "GiftCertificate" c,
           LATERAL (SELECT sum(amount - refunded) FROM "Payment"
             WHERE "orderId" = c."orderId") bought,

@@ -54,10 +54,14 @@ export function isOwed({ order }: PeriodView): boolean {
   return order !== null && !isVoid(order) && !order.fullyPaidAt && order.paid < order.total;
 }
 
+/** Its grace lasts while the bank is at work. */
+const isUnderWay = ({ order }: PeriodView): boolean =>
+  order !== null && order.paid + order.underWay >= order.total;
+
 function isCovered({ onAccount }: Enrollment, period: PeriodView, now: Date): boolean {
   const { order, dueAt } = period;
   if (!isOwed(period)) return !order || !isVoid(order);
-  return dueAt ? now < dueAt : onAccount && order?.status !== 'PENDING';
+  return dueAt ? now < dueAt || isUnderWay(period) : onAccount && order?.status !== 'PENDING';
 }
 
 export function periodShown(
@@ -91,7 +95,7 @@ export function askAdapter<T>(
     quantity,
     currency,
     periods: periods.map((period) => periodShown(enrollment, period, now)),
-    dueAt: unpaid.find(({ dueAt }) => dueAt)?.dueAt ?? undefined,
+    dueAt: unpaid.find((it) => it.dueAt && !isUnderWay(it))?.dueAt ?? undefined,
   };
   const modules = ctx.modulesIn(ctx);
   return withinTime(TIME_LIMIT, new AbortController().signal, async () =>

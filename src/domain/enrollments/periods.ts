@@ -6,11 +6,11 @@ import type { Interval, Plan } from '../catalog/plans.ts';
 export type Schedule = Pick<Enrollment, 'anchorAt' | 'elapsed'>;
 
 export type PeriodView = Period & {
-  order: Pick<Order, 'status' | 'total' | 'paid' | 'fullyPaidAt'> | null;
+  order: Pick<Order, 'status' | 'total' | 'paid' | 'underWay' | 'fullyPaidAt'> | null;
 };
 
 export const WITH_ORDER = {
-  order: { select: { status: true, total: true, paid: true, fullyPaidAt: true } },
+  order: { select: { status: true, total: true, paid: true, underWay: true, fullyPaidAt: true } },
 } as const;
 
 export function agreedPlanOf({ terms }: Pick<Enrollment, 'terms'>): Plan {

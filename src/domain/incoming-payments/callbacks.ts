@@ -5,23 +5,26 @@ import { type Order, type PaymentAttempt, ProviderType } from '../../platform/da
 import { hasCode, notFound, WaypostError } from '../../platform/errors.ts';
 import { type Context, type Services, systemContext } from '../context/context.ts';
 import { PRICE_FELL } from '../payments/close-links.ts';
-import type { Callback, Notice } from '../payments/gateway.ts';
+import type { Callback, Finders, Notice, PaymentOutcome } from '../payments/gateway.ts';
 import { askProvider, callbackUrlOf, mayUseSandbox } from '../payments/providers.ts';
 import { settleRefund } from '../payments/refund-books.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
+import { bookProviderRefund, doubtPayment } from './provider-refunds.ts';
 import { settleAttempt } from './settle-attempt.ts';
 
 const usable = (key: unknown): key is string =>
   typeof key === 'string' && /^[ -~]{1,255}$/.test(key);
 
 /** A key that is missing must match nothing: to Prisma, `undefined` would mean "any". */
-function finders(
-  { db, workspace }: Context,
-  provider: ProviderType,
-): Pick<Callback, 'findAttempt' | 'findRefund'> {
+export function finders({ db, workspace }: Context, provider: ProviderType): Finders {
   const workspaceId = workspace.id;
   return {
-    async findAttempt({ reference, externalId }) {
+    async findAttempt({ reference, externalId, transactionId }) {
+      if (usable(transactionId)) {
+        const where = { workspaceId, provider, reference: transactionId };
+        const paid = await db.payment.findFirst({ where, select: { attempt: true } });
+        if (paid) return paid.attempt;
+      }
       const keys = [
         usable(reference) && { reference },
         usable(externalId) && { externalId },
@@ -40,17 +43,33 @@ function finders(
   };
 }
 
-type Request = Pick<Callback, 'headers' | 'body'>;
+type Request = Pick<Callback, 'query' | 'headers' | 'body'>;
 
 function callbackOf(ctx: Context, type: ProviderType, request: Request): Callback {
   return { ...request, ...finders(ctx, type), url: callbackUrlOf(ctx, type), now: ctx.clock.now() };
 }
 
-async function applyNotices(ctx: Context, notices: Notice[]): Promise<void> {
-  for (const notice of notices) {
-    if ('attempt' in notice) await settleAttempt(ctx, notice.attempt, notice.outcome);
-    else await settleRefund(ctx, notice.refund, notice.outcome);
+async function applyNotice(ctx: Context, notice: Notice): Promise<unknown> {
+  if ('refund' in notice) {
+    const { refund, outcome } = notice;
+    const isKnown = refund.status === outcome.status && refund.status !== 'PENDING';
+    return isKnown || settleRefund(ctx, refund, outcome);
   }
+  const { attempt } = notice;
+  if ('outcome' in notice) {
+    // That it is under way may be old news, which must not undo a failure.
+    const { outcome } = notice;
+    const mayBeStale = outcome.status === 'UNDER_WAY' && attempt.status !== 'OPEN';
+    return mayBeStale ? checkAttempt(ctx, attempt) : settleAttempt(ctx, attempt, outcome);
+  }
+  // The word of a refund can come before that of its payment.
+  await checkAttempt(ctx, attempt);
+  if ('doubt' in notice) return doubtPayment(ctx, attempt, notice.doubt);
+  return bookProviderRefund(ctx, attempt, notice.providerRefund);
+}
+
+export async function applyNotices(ctx: Context, notices: Notice[]): Promise<void> {
+  for (const notice of notices) await applyNotice(ctx, notice);
 }
 
 /** Resolves once all that it tells is stored, to the reply that the provider wants. */
@@ -77,12 +96,16 @@ export async function receiveCallback(
 }
 
 /** Asks the provider how an attempt stands, and applies the answer. */
-export async function checkAttempt(ctx: Context, attempt: PaymentAttempt): Promise<void> {
-  if (attempt.status === 'PAID' || !attempt.url) return;
+export async function checkAttempt(
+  ctx: Context,
+  attempt: PaymentAttempt,
+): Promise<PaymentOutcome | undefined> {
+  if (attempt.status === 'PAID' || !attempt.url) return undefined;
   const outcome = await askProvider(ctx, attempt.provider, async (it, signal) =>
     it.check?.(attempt, ctx.clock.now(), signal),
   );
   if (outcome) await settleAttempt(ctx, attempt, outcome);
+  return outcome;
 }
 
 export interface Visit {

@@ -7,7 +7,9 @@ import { withOrder } from '../orders/locks.ts';
 import { balanceOf } from '../orders/status.ts';
 import { addPayment } from '../payments/add-payment.ts';
 import type { PaymentOutcome } from '../payments/gateway.ts';
+import { bookProviderRefund, doubtPayment } from './provider-refunds.ts';
 import { revived } from './revive-order.ts';
+import { beginWait, endWait } from './under-way.ts';
 
 const METHODS = {
   SANDBOX: 'Sandbox',
@@ -53,7 +55,8 @@ async function close(
   status: 'FAILED' | 'EXPIRED',
   detail?: string,
 ): Promise<void> {
-  if (attempt.status !== 'OPEN' && status === 'FAILED') return;
+  const wasUnderWay = attempt.status === 'UNDER_WAY';
+  if (attempt.status !== 'OPEN' && !wasUnderWay && status === 'FAILED') return;
   // A customer whose card was declined may try another on the same page, so the checks go on.
   const data = {
     status,
@@ -61,17 +64,50 @@ async function close(
     checkAt: status === 'EXPIRED' ? null : undefined,
   };
   await tx.db.paymentAttempt.update({ where: { id: attempt.id }, data });
+  if (wasUnderWay) await endWait(tx, attempt);
   const isOvertaken = await tx.db.paymentAttempt.count({
     where: { orderId: order.id, status: 'PAID', id: { gt: attempt.id } },
   });
-  if (status === 'FAILED' && balanceOf(order) > 0n && !isOvertaken) {
+  if ((status === 'FAILED' || wasUnderWay) && balanceOf(order) > 0n && !isOvertaken) {
     await emit(tx, 'PAYMENT_FAILED', {
       orderId: order.id,
       attemptId: attempt.id,
       detail: data.error,
+      wasUnderWay,
     });
   }
 }
+
+async function count(
+  tx: Context,
+  order: Order,
+  attempt: PaymentAttempt,
+  { amount, transactionId, card }: Extract<PaymentOutcome, { status: 'PAID' }>,
+): Promise<void> {
+  const mismatch = amount && mismatchOf(attempt, amount);
+  if (mismatch) return doubt(tx, attempt, mismatch);
+  // A word that names no amount cannot clear one that named the wrong amount.
+  if (!amount && isInDoubt(attempt)) return;
+
+  await tx.db.paymentAttempt.update({
+    where: { id: attempt.id },
+    data: { status: 'PAID', error: null, checkAt: null },
+  });
+  const payment = {
+    amount: attempt.amount,
+    attemptId: attempt.id,
+    provider: attempt.provider,
+    method: METHODS[attempt.provider],
+    reference: convert(transactionId, storable),
+    maskedCard: masked(card),
+  };
+  await addPayment(tx, order, payment, { standing: await revived(tx, order) });
+  if (attempt.status === 'UNDER_WAY') await endWait(tx, attempt);
+}
+
+const PAID_TWICE =
+  'The provider reports another payment on a link that was paid already. It is not counted. ' +
+  'Look it up there, and refund it there.';
 
 /** Applies a provider's word on an attempt. It may come twice, late or out of order. */
 export function settleAttempt(
@@ -80,27 +116,23 @@ export function settleAttempt(
   outcome: PaymentOutcome,
 ): Promise<void> {
   return withOrder(ctx, orderId, async (tx, order) => {
-    const attempt = await tx.db.paymentAttempt.findUniqueOrThrow({ where: { id } });
-    if (attempt.status === 'PAID') return;
-    if (outcome.status === 'UNPROVEN') return doubt(tx, attempt, outcome.detail);
-    if (outcome.status !== 'PAID') return close(tx, order, attempt, outcome.status, outcome.detail);
-
-    const mismatch = outcome.amount && mismatchOf(attempt, outcome.amount);
-    if (mismatch) return doubt(tx, attempt, mismatch);
-    // A word that names no amount cannot clear one that named the wrong amount.
-    if (!outcome.amount && isInDoubt(attempt)) return;
-    await tx.db.paymentAttempt.update({
+    const { payment, ...attempt } = await tx.db.paymentAttempt.findUniqueOrThrow({
       where: { id },
-      data: { status: 'PAID', error: null, checkAt: null },
+      include: { payment: true },
     });
-    const payment = {
-      amount: attempt.amount,
-      attemptId: id,
-      provider: attempt.provider,
-      method: METHODS[attempt.provider],
-      reference: convert(outcome.transactionId, storable),
-      maskedCard: masked(outcome.card),
-    };
-    await addPayment(tx, order, payment, { standing: await revived(tx, order) });
+    if (outcome.status !== 'PAID') {
+      if (attempt.status === 'PAID') return;
+      if (outcome.status === 'UNPROVEN') return doubt(tx, attempt, outcome.detail);
+      if (outcome.status === 'UNDER_WAY') return beginWait(tx, order, attempt);
+      return close(tx, order, attempt, outcome.status, outcome.detail);
+    }
+    const { transactionId: externalId, reversal } = outcome;
+    if (attempt.status !== 'PAID') await count(tx, order, attempt, outcome);
+    else if (externalId && payment?.reference && payment.reference !== storable(externalId))
+      return doubtPayment(tx, attempt, PAID_TWICE);
+    if (!reversal || !externalId) return;
+    const amount = { minor: attempt.amount, currency: attempt.currency };
+    const reversed = { kind: 'REVERSAL', status: 'SUCCEEDED', externalId, amount } as const;
+    await bookProviderRefund(tx, attempt, { ...reversed, ...reversal });
   });
 }

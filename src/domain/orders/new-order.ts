@@ -73,6 +73,7 @@ export function newOrder(
     adjustments: [],
     paid: 0n,
     refunded: 0n,
+    underWay: 0n,
     paymentIntention: 'PAY_IN_FULL',
     depositAmount: null,
     balanceDueOn: null,

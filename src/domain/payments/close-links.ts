@@ -13,7 +13,8 @@ export const PRICE_FELL = 'Closed, as the order now costs less.';
  */
 export async function closeOutdatedLinks(ctx: Context, order: Order): Promise<void> {
   const outdated = (await attemptsOf(ctx, order.id)).filter(
-    ({ url, checkAt, amount }) => url && checkAt && amount > amountDue(order, true),
+    ({ url, checkAt, amount, status }) =>
+      url && checkAt && status !== 'UNDER_WAY' && amount > amountDue(order, true),
   );
   for (const attempt of outdated) {
     const isClosed = await askProvider(ctx, attempt.provider, async (gateway, signal) => {
@@ -24,7 +25,7 @@ export async function closeOutdatedLinks(ctx: Context, order: Order): Promise<vo
     });
     if (!isClosed) continue;
     await ctx.db.paymentAttempt.updateMany({
-      where: { id: attempt.id, status: { not: 'PAID' } },
+      where: { id: attempt.id, status: { notIn: ['PAID', 'UNDER_WAY'] } },
       data: { status: 'EXPIRED', error: PRICE_FELL },
     });
   }

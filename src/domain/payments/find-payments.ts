@@ -20,14 +20,21 @@ export const giftCertificateOfOrder = childReader('orderId', ({ db }, ids) =>
   db.giftCertificate.findMany({ where: { orderId: { in: ids }, issuedAt: { not: null } } }),
 );
 
-/** What is to be paid next: the rest of the deposit while that is unpaid, and then the balance. */
+/**
+ * What is to be paid next: the rest of the deposit while that is unpaid, and then the balance.
+ * What is under way is not asked for again.
+ */
 export function amountDue(
-  order: Pick<Order, 'status' | 'total' | 'paid' | 'depositAmount' | 'cancellationFee'>,
+  order: Pick<
+    Order,
+    'status' | 'total' | 'paid' | 'underWay' | 'depositAmount' | 'cancellationFee'
+  >,
   inFull = false,
 ): bigint {
-  const deposit = (order.depositAmount ?? 0n) - order.paid;
-  if (!OPEN.includes(order.status) || balanceOf(order) <= 0n) return 0n;
-  return deposit > 0n && !inFull ? deposit : balanceOf(order);
+  const owed = balanceOf(order) - order.underWay;
+  const deposit = (order.depositAmount ?? 0n) - order.paid - order.underWay;
+  if (!OPEN.includes(order.status) || owed <= 0n) return 0n;
+  return deposit > 0n && !inFull ? deposit : owed;
 }
 
 export function refundsUnderWay(refunds: readonly Refund[]): bigint {

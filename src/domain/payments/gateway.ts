@@ -1,5 +1,10 @@
 // What a payment provider must do. Amounts are in ISO 4217 minor units: each adapter converts.
-import type { PaymentAttempt, ProviderType, Refund } from '../../platform/database/client.ts';
+import type {
+  PaymentAttempt,
+  ProviderType,
+  Refund,
+  RefundKind,
+} from '../../platform/database/client.ts';
 import type { Money } from '../../platform/money.ts';
 import type { Contact } from '../clients/client-input.ts';
 
@@ -35,7 +40,11 @@ export type PaymentOutcome =
       transactionId?: string;
       /** Only its last four digits are kept. */
       card?: string;
+      /** The provider has taken it back since. */
+      reversal?: { detail?: string };
     }
+  /** The customer has done their part, and a bank has yet to pay. */
+  | { status: 'UNDER_WAY' }
   | { status: 'FAILED' | 'EXPIRED'; detail?: string }
   /** A success that cannot be trusted. Staff are told, and nothing is counted. */
   | { status: 'UNPROVEN'; detail: string };
@@ -46,22 +55,56 @@ export interface RefundOutcome {
   detail?: string;
 }
 
-export type Notice =
-  { attempt: PaymentAttempt; outcome: PaymentOutcome } | { refund: Refund; outcome: RefundOutcome };
+/** Money that goes back though Waypost did not ask for it. A dispute that is lost has SUCCEEDED. */
+export interface ProviderRefund extends RefundOutcome {
+  kind: Exclude<RefundKind, 'REFUND'>;
+  externalId: string;
+  amount: Money;
+  /** Where the provider's word does not tell it from a refund that Waypost has asked for. */
+  mayBeOurs?: boolean;
+}
 
-export interface Callback {
+export type Notice =
+  | { attempt: PaymentAttempt; outcome: PaymentOutcome }
+  | { attempt: PaymentAttempt; providerRefund: ProviderRefund }
+  /** What was said of a payment cannot be booked. Staff are told. */
+  | { attempt: PaymentAttempt; doubt: string }
+  | { refund: Refund; outcome: RefundOutcome };
+
+/** These find only what belongs to this provider and workspace, and nothing for an empty key. */
+export interface Finders {
+  findAttempt(key: {
+    reference?: string | null;
+    externalId?: string | null;
+    transactionId?: string | null;
+  }): Promise<PaymentAttempt | null>;
+  findRefund(key: { id?: string | null; externalId?: string | null }): Promise<Refund | null>;
+}
+
+export interface Callback extends Finders {
   /** The address that the provider was given. */
   url: string;
+  query: URLSearchParams;
   headers: Headers;
   /** The bytes as they came. */
   body: Buffer;
   now: Date;
-  /** These find only what belongs to this provider and workspace, and nothing for an empty key. */
-  findAttempt(key: {
-    reference?: string | null;
-    externalId?: string | null;
-  }): Promise<PaymentAttempt | null>;
-  findRefund(key: { id?: string | null; externalId?: string | null }): Promise<Refund | null>;
+}
+
+export interface Listing extends Finders {
+  refundsSince: Date;
+  disputesSince: Date;
+  now: Date;
+}
+
+/** The provider said no, so it is certain that nothing was done. */
+export class Refusal extends Error {
+  readonly statusCode: number;
+
+  constructor(message: string, statusCode: number) {
+    super(message);
+    this.statusCode = statusCode;
+  }
 }
 
 export interface RefundRequest {
@@ -91,8 +134,10 @@ export interface Gateway {
   close?(attempt: PaymentAttempt, signal: AbortSignal): Promise<void>;
   /** Called once for each refund. */
   refund?(request: RefundRequest, signal: AbortSignal): Promise<RefundOutcome>;
-  /** For a pending refund, also one whose first request was lost. It must never refund twice. */
+  /** For a pending refund or dispute, also one whose request was lost. It never refunds twice. */
   checkRefund?(request: RefundRequest, signal: AbortSignal): Promise<RefundOutcome>;
+  /** The account's refunds and disputes, for those whose callbacks were lost. */
+  listRefunds?(listing: Listing, signal: AbortSignal): Promise<Notice[]>;
 }
 
 declare module '../context/context.ts' {

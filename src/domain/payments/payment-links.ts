@@ -32,8 +32,10 @@ async function claimAttempt(tx: Context, order: Order, inFull: boolean): Promise
   const now = tx.clock.now();
   if (!provider)
     throw invalid('orderId', 'cannot be paid by link, as the workspace has no payment provider.');
-  if (amount === 0n)
-    throw new WaypostError('INVALID_STATUS', 'Nothing is left to pay.', { field: 'orderId' });
+  if (amount === 0n) {
+    const message = order.underWay > 0n ? 'A payment is under way.' : 'Nothing is left to pay.';
+    throw new WaypostError('INVALID_STATUS', message, { field: 'orderId' });
+  }
 
   const usable = (await attemptsOf(tx, order.id)).findLast(
     (it) =>
@@ -115,6 +117,11 @@ export async function paymentLinkFor(
   return (await awaitLink(ctx, claimed.attempt)) ?? paymentLinkFor(ctx, orderId, inFull);
 }
 
+/** Why there can be no link, where asking again would not help. */
+export function refusalIn(error: unknown): unknown {
+  return hasCode(error, 'INVALID_INPUT', 'PROVIDER_UNAVAILABLE') && error.details.problem;
+}
+
 const NO_LINK: Conflict = {
   code: 'PAYMENT_LINK_FAILED',
   message: 'The payment provider is not answering. The order stands, and can be paid on its page.',
@@ -129,9 +136,8 @@ export async function withPaymentLink(ctx: Context, order: Order): Promise<Order
   } catch (error) {
     const wasPaidMeanwhile = hasCode(error, 'INVALID_STATUS');
     if (wasPaidMeanwhile) return order;
-    const conflict = hasCode(error, 'INVALID_INPUT')
-      ? { ...NO_LINK, message: `${error.details.problem} The order stands.` }
-      : NO_LINK;
+    const problem = refusalIn(error);
+    const conflict = problem ? { ...NO_LINK, message: `${problem} The order stands.` } : NO_LINK;
     return { ...order, conflicts: [...(order.conflicts as Conflict[]), conflict] };
   }
 }

@@ -31,9 +31,18 @@ export const PROVIDER_CONFIGS = {
         .boolean()
         .default(false)
         .describe('Turn it on once Teya has confirmed that it refunds part of a payment.'),
+      useTickets: z
+        .boolean()
+        .default(false)
+        .describe("Makes links with Teya's Ticket API, so that only Teya can confirm a payment."),
       testMode,
     })
-    .meta({ title: 'TeyaConfigInput' }),
+    .meta({
+      title: 'TeyaConfigInput',
+      about:
+        "Without useTickets, a customer sees the address that Teya's server calls. Should Teya " +
+        'hand out its success hash on a decline, which is not known, they could forge a payment.',
+    }),
   STRAUMUR: z
     .object({
       apiKey: credential.describe('The API key.'),
@@ -41,6 +50,9 @@ export const PROVIDER_CONFIGS = {
       hmacKey: credential
         .regex(/^[\da-f]+$/i, 'must be hexadecimal.')
         .describe("The webhook's HMAC key."),
+      webhookApiKey: credential
+        .optional()
+        .describe("The webhook's API key. With it, a full refund made at Straumur is booked too."),
       testMode,
     })
     .meta({ title: 'StraumurConfigInput' }),

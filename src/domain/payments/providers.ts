@@ -8,7 +8,7 @@ import { withinTime } from '../../platform/within-time.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
-import type { Gateway } from './gateway.ts';
+import { type Gateway, Refusal } from './gateway.ts';
 import { PROVIDER_CONFIGS } from './provider-configs.ts';
 
 export const PROVIDER_TIME_LIMIT = 15 * SECOND;
@@ -150,10 +150,16 @@ export async function openProvider(
     const { statusCode, code } = isRecord(error) ? error : ({} as Record<string, unknown>);
     const reason = cause.match(/^(HTTP \d+|No answer)/)?.[0] ?? statusCode ?? code;
     ctx.log.warn({ provider: type, reason }, 'payment provider failed');
-    throw new WaypostError(
-      'PROVIDER_UNAVAILABLE',
-      `${type} did not answer as it should: ${storable(cause)}`,
-    );
+    if (!(error instanceof Refusal) || error.statusCode === 429) {
+      const message = `${type} did not answer as it should: ${storable(cause)}`;
+      throw new WaypostError('PROVIDER_UNAVAILABLE', message);
+    }
+    // What is said of a key is not for a customer to read.
+    const problem = [401, 403].includes(error.statusCode)
+      ? "The payment provider refused the seller's credentials."
+      : `The payment provider refused: ${storable(cause).replace(/\.?$/, '.')}`;
+    const message = `${type} refused: ${storable(cause)}`;
+    throw new WaypostError('PROVIDER_UNAVAILABLE', message, { problem });
   }
 
   return (ask) =>

@@ -2,15 +2,17 @@
 // exceed it. It counts in the order's books only when it has succeeded.
 
 import { after, SECOND } from '../../platform/clock.ts';
-import type { Payment, Refund } from '../../platform/database/client.ts';
+import type { Order, Payment, Refund } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
 import { convert, storable } from '../../platform/input.ts';
-import { toMajor } from '../../platform/money.ts';
+import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
-import { emit, silence } from '../events/emit.ts';
+import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
 import { followRefund, lowerPriceFor } from './refund-adjustments.ts';
+import { isChargeback, type Route, tellOfRefund } from './refund-events.ts';
 
 /** How long a refund is left to the request that reserved it, before any process sends it. */
 const HEAD_START = 10 * SECOND;
@@ -27,23 +29,53 @@ async function disputeStaff(tx: Context, { id, orderId }: Refund): Promise<Refun
   return tx.db.refund.update({ where: { id }, data: { error: PAID_AFTER_ALL } });
 }
 
+/** Returns what `rebalanceCertificate` does. */
+export async function reserveOn(
+  tx: Context,
+  { id, orderId }: Payment,
+  amount: bigint,
+): Promise<bigint | undefined> {
+  await tx.db.payment.update({ where: { id }, data: { refunded: { increment: amount } } });
+  return rebalanceCertificate(tx, orderId);
+}
+
+function moveOut({ db }: Context, id: string, amount: bigint): Promise<Order> {
+  const data = { paid: { decrement: amount }, refunded: { increment: amount } };
+  return db.order.update({ where: { id }, data });
+}
+
+/** A refund that has failed makes room for what the provider reported while it was reserved. */
+async function bookRemainders(tx: Context, { id: paymentId }: Payment): Promise<void> {
+  const where = { paymentId, unbooked: { gt: 0 }, status: { not: 'FAILED' } } as const;
+  for (const refund of await tx.db.refund.findMany({ where, orderBy: { id: 'asc' } })) {
+    const payment = await tx.db.payment.findUniqueOrThrow({ where: { id: paymentId } });
+    const part = least(refund.unbooked, payment.amount - payment.refunded);
+    const data = { amount: { increment: part }, unbooked: { decrement: part } };
+    await tx.db.refund.update({ where: { id: refund.id }, data });
+    await reserveOn(tx, payment, part);
+    if (refund.status !== 'SUCCEEDED') continue;
+    const order = await moveOut(tx, refund.orderId, part);
+    if (!isChargeback(refund)) await followRefund(tx, order, { ...refund, amount: part });
+  }
+}
+
 /** Applies the outcome to a refund whose order is locked. Only a success can later fail. */
 async function conclude(
   tx: Context,
   refundId: string,
   { status, ...said }: RefundOutcome,
-  via: 'PROVIDER' | 'GIFT_CERTIFICATE' | 'HAND' = 'PROVIDER',
+  via: Route = 'PROVIDER',
 ): Promise<Refund> {
   const detail = convert(said.detail, storable);
   const { payment, ...refund } = await tx.db.refund.findUniqueOrThrow({
     where: { id: refundId },
-    include: { payment: true },
+    include: { payment: { include: { giftCertificate: true } } },
   });
   if (status === 'SUCCEEDED' && refund.error === FAILED_BY_STAFF) return disputeStaff(tx, refund);
   const isNews =
     refund.status === 'PENDING' || (refund.status === 'SUCCEEDED' && status === 'FAILED');
   if (!isNews) return refund;
-  const { id, orderId, amount, currency } = refund;
+  const { id, orderId, amount } = refund;
   const data = {
     status,
     externalId: convert(said.externalId, storable),
@@ -57,34 +89,15 @@ async function conclude(
   let moved = 0n;
   if (status === 'SUCCEEDED') moved = amount;
   else if (refund.status === 'SUCCEEDED') moved = -amount;
-  const order = await tx.db.order.update({
-    where: { id: orderId },
-    data: { paid: { decrement: moved }, refunded: { increment: moved } },
-  });
-  await followRefund(tx, order, updated);
+  const order = await moveOut(tx, orderId, moved);
+  if (!isChargeback(updated)) await followRefund(tx, order, updated);
   if (status === 'FAILED') {
-    await tx.db.payment.update({
-      where: { id: payment.id },
-      data: { refunded: { decrement: amount } },
-    });
-    await rebalanceCertificate(tx, orderId);
-  } else if (payment.giftCertificateId) {
-    await tx.db.giftCertificate.update({
-      where: { id: payment.giftCertificateId },
-      data: { balance: { increment: amount } },
-    });
+    await reserveOn(tx, payment, -amount);
+    await bookRemainders(tx, payment);
+  } else if (payment.giftCertificate) {
+    await rebalanceCertificate(tx, payment.giftCertificate.orderId);
   }
-  const eventData = {
-    orderId,
-    refundId: id,
-    paymentId: payment.id,
-    amount: toMajor(amount, currency),
-    currency,
-    via,
-    detail,
-    ...silence(!refund.silent),
-  };
-  await emit(tx, status === 'SUCCEEDED' ? 'PAYMENT_REFUNDED' : 'PAYMENT_REFUND_FAILED', eventData);
+  await tellOfRefund(tx, updated, via);
   return updated;
 }
 
@@ -113,11 +126,11 @@ export async function reserveRefund(
 ): Promise<Refund> {
   const { id: paymentId, workspaceId, orderId, currency } = payment;
   const createdAt = tx.clock.now();
-  await tx.db.payment.update({
-    where: { id: paymentId },
-    data: { refunded: { increment: amount } },
-  });
-  await rebalanceCertificate(tx, orderId);
+  const unspent = await reserveOn(tx, payment, amount);
+  if (unspent !== undefined) {
+    const left = toMajor(unspent, currency);
+    throw invalid('amount', `is more than the ${left} left on the gift certificate.`);
+  }
   const refund = await tx.db.refund.create({
     data: {
       workspaceId,

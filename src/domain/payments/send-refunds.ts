@@ -1,7 +1,7 @@
 // A refund is committed as unsent, so that a crash before it is sent loses none. Clearing that mark
 // claims it, so it is sent once. From then until its answer is stored, it is in doubt.
 
-import { after, MINUTE, SECOND } from '../../platform/clock.ts';
+import { after, DAY, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Refund } from '../../platform/database/client.ts';
 import { describeError, WaypostError } from '../../platform/errors.ts';
 import { toMajor } from '../../platform/money.ts';
@@ -12,6 +12,7 @@ import { systemContextIn } from '../workspaces/find-workspaces.ts';
 import type { RefundOutcome, RefundRequest } from './gateway.ts';
 import { askProvider, openProvider, PROVIDER_TIME_LIMIT } from './providers.ts';
 import { settleRefund } from './refund-books.ts';
+import { isChargeback } from './refund-events.ts';
 
 const UNSENT = { unsent: true, status: 'PENDING' } as const;
 
@@ -40,10 +41,12 @@ async function requestFor({ db, clock }: Context, refund: Refund): Promise<Refun
   return { refund, attempt, transactionId: reference, now: clock.now() };
 }
 
-/** It may or may not have gone through, so only someone who looks it up there can end it. */
+/** Staff hear once of one that has had no answer, or that has been pending for a day. */
 async function tellOfDoubt(ctx: Context, refund: Refund): Promise<void> {
   const { id, orderId, paymentId, amount, currency, createdAt, error, externalId } = refund;
-  if (!error || externalId || ctx.clock.now() < after(createdAt, DOUBT_LIMIT)) return;
+  const patience = error && !externalId ? DOUBT_LIMIT : DAY;
+  if (isChargeback(refund) || ctx.clock.now() < after(createdAt, patience)) return;
+  const detail = error ?? 'It has been pending for a day.';
   await transaction(ctx, async (tx) => {
     const where = { id, status: 'PENDING', doubtReported: false } as const;
     const { count } = await tx.db.refund.updateMany({ where, data: { doubtReported: true } });
@@ -55,7 +58,7 @@ async function tellOfDoubt(ctx: Context, refund: Refund): Promise<void> {
       currency,
     };
     if (count > 0)
-      await emit(tx, 'PAYMENT_REFUND_IN_DOUBT', { ...eventData, isInDoubt: true, detail: error });
+      await emit(tx, 'PAYMENT_REFUND_IN_DOUBT', { ...eventData, isInDoubt: true, detail });
   });
 }
 

@@ -1,7 +1,9 @@
 // What a trigger's filter can read.
+
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
+import { amountDue } from '../../domain/payments/find-payments.ts';
 import { dayIn, daysBetween } from '../../platform/calendar.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Cause, Subject } from '../subject.ts';
@@ -23,6 +25,7 @@ const ORDER_FACTS = {
   totalPrice: (order) => amount(order.total, order),
   totalPaid: (order) => amount(order.paid, order),
   balance: (order) => amount(balanceOf(order), order),
+  amountDue: (order) => amount(amountDue(order), order),
   orderCreated: (order, subject) => daysSince(order.createdAt, subject),
   startDate: (order, subject) => daysSince(order.startingOn, subject),
   endDate: (order, subject) => daysSince(order.endingOn, subject),

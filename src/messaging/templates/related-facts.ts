@@ -5,6 +5,7 @@ import { nextStartOf } from '../../domain/enrollments/periods.ts';
 import { isBuiltIn } from '../../domain/events/names.ts';
 import { numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { isChargeback } from '../../domain/payments/refund-events.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
 import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
 import type { Invoice, Quotation } from '../../platform/database/client.ts';
@@ -27,8 +28,10 @@ export function paymentFacts({ words, workspace, order, payments, refunds }: Sub
       row([it.method, it.maskedCard ?? []].flat().join(' '), it.paidAt, it.amount),
     ),
     ...refunds
-      .filter(({ status }) => status === 'SUCCEEDED')
-      .map((it) => row(words.refund, it.createdAt, -it.amount)),
+      .filter(({ status, amount }) => status === 'SUCCEEDED' && amount > 0n)
+      .map((it) =>
+        row(isChargeback(it) ? words.chargeback : words.refund, it.createdAt, -it.amount),
+      ),
   ];
   const balance = balanceOf(order);
   return [
@@ -36,6 +39,9 @@ export function paymentFacts({ words, workspace, order, payments, refunds }: Sub
     { label: words.paid, value: money(order.paid), isTotal: true },
     ...facts([[words.cancellationFee, order.cancellationFee > 0n && money(order.cancellationFee)]]),
     { label: balance < 0n ? words.refundDue : words.balance, value: money(magnitude(balance)) },
+    ...facts([
+      [words.ofWhichUnderWay, balance > 0n && order.underWay > 0n && money(order.underWay)],
+    ]),
   ];
 }
 

@@ -18,11 +18,15 @@ export class Rapyd extends StandIn {
   async start() {
     await this.http.start();
     this.serve('/v1/checkout', ({ json }) => this.#open(json));
-    this.serve('/v1/refunds', ({ json }) => this.#refund(json));
+    this.serve('/v1/refunds', ({ method, json }) =>
+      method === 'POST' ? this.#refund(json) : accept(this.refunds),
+    );
+    this.serve('/v1/disputes', () => accept(this.disputes));
   }
 
   admit({ method, path, headers, raw }) {
     const { salt, timestamp, signature, access_key } = headers;
+    if (headers['content-type'] !== 'application/json') return refuse('MISSING_CONTENT_TYPE');
     const isGenuine =
       access_key === this.config.accessKey &&
       /^.{8,16}$/.test(salt) &&
@@ -53,7 +57,14 @@ export class Rapyd extends StandIn {
     const paid = [...this.pages.values()].find((it) => it.payment.id === payment)?.payment;
     if (paid?.status !== 'CLO' || this.refusesRefunds) return refuse('ERROR_CREATE_REFUND');
     const status = this.refundsLater ? 'Pending' : 'Completed';
-    const refund = { id: newId('refund_'), payment, amount, merchant_reference_id, status };
+    const refund = {
+      id: newId('refund_'),
+      payment,
+      amount,
+      currency: paid.currency_code,
+      merchant_reference_id,
+      status,
+    };
     this.refunds.push(refund);
     this.serve(`/v1/refunds/${refund.id}`, () => accept(refund));
     return accept(refund);
@@ -72,7 +83,7 @@ export class Rapyd extends StandIn {
   submit(link, type: string, fields) {
     const page = this.pageOf(link);
     const { amount, currency, merchant_reference_id } = page.wish;
-    const id = newId('payment_');
+    const id = page.payment.status === 'ACT' ? page.payment.id : newId('payment_');
     const payment = { id, amount, currency_code: currency, merchant_reference_id, ...fields };
     page.payment = payment;
     this.serve(`/v1/payments/${id}`, () => accept(payment));
@@ -90,6 +101,50 @@ export class Rapyd extends StandIn {
       currency_code: currency ?? page.wish.currency,
       payment_method_data: { last4: '1111' },
     });
+  }
+
+  /** As with a bank transfer. */
+  payLater(link) {
+    const transfer = {
+      payment_method_type_category: 'bank_transfer',
+      next_action: 'pending_confirmation',
+    };
+    return this.submit(link, 'PAYMENT_SUCCEEDED', { status: 'ACT', ...transfer });
+  }
+
+  /** As staff would in the portal. */
+  refundThere(link, amount: number) {
+    const [, { data }] = this.#refund({ payment: this.pageOf(link).payment.id, amount });
+    return this.event('REFUND_COMPLETED', data);
+  }
+
+  reverse(link) {
+    const reversed = { status: 'REV', paid: true, cancel_reason: 'insufficient_funds' };
+    return this.event('PAYMENT_REVERSED', Object.assign(this.pageOf(link).payment, reversed));
+  }
+
+  dispute(link, amount = 100) {
+    const { id, currency_code } = this.pageOf(link).payment;
+    const dispute = {
+      id: newId(''),
+      token: newId('dispute_'),
+      status: 'ACT',
+      amount: amount * 1.1,
+      currency: 'USD',
+      original_transaction_id: id,
+      original_dispute_amount: amount,
+      original_dispute_currency: currency_code,
+    };
+    this.disputes.push(dispute);
+    this.serve(`/v1/disputes/${dispute.token}`, () => accept(dispute));
+    return this.event('PAYMENT_DISPUTE_CREATED', dispute);
+  }
+
+  endDispute(isWon: boolean, dispute = this.disputes.at(-1)) {
+    return this.event(
+      'PAYMENT_DISPUTE_UPDATED',
+      Object.assign(dispute, { status: isWon ? 'WIN' : 'LOS' }),
+    );
   }
 
   decline(link) {

@@ -12,6 +12,7 @@ export class StandIn {
   /** The payment pages by address, and the refunds that were carried out or begun. */
   pages = new Map();
   refunds = [];
+  disputes = [];
 
   reset(clock) {
     this.clock = clock;
@@ -21,6 +22,7 @@ export class StandIn {
     this.refundsLater = false;
     this.onRequest = undefined;
     this.refunds = [];
+    this.disputes = [];
   }
 
   get now() {

@@ -24,7 +24,7 @@ export class Straumur extends StandIn {
       const page = [...this.pages.values()].find((it) => it.paidBy === json.payfacReference);
       if (!page || !json.reference || isBadAmount(json) || this.refusesRefunds) return refuse();
       this.refunds.push({ ...json, page, id: newId('PF') });
-      return [200, { status: 'Received' }];
+      return [200, { status: 'Received', payfacReference: this.refunds.at(-1).id }];
     });
   }
 
@@ -75,6 +75,11 @@ export class Straumur extends StandIn {
 
   stranger(id = null) {
     return this.event('Authorization', { id, reference: id, amount: 10_000, currency: 'EUR' });
+  }
+
+  /** As staff would in the portal. */
+  refundThere(link, amount: number) {
+    return this.event('Refund', this.pageOf(link), { amount: String(amount * 100) });
   }
 
   endRefund(succeeds: boolean, { page, id, reference, amount } = this.refunds.at(-1)) {

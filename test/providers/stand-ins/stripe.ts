@@ -10,7 +10,7 @@ const refuse = (message: string, status = 400) => [
 ];
 
 const isBadAmount = (amount: number, currency: string) =>
-  !Number.isInteger(amount) || amount <= 0 || (currency === 'isk' && amount % 100 !== 0);
+  !Number.isInteger(amount) || amount <= 0 || (/isk|ugx/.test(currency) && amount % 100 !== 0);
 
 export class Stripe extends StandIn {
   config = { secretKey: 'sk_test_made_up_key', webhookSecret: 'whsec_example' };
@@ -18,13 +18,24 @@ export class Stripe extends StandIn {
   async start() {
     await this.http.start();
     const formOf = ({ raw }) => Object.fromEntries(new URLSearchParams(String(raw)));
-    this.serve('/v1/checkout/sessions', (request) => this.#open(formOf(request)));
-    this.serve('/v1/refunds', (request) => {
-      if (request.method === 'POST') return this.#refund(formOf(request));
-      const intent = new URL(request.path, this.http.url).searchParams.get('payment_intent');
-      const data = this.refunds.filter((it) => it.payment_intent === intent);
-      return [200, { object: 'list', data, has_more: false }];
-    });
+    const list = (items, { path }) => {
+      const query = new URL(path, this.http.url).searchParams;
+      const data = items.filter(
+        (it) =>
+          it.payment_intent === (query.get('payment_intent') ?? it.payment_intent) &&
+          !(it.created < Number(query.get('created[gte]'))),
+      );
+      return [200, { object: 'list', data: data.toReversed(), has_more: false }];
+    };
+    this.serve('/v1/checkout/sessions', (request) =>
+      request.method === 'POST'
+        ? this.#open(formOf(request))
+        : list([...this.pages.values()], request),
+    );
+    this.serve('/v1/refunds', (request) =>
+      request.method === 'POST' ? this.#refund(formOf(request)) : list(this.refunds, request),
+    );
+    this.serve('/v1/disputes', (request) => list(this.disputes, request));
   }
 
   admit({ headers, method }) {
@@ -41,6 +52,8 @@ export class Stripe extends StandIn {
     if (!(lifetime >= 1800 && lifetime <= 86_400)) return refuse('expires_at is out of range');
     if (form.mode !== 'payment' || !form.success_url) return refuse('Missing parameter');
     if (!/^[a-z]{3}$/.test(currency) || isBadAmount(amount, currency)) return refuse('Bad amount');
+    if (currency === 'eur' && amount < 50)
+      return refuse("The Checkout Session's total amount due must add up to at least €0.50 eur");
     if (/[^!-~]|\.\./.test(form.customer_email ?? '')) return refuse('Invalid email address');
     const session = this.addPage({
       customer_email: form.customer_email,
@@ -55,7 +68,11 @@ export class Stripe extends StandIn {
       asked: amount,
       returnUrl: form.success_url,
     });
-    this.serve(`/v1/checkout/sessions/${session.id}`, () => [200, session]);
+    this.serve(`/v1/checkout/sessions/${session.id}`, ({ path }) => {
+      const { payment_intent: id, intentStatus: status } = session;
+      const isExpanded = id && path.includes('payment_intent');
+      return [200, { ...session, payment_intent: isExpanded ? { id, status } : id }];
+    });
     this.serve(`/v1/checkout/sessions/${session.id}/expire`, () =>
       session.status === 'open'
         ? [200, Object.assign(session, { status: 'expired' })]
@@ -74,6 +91,8 @@ export class Stripe extends StandIn {
       status: this.refundsLater ? 'pending' : 'succeeded',
       payment_intent,
       amount: Number(amount),
+      currency: paid.currency,
+      created: this.now / 1000,
       metadata: { waypost_refund },
     };
     this.refunds.push(refund);
@@ -96,15 +115,54 @@ export class Stripe extends StandIn {
     Object.assign(session, {
       status: 'complete',
       payment_status: 'paid',
-      payment_intent: newId('pi_'),
+      payment_intent: session.payment_intent ?? newId('pi_'),
+      intentStatus: 'succeeded',
       amount_total: amount ? amount * 100 : session.amount_total,
       currency: currency?.toLowerCase() ?? session.currency,
     });
     return this.event('checkout.session.completed', session);
   }
 
+  /** As with a SEPA debit. */
+  payLater(link) {
+    const debit = { status: 'complete', payment_intent: newId('pi_'), intentStatus: 'processing' };
+    return this.event('checkout.session.completed', Object.assign(this.pageOf(link), debit));
+  }
+
   decline(link) {
-    return this.event('checkout.session.async_payment_failed', this.pageOf(link));
+    const session = Object.assign(this.pageOf(link), { intentStatus: 'requires_payment_method' });
+    return this.event('checkout.session.async_payment_failed', session);
+  }
+
+  /** As staff would in the dashboard. */
+  refundThere(link, amount: number) {
+    const { payment_intent } = this.pageOf(link);
+    return this.event('refund.created', this.#refund({ payment_intent, amount: amount * 100 })[1]);
+  }
+
+  dispute(link, amount = 100, status = 'needs_response') {
+    const { payment_intent, currency } = this.pageOf(link);
+    const [id, created] = [newId('du_'), this.now / 1000];
+    const dispute = {
+      id,
+      object: 'dispute',
+      amount: amount * 100,
+      currency,
+      payment_intent,
+      created,
+      status,
+      reason: 'fraudulent',
+    };
+    this.disputes.push(dispute);
+    this.serve(`/v1/disputes/${id}`, () => [200, dispute]);
+    return this.event('charge.dispute.created', dispute);
+  }
+
+  endDispute(isWon: boolean, dispute = this.disputes.at(-1)) {
+    return this.event(
+      'charge.dispute.closed',
+      Object.assign(dispute, { status: isWon ? 'won' : 'lost' }),
+    );
   }
 
   /** A payment that someone else took on the same account. */

@@ -7,6 +7,8 @@ export const teyaMac = (key: string, ...values: string[]) =>
 export class Teya extends StandIn {
   config = { merchantId: '9123456', gatewayId: '16', secretKey: '1234567890abcdef' };
   #refundIds = new Set();
+  /** The forms that were posted for tickets, by the ticket's address. */
+  tickets = new Map();
 
   #mac(...values: string[]) {
     return teyaMac(this.config.secretKey, ...values);
@@ -14,6 +16,14 @@ export class Teya extends StandIn {
 
   async start() {
     await this.http.start();
+    this.serve('/securepay/ticket.aspx', ({ raw }) => {
+      const ticket = newId('');
+      const form = Object.fromEntries(new URLSearchParams(String(raw)));
+      if (form.merchantid !== this.config.merchantId)
+        return [200, 'ret=False&message=No+such+merchant'];
+      this.tickets.set(`${this.http.url}/securepay/ticket.aspx?ticket=${ticket}`, form);
+      return [200, `ticket=${ticket}&ret=True&message=`];
+    });
     this.serve('/securepay/refund.aspx', ({ raw }) => {
       const form = Object.fromEntries(new URLSearchParams(String(raw)));
       const isRight =
@@ -29,14 +39,15 @@ export class Teya extends StandIn {
   }
 
   /** Takes the form as a browser would post it. */
-  pageOf({ url, formData: form }) {
+  pageOf({ url, formData }) {
+    const form = formData ?? this.tickets.get(url);
     const { merchantid, returnurlsuccess, returnurlsuccessserver, orderid, amount } = form;
     const signed = [merchantid, returnurlsuccess, returnurlsuccessserver, orderid, amount];
     const isRight =
-      url === `${this.http.url}/securepay/default.aspx` &&
+      (!formData || url === `${this.http.url}/securepay/default.aspx`) &&
       merchantid === this.config.merchantId &&
       form.paymentgatewayid === this.config.gatewayId &&
-      returnurlsuccessserver === this.callbackUrl &&
+      returnurlsuccessserver.split('?')[0] === this.callbackUrl &&
       /^[A-Za-z\d]{1,12}$/.test(orderid) &&
       form.checkhash === this.#mac(...signed, form.currency);
     if (!isRight) throw new Error('Teya refuses this form');

@@ -23,7 +23,7 @@ import { ProviderType } from './providers.ts';
 
 const AttemptStatus = builder.enumType('PaymentLinkStatus', {
   description:
-    'Where a payment link stands. One that has failed or expired may still be paid late.',
+    'Where a payment link stands. One that is UNDER_WAY waits for a bank. One that has failed or expired may still be paid late.',
   values: Object.values(Row.AttemptStatus),
 });
 
@@ -31,6 +31,16 @@ const RefundStatus = builder.enumType('RefundStatus', {
   description:
     "A PENDING refund awaits the provider's word, and its amount cannot be refunded again.",
   values: Object.values(Row.RefundStatus),
+});
+
+const RefundKind = builder.enumType('RefundKind', {
+  description: 'Why money goes back. All but REFUND begin at the provider.',
+  values: {
+    REFUND: { description: 'Asked for or recorded in Waypost.' },
+    PROVIDER_REFUND: { description: "Made in the provider's dashboard." },
+    DISPUTE: { description: 'PENDING while open, SUCCEEDED when lost, and FAILED when won.' },
+    REVERSAL: { description: 'The provider took the payment back.' },
+  },
 });
 
 /** A link leads back to the order's page. */
@@ -111,6 +121,7 @@ const Refund = builder.objectRef<Row.Refund>('Refund').implement({
       error: ['String', 'Why it failed, or has had no answer.'],
       createdAt: ['DateTime!', 'When it was asked for.'],
     }),
+    kind: t.expose('kind', { type: RefundKind, description: 'Where it began.' }),
     status: t.expose('status', { type: RefundStatus, description: 'How it went.' }),
   }),
 });
@@ -120,6 +131,11 @@ builder.objectFields(Order, (t) => ({
     type: Money,
     description: 'What is to be paid next: the deposit while that is unpaid, and then the balance.',
     resolve: (order) => ({ minor: amountDue(order), currency: order.currency }),
+  }),
+  paymentUnderWay: t.field({
+    type: Money,
+    description: 'What a bank has yet to pay. It is no part of `paid`, nor of `amountDue`.',
+    resolve: ({ underWay, currency }) => ({ minor: underWay, currency }),
   }),
   paymentLink: t.field({
     type: PaymentLink,

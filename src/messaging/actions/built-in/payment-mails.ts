@@ -12,6 +12,7 @@ import {
 const REMINDER_DAYS = allOf(
   rule('order.status', 'Exact', 'CONFIRMED'),
   rule('order.balance', 'Gt', 0),
+  rule('order.amountDue', 'Gt', 0),
   rule('order.fullyPaidDate', 'Exists', false),
   rule('order.startDate', 'Lt', 0),
   anyOf(
@@ -77,6 +78,28 @@ export const PAYMENT_MAILS: Record<string, ManagedAction> = {
     ],
     priorityGroup: REMINDER_GROUP,
     letters: REMINDER,
+  },
+  PAYMENT_UNDER_WAY_NOTICE: {
+    name: 'Payment under way, or failed on its way',
+    since: 2,
+    triggers: [
+      { event: 'PAYMENT_UNDER_WAY', filter: allOf(rule('data.isAwaited', 'BoolMatch', true)) },
+      { event: 'PAYMENT_FAILED', filter: allOf(rule('data.wasUnderWay', 'BoolMatch', true)) },
+    ],
+    letters: {
+      en: letter(
+        'Your payment for booking {{orderCode}} {{#if data.wasUnderWay}}did not arrive{{else}}is under way{{/if}}',
+        'About your payment',
+        'Hello {{clientFirstName}}, {{#if data.wasUnderWay}}your payment did not reach us. Please pay {{orderAmountDue}} some other way.{{else}}your payment is on its way to us, which can take some days. You need not pay it again.{{/if}}{{#if orderExpiry}} We hold your booking until {{orderExpiry}}.{{/if}}',
+        '{{linkToPayments}}',
+      ),
+      is: letter(
+        'Greiðsla vegna bókunar {{orderCode}} {{#if data.wasUnderWay}}barst ekki{{else}}er á leiðinni{{/if}}',
+        'Vegna greiðslunnar þinnar',
+        'Halló {{clientFirstName}}, {{#if data.wasUnderWay}}greiðslan þín barst okkur ekki. Vinsamlegast greiddu {{orderAmountDue}} með öðrum hætti.{{else}}greiðslan þín er á leiðinni til okkar og það getur tekið nokkra daga. Þú þarft ekki að greiða aftur.{{/if}}{{#if orderExpiry}} Bókunin er frátekin til: {{orderExpiry}}.{{/if}}',
+        '{{linkToPayments}}',
+      ),
+    },
   },
   REFUND_DUE: {
     name: 'Refund due, to the customer',

@@ -46,6 +46,11 @@ export const STAFF_MAILS: Record<string, ManagedAction> = {
       { event: 'PAYMENT_MISMATCH' },
       { event: 'PAYMENT_REFUND_FAILED' },
       { event: 'PAYMENT_REFUND_IN_DOUBT' },
+      { event: 'PAYMENT_REFUNDED_AT_PROVIDER' },
+      { event: 'PAYMENT_DISPUTED' },
+      { event: 'PAYMENT_DISPUTE_LOST' },
+      { event: 'PAYMENT_DISPUTE_WON' },
+      { event: 'PAYMENT_REVERSED' },
     ],
     audience: 'WORKSPACE_ADMIN',
     letters: {
