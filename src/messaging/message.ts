@@ -42,6 +42,8 @@ export type EmailMessage = {
   /** The ids of what it is about besides the order, from which its documents are made. */
   about?: Record<string, string>;
   link?: LinkOrder;
+  /** Of marketing, and only while it is being sent. */
+  unsubscribeUrl?: string;
 };
 
 export const TELEGRAM_PART_TYPES = ['PLAINTEXT', 'MARKDOWN', 'HTML', 'IMAGE', 'VIDEO'] as const;

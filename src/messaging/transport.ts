@@ -22,6 +22,8 @@ export interface Parcel<Message> {
   signal: AbortSignal;
   /** Where the provider should report on this message. */
   reportUrl: string;
+  /** Of a reminder: the milliseconds after which it should no longer arrive. */
+  validFor?: number;
   /** How far earlier attempts came, in the transport's own count, and how to record more. */
   partsSent: number;
   onPartSent(count: number): Promise<void>;
@@ -47,6 +49,11 @@ export interface Transport<Message> {
 export interface FailureOptions {
   /** Set where trying again is pointless. BOUNCED: the fault lies with the recipient. */
   final?: 'ERROR' | 'BOUNCED';
+  /**
+   * Set where the fault lies with the account, so that no other message would fare better. An outage
+   * pauses the dispatcher only if it lasts, and a refused sender only for mail from that address.
+   */
+  pauses?: 'AT_ONCE' | 'IF_IT_LASTS' | 'THIS_SENDER';
   /** The least time to wait before trying again, in milliseconds. */
   wait?: number;
   httpStatus?: number;

@@ -8,6 +8,7 @@ import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
 import { issueDueTickets } from '../domain/tickets/issue-tickets.ts';
 import { makeOffers } from '../domain/waiting-list/make-offers.ts';
+import { reviewPauses } from '../messaging/dispatchers/resume-dispatcher.ts';
 import { runDepartureTriggers } from '../messaging/triggers/on-departure.ts';
 import { runDailySchedules } from '../messaging/triggers/on-schedule.ts';
 
@@ -23,6 +24,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   queueRenewals,
   queueRefunds,
   issueDueTickets,
+  reviewPauses,
   runDepartureTriggers,
   runDailySchedules,
   sendDailySupplierReports,

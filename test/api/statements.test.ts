@@ -49,6 +49,17 @@ test('an order is two reads and one write', async ({ shop }) => {
   ]);
 });
 
+test('so is an order with which its client agrees to marketing', async ({ shop }) => {
+  const trip = await shop.trip();
+  const more = { as: await shop.key(), marketingConsent: true, fields: 'id' };
+  await shop.book(trip, {}, more);
+  expect(await statementsOf(() => shop.book(trip, {}, more))).toEqual([
+    expect.stringMatching(/^\s*SELECT .* FROM "ApiKey"/s),
+    expect.stringMatching(/^\s*SELECT .* FROM "Departure"/s),
+    expect.stringMatching(/^\s*SELECT record_consent\(place_order/),
+  ]);
+});
+
 test('a payment is two reads and one write', async ({ shop }) => {
   const order = await shop.book(await shop.trip());
   expect(await statementsOf(() => shop.pay(order, '100'))).toEqual([

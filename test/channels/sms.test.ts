@@ -86,12 +86,18 @@ describe.for(Object.entries(WAYS))('%s', ([provider, way]) => {
     expect(await delivery()).toMatchObject({ status: 'BOUNCED', attempts: 1 });
   });
 
-  test('a bad number is final, while no credit or an error page is not', async ({ shop }) => {
+  test('a bad number is final, an error page is retried, and no credit pauses', async ({
+    shop,
+  }) => {
     await connect(shop, provider);
     const outcomes = [];
-    for (const refusal of [way.badNumber, way.noCredit, [502, '<html>'], [200, '<html>']])
-      outcomes.push((await (await send(shop, { hook: () => refusal })).delivery()).status);
-    expect(outcomes).toEqual(['BOUNCED', 'QUEUED', 'QUEUED', 'QUEUED']);
+    for (const refusal of [way.badNumber, [502, '<html>'], [200, '<html>'], way.noCredit])
+      outcomes.push(await (await send(shop, { hook: () => refusal })).delivery());
+    expect(outcomes.map(({ status }) => status)).toEqual(['BOUNCED', 'QUEUED', 'QUEUED', 'QUEUED']);
+    expect(outcomes.map(({ attempts }) => attempts > 0)).toEqual([true, true, true, false]);
+    expect(await shop.admin.call('dispatcherPauses', {}, 'type')).toEqual([
+      { type: provider.toUpperCase() },
+    ]);
   });
 
   test('Retry-After is honoured', async ({ shop, site }) => {
@@ -110,7 +116,7 @@ describe.for(Object.entries(WAYS))('%s', ([provider, way]) => {
   }) => {
     const { id } = await connect(shop, provider, { [way.secret]: 'wrong-secret' });
     const { to, delivery } = await send(shop);
-    expect((await delivery()).status).toBe('QUEUED');
+    expect(await delivery()).toMatchObject({ status: 'QUEUED', attempts: 0 });
     expect(JSON.stringify(await delivery())).not.toMatch(/secret|AC5e|fjord-user/);
     await shop.admin.call('updateDispatcher', { id, input: { [provider]: ACCOUNTS[provider] } });
     await site.advance(MINUTE);
@@ -164,6 +170,11 @@ test('Twilio sends through a service, and with no callback if it refuses ours', 
   const hook = ({ form }) => form.StatusCallback && [400, { code: 21609, message: 'Not a URL' }];
   const { to, message } = await send(shop, { hook });
   expect(message.form).toEqual({ To: to, Body: 'Hello', MessagingServiceSid: from });
+});
+
+test('a landline bounces at Twilio', async ({ shop }) => {
+  const hook = () => [400, { code: 21635, message: "'To' number cannot be a landline" }];
+  expect(await (await send(shop, { hook })).delivery()).toMatchObject({ status: 'BOUNCED' });
 });
 
 test('BulkGate uses Unicode only where needed, and no text is cut', async ({ shop }) => {

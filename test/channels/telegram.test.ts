@@ -140,6 +140,9 @@ test.for(['4711:wrong-secret', 'not-served-secret'])(
     const deliveries = await send(shop, chat, plain('Hello'));
     expect(await deliveries()).toMatchObject([{ status: 'QUEUED' }]);
     expect(JSON.stringify(await deliveries())).not.toContain('secret');
+    expect(await shop.count('Event', "name = 'DISPATCHER_PAUSED'")).toBe(
+      token.startsWith('4711') ? 1 : 0,
+    );
     await shop.admin.call('updateDispatcher', { id, input: { telegram: ACCOUNTS.telegram } });
     await site.advance(MINUTE);
     expect(textsTo(chat)).toEqual(['Hello']);

@@ -53,5 +53,6 @@ export function refusedCopies(refusals: Refusal[]): string[] {
 export function unfinished(refusals: Refusal[]): SendFailure {
   const own = refusals.find(({ recipient }) => !recipient.isCopy)?.failure;
   const words = [own?.message ?? MAIN_HAS_GONE, ...refusedCopies(refusals)];
-  return new SendFailure(words.join('; '), own?.options);
+  const ofAccount = refusals.find(({ failure }) => failure.options.pauses)?.failure;
+  return new SendFailure(words.join('; '), (own ?? ofAccount)?.options);
 }

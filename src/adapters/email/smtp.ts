@@ -1,18 +1,11 @@
 import { domainToASCII } from 'node:url';
 import { createTransport } from 'nodemailer';
-import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
-import {
-  type Parcel,
-  type ReadyEmail,
-  SendFailure,
-  type Transport,
-} from '../../messaging/transport.ts';
-import { SECOND } from '../../platform/clock.ts';
+import type { ServerSmtpConfig, SmtpConfig } from '../../messaging/dispatchers/smtp-config.ts';
+import type { Parcel, ReadyEmail, Transport } from '../../messaging/transport.ts';
 import type { Settings } from '../../platform/config/settings.ts';
-import { describeError } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/input.ts';
-import { bareHost, isAllowListed } from '../../platform/network/address-rules.ts';
-import { connectOutbound } from '../outbound.ts';
+import { failureOf } from './failures.ts';
+import { mailerOptions } from './mailer-options.ts';
 import {
   MAIN_HAS_GONE,
   type Recipient,
@@ -22,31 +15,6 @@ import {
   settledAmong,
   unfinished,
 } from './recipients.ts';
-
-const OPTIONS = {
-  pool: true,
-  maxConnections: 8,
-  maxRequeues: 0,
-  connectionTimeout: 10 * SECOND,
-  greetingTimeout: 10 * SECOND,
-  socketTimeout: 30 * SECOND,
-  disableFileAccess: true,
-  disableUrlAccess: true,
-} as const;
-
-/**
- * Only a 5xx for the recipient or the message itself is final. A refused login or sender is the
- * operator's to mend, and the mail should go once they have.
- */
-function failureOf(error: unknown): SendFailure {
-  if (error instanceof SendFailure) return error;
-  const { responseCode, command } = isRecord(error) ? error : ({} as Record<string, unknown>);
-  const isFinal =
-    Number(responseCode) >= 500 &&
-    responseCode !== 530 &&
-    ['RCPT TO', 'DATA'].includes(String(command));
-  return new SendFailure(describeError(error), { final: isFinal ? 'BOUNCED' : undefined });
-}
 
 /** Where nothing went. A fault of the whole mail is thrown, unless only copies were left. */
 function refusalsIn(error: unknown, due: Recipient[]): Refusal[] {
@@ -58,31 +26,21 @@ function refusalsIn(error: unknown, due: Recipient[]): Refusal[] {
   }));
 }
 
-/** A workspace's own server: at a public address and over TLS, unless it is allow-listed. */
-function guarded(
-  { host, port = 587, secure, user, pass }: DispatcherConfig<'SMTP'>,
-  allowed: string[],
-): object {
+/** RFC 3834 keeps out-of-office replies away. RFC 8058 gives marketing its one-click way out. */
+function headersOf({ unsubscribeUrl }: ReadyEmail): object {
+  const headers = { 'Auto-Submitted': 'auto-generated' };
+  if (!unsubscribeUrl) return { headers };
   return {
-    host: bareHost(host),
-    port,
-    secure: secure ?? port === 465,
-    requireTLS: !isAllowListed({ host, port }, allowed),
-    auth: user ? { user, pass } : undefined,
-    getSocket: (_: unknown, done: (error: unknown, options?: object) => void) =>
-      void connectOutbound({ host, port }, allowed).then(
-        (connection) => done(null, { connection }),
-        done,
-      ),
+    headers: { ...headers, 'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click' },
+    list: { unsubscribe: unsubscribeUrl },
   };
 }
 
 export function openSmtp(
-  config: DispatcherConfig<'SMTP'> | { url: string },
+  config: SmtpConfig | ServerSmtpConfig,
   settings: Settings,
 ): Transport<ReadyEmail> {
-  const server = 'url' in config ? config : guarded(config, settings.WAYPOST_OUTBOUND_ALLOW);
-  const mailer = createTransport({ ...OPTIONS, ...server });
+  const mailer = createTransport(mailerOptions(config, settings));
 
   async function submit(
     { id, message, signal }: Parcel<ReadyEmail>,
@@ -91,6 +49,7 @@ export function openSmtp(
     const from = message.from.address;
     const mail = {
       ...message,
+      ...headersOf(message),
       signal,
       messageId: `<${id}@${domainToASCII(from.split('@')[1] ?? '')}>`,
       envelope: { from, to: due.map(({ address }) => address) },

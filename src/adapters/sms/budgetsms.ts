@@ -6,19 +6,19 @@ import type { Settings } from '../../platform/config/settings.ts';
 import { askGateway, type GatewayReply } from '../ask-gateway.ts';
 
 /** The first that matches a code says what it means. One that matches none may pass. */
-const FAULTS: [codes: RegExp, meaning: string, final?: FailureOptions['final']][] = [
-  [/^1...$/, "check the account's login and credit"],
-  [/^200[2-4]$/, 'the sender is refused'],
-  [/^(200[5-7]|201[01]|300[13])$/, 'the number is refused', 'BOUNCED'],
-  [/^2...$/, 'the message is refused', 'ERROR'],
+const FAULTS: [codes: RegExp, meaning: string, FailureOptions][] = [
+  [/^1...$/, "check the account's login and credit", { pauses: 'AT_ONCE' }],
+  [/^200[2-4]$/, 'the sender is refused', { pauses: 'AT_ONCE' }],
+  [/^(200[5-7]|201[01]|300[13])$/, 'the number is refused', { final: 'BOUNCED' }],
+  [/^2...$/, 'the message is refused', { final: 'ERROR' }],
 ];
 
 /** The address holds the credentials, and an error page may quote it. So only a code is kept. */
 function failureIn({ body, ...reply }: GatewayReply): SendFailure {
   const code = /^\s*ERR\s+(\d+)/.exec(body)?.[1];
   if (!code) return new SendFailure('BudgetSMS: unreadable answer', reply);
-  const [, meaning = 'it cannot send now', final] = FAULTS.find(([it]) => it.test(code)) ?? [];
-  return new SendFailure(`BudgetSMS: error ${code}, ${meaning}.`, { ...reply, final });
+  const [, meaning = 'it cannot send now', fault] = FAULTS.find(([it]) => it.test(code)) ?? [];
+  return new SendFailure(`BudgetSMS: error ${code}, ${meaning}.`, { ...reply, ...fault });
 }
 
 export function openBudgetSms(

@@ -10,11 +10,15 @@ const GSM = /^[\n\r -_a-~£¥èéùìòÇØøÅåΔΦΓΛΩΠΨΣΘΞÆæßÉ¤�
 const GSM_DOUBLE = /[[\]{}\\^~|€]/g;
 const MAX_LENGTH = { gsm: 612, unicode: 268 };
 
-/** Any other type may pass, or is the operator's to mend: the login, the credit, the sender. */
-const FINAL = new Map<string, FailureOptions['final']>([
-  ['invalid_phone_number', 'BOUNCED'],
-  ['blacklisted_number', 'BOUNCED'],
-  ['empty_message', 'ERROR'],
+/** Any other type may pass. */
+const FAULTS = new Map<string, FailureOptions>([
+  ['invalid_phone_number', { final: 'BOUNCED' }],
+  ['blacklisted_number', { final: 'BOUNCED' }],
+  ['empty_message', { final: 'ERROR' }],
+  ['unknown_identity', { pauses: 'AT_ONCE' }],
+  ['banned', { pauses: 'AT_ONCE' }],
+  ['low_credit', { pauses: 'AT_ONCE' }],
+  ['invalid_numeric_sender', { pauses: 'AT_ONCE' }],
 ]);
 
 const accepted = z.object({ data: z.object({ status: z.string(), sms_id: z.string() }) });
@@ -25,7 +29,7 @@ const fault = z.object({ type: z.string().default(''), error: z.string().default
 function failureIn({ body, ...reply }: GatewayReply): SendFailure {
   const { type = '', error = '' } = fault.safeParse(jsonOf(body)).data ?? {};
   const cause = `${type} ${error}`.trim() || `unreadable answer, HTTP ${reply.httpStatus}`;
-  return new SendFailure(`BulkGate: ${cause}`, { ...reply, final: FINAL.get(type) });
+  return new SendFailure(`BulkGate: ${cause}`, { ...reply, ...FAULTS.get(type) });
 }
 
 function senderOf(from: string | undefined): object {

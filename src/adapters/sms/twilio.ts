@@ -3,17 +3,33 @@ import { waitIn } from '../../messaging/deliveries/retry-delays.ts';
 import type { DispatcherConfig } from '../../messaging/dispatchers/configs.ts';
 import type { SmsMessage } from '../../messaging/message.ts';
 import { type FailureOptions, SendFailure, type Transport } from '../../messaging/transport.ts';
+import { SECOND } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 
-/** Any other code may pass, or is the operator's to mend: the login, the credit, the sender. */
-const FINAL: Record<number, FailureOptions['final']> = {
-  21211: 'BOUNCED', // Not a number.
-  21610: 'BOUNCED', // Has opted out.
-  21612: 'BOUNCED', // Cannot be reached.
-  21614: 'BOUNCED', // Not a mobile.
-  21602: 'ERROR', // No text.
-  21617: 'ERROR', // Too long.
-};
+/** Any other code may pass. */
+const FAULTS: [codes: number[], FailureOptions][] = [
+  // Not a number, has opted out, cannot be reached, not a mobile, a landline.
+  [[21211, 21610, 21612, 21614, 21635], { final: 'BOUNCED' }],
+  // No text, too long; a country that is switched off, or a number that a trial has not verified.
+  [[21602, 21617, 21408, 21608], { final: 'ERROR' }],
+  // The login is refused, or the account is unknown or not active.
+  [[20003, 20005, 20404, 21470, 21471, 21472], { pauses: 'AT_ONCE' }],
+  // The sender or the messaging service cannot send at all.
+  [[21212, 21603, 21606, 21657, 21660, 21661, 21701, 21704, 21705], { pauses: 'AT_ONCE' }],
+];
+
+function faultOf(code: number, status: number): FailureOptions {
+  const known = FAULTS.find(([codes]) => codes.includes(code))?.[1];
+  return known ?? (status === 401 ? { pauses: 'AT_ONCE' } : {});
+}
+
+/** How long Twilio lets a message wait in its own queue. */
+const MAX_VALIDITY_SECONDS = 36_000;
+
+function validityOf(milliseconds = Infinity): number | undefined {
+  const seconds = Math.ceil(milliseconds / SECOND);
+  return seconds < MAX_VALIDITY_SECONDS ? Math.max(seconds, 1) : undefined;
+}
 
 const BAD_CALLBACK = 21609;
 
@@ -37,7 +53,7 @@ export function openTwilio(
         throw new Error(`Twilio: the account is ${status ?? 'not in its answer'}.`);
     },
 
-    async send({ message: { to, text }, reportUrl }) {
+    async send({ message: { to, text }, reportUrl, validFor }) {
       // The library's errors leave out the headers, so each message has a client that notes them.
       let retryAfter: string | undefined;
       const httpClient: typeof connections = Object.create(connections);
@@ -47,8 +63,9 @@ export function openTwilio(
         return reply;
       };
       const client = clientOn(httpClient);
+      const validityPeriod = validityOf(validFor);
       const create = (statusCallback?: string) =>
-        client.messages.create({ ...sender, to, body: text, statusCallback });
+        client.messages.create({ ...sender, to, body: text, statusCallback, validityPeriod });
 
       try {
         // A server with no public address gets no reports, but its messages should still go.
@@ -60,7 +77,7 @@ export function openTwilio(
       } catch (error) {
         if (!(error instanceof twilio.RestException)) throw error;
         throw new SendFailure(`Twilio: ${error.code ?? error.status} ${error.message}`, {
-          final: FINAL[Number(error.code)],
+          ...faultOf(Number(error.code), error.status),
           wait: waitIn(retryAfter, new Date()),
           httpStatus: error.status,
         });

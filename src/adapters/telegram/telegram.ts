@@ -22,18 +22,19 @@ function sendable(parts: TelegramPart[]): TelegramPart[] {
   });
 }
 
-/** A refused token (401 or 404) is the operator's to mend, and the message should go then. */
-function finalOf({ code, description }: TelegramError): FailureOptions['final'] {
-  if (code === 403) return 'BOUNCED';
-  if (code !== 400) return undefined;
-  return UNREACHABLE.test(description) ? 'BOUNCED' : 'ERROR';
+/** 401 and 404 refuse the bot's token. */
+function faultOf({ code, description }: TelegramError): FailureOptions {
+  if (code === 401 || code === 404) return { pauses: 'AT_ONCE' };
+  if (code === 403) return { final: 'BOUNCED' };
+  if (code !== 400) return {};
+  return { final: UNREACHABLE.test(description) ? 'BOUNCED' : 'ERROR' };
 }
 
 function failureOf(error: unknown, place: string): unknown {
   if (!(error instanceof TelegramError)) return error;
   const seconds = error.parameters?.retry_after;
   return new SendFailure(`Telegram refused ${place}: ${error.description}`, {
-    final: finalOf(error),
+    ...faultOf(error),
     wait: seconds && seconds * SECOND,
     httpStatus: error.code,
   });

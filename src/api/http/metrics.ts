@@ -22,6 +22,8 @@ async function ofDatabase(services: Services): Promise<Family[]> {
     gauge('waypost_events_set_aside', 'Events that failed, and wait.', backlog.setAside),
     gauge('waypost_jobs_due', 'Jobs that are due, and wait for a worker.', backlog.jobs),
     gauge('waypost_jobs_lag_seconds', 'How long the oldest has been due.', backlog.jobLag),
+    gauge('waypost_dispatchers_paused', 'Dispatchers whose account is at fault.', backlog.paused),
+    gauge('waypost_deliveries_held', 'Messages that wait for them.', backlog.held),
   ];
 }
 

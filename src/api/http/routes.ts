@@ -6,6 +6,7 @@ import { accountPageRoutes } from '../pages/account-page.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
 import { quotationPageRoutes } from '../pages/quotation-page.ts';
+import { unsubscribePageRoutes } from '../pages/unsubscribe-page.ts';
 import { voucherRoutes } from '../pages/voucher-routes.ts';
 import { waitingPageRoutes } from '../pages/waiting-page.ts';
 import { paymentRoutes } from '../payments/routes.ts';
@@ -38,6 +39,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/waiting-list', waitingPageRoutes(services));
   app.route('/vouchers', voucherRoutes(services));
   app.route('/quotations', quotationPageRoutes(services));
+  app.route('/unsubscribe', unsubscribePageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));
   app.onError((error, c) => {
     const { code, message, details } = publicError(error, traceOf(c));

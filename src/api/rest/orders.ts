@@ -24,6 +24,7 @@ export const orderRequest = z
     customerReference: orderInput.shape.customerReference,
     externalReferences: orderInput.shape.externalReferences,
     giftCertificateCode: orderInput.shape.giftCertificateCode,
+    marketingConsent: orderInput.shape.marketingConsent,
     paymentIntention: pascalInput(paymentIntention.options)
       .optional()
       .describe('Default PayInFull.'),
@@ -105,6 +106,7 @@ export async function placeOrder(
     customerReference: request.customerReference,
     externalReferences: request.externalReferences,
     giftCertificateCode: request.giftCertificateCode,
+    marketingConsent: request.marketingConsent,
     idempotencyKey,
   }).catch(withRestFieldNames(request));
   const provider = providerFor(ctx, row);

@@ -36,10 +36,13 @@ function isBare(
 
 /** With no transaction, so that the departure's counter is locked for one statement alone. */
 async function sellAtOnce(ctx: Context, sale: Sale): Promise<Order> {
-  const { channel } = sale;
+  const { channel, request } = sale;
   const plan = planSale(ctx, sale);
   enforce(brokenRules(plan, { workspace: ctx.workspace, now: ctx.clock.now(), channel }));
-  return writeNewOrder(ctx, plan, { isUnchecked: true });
+  return writeNewOrder(ctx, plan, {
+    isUnchecked: true,
+    marketingConsent: request.marketingConsent,
+  });
 }
 
 /** For a caller that holds the sales lock, and has more to do all or nothing with the order. */
@@ -50,7 +53,11 @@ export async function placeOrderIn(
 ): Promise<Order> {
   const plan = planSale(tx, await readSale(tx, request, channel));
   const eventData = await checkRules(tx, plan, channel);
-  const order = await writeNewOrder(tx, plan, { eventData, alongWith: channel.alongWith });
+  const order = await writeNewOrder(tx, plan, {
+    eventData,
+    alongWith: channel.alongWith,
+    marketingConsent: request.marketingConsent,
+  });
 
   const { giftCertificate: gift } = channel;
   if (!gift || order.total === 0n) return order;

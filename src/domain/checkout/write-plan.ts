@@ -31,7 +31,7 @@ function orRefused(plan: OrderPlan): (error: unknown) => never {
 export async function writeNewOrder(
   ctx: Context,
   plan: OrderPlan,
-  more: Pick<Placement, 'alongWith' | 'eventData' | 'isUnchecked'>,
+  more: Pick<Placement, 'alongWith' | 'eventData' | 'isUnchecked' | 'marketingConsent'>,
 ): Promise<Order> {
   const { participants, bookings, pass } = plan;
   const placement = { order: plan.order, participants, bookings, ...holdingsOf(plan), ...more };

@@ -58,6 +58,10 @@ export const orderInput = z.object({
     .optional()
     .describe('What other systems call the order.'),
   customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
+  marketingConsent: z
+    .boolean()
+    .optional()
+    .describe('True: the client has agreed to marketing. False withdraws nothing.'),
   giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
   passId: id.optional().describe("An enrollment of the caller's whose plan is a pass."),
   status: orderStatus

@@ -1,6 +1,7 @@
 // The one statement that places an order: all of it, or none. `place_order` is in the migrations.
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
+import { consentDocument } from '../clients/marketing-consent.ts';
 import type { Context } from '../context/context.ts';
 import type { EventData } from '../events/emit.ts';
 import { announceEvents, eventRow } from '../events/emit.ts';
@@ -24,6 +25,8 @@ export interface Placement extends OrderRows {
   eventData?: EventData;
   /** Nobody has looked at the waiting list. */
   isUnchecked?: boolean;
+  /** The client has agreed to marketing with this order. */
+  marketingConsent?: boolean;
 }
 
 /** A draft counts as created only when it is checked out. */
@@ -63,8 +66,13 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
       eventRow(ctx, name, { ...placement.eventData, orderId, status, together }),
     ),
   });
-  const [placed] = await ctx.db.$queryRaw<{ clientId: string }[]>`
-    SELECT place_order(${document}::jsonb) AS "clientId"`;
+  const consent =
+    placement.marketingConsent && consentDocument(ctx, { agreed: true, source: 'ORDER', orderId });
+  const [placed] = await (consent
+    ? ctx.db.$queryRaw<{ clientId: string }[]>`
+        SELECT record_consent(place_order(${document}::jsonb), ${consent}::jsonb) AS "clientId"`
+    : ctx.db.$queryRaw<{ clientId: string }[]>`
+        SELECT place_order(${document}::jsonb) AS "clientId"`);
   announceEvents(ctx);
   return { ...placement.order, ...placed };
 }

@@ -10,6 +10,7 @@ const { sql } = Prisma;
 
 /** The keys under which our own events hold more than ids, names of things and amounts. */
 const PERSONAL_KEYS = [
+  'agreed',
   'body',
   'contacts',
   'detail',

@@ -22,10 +22,17 @@ const NO_TRAVELLER = {
 
 type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt';
 
+const NO_CONSENT = {
+  marketingConsent: null,
+  marketingConsentAt: null,
+  marketingConsentSource: null,
+};
+
 async function eraseClients({ db }: Context, { clients, contacts }: Person): Promise<void> {
   for (const { id } of clients) {
     const blank = { phone: null, uniqueId: null, address: null, country: null };
-    await db.client.update({ where: { id }, data: { ...erasedContact(id), ...blank } });
+    const data = { ...erasedContact(id), ...blank, ...NO_CONSENT };
+    await db.client.update({ where: { id }, data });
   }
   await db.segmentMember.deleteMany({ where: { clientId: { in: idsOf(clients) } } });
   await db.clientContact.deleteMany({ where: { id: { in: idsOf(contacts) } } });

@@ -21,6 +21,10 @@ const fields = z.object({
     .describe('Names it in webhooks and reports. Unique in the workspace.'),
   color: color.nullish().describe('Marks it in lists and on timelines.'),
   active: z.boolean().optional().describe('Default true.'),
+  marketing: z
+    .boolean()
+    .optional()
+    .describe('A mail or SMS only for clients who have agreed, with a link to unsubscribe.'),
   priorityGroup: line(100)
     .nullish()
     .describe('Of the actions in a group that would fire together, only the highest do.'),

@@ -8,6 +8,7 @@ import { orTaken } from '../../platform/database/faults.ts';
 import { alreadyExists, invalid } from '../../platform/errors.ts';
 import { integer, parse } from '../../platform/input.ts';
 import { editAutomation } from '../edit-automation.ts';
+import { checkMarketing } from '../marketing/consent.ts';
 import { type TriggerRow, triggerRows } from '../triggers/trigger-input.ts';
 import {
   type ActionChanges,
@@ -53,7 +54,8 @@ export function createAction(ctx: Context, input: ActionInput): Promise<ActionVi
       activeSince: active ? tx.clock.now() : null,
       triggers: { createMany: { data: triggerRows(triggers) } },
     };
-    return tx.db.action.create({ data, include: WITH_TRIGGERS }).catch(orTaken('code', data.code));
+    const creation = tx.db.action.create({ data, include: WITH_TRIGGERS });
+    return checkMarketing(await creation.catch(orTaken('code', data.code)));
   });
 }
 
@@ -131,7 +133,7 @@ export function updateAction(
       triggers: rows && { deleteMany: {}, createMany: { data: rows } },
     };
     const update = tx.db.action.update({ where: { id: action.id }, data, include: WITH_TRIGGERS });
-    return update.catch(orTaken('code', fields.code));
+    return checkMarketing(await update.catch(orTaken('code', fields.code)));
   });
 }
 

@@ -15,6 +15,8 @@ export interface SendJob {
   attempts: number;
   /** Whom the attempt waits for. */
   lane: string;
+  /** How often it has met a fault of the account since its last attempt. */
+  refusals?: number;
 }
 
 /** The jobs that are running or will run. Graphile Worker's own view leaves the payload out. */

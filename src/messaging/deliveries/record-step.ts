@@ -35,7 +35,7 @@ const EVENT_OF: Partial<Record<DeliveryStatus, EventName>> = {
   ERROR: 'NOTIFICATION_FAILED',
 };
 
-const FAILURES: DeliveryStatus[] = ['QUEUED', 'BOUNCED', 'ERROR'];
+const FAILURES: DeliveryStatus[] = ['QUEUED', 'BOUNCED', 'ERROR', 'DROPPED'];
 
 const MAX_DETAIL = 1200;
 
@@ -75,6 +75,7 @@ async function writeSteps({ db, clock }: Services, attempts: Attempt[]): Promise
     WITH step AS (
       UPDATE "Delivery" d SET
         attempts = s.attempt,
+        "pauseId" = NULL,
         "providerId" = s."providerId",
         status = CASE d.status WHEN 'QUEUED' THEN s.status ELSE d.status END,
         error = CASE d.status WHEN 'QUEUED' THEN s.error ELSE d.error END,

@@ -4,7 +4,7 @@ import type { Services } from '../../domain/context/context.ts';
 import { isSameSecret, stampOf } from '../../platform/crypto.ts';
 import type { DispatcherType } from '../../platform/database/client.ts';
 
-type Purpose = 'pixel' | 'sms reports';
+type Purpose = 'pixel' | 'sms reports' | 'unsubscribe';
 
 export function isStamped(
   { secret }: Services,
@@ -17,6 +17,10 @@ export function isStamped(
 
 export function pixelUrlOf({ publicUrl, secret }: Services, deliveryId: string): string {
   return `${publicUrl}/messages/opened/${deliveryId}/${stampOf(secret, 'pixel', deliveryId)}`;
+}
+
+export function unsubscribeUrlOf({ publicUrl, secret }: Services, clientId: string): string {
+  return `${publicUrl}/unsubscribe/${clientId}/${stampOf(secret, 'unsubscribe', clientId)}`;
 }
 
 /** `source` is a dispatcher's id, or the type of one of the server's own. */

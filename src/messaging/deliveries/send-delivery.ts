@@ -1,7 +1,4 @@
-import { ERASED_DOMAIN } from '../../domain/clients/client-input.ts';
 import { type Context, type Services, systemContext } from '../../domain/context/context.ts';
-import { TICKETED } from '../../domain/tickets/tickets.ts';
-import { SECOND } from '../../platform/clock.ts';
 import { Prisma } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
 import { inBatches } from '../../platform/in-batches.ts';
@@ -10,19 +7,15 @@ import { withinTime } from '../../platform/within-time.ts';
 import { runTemplate } from '../director/run-template.ts';
 import { type Adapters, SendFailure } from '../transport.ts';
 import { type Due, dueDeliveries } from './due-deliveries.ts';
+import { type Hold, holdDelivery } from './hold-delivery.ts';
 import type { Lanes } from './lanes.ts';
 import { jobOf, type SendJob } from './queue-deliveries.ts';
 import { type Attempt, type Outcome, recordAttempts } from './record-step.ts';
 import { retryDelay } from './retry-delays.ts';
 import { sendMessage } from './send-message.ts';
 import { sendWebhook } from './send-webhook.ts';
-
-const TIME_LIMITS = {
-  WEBHOOK: 15 * SECOND,
-  SMS: 30 * SECOND,
-  TELEGRAM: 60 * SECOND,
-  EMAIL: 120 * SECOND,
-};
+import { TIME_LIMITS } from './transmit.ts';
+import { whyDropped } from './why-dropped.ts';
 
 /** One that has waited this long for a place in its lane is read again before it is sent. */
 const FRESH_MS = 250;
@@ -30,27 +23,13 @@ const FRESH_MS = 250;
 /** The longest that a finished attempt waits for others to share its commit. */
 const GATHER_MS = 50;
 
-/** Why a message that was waiting should no longer go, if so. */
-async function whyDropped(
-  { db }: Context,
-  { remindsOf, orderId, channel, action, recipient }: Due,
-): Promise<string | undefined> {
-  if (recipient.endsWith(ERASED_DOMAIN)) return 'Its recipient has been erased.';
-  if (channel === 'WEBHOOK' && action.deletedAt) return 'Its action was deleted.';
-  const order = remindsOf && orderId ? await db.order.findUnique({ where: { id: orderId } }) : null;
-  const stands =
-    !order ||
-    (TICKETED.includes(order.status) && order.startsAt?.getTime() === remindsOf?.getTime());
-  return stands ? undefined : 'Its order was cancelled or moved.';
-}
-
 /** Undefined where the delivery has been replaced by the messages that it stood in for. */
 async function attempt(
   ctx: Context,
   adapters: Adapters,
   delivery: Due,
   stopping: AbortSignal,
-): Promise<Outcome | undefined> {
+): Promise<Outcome | Hold | undefined> {
   const { message, channel } = delivery;
   if (!message) return { status: 'ERROR', detail: delivery.error ?? 'It has no content.' };
   const dropped = await whyDropped(ctx, delivery);
@@ -59,12 +38,13 @@ async function attempt(
     if (Object.hasOwn(message as object, 'template'))
       return void (await runTemplate(ctx, delivery, stopping));
     if (delivery.sandbox) return { status: 'KEPT', detail: 'A sandbox sends nothing.' };
-    const receipt = await withinTime(TIME_LIMITS[channel], stopping, async (signal) =>
-      channel === 'WEBHOOK'
-        ? sendWebhook(ctx, await adapters.web(), delivery, signal)
-        : sendMessage(ctx, adapters, delivery, signal),
-    );
-    return receipt ?? { status: 'KEPT', detail: 'No mail server is set.' };
+    if (channel === 'WEBHOOK') {
+      return await withinTime(TIME_LIMITS.WEBHOOK, stopping, async (signal) =>
+        sendWebhook(ctx, await adapters.web(), delivery, signal),
+      );
+    }
+    const sent = await sendMessage({ ctx, adapters, delivery, stopping });
+    return sent ?? { status: 'KEPT', detail: 'No mail server is set.' };
   } catch (error) {
     const { final, wait, httpStatus } =
       error instanceof SendFailure ? error.options : ({} as SendFailure['options']);
@@ -119,7 +99,8 @@ export function deliverySender(
       if (delivery.status !== 'QUEUED' && !(await queueAgain(services, delivery))) return;
       const ctx = systemContext(services, delivery.workspace);
       const outcome = await attempt(ctx, adapters, delivery, stopping);
-      made = outcome && { ctx, delivery, outcome };
+      if (outcome && 'pauseId' in outcome) await holdDelivery(ctx, delivery, job, outcome);
+      else made = outcome && { ctx, delivery, outcome };
     });
     if (made) await record(made);
     // Workers pass over it until its lane moves again.

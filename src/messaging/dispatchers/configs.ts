@@ -3,26 +3,14 @@ import { unescape as percentDecoded } from 'node:querystring';
 import { z } from 'zod';
 import type { Settings } from '../../platform/config/settings.ts';
 import type { Channel, DispatcherType } from '../../platform/database/client.ts';
-import { integer, line } from '../../platform/input.ts';
+import { isRecord, line } from '../../platform/input.ts';
+import { OAUTH_LOGINS, serverSmtpOptions, smtpConfig } from './smtp-config.ts';
 
 const credential = line(500);
 const sender = line(40);
 
 export const CONFIGS = {
-  SMTP: z
-    .object({
-      host: line()
-        .regex(/^([\w.-]+|\[[\da-f:.]+\])$/i, 'must be a host name, with no port.')
-        .describe('A public host.'),
-      port: integer(1, 65535).optional().describe('Default 587.'),
-      secure: z
-        .boolean()
-        .optional()
-        .describe('TLS from the start, in place of STARTTLS. Default: on port 465.'),
-      user: credential.optional().describe('The login.'),
-      pass: credential.optional().describe('Its password.'),
-    })
-    .meta({ title: 'SmtpConfigInput' }),
+  SMTP: smtpConfig,
   TELEGRAM: z
     .object({
       token: credential.regex(/^[\w:-]+$/, 'is not a bot token.').describe("The bot's token."),
@@ -63,23 +51,30 @@ export const CHANNEL_OF: Record<DispatcherType, Channel> = {
 };
 
 /** The fields of a configuration that are no credentials. */
-const OPEN_FIELDS = ['host', 'port', 'secure', 'from'];
+const OPEN_FIELDS = ['host', 'port', 'secure', 'from', 'maxConnections', 'domain', 'selector'];
 
 export function openPartOf(config: object): object {
-  return Object.fromEntries(
-    Object.entries(config).filter(([field]) => OPEN_FIELDS.includes(field)),
-  );
+  const open = Object.entries(config).flatMap(([field, value]) => {
+    if (field === 'dkim') return [[field, openPartOf(value)]];
+    if (OAUTH_LOGINS.some((it) => it === field)) return [['oauth2', field]];
+    return OPEN_FIELDS.includes(field) ? [[field, value]] : [];
+  });
+  return Object.fromEntries(open);
 }
 
-/** Takes every credential out of a provider's words, which may quote a request. */
-export function withoutCredentials(words: string, config: object): string {
-  const credentials = Object.entries(config).flatMap(([field, value]) => {
+function credentialsIn(config: object): string[] {
+  return Object.entries(config).flatMap(([field, value]) => {
+    if (isRecord(value)) return credentialsIn(value);
     if (OPEN_FIELDS.includes(field) || typeof value !== 'string') return [];
     return field === 'url'
       ? [value, percentDecoded(new URL(value).password)]
       : [value, encodeURIComponent(value)];
   });
-  return credentials
+}
+
+/** Takes every credential out of a provider's words, which may quote a request. */
+export function withoutCredentials(words: string, config: object): string {
+  return credentialsIn(config)
     .filter((it) => it.length >= 4)
     .reduce((text, it) => text.replaceAll(it, '***'), words);
 }
@@ -88,7 +83,7 @@ export function withoutCredentials(words: string, config: object): string {
 export function serverConfigs(settings: Settings): [DispatcherType, object][] {
   const s = settings;
   const candidates: [DispatcherType, Record<string, string | undefined>, object?][] = [
-    ['SMTP', { url: s.MAIL_URL }],
+    ['SMTP', { url: s.MAIL_URL }, serverSmtpOptions(s)],
     ['TELEGRAM', { token: s.TELEGRAM_BOT_TOKEN }],
     [
       'TWILIO',

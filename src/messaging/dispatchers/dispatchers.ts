@@ -2,14 +2,17 @@ import { z } from 'zod';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { eventName } from '../../domain/events/publish-event.ts';
 import { newId, seal, unseal } from '../../platform/crypto.ts';
-import type { Dispatcher, DispatcherType } from '../../platform/database/client.ts';
+import { type Dispatcher, type DispatcherType, Prisma } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { code, id, line, list, parse } from '../../platform/input.ts';
 import { hostProblem } from '../../platform/network/address-rules.ts';
 import { priority } from '../actions/action-input.ts';
+import { wakeDeliveries } from '../deliveries/wake-deliveries.ts';
 import { editAutomation } from '../edit-automation.ts';
-import { CONFIGS } from './configs.ts';
+import { CHANNEL_OF, CONFIGS } from './configs.ts';
+import { liftPauses } from './resume-dispatcher.ts';
+import { checkLogin } from './smtp-config.ts';
 
 export const dispatcherInput = z
   .object({
@@ -59,6 +62,7 @@ function split(
     smtp &&
     hostProblem({ host: smtp.host, port: smtp.port ?? 587 }, settings.WAYPOST_OUTBOUND_ALLOW);
   if (problem) throw invalid('smtp.host', problem);
+  if (smtp) checkLogin(smtp);
   return { fields, type, config: type && all[type] };
 }
 
@@ -81,6 +85,24 @@ async function requireDispatcher(
   return dispatcher;
 }
 
+/** After any change, the messages that wait on its channel may have a way out, and try at once. */
+function editDispatcher(
+  ctx: Context,
+  what: string,
+  edit: (tx: Context) => Promise<Dispatcher>,
+): Promise<Dispatcher> {
+  return editAutomation(ctx, what, async (tx) => {
+    const dispatcher = await edit(tx);
+    await liftPauses(tx, { dispatcherId: dispatcher.id });
+    await wakeDeliveries(
+      tx,
+      Prisma.sql`"workspaceId" = ${tx.workspace.id}::uuid
+        AND channel = ${CHANNEL_OF[dispatcher.type]}::"Channel"`,
+    );
+    return dispatcher;
+  });
+}
+
 export function createDispatcher(
   ctx: Context,
   input: z.input<typeof dispatcherInput>,
@@ -97,7 +119,7 @@ export function createDispatcher(
     workspaceId: ctx.workspace.id,
     sealed: seal(ctx.secret, id, config),
   };
-  return editAutomation(ctx, 'dispatcher.created', ({ db }) =>
+  return editDispatcher(ctx, 'dispatcher.created', ({ db }) =>
     db.dispatcher.create({ data }).catch(orTaken('name', name)),
   );
 }
@@ -108,7 +130,7 @@ export function updateDispatcher(
   input: z.input<typeof dispatcherChanges>,
 ): Promise<Dispatcher> {
   const { fields, type, config } = split(ctx, parse(dispatcherChanges, input));
-  return editAutomation(ctx, 'dispatcher.updated', async (tx) => {
+  return editDispatcher(ctx, 'dispatcher.updated', async (tx) => {
     const { id, type: own } = await requireDispatcher(tx, dispatcherId);
     if (type && type !== own)
       throw invalid(type.toLowerCase(), `does not apply to a ${own} dispatcher.`);
@@ -117,9 +139,14 @@ export function updateDispatcher(
   });
 }
 
+/** For a fault that was mended at the provider, such as by buying credit. */
+export function resumeDispatcher(ctx: Context, dispatcherId: string): Promise<Dispatcher> {
+  return editDispatcher(ctx, 'dispatcher.resumed', (tx) => requireDispatcher(tx, dispatcherId));
+}
+
 /** Messages that were waiting for it go through whichever dispatcher matches them then. */
 export function deleteDispatcher(ctx: Context, dispatcherId: string): Promise<Dispatcher> {
-  return editAutomation(ctx, 'dispatcher.deleted', async (tx) => {
+  return editDispatcher(ctx, 'dispatcher.deleted', async (tx) => {
     const { id } = await requireDispatcher(tx, dispatcherId);
     const bound = await tx.db.action.findFirst({ where: { dispatcherId: id } });
     if (bound)

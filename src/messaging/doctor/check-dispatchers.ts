@@ -1,4 +1,4 @@
-import { type Finding, findingOf } from '../../domain/consistency/check.ts';
+import { type Finding, findingOf, runChecks } from '../../domain/consistency/check.ts';
 import { type Services, systemContext } from '../../domain/context/context.ts';
 import { SECOND } from '../../platform/clock.ts';
 import type { DispatcherType } from '../../platform/database/client.ts';
@@ -7,6 +7,7 @@ import { withinTime } from '../../platform/within-time.ts';
 import { serverConfigs, withoutCredentials } from '../dispatchers/configs.ts';
 import { configOf, dispatchersOf } from '../dispatchers/dispatchers.ts';
 import type { Adapters } from '../transport.ts';
+import { PAUSE_CHECKS } from './paused-dispatchers.ts';
 import { unreadableCredentials } from './unreadable-credentials.ts';
 
 const TIME_LIMIT = 15 * SECOND;
@@ -20,7 +21,7 @@ const UNREADABLE = {
 const UNREACHABLE = {
   check: 'dispatchers',
   problem: 'A dispatcher cannot be reached, or refuses its login.',
-  advice: 'Correct its configuration. Its messages are tried again meanwhile.',
+  advice: 'Correct its configuration. Its messages wait meanwhile.',
 };
 
 type Row = Finding['rows'][number];
@@ -52,5 +53,9 @@ export async function checkDispatchers(services: Services, adapters: Adapters): 
       }),
     );
   }
-  return [...findingOf(UNREADABLE, unreadable), ...findingOf(UNREACHABLE, unreachable)];
+  return [
+    ...findingOf(UNREADABLE, unreadable),
+    ...findingOf(UNREACHABLE, unreachable),
+    ...(await runChecks(services, PAUSE_CHECKS)),
+  ];
 }

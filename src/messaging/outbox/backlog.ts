@@ -7,6 +7,8 @@ export interface Backlog {
   setAside: number;
   jobs: number;
   jobLag: number;
+  paused: number;
+  held: number;
 }
 
 /** Events go by the injected clock, and jobs by the database's. */
@@ -24,6 +26,11 @@ export async function readBacklog({ db, clock }: Services): Promise<Backlog> {
         greatest(0, extract(epoch FROM now() - min(run_at)))::float8 AS "jobLag"
       FROM graphile_worker.jobs
       WHERE run_at <= now() AND locked_at IS NULL AND attempts < max_attempts
-    ) queue`;
+    ) queue, (
+      SELECT count(DISTINCT source)::int AS paused FROM "DispatcherPause"
+      WHERE "nextTryAt" IS NOT NULL
+    ) pauses, (
+      SELECT count(*)::int AS held FROM "Delivery" WHERE "pauseId" IS NOT NULL AND status = 'QUEUED'
+    ) deliveries`;
   return backlog;
 }

@@ -18,6 +18,7 @@ function topicOf({
   subject: { invoice, cause },
   action,
 }: Search): 'invoices' | 'paymentReceipts' | 'orderConfirmations' | undefined {
+  if (action.marketing) return undefined;
   if (invoice) return 'invoices';
   const isAboutPayment =
     cause.name.startsWith('PAYMENT_') ||

@@ -86,6 +86,7 @@ function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView 
     sealed: null,
     partnerId: null,
     sandbox: false,
+    marketing: input.marketing ?? false,
     priority: 0,
     priorityGroup: null,
     dispatcherId: null,

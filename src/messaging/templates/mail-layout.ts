@@ -48,6 +48,12 @@ export function paragraphsHtml(text: string): string {
   return paragraphs.map((it) => `<p>${safe(it).replaceAll('\n', '<br>')}</p>`).join('\n');
 }
 
+/** Small print that stands below a whole mail, and ends in a link. */
+export function footnoteHtml(text: string, label: string, url: string): string {
+  const style = `margin:0;padding:0 16px 24px;text-align:center;font:14px/1.5 ${FONT};color:${MUTED}`;
+  return `<p style="${style}">${safe(text)} <a href="${safe(url)}" style="color:${ACCENT}">${safe(label)}</a></p>`;
+}
+
 export function mailHtml(workspace: Workspace, subject: string, body: string): string {
   const email = safe(workspace.email);
   return `<!doctype html>

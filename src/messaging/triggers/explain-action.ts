@@ -50,6 +50,7 @@ export function reasonFor(verdict: Verdict, cause: string): string {
     NOT_TRIGGERED: `It has no trigger for ${cause}.`,
     FILTERED: 'Its conditions do not hold.',
     NOT_IN_SEGMENT: 'The client is in none of its segments.',
+    NO_CONSENT: 'It is marketing, and the client has not agreed.',
   }[verdict.outcome];
 }
 

@@ -7,6 +7,7 @@ import type { Trigger } from '../../platform/database/client.ts';
 import type { ActionView } from '../actions/find-actions.ts';
 import { dataOf, factsOf } from '../filters/facts.ts';
 import { passes, valueAt } from '../filters/filter.ts';
+import { consentMissingFor } from '../marketing/consent.ts';
 import { addressesGuests } from '../render/recipients.ts';
 import { segmentsOfClient } from '../segments/membership.ts';
 import type { Subject } from '../subject.ts';
@@ -19,7 +20,15 @@ export type Fits = (trigger: Trigger, event: string, action: ActionView) => bool
 export const byEvent: Fits = (trigger, event) => trigger.event === event;
 
 export type Verdict =
-  | { outcome: 'FIRES' | 'INACTIVE' | 'NOT_TRIGGERED' | 'FILTERED' | 'NOT_IN_SEGMENT' }
+  | {
+      outcome:
+        | 'FIRES'
+        | 'INACTIVE'
+        | 'NOT_TRIGGERED'
+        | 'FILTERED'
+        | 'NOT_IN_SEGMENT'
+        | 'NO_CONSENT';
+    }
   | { outcome: 'OUTRANKED'; by: ActionView };
 
 /** A reseller's hold is no booking yet. No person hears of it, nor of its end. */
@@ -38,6 +47,7 @@ export async function judgeFor(
 ): Promise<(action: ActionView) => Verdict> {
   const { cause, order } = subject;
   const own = order ? await segmentsOfClient(ctx, order.clientId, segments) : [];
+  const lacksConsent = await consentMissingFor(ctx, subject, actions);
   const facts = factsOf(subject);
   const isSilenced = isBuiltIn(cause.name) && cause.data.silent === true;
 
@@ -54,6 +64,7 @@ export async function judgeFor(
       return { outcome: 'FILTERED' };
     if (action.channel !== 'WEBHOOK' && isMereHold(subject)) return { outcome: 'FILTERED' };
     if (isSilenced && addressesGuests(action)) return { outcome: 'FILTERED' };
+    if (lacksConsent(action)) return { outcome: 'NO_CONSENT' };
     const isTargeted =
       action.segmentIds.length === 0 || own.some(({ id }) => action.segmentIds.includes(id));
     return { outcome: isTargeted ? 'FIRES' : 'NOT_IN_SEGMENT' };

@@ -6,6 +6,7 @@ import { isGuessable } from '../crypto.ts';
 import { StartupError } from '../errors.ts';
 import { email, webAddress } from '../input.ts';
 import { LOG_LEVELS } from '../log.ts';
+import { MAIL_ACCOUNTS, MAIL_SETTINGS, mailProblems } from './mail-settings.ts';
 import { WALLET_SETTINGS, walletProblems } from './wallet-settings.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -68,6 +69,7 @@ const PROVIDER_SETTINGS = {
 
 /** What each account needs, and what it may have besides. */
 const PROVIDER_ACCOUNTS: Record<'needs' | 'mayHave', (keyof Settings)[]>[] = [
+  ...MAIL_ACCOUNTS,
   { needs: ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN', 'TWILIO_SMS_FROM'], mayHave: [] },
   {
     needs: ['BULKGATE_APPLICATION_ID', 'BULKGATE_APPLICATION_TOKEN'],
@@ -103,6 +105,7 @@ const SETTINGS = z.object({
   DATABASE_URL: postgresUrl.optional(),
   DATABASE_DIRECT_URL: postgresUrl.optional(),
   MAIL_URL: urlLike('smtp://user:password@host:587', /^smtps?:\/\/[^/]/).optional(),
+  ...MAIL_SETTINGS,
   WAYPOST_DATA_DIR: z.string().default('.waypost'),
   WAYPOST_POOL_SIZE: wholeNumber(2, 1000).default(10),
   WAYPOST_MAX_REQUESTS: wholeNumber(1, 1_000_000).default(500),
@@ -227,6 +230,7 @@ export function readSettings(env: Environment, { needsSecrets = true } = {}): Se
   problems.push(
     ...databaseProblems(settings),
     ...accountProblems(settings),
+    ...mailProblems(settings),
     ...walletProblems(settings),
   );
   if (problems.length > 0) throw new StartupError(problems.join('\n'));

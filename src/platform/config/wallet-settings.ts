@@ -1,28 +1,7 @@
 // The credentials that sign wallet passes. Each is given as its text, or as the path of its file.
-import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { type KeyObject, X509Certificate } from 'node:crypto';
 import { z } from 'zod';
-
-function credential<T>(what: string, read: (text: string) => T): z.ZodOptional<z.ZodType<T>> {
-  return z
-    .string()
-    .transform((given, { addIssue }) => {
-      try {
-        const isText = /^\s*\{|-----BEGIN /.test(given);
-        return read(isText ? given : readFileSync(given, 'utf8'));
-      } catch {
-        addIssue(`must be ${what}, or the path of a readable file that holds it.`);
-        return z.NEVER;
-      }
-    })
-    .optional();
-}
-
-function rsaKey(key: string, passphrase = ''): KeyObject {
-  const opened = createPrivateKey({ key, passphrase });
-  if (opened.asymmetricKeyType !== 'rsa') throw new Error('The key is not an RSA key.');
-  return opened;
-}
+import { credential, readServiceAccount, rsaKey } from './credentials.ts';
 
 /** Apple writes the pass type and the team into the certificate's subject. */
 function passCertificate(text: string): { x509: X509Certificate; type: string; team: string } {
@@ -32,10 +11,6 @@ function passCertificate(text: string): { x509: X509Certificate; type: string; t
   return { x509, type: part('UID'), team: part('OU') };
 }
 
-const serviceAccount = z
-  .object({ client_email: z.email(), private_key: z.string() })
-  .transform((it) => ({ email: it.client_email, key: rsaKey(it.private_key) }));
-
 export const WALLET_SETTINGS = {
   WAYPOST_APPLE_PASS_CERTIFICATE: credential('a Pass Type ID certificate in PEM', passCertificate),
   WAYPOST_APPLE_PASS_KEY: credential('a private key in PEM', (text) => text),
@@ -44,9 +19,7 @@ export const WALLET_SETTINGS = {
     "Apple's WWDR certificate in PEM",
     (text) => new X509Certificate(text),
   ),
-  WAYPOST_GOOGLE_WALLET_CREDENTIALS: credential("a service account's JSON key", (text) =>
-    serviceAccount.parse(JSON.parse(text)),
-  ),
+  WAYPOST_GOOGLE_WALLET_CREDENTIALS: credential("a service account's JSON key", readServiceAccount),
   WAYPOST_GOOGLE_WALLET_ISSUER_ID: z
     .string()
     .regex(/^\d{1,25}$/, 'must be the digits of an issuer ID.')

@@ -24,6 +24,14 @@ export function bareHost(host: string): string {
   return host.replace(/^\[|\]$/g, '');
 }
 
+/** By its spelling alone: a name other than localhost may lead anywhere. */
+export function isLoopback(host: string): boolean {
+  const bare = bareHost(host);
+  return ipaddr.isValid(bare)
+    ? ipaddr.process(bare).range() === 'loopback'
+    : bare.toLowerCase() === 'localhost';
+}
+
 export function destinationOf({
   hostname,
   port,

@@ -106,6 +106,7 @@ export const QUERIES = {
   delivery: [STAFF_BY_ID, (w) => ({ id: w.delivery })],
   deliveryProviders: [STAFF],
   dispatchers: [STAFF],
+  dispatcherPauses: [STAFF],
   segments: [STAFF],
   eventTypes: [STAFF],
   setAsideEvents: [STAFF],

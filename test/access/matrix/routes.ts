@@ -15,6 +15,7 @@ const ofTicket = [NOBODY, (w) => ({ token: w.voucherToken, participantId: w.part
 const ofPayment = [NOBODY, (w) => ({ reference: w.paymentToken, form: { outcome: 'decline' } })];
 const ofQuotation = [NOBODY, (w) => ({ token: w.quotationToken })];
 const ofEntry = [NOBODY, (w) => ({ token: w.entryToken })];
+const ofSubscriber = [NOBODY, (w) => ({ id: w.client, stamp: w.unsubscribeToken })];
 const ofTexts = [NOBODY, (w) => ({ source: w.sms, stamp: w.smsToken })];
 const ofKeptMail = [OPEN, (w) => ({ id: w.keptMail })];
 
@@ -111,6 +112,8 @@ export const ROUTES = {
   'POST /orders/:token/offer': ofOrder,
   'GET /waiting-list/:token': ofEntry,
   'POST /waiting-list/:token': ofEntry,
+  'GET /unsubscribe/:id/:stamp': ofSubscriber,
+  'POST /unsubscribe/:id/:stamp': ofSubscriber,
   'GET /vouchers/:token': [NOBODY, (w) => ({ token: w.voucherToken })],
   'GET /vouchers/:token/tickets/:participantId': ofTicket,
   'GET /vouchers/:token/tickets/:participantId/pdf': ofTicket,

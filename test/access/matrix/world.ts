@@ -1,7 +1,11 @@
 // A workspace with one of everything. The matrix builds two: the victim's, and a rival's.
 
 import { randomUUID } from 'node:crypto';
-import { pixelUrlOf, smsReportUrlOf } from '../../../src/messaging/deliveries/report-urls.ts';
+import {
+  pixelUrlOf,
+  smsReportUrlOf,
+  unsubscribeUrlOf,
+} from '../../../src/messaging/deliveries/report-urls.ts';
 import { sha256 } from '../../../src/platform/crypto.ts';
 import { enroll, plan } from '../../enrollments/steps.ts';
 import { Octo } from '../../octo/client.ts';
@@ -205,6 +209,7 @@ async function messaging(shop, w) {
     forwarder: (await admin.call('createDeliveryProvider', { deliveryProvider: FORWARDING })).id,
     pixelToken: lastPart(pixelUrlOf(services, delivery.id)),
     smsToken: lastPart(smsReportUrlOf(services, sms)),
+    unsubscribeToken: lastPart(unsubscribeUrlOf(services, w.client)),
   };
 }
 

@@ -73,7 +73,7 @@ test('a bound action uses its dispatcher alone, and waits while it is off', asyn
   expect(await senders(shop)).toEqual(['bound']);
 });
 
-test('a refused login is tried again, and its password is nowhere', async ({ shop, site }) => {
+test('a refused login holds the mail, and its password is nowhere', async ({ shop, site }) => {
   const smtp = { host: '127.0.0.1', port: site.smtp.port, user: 'puffin-user', pass: 'wrong' };
   const { id } = await dispatcher(shop, 'own', { smtp });
   const action = await alert(shop);
@@ -86,7 +86,7 @@ test('a refused login is tried again, and its password is nowhere', async ({ sho
   expect(settings).toEqual({ host: '127.0.0.1', port: site.smtp.port });
   await site.advance(MINUTE);
   expect(await senders(shop)).toEqual(['puffin-user']);
-  for (const table of ['Dispatcher', 'Event', 'Delivery', 'DeliveryStep']) {
+  for (const table of ['Dispatcher', 'DispatcherPause', 'Event', 'Delivery', 'DeliveryStep']) {
     expect(await site.sql(`SELECT FROM "${table}" t WHERE t::text ~ 'puffin|wrong'`)).toEqual([]);
   }
 });

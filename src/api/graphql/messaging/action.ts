@@ -179,6 +179,7 @@ export const Action = builder.objectRef<ActionView>('Action').implement({
       code: ['String!', 'Names it in webhooks and reports.'],
       name: ['String!', 'For staff.'],
       color: ['String', 'Marks it in lists.'],
+      marketing: ['Boolean!', 'Whether it goes only to clients who have agreed.'],
       managed: [
         'Boolean!',
         'Whether it is built in: then only its texts, sender and copies change.',

@@ -31,7 +31,7 @@ const DeliveryStep = builder.objectRef<Row.DeliveryStep>('DeliveryStep').impleme
   fields: (t) => ({
     ...columns(t, {
       at: ['DateTime!', 'When.'],
-      attempt: ['Int', "The attempt's number. Null for a report."],
+      attempt: ['Int', "The attempt's number. Null for a report or a pause."],
       httpStatus: ['Int', "The status of the receiver's reply."],
       detail: ['String', 'What the other side said: for a webhook, the start of its reply.'],
       nextAttemptAt: ['DateTime', 'When a retry was set for.'],
@@ -52,7 +52,7 @@ export const Delivery = builder.objectRef<Row.Delivery>('Delivery').implement({
       recipient: ['String!', 'Where it goes.'],
       attempts: ['Int!', 'How many attempts were made.'],
       nextAttemptAt: ['DateTime', 'When the next is due.'],
-      error: ['String', 'Why it last failed.'],
+      error: ['String', 'Why it last failed, is held, or was dropped.'],
       createdAt: ['DateTime!', 'When it was queued.'],
     }),
     status: t.expose('status', { type: DeliveryStatus, description: 'What became of it.' }),

@@ -7,12 +7,19 @@ import {
   dispatcherChanges,
   dispatcherInput,
   dispatchersOf,
+  resumeDispatcher,
   updateDispatcher,
 } from '../../../messaging/dispatchers/dispatchers.ts';
+import {
+  type PauseView,
+  pausesOfSource,
+  pausesOfWorkspace,
+} from '../../../messaging/dispatchers/find-pauses.ts';
 import {
   configImport,
   importMessagingConfig,
 } from '../../../messaging/dispatchers/import-config.ts';
+import { resumeServerDispatcher } from '../../../messaging/dispatchers/resume-dispatcher.ts';
 import {
   type Dispatcher as DispatcherRow,
   DispatcherType as TYPES,
@@ -30,6 +37,28 @@ const DispatcherType = builder.enumType('DispatcherType', {
 
 const REPORT_URL = "For an SMS provider's delivery reports. Keep it secret.";
 
+const DispatcherPause = builder.objectRef<PauseView>('DispatcherPause').implement({
+  description: 'That a fault of its account keeps a dispatcher from sending. It resumes by itself.',
+  fields: (t) => ({
+    ...columns(t, {
+      id: ['ID!', "The pause's id."],
+      dispatcherId: ['ID', "Null: one of the server's own."],
+      reason: ['String!', 'What the provider last said.'],
+      since: ['DateTime!', 'When it began.'],
+      nextTryAt: ['DateTime', 'From when one message tries whether the fault has passed.'],
+      heldMessages: ['Int!', 'How many wait for it.'],
+    }),
+    type: t.expose('type', { type: DispatcherType, description: "The dispatcher's service." }),
+    sender: t.string({
+      nullable: true,
+      description: 'Set where only mail from this address is refused, and other mail goes.',
+      resolve: ({ sender }) => sender || null,
+    }),
+  }),
+});
+
+const PAUSES = 'Empty while it sends.';
+
 const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
   description: "A workspace's own way of sending. Its credentials are never shown.",
   fields: (t) => ({
@@ -44,7 +73,7 @@ const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
     type: t.expose('type', { type: DispatcherType, description: 'Its service.' }),
     settings: t.field({
       type: 'JSON',
-      description: 'The part of its configuration that is no credential: host, port, sender.',
+      description: 'The part of its configuration that is no credential, such as host and sender.',
       resolve: (dispatcher, _, ctx) => openPartOf(configOf(ctx, dispatcher) ?? {}),
     }),
     reportUrl: t.string({
@@ -52,6 +81,11 @@ const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
       description: REPORT_URL,
       resolve: ({ id, type }, _, ctx) =>
         CHANNEL_OF[type] === 'SMS' ? smsReportUrlOf(ctx, id) : null,
+    }),
+    pauses: t.field({
+      type: [DispatcherPause],
+      description: PAUSES,
+      resolve: ({ id }, _, ctx) => pausesOfSource(ctx, id),
     }),
   }),
 });
@@ -65,6 +99,11 @@ const ServerDispatcher = builder.objectRef<{ type: TYPES }>('ServerDispatcher').
       description: REPORT_URL,
       resolve: ({ type }, _, ctx) =>
         CHANNEL_OF[type] === 'SMS' ? smsReportUrlOf(ctx, type) : null,
+    }),
+    pauses: t.field({
+      type: [DispatcherPause],
+      description: PAUSES,
+      resolve: ({ type }, _, ctx) => pausesOfSource(ctx, type),
     }),
   }),
 });
@@ -86,6 +125,12 @@ builder.queryFields((t) => ({
     permission: 'manageActions',
     resolve: (_, __, ctx) => dispatchersOf(ctx),
   }),
+  dispatcherPauses: t.field({
+    type: [DispatcherPause],
+    description: "What holds the workspace's messages, at its own dispatchers or the server's.",
+    permission: 'viewDeliveries',
+    resolve: (_, __, ctx) => pausesOfWorkspace(ctx),
+  }),
   serverDispatchers: t.field({
     type: [ServerDispatcher],
     description: "The dispatchers that the server's settings make.",
@@ -104,6 +149,12 @@ mutationsOf(Dispatcher, 'manageActions')
     updateDispatcher,
   )
   .withId(
+    'resumeDispatcher',
+    "Tries a paused dispatcher's messages now. If the fault is still there, it pauses again.",
+    'dispatcher',
+    resumeDispatcher,
+  )
+  .withId(
     'deleteDispatcher',
     'Deletes a dispatcher that no action is bound to.',
     'dispatcher',
@@ -111,6 +162,13 @@ mutationsOf(Dispatcher, 'manageActions')
   );
 
 builder.mutationFields((t) => ({
+  resumeServerDispatcher: t.field({
+    type: ServerDispatcher,
+    description: "Tries the messages of one of the server's own dispatchers now, if it is paused.",
+    permission: 'manageServer',
+    args: { type: t.arg({ type: DispatcherType, required: true, description: 'Its service.' }) },
+    resolve: (_, { type }, ctx) => resumeServerDispatcher(ctx, type).then(() => ({ type })),
+  }),
   importMessagingConfig: t.field({
     type: Imported,
     description: "Imports dispatchers and templates in BitBridge's JSON form, all or nothing.",

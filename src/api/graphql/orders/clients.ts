@@ -1,13 +1,15 @@
 import { clientById, contactsOf, listClients } from '../../../domain/clients/find-clients.ts';
+import { consentInput, setMarketingConsent } from '../../../domain/clients/marketing-consent.ts';
 import {
   clientChanges,
   clientRecord,
   createClient,
   updateClient,
 } from '../../../domain/clients/save-client.ts';
-import type {
-  Client as ClientRow,
-  ClientContact as ContactRow,
+import {
+  type Client as ClientRow,
+  type ClientContact as ContactRow,
+  ConsentSource as SOURCES,
 } from '../../../platform/database/client.ts';
 import { pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -34,6 +36,24 @@ const ClientContact = builder.objectRef<ContactRow>('ClientContact').implement({
     }),
 });
 
+const ConsentSource = builder.enumType('ConsentSource', {
+  description: 'With an order, through staff, or by the link in a marketing message.',
+  values: Object.values(SOURCES),
+});
+
+const MarketingConsent = builder
+  .objectRef<{ agreed: boolean; at: Date; source: SOURCES }>('MarketingConsent')
+  .implement({
+    description: "A client's last word on marketing.",
+    fields: (t) => ({
+      ...columns(t, {
+        agreed: ['Boolean!', 'False: they have withdrawn or declined.'],
+        at: ['DateTime!', 'When it was recorded.'],
+      }),
+      source: t.expose('source', { type: ConsentSource, description: 'How it came.' }),
+    }),
+  });
+
 export const Client = builder.objectRef<ClientRow>('Client').implement({
   description: 'A customer, known by their email address. A later order never changes the record.',
   fields: (t) => ({
@@ -47,6 +67,13 @@ export const Client = builder.objectRef<ClientRow>('Client').implement({
       type: ClientType,
       description: 'Personal or corporate.',
       resolve: ({ companyName }) => (companyName ? 'CORPORATE' : 'PERSONAL'),
+    }),
+    marketingConsent: t.field({
+      type: MarketingConsent,
+      nullable: true,
+      description: 'Null where they have said nothing, and so get no marketing.',
+      resolve: ({ marketingConsent, marketingConsentAt: at, marketingConsentSource: source }) =>
+        at && source && { agreed: marketingConsent === true, at, source },
     }),
     contacts: t.field({
       type: [ClientContact],
@@ -89,4 +116,11 @@ mutationsOf(Client, 'manageClients')
     'client',
     clientChanges,
     updateClient,
+  )
+  .withBoth(
+    'setMarketingConsent',
+    'Records that a client has agreed to marketing, or has withdrawn.',
+    'client',
+    consentInput,
+    setMarketingConsent,
   );

@@ -65,6 +65,28 @@ export const STAFF_MAILS: Record<string, ManagedAction> = {
       ),
     },
   },
+  DISPATCHER_ALERT: {
+    name: 'Sending is paused, to staff',
+    triggers: [{ event: 'DISPATCHER_PAUSED' }],
+    audience: 'WORKSPACE_ADMIN',
+    since: 2,
+    letters: {
+      en: letter(
+        'Messages from {{workspace}} are being held',
+        'Sending has been paused',
+        '{{#if data.name}}The dispatcher {{data.name}}{{else}}The {{data.type}} account of the server{{/if}} could not send{{#if data.sender}} as {{data.sender}}{{/if}}.',
+        'Cause: {{data.reason}}',
+        'Its messages are kept, and go by themselves once that is mended.',
+      ),
+      is: letter(
+        'Skilaboð frá {{workspace}} bíða sendingar',
+        'Hlé hefur verið gert á sendingum',
+        'Ekki tókst að senda um {{#if data.name}}sendileiðina {{data.name}}{{else}}{{data.type}}-aðgang þjónsins{{/if}}{{#if data.sender}} frá {{data.sender}}{{/if}}.',
+        'Ástæða: {{data.reason}}',
+        'Skilaboðin eru geymd og fara sjálfkrafa þegar þetta hefur verið lagað.',
+      ),
+    },
+  },
   ERROR_REPORT: {
     name: 'Error report',
     triggers: [{ event: 'NOTIFICATION_FAILED' }],
