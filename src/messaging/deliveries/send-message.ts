@@ -13,9 +13,9 @@ import { type Sending, transmit } from './transmit.ts';
 const OUTAGE_FAILURES = 8;
 
 /** A pause's reason shows on other people's messages, so it must name no recipient. */
-function withoutRecipients(words: string, { recipient }: Delivery, sender?: string): string {
+function withoutRecipients(words: string, { recipient }: Delivery): string {
   return words
-    .replace(/[^\s<>"':;,()]+@[\w.-]+\w/g, (it) => (it.toLowerCase() === sender ? it : '***'))
+    .replace(/[^\s<>"':;,()]+@[\w.-]+\w/g, '***')
     .replaceAll(recipient.replace(/^\+/, ''), '***');
 }
 
@@ -50,7 +50,7 @@ export async function sendMessage(sending: Sending): Promise<Receipt | Hold | un
     if (!when || (when === 'IF_IT_LASTS' && !hasLasted)) throw error;
     ctx.log.warn({ deliveryId: delivery.id, dispatcher: route.source }, 'dispatcher paused');
     const pauseId = await pauseDispatcher(ctx, route, {
-      reason: withoutRecipients(error.message, delivery, sender),
+      reason: withoutRecipients(error.message, delivery),
       sender: when === 'THIS_SENDER' ? sender : undefined,
     });
     return { pauseId, wasRefused: true };

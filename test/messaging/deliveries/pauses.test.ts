@@ -92,7 +92,7 @@ test('a full quota holds every mail for as long as it lasts, and all are told', 
   for (const order of orders) expect(await shop.mailsFor(order)).toHaveLength(1);
   await site.advance(MINUTE);
   expect([await pausesOf(shop), await gaugesOf(site)]).toEqual([[], [0, 0]]);
-  expect([await eventsOf(shop, 'PAUSED'), await eventsOf(shop, 'RESUMED')]).toEqual([1, 1]);
+  expect([providers.to(chat).length, await eventsOf(shop, 'RESUMED')]).toEqual([1, 1]);
 });
 
 test.for([
