@@ -46,6 +46,13 @@ test('a delay changes nothing, and a bounce counts once and is announced', async
   expect(await shop.deliveriesOf(alert)).toHaveLength(1);
 });
 
+test("a bounce that blames the sender's quota is an error, to be sent again", async ({ shop }) => {
+  const mail = await sendMail(shop);
+  const report = dsn(mail, { [mail.to]: 'failed' }).replace('5.1.1', '5.4.5');
+  await post(shop.admin, report, 'message/rfc822');
+  expect(await mail.delivery()).toMatchObject({ status: 'ERROR' });
+});
+
 test("a copy's bounce is not the recipient's", async ({ shop }) => {
   const mail = await sendMail(shop);
   const parts = partsOf(mail, { [COPY]: 'failed', [mail.to]: 'delivered' }, 'text/rfc822-headers');

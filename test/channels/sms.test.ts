@@ -172,6 +172,13 @@ test('Twilio sends through a service, and with no callback if it refuses ours', 
   expect(message.form).toEqual({ To: to, Body: 'Hello', MessagingServiceSid: from });
 });
 
+test("Twilio's report of a suspended account is no bounce", async ({ shop }) => {
+  const { message, delivery } = await send(shop);
+  const fields = { MessageSid: message.id, MessageStatus: 'undelivered', ErrorCode: '30002' };
+  await twilioCallback(message.form.StatusCallback, fields);
+  expect(await delivery()).toMatchObject({ status: 'ERROR' });
+});
+
 test('a landline bounces at Twilio', async ({ shop }) => {
   const hook = () => [400, { code: 21635, message: "'To' number cannot be a landline" }];
   expect(await (await send(shop, { hook })).delivery()).toMatchObject({ status: 'BOUNCED' });

@@ -2,6 +2,7 @@
 // A field that is not named here gets one by its kind.
 import { SECRET, TWILIO } from '../access/matrix/world.ts';
 import { all, rule } from '../automations/steps.ts';
+import { DKIM } from '../support/dkim.ts';
 
 const BY_KIND = {
   Int: 1,
@@ -46,6 +47,7 @@ const byName = (w) => [
   [/^dateOfBirth /, '1990-01-01'],
   [/^operator Enum/, 'EQUAL'],
   [/^twilio Object/, TWILIO],
+  [/^privateKey String/, DKIM.privateKey],
   [/^email Object/, { subject: 'Hi', text: 'Hi' }],
   [/^recipient Object/, { relative: 'data.to' }],
   [/^files Object/, { filename: 'a.txt', content: 'YQ==' }],

@@ -1,5 +1,6 @@
 // Whose fault a mail server's refusal is: the account's, the sender's, the message's or the
 // recipient's.
+import { ACCOUNT_STATUS, SENDER_STATUS } from '../../messaging/reports/mail-statuses.ts';
 import { type FailureOptions, SendFailure } from '../../messaging/transport.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/input.ts';
@@ -16,16 +17,12 @@ interface Answer {
   words: string;
 }
 
-/** Gmail's daily limit; Microsoft's throttled, blocked and over-limit senders and tenants. */
-const ACCOUNT_STATUS = /^5\.(4\.5|2\.25\d|1\.90|7\.23[23]|7\.7(05|08|50))$/;
-
 /** A reply may quote a guest's address, so each phrase here has a space or a colon in it. */
 const ACCOUNT_WORDS = [
   /\b(sending|relay|daily( \w+)?) (limit|quota)|Exception:\w*QuotaExceeded|bad outbound sender/i,
   /\brelay(ing)? (access )?(denied|not permitted)|unable to relay|client host rejected/i,
 ];
 
-const SENDER_STATUS = /^5\.(1\.[78]|7\.(26|27|60))$/;
 const SENDER_WORDS = /Exception:SendAsDenied|sender address rejected|not verified|verified sender/i;
 
 const isAboutMail = ({ command }: Answer): boolean =>

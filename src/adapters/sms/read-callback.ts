@@ -38,6 +38,9 @@ const TWILIO: Statuses = {
   canceled: 'ERROR',
 };
 
+/** No fault of the recipient's: a suspended account, filtered text, an unregistered or capped sender. */
+const TWILIO_NO_BOUNCE = ['30002', '30007', '30023', '30032', '30033', '30037'];
+
 const twilioReport = z.object({
   MessageSid: word,
   MessageStatus: word,
@@ -63,7 +66,8 @@ async function readTwilio(
   // Only the form is signed, so nothing else is read.
   const { MessageSid, MessageStatus, ErrorCode } = parse(twilioReport, parseForm(callback.form));
   const detail = `Twilio: ${MessageStatus}${ErrorCode ? `, error ${ErrorCode}` : ''}`;
-  return reportOf(TWILIO, MessageStatus, MessageSid, detail);
+  const said = TWILIO_NO_BOUNCE.includes(ErrorCode ?? '') ? 'failed' : MessageStatus;
+  return reportOf(TWILIO, said, MessageSid, detail);
 }
 
 const BULKGATE: Statuses = { 1: 'DELIVERED', 3: 'BOUNCED' };

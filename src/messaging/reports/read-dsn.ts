@@ -1,5 +1,6 @@
 // Reads a mail server's delivery status notification (RFC 3464, and RFC 6533's UTF-8 form).
 import { WaypostError } from '../../platform/errors.ts';
+import { ACCOUNT_STATUS, SENDER_STATUS } from './mail-statuses.ts';
 import type { Report } from './take-reports.ts';
 
 const STATUS_PART = /^message\/(global-)?delivery-status$/;
@@ -10,6 +11,12 @@ const ACTIONS = new Map<string, Report['status']>([
   ['failed', 'BOUNCED'],
   ['delivered', 'DELIVERED'],
 ]);
+
+/** A failure that lies with the sender is no bounce: it can be mended, and the mail sent again. */
+function statusOf(action: string, code = ''): Report['status'] {
+  const isOurs = action === 'failed' && (ACCOUNT_STATUS.test(code) || SENDER_STATUS.test(code));
+  return isOurs ? 'ERROR' : (ACTIONS.get(action) ?? 'DELAYED');
+}
 
 const refusal = (problem: string): WaypostError =>
   new WaypostError('INVALID_INPUT', `The body is neither JSON nor an RFC 3464 report: ${problem}`);
@@ -48,9 +55,10 @@ export async function readDsn(raw: Buffer): Promise<Report[]> {
       (name) => untyped(fieldIn(group, name))?.replace(/[<>]|\s+\(.*\)$/g, '') ?? [],
     );
     if (!action || recipients.length === 0) return [];
-    const words = [action, fieldIn(group, 'Status'), untyped(fieldIn(group, 'Diagnostic-Code'))];
+    const code = fieldIn(group, 'Status');
+    const words = [action, code, untyped(fieldIn(group, 'Diagnostic-Code'))];
     const detail = words.filter(Boolean).join(' ');
-    return [{ messageId, recipients, status: ACTIONS.get(action) ?? 'DELAYED', detail }];
+    return [{ messageId, recipients, status: statusOf(action, code), detail }];
   });
   if (reports.length === 0) throw refusal('no recipient in it has an Action.');
   return reports;
