@@ -15,7 +15,10 @@ export class Receiver {
       const raw = await buffer(request).catch(() => undefined);
       // A sender that was killed or stopped halfway has sent nothing.
       if (!raw) return;
-      const json = /[/+]json/.test(headers['content-type'] ?? '') && raw.length > 0 ? JSON.parse(raw) : undefined;
+      const json =
+        /[/+]json/.test(headers['content-type'] ?? '') && raw.length > 0
+          ? JSON.parse(raw)
+          : undefined;
       const received = { method, path, headers, raw, json };
       this.requests.push(received);
       const answer = this.#answers.get(new URL(path, this.url).pathname);

@@ -51,7 +51,7 @@ const RULES: Rule[] = [
     reason: 'The payment that it asks for is no longer due.',
     concerns: (it) =>
       it.action.priorityGroup === REMINDER_GROUP && hasWaited(it) && addressesGuests(it.action),
-    holds: (order) => isVoid(order) || balanceOf(order) <= 0n,
+    holds: (order) => isVoid(order) || balanceOf(order) <= order.underWay,
   },
 ];
 
