@@ -1,10 +1,11 @@
 // An availability is a departure.
 import { bookingClosesAt, spanOf } from '../../domain/catalog/schedule.ts';
-import { cheapest } from '../../domain/octo/fares.ts';
+import { cheapest, type Fare } from '../../domain/octo/fares.ts';
 import type { Days, Slot } from '../../domain/octo/slots.ts';
 import { addDays, dayOf, daysBetween, localTimeOf } from '../../platform/calendar.ts';
 import { MINUTE } from '../../platform/clock.ts';
 import { groupBy } from '../../platform/lists.ts';
+import type { Asked } from './capabilities.ts';
 import { pricingOf } from './pricing.ts';
 
 export function utc(instant: Date): string {
@@ -19,7 +20,7 @@ function withOffset(instant: Date, timeZone: string): string {
 }
 
 /** Of one departure, or of all on a day. */
-function roomOn(slots: Slot[]): { vacancies: number | null } & Record<string, unknown> {
+function roomOn(slots: Slot[]): object {
   const open = slots.filter((it) => it.isOpen);
   const total = (part: 'vacancies' | 'capacity'): number =>
     open.reduce((places, slot) => places + (slot[part] ?? Infinity), 0);
@@ -39,44 +40,61 @@ function roomOn(slots: Slot[]): { vacancies: number | null } & Record<string, un
   };
 }
 
-/** The lowest of each unit, and of the party. */
-function pricesOn(slots: Slot[]): [units: object[], party?: object] {
-  const byUnit = groupBy(
+function lowestBy<F extends Fare>(fares: F[], keyOf: (fare: F) => string): F[] {
+  return [...groupBy(fares, keyOf).values()].flatMap((alike) => cheapest(alike) ?? []);
+}
+
+/** The lowest of each unit, of each extra and of the party. A calendar's names end in From. */
+function pricesOn(slots: Slot[], asked: Asked, ending: '' | 'From'): object {
+  if (!asked.pricing) return {};
+  const extraFares = slots.flatMap((it) => it.extraFares);
+  function extrasOf(unitId?: string): object {
+    const own = extraFares.filter(({ unit }) => unit?.code === unitId);
+    const prices = lowestBy(own, (it) => it.extraId).map((it) => ({
+      extraId: it.extraId,
+      ...pricingOf(it),
+    }));
+    return asked.extras ? { [`extraPricing${ending}`]: prices } : {};
+  }
+  const units = lowestBy(
     slots.flatMap((it) => it.unitFares),
     ({ unit }) => unit.code,
   );
-  const units = [...byUnit.values()].flatMap((fares) => cheapest(fares) ?? []);
   const party = cheapest(slots.flatMap((it) => it.fare ?? []));
-  return [
-    units.map((it) => ({ unitId: it.unit.code, ...pricingOf(it) })),
-    party && pricingOf(party),
-  ];
+  return {
+    [`unitPricing${ending}`]: units.map((it) => ({
+      unitId: it.unit.code,
+      ...pricingOf(it),
+      ...extrasOf(it.unit.code),
+    })),
+    [`pricing${ending}`]: party && pricingOf(party),
+    ...extrasOf(),
+  };
 }
 
-export function availabilityOf(slot: Slot, priced: boolean): object {
+export function availabilityOf(slot: Slot, asked: Asked): object {
   const { departure } = slot;
   const { timeZone, durations } = departure.trip;
-  const room = roomOn([slot]);
-  const [unitPricing, pricing] = pricesOn([slot]);
   return {
     id: departure.id,
     localDateTimeStart: withOffset(departure.startsAt, timeZone),
     localDateTimeEnd: withOffset(spanOf(departure, durations[0]).endsAt, timeZone),
     utcCutoffAt: utc(bookingClosesAt(departure)),
     allDay: false,
-    ...room,
-    maxUnits: room.vacancies,
-    ...(priced && { unitPricing, pricing }),
+    ...roomOn([slot]),
+    maxUnits: slot.isOpen ? slot.largestParty : 0,
+    ...pricesOn([slot], asked, ''),
+    ...(asked.content && { title: null }),
   };
 }
 
 /** Every day of the range. One with no departure is closed. */
-export function calendarOf({ from, to }: Days, slots: Slot[], priced: boolean): object[] {
+export function calendarOf({ from, to }: Days, slots: Slot[], asked: Asked): object[] {
   const byDay = groupBy(slots, ({ departure }) => dayOf(departure.localStartsAt));
   return Array.from({ length: daysBetween(from, to) + 1 }, (_, at) => {
     const localDate = addDays(from, at);
     const own = byDay.get(localDate) ?? [];
-    const [unitPricingFrom, pricingFrom] = pricesOn(own.filter((it) => it.isOpen && it.hasRoom));
-    return { localDate, ...roomOn(own), ...(priced && { unitPricingFrom, pricingFrom }) };
+    const onSale = own.filter((it) => it.isOpen && it.hasRoom);
+    return { localDate, ...roomOn(own), ...pricesOn(onSale, asked, 'From') };
   });
 }

@@ -1,21 +1,23 @@
 // A booking is an order, and a unit item one of its participants.
-import { requireDeparture } from '../../domain/catalog/find-departures.ts';
-import { faresByType } from '../../domain/checkout/plan-totals.ts';
+import { type DepartureView, requireDeparture } from '../../domain/catalog/find-departures.ts';
 import type { Context } from '../../domain/context/context.ts';
-import type { Fare, Gross } from '../../domain/octo/fares.ts';
+import { fareOfBooking } from '../../domain/octo/booked-fares.ts';
+import { mainLineOf } from '../../domain/octo/extras.ts';
+import type { Fare } from '../../domain/octo/fares.ts';
 import { contactAndNotesOf, type GuestContact } from '../../domain/octo/guests.ts';
+import { partyOf } from '../../domain/octo/party.ts';
 import { reservedOf } from '../../domain/octo/reservation.ts';
 import { slotOn } from '../../domain/octo/slots.ts';
-import { guestsOf } from '../../domain/octo/update-reservation.ts';
-import { chargesOf, type OrderSnapshot, snapshotOf } from '../../domain/orders/order-snapshot.ts';
+import { type OrderSnapshot, snapshotOf } from '../../domain/orders/order-snapshot.ts';
 import { cancellationPolicyOf } from '../../domain/orders/policies.ts';
 import { hasExpired } from '../../domain/orders/status.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
 import { hasTickets, ticketCodeOf, voucherUrlOf } from '../../domain/tickets/tickets.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { chunksOf } from '../../platform/lists.ts';
-import { allocate } from '../../platform/money.ts';
 import { availabilityOf, utc } from './availability.ts';
+import type { Asked } from './capabilities.ts';
+import { bookedExtrasOf } from './extras.ts';
 import { pricingOf } from './pricing.ts';
 import { DELIVERY_METHODS } from './products.ts';
 
@@ -63,49 +65,31 @@ function ticketOf(
   };
 }
 
-/** The booking's, and then each participant's share of it. */
-function faresOf(order: OrderSnapshot): [Fare, ...Fare[]] {
-  const { retail, reservation } = reservedOf(order);
-  function shared(whole: Gross, fares: Record<string, string>): Gross[] {
-    const own = order.participants.map(({ type }) => BigInt(fares[type] ?? 0));
-    const weights = own.some((it) => it > 0n) ? own : own.map(() => 1n);
-    const taxes = allocate(whole.tax, weights);
-    return allocate(whole.total, weights).map((total, at) => ({ total, tax: taxes[at] ?? 0n }));
-  }
-  const charged = shared(order, faresByType(order.bookings.flatMap(chargesOf)));
-  const common = { currency: order.currency, taxName: order.bookings[0]?.taxName };
-  if (!order.partnerId)
-    return [{ ...common, retail: order }, ...charged.map((it) => ({ ...common, retail: it }))];
-  const listed = { total: BigInt(retail), tax: BigInt(reservation.retailTax) };
-  return [
-    { ...common, retail: listed, net: order },
-    ...shared(listed, reservation.retailFares).map((it, at) => ({
-      ...common,
-      retail: it,
-      net: charged[at],
-    })),
-  ];
-}
-
 function refundOf({ cancellationFee, total }: Order): string {
   if (cancellationFee === 0n) return 'FULL';
   return cancellationFee < total ? 'PARTIAL' : 'NONE';
 }
 
-async function availabilityFor(ctx: Context, order: OrderSnapshot): Promise<object | null> {
-  const departure = await requireDeparture(ctx, order.departureId ?? '');
+async function availabilityFor(
+  ctx: Context,
+  order: OrderSnapshot,
+  departure: DepartureView,
+): Promise<object | null> {
   const { trip } = departure;
-  const product = trip.products.find(({ id }) => id === order.bookings[0]?.productId);
-  const variant = product?.variants.find(({ id }) => id === order.bookings[0]?.variantId);
+  const line = mainLineOf(order);
+  const product = trip.products.find(({ id }) => id === line?.productId);
+  const variant = product?.variants.find(({ id }) => id === line?.variantId);
   if (!product || !variant) return null;
-  return availabilityOf(
-    await slotOn(ctx, { trip, product, variant }, departure, { currency: order.currency }),
-    false,
-  );
+  const wish = { currency: order.currency };
+  return availabilityOf(await slotOn(ctx, { trip, product, variant }, departure, wish), {});
 }
 
-export async function bookingOf(ctx: Context, row: Order, priced: boolean): Promise<object> {
-  const [order, timeline] = await Promise.all([snapshotOf(ctx, row), timelineOf(ctx, row.id)]);
+export async function bookingOf(ctx: Context, row: Order, asked: Asked): Promise<object> {
+  const [order, timeline, departure] = await Promise.all([
+    snapshotOf(ctx, row),
+    timelineOf(ctx, row.id),
+    requireDeparture(ctx, row.departureId ?? ''),
+  ]);
   const now = ctx.clock.now();
   const when = (name: string): Date | undefined => timeline.find((it) => it.name === name)?.at;
   const updatedAt =
@@ -116,8 +100,16 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
       .toSorted((a, b) => Number(a) - Number(b))[0] ?? null;
   const status = statusOf(order, now, redeemedAt !== null);
   const { contact, notes = null } = contactAndNotesOf(order.participants[0]);
-  const [fare, ...shares] = faresOf(order);
-  const guests = guestsOf(order);
+  const extras = asked.extras ? bookedExtrasOf(ctx, order, departure.trip, asked) : [];
+  const { whole, byGuest } = fareOfBooking(
+    order,
+    extras.map(({ line }) => line),
+  );
+  const additionsFor = (fare?: Fare, guestId?: string): object => ({
+    ...(asked.pricing && { pricing: fare && pricingOf(fare) }),
+    ...(asked.extras && { extraItems: extras.flatMap((it) => it.itemsFor(guestId)) }),
+  });
+  const { guests } = partyOf(order);
   const voucherUrl = voucherUrlOf(ctx, order);
   return {
     id: order.id,
@@ -132,7 +124,7 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
     utcRedeemedAt: utcOrNull(redeemedAt),
     utcConfirmedAt: utcOrNull(when('ORDER_CONFIRMED')),
     productId: order.tripId,
-    optionId: order.bookings[0]?.variantId,
+    optionId: mainLineOf(order)?.variantId,
     cancellable: status !== 'EXPIRED' && !cancellationPolicyOf(order, now).obstacle,
     cancellation:
       status === 'CANCELLED'
@@ -144,7 +136,7 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
         : null,
     freesale: false,
     availabilityId: order.departureId,
-    availability: await availabilityFor(ctx, order),
+    availability: await availabilityFor(ctx, order, departure),
     contact: contactOf(contact),
     notes,
     deliveryMethods: DELIVERY_METHODS,
@@ -165,16 +157,16 @@ export async function bookingOf(ctx: Context, row: Order, priced: boolean): Prom
           CODE128: code,
           PDF_URL: `${voucherUrl}/tickets/${id}/pdf`,
         }),
-        ...(priced && { pricing: shares[at] && pricingOf(shares[at]) }),
+        ...additionsFor(byGuest.get(id), id),
       };
     }),
-    ...(priced && { pricing: pricingOf(fare) }),
+    ...additionsFor(whole),
   };
 }
 
-export async function bookingsOf(ctx: Context, rows: Order[], priced: boolean): Promise<object[]> {
+export async function bookingsOf(ctx: Context, rows: Order[], asked: Asked): Promise<object[]> {
   const bookings: object[] = [];
   for (const chunk of chunksOf(rows, READ_AT_ONCE))
-    bookings.push(...(await Promise.all(chunk.map((row) => bookingOf(ctx, row, priced)))));
+    bookings.push(...(await Promise.all(chunk.map((row) => bookingOf(ctx, row, asked)))));
   return bookings;
 }

@@ -1,5 +1,5 @@
 import type { Context as Exchange } from 'hono';
-import { ERROR_STATUS, type WaypostError } from '../../platform/errors.ts';
+import { ERROR_STATUS, type ErrorDetails, type WaypostError } from '../../platform/errors.ts';
 
 const UNKNOWN_IDS: Record<string, string> = {
   productId: 'INVALID_PRODUCT_ID',
@@ -7,6 +7,7 @@ const UNKNOWN_IDS: Record<string, string> = {
   unitId: 'INVALID_UNIT_ID',
   availabilityId: 'INVALID_AVAILABILITY_ID',
   uuid: 'INVALID_BOOKING_UUID',
+  subscriptionId: 'INVALID_SUBSCRIPTION_ID',
 };
 
 /** By the status that REST gives the error. */
@@ -20,9 +21,23 @@ const ERRORS: Record<number, string> = {
   503: 'INTERNAL_SERVER_ERROR',
 };
 
-/** An order's input has other names than a reservation's. */
+/** An order's or an action's input has other names than the standard's. */
+const NAMES: [RegExp, string][] = [
+  [/^selection\.(pax|items)\S*:/, 'unitItems:'],
+  [/^(selection|webhook)\./, ''],
+  [/^extraItems\.productId:/, 'extraItems:'],
+  [/^(\S+\.contact)\.name:/, '$1.fullName:'],
+  [/^(\S+\.contact)\.email:/, '$1.emailAddress:'],
+  [/^(\S+\.contact)\.phone:/, '$1.phoneNumber:'],
+];
+
 const renamed = (message: string): string =>
-  message.replace(/^selection\.(pax|items)\S*:/, 'unitItems:').replace(/^selection\./, '');
+  NAMES.reduce((text, [ours, theirs]) => text.replace(ours, theirs), message);
+
+/** The request is well formed, but its party cannot be booked. A missing detail is a bad request. */
+function isUnprocessable({ rule, field }: ErrorDetails): boolean {
+  return field === 'selection.pax' || (rule !== undefined && rule !== 'REQUIRED_DETAILS');
+}
 
 /** The standard gives 400 to whatever is wrong with a request, unknown ids included. */
 export function sendError(c: Exchange, { code, message, details }: WaypostError): Response {
@@ -30,7 +45,7 @@ export function sendError(c: Exchange, { code, message, details }: WaypostError)
   const errorMessage = renamed(message);
   if (given !== undefined)
     return c.json({ error: UNKNOWN_IDS[field], errorMessage, [field]: given }, 400);
-  const status = ERROR_STATUS[code];
+  const status = isUnprocessable(details) ? 422 : ERROR_STATUS[code];
   if (retryAfter) c.header('retry-after', String(retryAfter));
   if (status === 401) c.header('www-authenticate', 'Bearer');
   const isKept = status >= 500 || [401, 403, 429].includes(status);

@@ -1,8 +1,6 @@
 import type { Fare } from '../../domain/octo/fares.ts';
 import { exponentOf } from '../../platform/money.ts';
 
-export const PRICING = 'octo/pricing';
-
 export function pricingOf({ currency, taxName, retail, net }: Fare): object {
   const amounts = (part: 'total' | 'tax'): object => ({
     original: Number(retail[part]),

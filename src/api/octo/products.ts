@@ -1,18 +1,23 @@
 // A product is a trip, an option a variant, and a unit a pax type.
 import { type DepartureView, departuresOf } from '../../domain/catalog/find-departures.ts';
+import { textOf } from '../../domain/catalog/texts.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
+import { agesOf } from '../../domain/octo/ages.ts';
 import { askedOfGuests } from '../../domain/octo/confirm-reservation.ts';
-import { cheapest, type Fare, fareOf, unitFareOf } from '../../domain/octo/fares.ts';
+import { extrasOf, isPerPerson } from '../../domain/octo/extras.ts';
+import { type Fare, lowestFareOf, partySizesOf, unitFareOf } from '../../domain/octo/fares.ts';
 import { optionsOf, ownPricesOf, unitsOf } from '../../domain/octo/offering.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
 import { rateCriteriaOf } from '../../domain/pricing/price.ts';
 import { appliesOn } from '../../domain/pricing/rate-choice.ts';
-import { MAX_PARTICIPANTS } from '../../domain/pricing/selection.ts';
 import { timeOf } from '../../platform/calendar.ts';
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
+import type { Asked } from './capabilities.ts';
+import { optionContentOf, productContentOf } from './content.ts';
+import { extraOf, internalNameOf, OLDEST } from './extras.ts';
 import { pricingOf } from './pricing.ts';
 
 const UNIT_TYPES = ['ADULT', 'YOUTH', 'CHILD', 'INFANT', 'FAMILY', 'SENIOR', 'STUDENT', 'MILITARY'];
@@ -20,11 +25,14 @@ const NAMES = ['firstName', 'lastName'];
 
 export const DELIVERY_METHODS = ['TICKET'];
 
-/** With no refund tiers, no notice is long enough: the standard has no word for "never". */
+/** Where no notice is long enough: the standard has no word for "never". */
 const NEVER = [3650, 'day'] as const;
 
+/** The last deadline for a full refund. Resellers promise it to guests as free cancellation. */
 function noticeOf({ variant }: Listing): readonly [amount: number, unit: string] {
-  const deadlines = termsOf(variant).refundTiers.map((it) => it.minutesBefore);
+  const deadlines = termsOf(variant)
+    .refundTiers.filter((it) => Number(it.refundPercent) === 100)
+    .map((it) => it.minutesBefore);
   if (deadlines.length === 0) return NEVER;
   const minutes = Math.min(...deadlines);
   return minutes % 60 === 0 ? [minutes / 60, 'hour'] : [minutes, 'minute'];
@@ -39,7 +47,9 @@ function cutoffOf(listing: Listing): object {
   };
 }
 
-function unitOf({ code, name, minAge, maxAge, takesPlace }: PaxType, all: PaxType[]): object {
+function unitOf(unit: PaxType, all: PaxType[]): object {
+  const { code, name, takesPlace } = unit;
+  const { minAge, maxAge } = agesOf(unit, all);
   return {
     id: code,
     internalName: name,
@@ -47,7 +57,7 @@ function unitOf({ code, name, minAge, maxAge, takesPlace }: PaxType, all: PaxTyp
     type: UNIT_TYPES.includes(code) ? code : 'OTHER',
     restrictions: {
       minAge: minAge ?? 0,
-      maxAge: maxAge ?? 120,
+      maxAge: maxAge ?? Math.max(OLDEST, minAge ?? 0),
       idRequired: false,
       minQuantity: null,
       maxQuantity: null,
@@ -66,71 +76,71 @@ function ratesOnSale({ trip, variant }: Listing, departures: DepartureView[]): R
   return onSale.length > 0 ? onSale : variant.rates;
 }
 
-/** A booking fee is no fare, unless there is nothing else. */
-function withoutFees(rates: Rate[]): Rate[] {
-  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
-  return fares.length > 0 ? fares : rates;
-}
-
-function partySizesOf(rates: Rate[]): object {
-  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
-  if (fares.length === 0) return { minUnits: 1, maxUnits: MAX_PARTICIPANTS };
-  return {
-    minUnits: Math.min(...fares.map((it) => it.minPax ?? 1)),
-    maxUnits: Math.max(...fares.map((it) => it.maxPax ?? MAX_PARTICIPANTS)),
-  };
-}
-
 /** The lowest in each currency. */
 function pricingFrom(rates: Rate[], lowest: (alike: Rate[]) => Fare | undefined): object {
   const byCurrency = [...groupBy(rates, (it) => it.currency).values()];
   return { pricingFrom: byCurrency.flatMap((it) => lowest(it) ?? []).map(pricingOf) };
 }
 
-async function optionOf(ctx: Context, listing: Listing, priced: boolean): Promise<object> {
-  const { trip, product, variant } = listing;
+async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<object> {
+  const { trip, variant } = listing;
   const units = await unitsOf(ctx, listing);
   const netPrices = await ownPricesOf(ctx);
   const departures = await departuresOf(ctx, trip);
   const times = unique(departures.map((it) => timeOf(it.localStartsAt)));
-  const rates = ratesOnSale(listing, departures);
-  const asked = askedOfGuests(ctx, trip).flatMap((it) => (it === 'fullName' ? NAMES : it));
+  const { least, most } = partySizesOf(ratesOnSale(listing, departures));
+  const required = askedOfGuests(ctx, trip).flatMap((it) => (it === 'fullName' ? NAMES : it));
   const perUnit = isPerUnit(trip);
-  const unitPrices = (unit: PaxType): object =>
-    pricingFrom(rates, (alike) => unitFareOf(listing, alike, unit, netPrices));
-  const partyPrices = (): object =>
-    pricingFrom(withoutFees(rates), (alike) =>
-      cheapest(alike.map((rate) => fareOf(listing, rate, netPrices))),
+
+  const onSale = new Map(
+    [listing, ...extrasOf(trip)].map((it) => [it.variant.id, ratesOnSale(it, departures)]),
+  );
+  /** For one of a unit or, with none, for a party. */
+  function pricesOf(sold: Listing, unit?: PaxType): object {
+    if (!asked.pricing) return {};
+    return pricingFrom(onSale.get(sold.variant.id) ?? [], (alike) =>
+      unit ? unitFareOf(sold, alike, unit, netPrices) : lowestFareOf(sold, alike, netPrices),
     );
+  }
+  function extrasFor(unit?: PaxType): object {
+    if (!asked.extras) return {};
+    const own = extrasOf(trip).filter((it) =>
+      unit ? isPerPerson(it) && unitFareOf(it, it.variant.rates, unit) : !isPerPerson(it),
+    );
+    return { extras: own.map((it) => ({ ...extraOf(ctx, it, asked), ...pricesOf(it, unit) })) };
+  }
+
   return {
     id: variant.id,
-    internalName: product.variants.length > 1 ? `${product.name}: ${variant.name}` : product.name,
+    internalName: internalNameOf(listing),
     reference: null,
     availabilityLocalStartTimes: times.length > 0 ? times.toSorted() : ['00:00'],
     ...cutoffOf(listing),
     requiredContactFields: NAMES,
-    restrictions: partySizesOf(rates),
+    restrictions: { minUnits: least, maxUnits: most },
     units: units.map((unit) => ({
       ...unitOf(unit, units),
-      requiredContactFields: asked,
-      ...(priced && perUnit && unitPrices(unit)),
+      requiredContactFields: required,
+      ...(perUnit && pricesOf(listing, unit)),
+      ...(asked.content && { title: textOf(ctx, unit, 'name'), features: [] }),
+      ...extrasFor(unit),
     })),
-    ...(priced && !perUnit && partyPrices()),
+    ...(!perUnit && pricesOf(listing)),
+    ...(asked.content && optionContentOf(ctx, listing)),
+    ...extrasFor(),
   };
 }
 
 /** Only then do the prices of a party's units add up to its total. */
 function isPerUnit(trip: TripView): boolean {
-  return optionsOf(trip).every(({ variant }) =>
-    variant.rates.every((it) => it.basis === 'PER_PERSON'),
-  );
+  return optionsOf(trip).every(isPerPerson);
 }
 
-export async function productOf(ctx: Context, trip: TripView, priced: boolean): Promise<object> {
+export async function productOf(ctx: Context, trip: TripView, asked: Asked): Promise<object> {
   const listings = optionsOf(trip);
   const isInstant = listings.every(({ variant }) => termsOf(variant).instantConfirmation);
   const { currency, language } = ctx.workspace;
-  const options = await Promise.all(listings.map((it) => optionOf(ctx, it, priced)));
+  const options = await Promise.all(listings.map((it) => optionOf(ctx, it, asked)));
   return {
     id: trip.id,
     internalName: trip.name,
@@ -146,7 +156,8 @@ export async function productOf(ctx: Context, trip: TripView, priced: boolean): 
     deliveryMethods: DELIVERY_METHODS,
     redemptionMethod: 'DIGITAL',
     options: options.map((option, at) => ({ ...option, default: at === 0 })),
-    ...(priced && {
+    ...(asked.content && productContentOf(ctx, trip)),
+    ...(asked.pricing && {
       defaultCurrency: currency,
       availableCurrencies: unique([
         currency,

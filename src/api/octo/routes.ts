@@ -7,9 +7,10 @@ import { publicError } from '../http/public-error.ts';
 import { bearerIn, contextOf } from '../http/request-context.ts';
 import { incomingOf, traceOf } from '../http/trace.ts';
 import { jsonIn } from '../rest/read-input.ts';
+import { capabilitiesIn, idOf, refuseUnsupported } from './capabilities.ts';
+import { languageHeadersOf } from './content.ts';
 import { ENDPOINTS } from './endpoints.ts';
 import { sendError } from './errors.ts';
-import { PRICING } from './pricing.ts';
 
 /** Here the bearer token is an API key, and never a user's. */
 async function contextOfBearer(services: Services, c: Exchange): Promise<Context> {
@@ -20,7 +21,7 @@ async function contextOfBearer(services: Services, c: Exchange): Promise<Context
 }
 
 async function inputOf({ req }: Exchange): Promise<unknown> {
-  if (req.raw.method === 'GET' || req.raw.method === 'HEAD') return req.query();
+  if (['GET', 'HEAD', 'DELETE'].includes(req.raw.method)) return req.query();
   const body = await readBody(req.raw, 1);
   return body.length > 0 ? jsonIn(body) : {};
 }
@@ -31,17 +32,19 @@ export function octoRoutes(services: Services): Hono {
     const [method = '', path = ''] = name.split(' ');
     // The standard writes a collection with a final slash, and most of its clients without.
     app.on(method, path.includes(':') ? [path] : [path, `${path}/`], async (c) => {
-      const asked = c.req.header('octo-capabilities')?.split(',') ?? [];
-      const priced = asked.some((it) => it.trim() === PRICING);
-      c.header('octo-capabilities', priced ? PRICING : '');
+      const capabilities = capabilitiesIn(c.req.header('octo-capabilities'));
+      c.header('octo-capabilities', capabilities.map(idOf).join(', '));
       c.header('cache-control', 'no-store');
       const ctx = await contextOfBearer(services, c);
       demand(ctx, ctx.actor.partnerId ? 'resell' : permission);
-      c.header('content-language', ctx.workspace.language);
-      c.header('available-languages', ctx.workspace.language);
-      return c.json(
-        await answer(ctx, { id: c.req.param('id') ?? '', input: await inputOf(c), priced }),
-      );
+      function setHeaders(headers: Record<string, string>): void {
+        for (const [header, value] of Object.entries(headers)) c.header(header, value);
+      }
+      setHeaders(languageHeadersOf(ctx, []));
+      const input = await inputOf(c);
+      refuseUnsupported(input);
+      const asked = Object.fromEntries(capabilities.map((it) => [it, true]));
+      return c.json(await answer(ctx, { id: c.req.param('id') ?? '', input, asked, setHeaders }));
     });
   }
   app.all('*', () => {

@@ -98,17 +98,28 @@ export interface Removal {
   reason?: string;
 }
 
-/** It bears the tax of what was removed, and is never more than that cost. */
+/** It bears the tax of what was removed from the lines as they were `before`. */
+export function withFee(
+  ctx: Context,
+  before: readonly Booking[],
+  plan: OrderPlan,
+  amount: bigint,
+  reason?: string,
+): OrderPlan {
+  const left = plan.bookings.map(shareOf).map((it) => ({ ...it, tax: -it.tax, total: -it.total }));
+  const shares = shareOut(amount, byLine([...before.map(shareOf), ...left]));
+  const fee = { kind: 'FEE', amount, shares, reason } as const;
+  return { ...plan, order: withAdjustment(ctx, plan.order, plan.bookings, fee) };
+}
+
+/** It is never more than what was removed cost. */
 function withKeptFee(ctx: Context, before: OrderPlan, plan: OrderPlan, wish: Removal): OrderPlan {
   const { currency } = plan.order;
   const amount = toMinor(wish.fee ?? '0', currency, 'fee');
   const saved = greatest(before.order.total - plan.order.total, 0n);
   if (amount > saved)
     throw invalid('fee', `is more than the ${toMajor(saved, currency)} that is taken off.`);
-  const left = plan.bookings.map(shareOf).map((it) => ({ ...it, tax: -it.tax, total: -it.total }));
-  const shares = shareOut(amount, byLine([...before.bookings.map(shareOf), ...left]));
-  const fee = { kind: 'FEE', amount, shares, reason: wish.reason } as const;
-  return { ...plan, order: withAdjustment(ctx, plan.order, plan.bookings, fee) };
+  return withFee(ctx, before.bookings, plan, amount, wish.reason);
 }
 
 /** A line that was for them alone goes with its travellers, and who was on no other with a line. */

@@ -84,9 +84,12 @@ export function listPriceOfPlan(
   }
 }
 
+/** Where several charges are for one type, the first counts: extras come later. */
 export function faresByType(charges: readonly Charge[]): Record<string, string> {
   return Object.fromEntries(
-    charges.flatMap(({ paxType, unitPrice }) => (paxType ? [[paxType, String(unitPrice)]] : [])),
+    charges
+      .toReversed()
+      .flatMap(({ paxType, unitPrice }) => (paxType ? [[paxType, String(unitPrice)]] : [])),
   );
 }
 
@@ -96,11 +99,17 @@ export function withRetailPrice<P extends OrderPlan>(plan: P): P {
   const retail = isOnAccount(order) && hasTrip(plan) && listPriceOfPlan(plan);
   if (!retail) return plan;
   const { reservation, ...resale } = order.resale as { reservation?: object };
+  const lines = productLinesOf(plan);
+  const byLine = retail.lines.map(({ total, tax, charges }, at) => [
+    lines[at]?.id,
+    { total: String(total), tax: String(tax), fares: faresByType(charges) },
+  ]);
   const details = reservation && {
     reservation: {
       ...reservation,
       retailTax: String(retail.tax),
       retailFares: faresByType(retail.lines.flatMap(({ charges }) => charges)),
+      retailLines: Object.fromEntries(byLine),
     },
   };
   const noted = { ...resale, ...details, retail: String(retail.total) };

@@ -1,6 +1,7 @@
 import type { Order, OrderStatus } from '../../platform/database/client.ts';
 import type { EventName } from '../events/names.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
+import type { ParticipantField } from '../workspaces/required-fields.ts';
 import type { RuleName } from './rules/table.ts';
 
 /** How an order comes in or is changed: the site, the desk, a partner, OCTO, an offer, a quotation. */
@@ -11,6 +12,8 @@ export interface SalesChannel {
   overrides?: readonly RuleName[];
   /** Rules that do not apply here, or not yet. */
   waives?: readonly RuleName[];
+  /** The details of travellers that can be given here. No others are required. Default: all. */
+  details?: readonly ParticipantField[];
 
   /** Default: the retail prices. */
   priceList?: PriceList;

@@ -11,13 +11,12 @@ import { openingEvents } from '../orders/write-order.ts';
 import { issueTickets } from '../tickets/issue-tickets.ts';
 import { TICKETED } from '../tickets/tickets.ts';
 import { requiredFieldsOf } from '../workspaces/required-fields.ts';
-import { contactInput, type Guest } from './guests.ts';
+import { contactInput, DETAILS_OF_GUESTS, type Guest } from './guests.ts';
+import { partyOf } from './party.ts';
 import { requireReservation } from './reservation.ts';
-import { applyChanges, guestsOf, reservationChanges } from './update-reservation.ts';
+import { applyChanges, reservationChanges } from './update-reservation.ts';
 
-const confirmation = reservationChanges
-  .pick({ resellerReference: true, unitItems: true })
-  .extend({ contact: contactInput });
+const confirmation = reservationChanges.extend({ contact: contactInput });
 
 const ASKED = { name: 'fullName', email: 'emailAddress', phone: 'phoneNumber' } as const;
 
@@ -26,9 +25,7 @@ type Asked = (typeof ASKED)[keyof typeof ASKED];
 /** What the trip requires of each traveller, as far as a reseller can tell it. */
 export function askedOfGuests({ workspace }: Context, trip: TripView): Asked[] {
   const { participant } = requiredFieldsOf(workspace, trip);
-  return (['name', 'email', 'phone'] as const)
-    .filter((it) => participant[it])
-    .map((it) => ASKED[it]);
+  return DETAILS_OF_GUESTS.filter((it) => participant[it]).map((it) => ASKED[it]);
 }
 
 function checkGuests(guests: Guest[], asked: Asked[]): void {
@@ -53,7 +50,10 @@ export async function confirmReservation(
     if (TICKETED.includes(locked.status)) return locked;
     const held = await applyChanges(tx, locked, changes);
     const snapshot = await snapshotOf(tx, held);
-    checkGuests(guestsOf(snapshot), askedOfGuests(tx, await requireTrip(tx, held.tripId ?? '')));
+    checkGuests(
+      partyOf(snapshot).guests,
+      askedOfGuests(tx, await requireTrip(tx, held.tripId ?? '')),
+    );
 
     const now = tx.clock.now();
     // What a product promises at once comes at once in the sandbox too.

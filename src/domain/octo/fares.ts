@@ -1,5 +1,7 @@
 // Prices as a reseller sees them: retail and, for a partner, net. Added tax is in both.
 import type { PaxType, Rate } from '../../platform/database/client.ts';
+import { unique } from '../../platform/lists.ts';
+import { countOrNull } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
 import { type Amounts, taxed } from '../pricing/totals.ts';
@@ -11,6 +13,11 @@ export interface Fare {
   taxName?: string | null;
   retail: Gross;
   net?: Gross;
+}
+
+/** Of lines that are added up. */
+export function taxNameOf(names: readonly (string | null | undefined)[]): string {
+  return unique(names.filter(Boolean)).join(', ');
 }
 
 export function cheapest<F extends Fare>(fares: readonly F[]): F | undefined {
@@ -39,4 +46,24 @@ export function unitFareOf(
     ? personal.filter(({ paxType }) => paxType === null)
     : personal.map((rate) => ({ ...rate, price: 0n, netPrice: null }));
   return cheapest((own.length > 0 ? own : general).map((it) => fareOf(listing, it, netPrices)));
+}
+
+/** The least that a party pays by these rates. A booking fee is no fare, unless it is all there is. */
+export function lowestFareOf(
+  listing: Listing,
+  rates: readonly Rate[],
+  netPrices?: PriceList,
+): Fare | undefined {
+  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  return cheapest((fares.length > 0 ? fares : rates).map((it) => fareOf(listing, it, netPrices)));
+}
+
+/** The sizes of party that these rates have a price for. Null: no limit. */
+export function partySizesOf(rates: readonly Rate[]): { least: number; most: number | null } {
+  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  if (fares.length === 0) return { least: 1, most: null };
+  return {
+    least: Math.min(...fares.map((it) => it.minPax ?? 1)),
+    most: countOrNull(Math.max(...fares.map((it) => it.maxPax ?? Infinity))),
+  };
 }

@@ -2,21 +2,29 @@
 // The booking's contact and notes are those of its first participant.
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
-import { blankable, country, email, line, list, phone, text } from '../../platform/input.ts';
+import { blankable, email, line, list, text } from '../../platform/input.ts';
 import type { Answer } from '../checkout/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
+import { extraItems } from './extras.ts';
+
+/** The standard leaves the form of these open, and the guest has paid: so they are kept as given. */
+const words = (max = 200): z.ZodString =>
+  text(max).overwrite((it) => it.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim());
 
 export const contactInput = z.object({
-  fullName: blankable(line()),
-  firstName: blankable(line(99)),
-  lastName: blankable(line(99)),
+  fullName: blankable(words(500)),
+  firstName: blankable(words()),
+  lastName: blankable(words()),
   emailAddress: blankable(email),
-  phoneNumber: blankable(phone),
-  locales: list(line(35).regex(/^[\w-]+$/, 'is not a language tag.'), 20).optional(),
-  postalCode: blankable(line(20)),
-  country: blankable(country),
-  notes: blankable(text(1000)),
+  phoneNumber: blankable(words()),
+  locales: list(words(), 20).optional(),
+  postalCode: blankable(words()),
+  country: blankable(words().overwrite((it) => (it.length === 2 ? it.toUpperCase() : it))),
+  notes: blankable(text()),
 });
+
+/** Of the details that a trip can require of travellers, those that a contact has. */
+export const DETAILS_OF_GUESTS = ['name', 'email', 'phone'] as const;
 
 export type GuestContact = z.output<typeof contactInput>;
 
@@ -28,6 +36,7 @@ export const unitItems = list(
     uuid: uuid.optional(),
     resellerReference: blankable(line()),
     contact: contactInput.optional(),
+    extraItems: extraItems.optional(),
   }),
   MAX_PARTICIPANTS,
 ).refine((all) => {
@@ -58,7 +67,11 @@ type Details = Pick<Participant, 'name' | 'email' | 'phone'> & { inputFields: An
 /** What has no column of its own is kept as answers, which staff see beside the participant. */
 export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | null): Details {
   const { fullName, emailAddress, phoneNumber, locales, ...rest } = contact;
-  const others = Object.entries({ ...rest, locales: locales?.join(), bookingNotes });
+  const others = Object.entries({
+    ...rest,
+    locales: locales?.filter(Boolean).join(),
+    bookingNotes,
+  });
   return {
     name: fullName ?? null,
     email: emailAddress ?? null,

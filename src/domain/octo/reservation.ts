@@ -1,7 +1,7 @@
 // A reservation is an order that a reseller holds under a UUID of its own, and confirms on account.
 import type { Order, Prisma } from '../../platform/database/client.ts';
 import { invalid, tooLarge, WaypostError } from '../../platform/errors.ts';
-import { line, parse } from '../../platform/input.ts';
+import { blankable, line, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
 import type { Resale } from '../orders/resale.ts';
@@ -19,6 +19,8 @@ export interface ReservedResale extends Resale {
     retailTax: string;
     /** By pax type. */
     retailFares: Record<string, string>;
+    /** By booking id. An order from an earlier release has none. */
+    retailLines?: Record<string, { total: string; tax: string; fares: Record<string, string> }>;
   };
 }
 
@@ -26,10 +28,22 @@ export function reservedOf({ resale }: Pick<Order, 'resale'>): ReservedResale {
   return resale as unknown as ReservedResale;
 }
 
-/** A partner's keys share its reservations, but live and sandbox keys never meet. */
-export function keyOf({ actor }: Context, reservationUuid = ''): string {
-  const environment = actor.sandbox ? 'sandbox' : 'live';
-  return `reservation ${actor.partnerId ?? actor.id} ${environment} ${reservationUuid}`;
+/** A partner's keys are one reseller. */
+export function resellerIdOf({ actor }: Context): string {
+  return actor.partnerId ?? actor.id ?? '';
+}
+
+/** Live and sandbox keys never meet. */
+function keyPrefixOf(resellerId: string, sandbox: boolean): string {
+  return `reservation ${resellerId} ${sandbox ? 'sandbox' : 'live'} `;
+}
+
+export function keyOf(ctx: Context, reservationUuid = ''): string {
+  return keyPrefixOf(resellerIdOf(ctx), ctx.actor.sandbox) + reservationUuid;
+}
+
+export function isReservedBy(order: Order, resellerId: string, sandbox: boolean): boolean {
+  return order.idempotencyKey?.startsWith(keyPrefixOf(resellerId, sandbox)) ?? false;
 }
 
 export async function requireReservation(ctx: Context, given: string): Promise<Order> {
@@ -46,10 +60,10 @@ export function demandUnexpired({ clock }: Context, order: Order): void {
 }
 
 export const reservationQuery = dayRange.extend({
-  resellerReference: line().optional(),
-  supplierReference: line().optional(),
-  productId: uuid.optional(),
-  optionId: uuid.optional(),
+  resellerReference: blankable(line()),
+  supplierReference: blankable(line()),
+  productId: blankable(uuid),
+  optionId: blankable(uuid),
 });
 
 /** The standard has no paging. */

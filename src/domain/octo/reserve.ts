@@ -11,6 +11,7 @@ import { onlyOnce } from '../orders/idempotency.ts';
 import type { OrderRequest, ParticipantDetails } from '../orders/order-input.ts';
 import { contactOfPartner } from '../partners/partners.ts';
 import { paxOf } from '../pricing/selection.ts';
+import { extraItems } from './extras.ts';
 import { contactInput, detailsOf, type Guest, merged, unitItems, uuid } from './guests.ts';
 import {
   ownPricesOf,
@@ -20,6 +21,7 @@ import {
   unitNamed,
   unitsOf,
 } from './offering.ts';
+import { extraLinesFor, extraUsesOf, type Party } from './party.ts';
 import { keyOf, type ReservedResale } from './reservation.ts';
 
 const LONGEST_HOLD_MINUTES = 24 * 60;
@@ -29,15 +31,16 @@ export const reservationInput = z.object({
   productId: line(),
   optionId: line(),
   availabilityId: line(),
-  unitItems,
+  unitItems: unitItems.optional(),
   expirationMinutes: integer(1).optional(),
-  notes: text(1000).optional(),
+  notes: text().optional(),
   resellerReference: blankable(line()),
   contact: contactInput.optional(),
-  currency: currency.optional(),
+  currency: blankable(currency),
+  extraItems: extraItems.optional(),
 });
 
-type Wish = Pick<
+export type Wish = Pick<
   z.output<typeof reservationInput>,
   'productId' | 'optionId' | 'availabilityId' | 'currency' | 'notes'
 >;
@@ -60,7 +63,8 @@ async function clientOf(ctx: Context): Promise<Contact> {
   return { firstName: name, lastName: '(API key)', email: id + KEY_DOMAIN };
 }
 
-export async function requestFor(ctx: Context, wish: Wish, guests: Guest[]): Promise<OrderRequest> {
+export async function requestFor(ctx: Context, wish: Wish, party: Party): Promise<OrderRequest> {
+  const { guests } = party;
   const listing = await requireOption(ctx, wish);
   const { trip, product, variant } = listing;
   const departure = await requireSlot(ctx, listing, wish.availabilityId);
@@ -70,12 +74,17 @@ export async function requestFor(ctx: Context, wish: Wish, guests: Guest[]): Pro
     type: unitNamed(units, unitId).code,
     ...detailsOf(contact, at === 0 ? wish.notes : undefined),
   }));
+  const extras = extraLinesFor(trip, extraUsesOf(party)).map((extra) => ({
+    productId: extra.product.id,
+    variantId: extra.variant.id,
+    participantIndexes: extra.guestIds.map((id) => guests.findIndex((it) => it.id === id)),
+  }));
   return {
     selection: {
       tripId: trip.id,
       departureId: departure.id,
       pax: paxOf(participants),
-      items: [{ productId: product.id, variantId: variant.id }],
+      items: [{ productId: product.id, variantId: variant.id }, ...extras],
       duration: trip.durations[0],
       currency: wish.currency,
     },
@@ -113,13 +122,13 @@ export function reserve(ctx: Context, input: unknown): Promise<Order> {
     idempotencyKey: keyOf(ctx, reservationUuid),
     inputHash: sha256(JSON.stringify(wish)),
   };
-  const guests = wish.unitItems.map((item, at) => ({
+  const guests = (wish.unitItems ?? []).map((item, at) => ({
     ...item,
     id: newId(),
     contact: merged(merged({}, item.contact), at === 0 ? wish.contact : undefined),
   }));
   return onlyOnce(ctx, idempotency, async () => {
-    const request = await requestFor(ctx, wish, guests);
+    const request = await requestFor(ctx, wish, { guests, extraItems: wish.extraItems });
     const channel = await channelOf(ctx, reservationUuid, guests);
     return placeOrder(ctx, request, {
       ...channel,

@@ -1,25 +1,24 @@
 // Live places and prices of one option, departure by departure.
 
 import { z } from 'zod';
-import type { PaxType } from '../../platform/database/client.ts';
+import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { checkDayRange } from '../../platform/day-range.ts';
-import { hasCode, invalid } from '../../platform/errors.ts';
-import { currency, day, integer, line, list, parse } from '../../platform/input.ts';
+import { invalid } from '../../platform/errors.ts';
+import { blankable, currency, day, line, list, parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import { type DepartureView, departuresOf } from '../catalog/find-departures.ts';
 import { whyClosed } from '../catalog/schedule.ts';
 import type { Context } from '../context/context.ts';
 import { limitOfDeparture, limitsOfProduct } from '../inventory/claims.ts';
-import { countOrNull, remainingOn } from '../inventory/free-places.ts';
+import { countOrNull, freePlacesOn, roomOnProduct } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
 import { offersOn } from '../pricing/offers.ts';
-import { placeTakers, type Traveller, travellersOf } from '../pricing/party.ts';
-import { chargedLine, rateCriteriaOf } from '../pricing/price.ts';
-import { type PriceList, repriced } from '../pricing/price-lists.ts';
-import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
-import { totalsOf } from '../pricing/totals.ts';
-import { type Fare, type Gross, unitFareOf } from './fares.ts';
-import { ownPricesOf, requireOption, requireSlot, unitNamed, unitsOf } from './offering.ts';
+import { placeTakers } from '../pricing/party.ts';
+import type { PriceList } from '../pricing/price-lists.ts';
+import { extrasOf, isPerPerson } from './extras.ts';
+import { type Fare, lowestFareOf, partySizesOf, unitFareOf } from './fares.ts';
+import { ownPricesOf, requireOption, requireSlot, unitsOf } from './offering.ts';
+import { linesAskedAbout, type PartyLine, partyFareOf, partyQuery } from './slot-party.ts';
 
 export interface Slot {
   departure: DepartureView;
@@ -30,45 +29,19 @@ export interface Slot {
   /** Null: unlimited. */
   vacancies: number | null;
   capacity: number | null;
+  /** The most that one booking can take: those who find room, and have a price. */
+  largestParty: number | null;
   unitFares: (Fare & { unit: PaxType })[];
+  /** Of the extras that are not sold out. One with no unit is for the whole party. */
+  extraFares: (Fare & { extraId: string; unit?: PaxType })[];
   /** For the party asked about. */
   fare?: Fare;
 }
 
-function partyFareOf(
-  ctx: Context,
-  { trip, product, variant }: Listing,
-  departure: DepartureView,
-  {
-    party: travellers,
-    currency = ctx.workspace.currency,
-    netPrices,
-  }: Wish & { party: Traveller[] },
-): Fare | undefined {
-  const criteria = rateCriteriaOf(departure, currency, trip.durations[0]);
-  const by = (prices?: PriceList): Gross =>
-    totalsOf([
-      chargedLine(
-        { product, variant: repriced(variant, prices), travellers, seats: [], field: 'units' },
-        criteria,
-      ),
-    ]);
-  try {
-    return {
-      currency,
-      taxName: product.taxRate?.name,
-      retail: by(),
-      net: netPrices && by(netPrices),
-    };
-  } catch (error) {
-    if (hasCode(error, 'INVALID_INPUT')) return undefined;
-    throw error;
-  }
-}
-
 interface Wish {
-  party?: Traveller[];
-  currency?: string;
+  /** The party asked about. */
+  lines?: PartyLine[];
+  currency: string;
   netPrices?: PriceList;
 }
 
@@ -76,37 +49,57 @@ export async function slotOn(
   ctx: Context,
   listing: Listing,
   departure: DepartureView,
-  wish: Wish,
+  { lines = [], currency, netPrices }: Wish,
 ): Promise<Slot> {
-  const { party, netPrices } = wish;
-  const offers = await offersOn(ctx, departure, { currency: wish.currency });
-  const rates =
-    offers.flatMap((it) => it.variants).find(({ variant }) => variant.id === listing.variant.id)
-      ?.rates ?? [];
+  const party = lines[0]?.travellers;
+  const [offers, free, units] = await Promise.all([
+    offersOn(ctx, departure, { currency }),
+    freePlacesOn(ctx, { departure }),
+    unitsOf(ctx, listing),
+  ]);
+  const variants = offers.flatMap((it) => it.variants);
+  const ratesOf = ({ variant }: Listing): Rate[] =>
+    variants.find((it) => it.variant.id === variant.id)?.rates ?? [];
+  const roomOn = ({ product }: Listing): number => roomOnProduct(free, departure, product);
+  const rates = ratesOf(listing);
   // With no party given, the smallest that can book sets the prices.
   const size = party ? placeTakers(party).length : Math.min(...rates.map((it) => it.minPax ?? 1));
-  const fitting = rates.filter((it) => size >= (it.minPax ?? 1) && size <= (it.maxPax ?? size));
-  const fare = party && partyFareOf(ctx, listing, departure, { ...wish, party });
-  const vacancies = await remainingOn(ctx, { departure }, listing.product);
+  const fitting = (sold: Listing): Rate[] =>
+    ratesOf(sold).filter((it) => size >= (it.minPax ?? 1) && size <= (it.maxPax ?? size));
+  const unitFaresOf = (sold: Listing): Slot['unitFares'] =>
+    units.flatMap((unit) => {
+      const own = unitFareOf(sold, fitting(sold), unit, netPrices);
+      return own ? { ...own, unit } : [];
+    });
+  function faresOfExtra(extra: Listing): Fare[] {
+    if (isPerPerson(extra)) return unitFaresOf(extra);
+    const whole = party
+      ? partyFareOf([{ ...extra, travellers: party }], departure, currency, netPrices)
+      : lowestFareOf(extra, fitting(extra), netPrices);
+    return whole ? [whole] : [];
+  }
+  const fare = party && partyFareOf(lines, departure, currency, netPrices);
+  const room = roomOn(listing);
   const limits = [limitOfDeparture(departure), ...limitsOfProduct(listing.product)];
   return {
     departure,
     isOpen: !whyClosed(departure, ctx.clock.now()) && (party ? Boolean(fare) : rates.length > 0),
-    hasRoom: (vacancies ?? Infinity) >= (party ? size : 1),
-    vacancies,
+    hasRoom: room > 0 && lines.every((it) => roomOn(it) >= placeTakers(it.travellers).length),
+    vacancies: countOrNull(room),
     capacity: countOrNull(Math.min(...limits.map((it) => it.capacity ?? Infinity))),
-    unitFares: (await unitsOf(ctx, listing)).flatMap((unit) => {
-      const own = unitFareOf(listing, fitting, unit, netPrices);
-      return own ? { ...own, unit } : [];
-    }),
+    largestParty: countOrNull(Math.min(room, partySizesOf(rates).most ?? Infinity)),
+    unitFares: unitFaresOf(listing),
+    extraFares: extrasOf(listing.trip)
+      .filter((extra) => roomOn(extra) > 0)
+      .flatMap((extra) => faresOfExtra(extra).map((it) => ({ ...it, extraId: extra.variant.id }))),
     fare,
   };
 }
 
 export const dayRange = z.object({
-  localDate: day.optional(),
-  localDateStart: day.optional(),
-  localDateEnd: day.optional(),
+  localDate: blankable(day),
+  localDateStart: blankable(day),
+  localDateEnd: blankable(day),
 });
 
 export type Days = { from: string; to: string };
@@ -131,31 +124,27 @@ export const slotQuery = dayRange.extend({
   productId: line(),
   optionId: line(),
   availabilityIds: list(line(), 100).optional(),
-  units: list(z.object({ id: line(), quantity: integer(0, MAX_PARTICIPANTS) }), 50).default([]),
-  currency: currency.optional(),
+  ...partyQuery.shape,
+  currency: blankable(currency),
 });
 
 export async function findSlots(
   ctx: Context,
   input: unknown,
 ): Promise<{ days?: Days; slots: Slot[] }> {
-  const { availabilityIds: ids, units, ...query } = parse(slotQuery, input);
+  const { availabilityIds: ids, ...query } = parse(slotQuery, input);
   const listing = await requireOption(ctx, query);
   const days = daysIn(query);
-  if (Boolean(days) === Boolean(ids))
+  // Beside days, an empty list is one that was left out.
+  if (days ? ids?.length : !ids)
     throw invalid('localDateStart', 'or else availabilityIds is required, but not both.');
-  const types = await unitsOf(ctx, listing);
-  const pax = units.map(({ id, quantity }) => ({
-    type: unitNamed(types, id).code,
-    count: quantity,
-  }));
   const wish = {
-    party: pax.some(({ count }) => count > 0) ? travellersOf(pax, types, 'units') : undefined,
-    currency: query.currency,
+    lines: await linesAskedAbout(ctx, listing, query),
+    currency: query.currency ?? ctx.workspace.currency,
     netPrices: await ownPricesOf(ctx),
   };
-  const departures = await (ids
-    ? Promise.all(unique(ids).map((it) => requireSlot(ctx, listing, it)))
-    : departuresOf(ctx, listing.trip, days));
+  const departures = await (days
+    ? departuresOf(ctx, listing.trip, days)
+    : Promise.all(unique(ids ?? []).map((it) => requireSlot(ctx, listing, it))));
   return { days, slots: await Promise.all(departures.map((it) => slotOn(ctx, listing, it, wish))) };
 }

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { newId } from '../../platform/crypto.ts';
 import type { Order } from '../../platform/database/client.ts';
-import { WaypostError } from '../../platform/errors.ts';
+import { invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
+import { requireTrip } from '../catalog/trip-view.ts';
 import { rescheduleByPolicy } from '../changes/move-order.ts';
 import { checkRules } from '../checkout/check-rules.ts';
 import { planOfOrder } from '../checkout/plan.ts';
@@ -12,108 +12,116 @@ import { rewriteOrder } from '../checkout/write-plan.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
-import type { OrderRequest } from '../orders/order-input.ts';
-import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
+import { snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
-import { contactAndNotesOf, detailsOf, type Guest, merged, type UnitItem } from './guests.ts';
+import { changeParty } from './change-party.ts';
+import { allExtrasOf, extrasOf, mainLineOf } from './extras.ts';
+import { contactAndNotesOf, detailsOf, merged } from './guests.ts';
+import { requireOption, requireSlot } from './offering.ts';
+import { guestsAfter, isSameParty, type Party, partyOf } from './party.ts';
 import { demandUnexpired, requireReservation, reservedOf } from './reservation.ts';
-import { channelOf, holdUntil, requestFor, reservationInput, unitsByGuest } from './reserve.ts';
+import {
+  channelOf,
+  holdUntil,
+  requestFor,
+  reservationInput,
+  unitsByGuest,
+  type Wish,
+} from './reserve.ts';
 
-export const reservationChanges = reservationInput.omit({ uuid: true, currency: true }).partial();
+export const reservationChanges = reservationInput.omit({ uuid: true }).partial();
 
 type Changes = z.output<typeof reservationChanges>;
 
-export function guestsOf(order: OrderSnapshot): Guest[] {
-  const { units } = reservedOf(order).reservation;
-  return order.participants.map((participant) => ({
-    id: participant.id,
-    unitId: participant.type,
-    uuid: units[participant.id]?.uuid ?? participant.id,
-    resellerReference: units[participant.id]?.resellerReference,
-    contact: contactAndNotesOf(participant).contact,
-  }));
-}
-
-/** An item is the guest with its UUID, or else the next of its type. Guests keep their order. */
-function guestsAfter(present: Guest[], items: UnitItem[]): Guest[] {
-  const free = present.filter(({ uuid }) => !items.some((it) => it.uuid === uuid));
-  const guests = items.map((item) => {
-    const named = present.find(({ uuid }) => uuid === item.uuid);
-    const old = named ?? free.find(({ unitId }) => unitId === item.unitId);
-    if (old && !named) free.splice(free.indexOf(old), 1);
-    return {
-      id: old?.id ?? newId(),
-      unitId: item.unitId,
-      uuid: item.uuid ?? old?.uuid,
-      resellerReference: item.resellerReference ?? old?.resellerReference,
-      contact: merged(old?.contact, item.contact),
-    };
-  });
-  const stayers = present.flatMap(({ id }) => guests.find((it) => it.id === id) ?? []);
-  return [...stayers, ...guests.filter((it) => !stayers.includes(it))];
-}
-
 /** Sells a hold anew, at today's prices. Its guests keep what staff have added, such as a passport. */
-async function reserveAnew(
-  tx: Context,
-  order: Order,
-  request: OrderRequest,
-  guests: Guest[],
-): Promise<Order> {
-  if (order.status !== 'PENDING' || order.paid > 0n)
-    throw new WaypostError(
-      'INVALID_STATUS',
-      'Only an unpaid hold can change its product, option or units. Cancel, and book again.',
-    );
-  const channel = await channelOf(tx, reservedOf(order).reservation.uuid, guests);
+async function reserveAnew(tx: Context, order: Order, wish: Wish, party: Party): Promise<Order> {
+  const request = await requestFor(tx, wish, party);
+  if (order.status !== 'PENDING' || order.paid > 0n) {
+    const what =
+      order.status === 'PENDING'
+        ? 'A hold that has a payment cannot change what it is for.'
+        : 'A confirmed booking cannot change its product or option.';
+    throw new WaypostError('INVALID_STATUS', `${what} Cancel, and book again.`);
+  }
+  const channel = await channelOf(tx, reservedOf(order).reservation.uuid, party.guests);
   const stored = await planOfOrder(tx, order);
   const plan = planSale(tx, await readSale(tx, request, channel, { orderId: order.id }), stored);
   await checkRules(tx, plan, channel);
   return rewriteOrder(tx, stored, plan, []);
 }
 
+/** A party that grows moves first, and any other last: so it needs no room that it will not use. */
+async function amend(
+  tx: Context,
+  order: Order,
+  wish: Wish,
+  present: Party,
+  party: Party,
+): Promise<Order> {
+  async function move(it: Order): Promise<Order> {
+    if (wish.availabilityId === it.departureId) return it;
+    const target = await requireSlot(tx, await requireOption(tx, wish), wish.availabilityId);
+    return rescheduleByPolicy(tx, it.id, target.id);
+  }
+  if (isSameParty(present, party)) return move(order);
+  return party.guests.length > present.guests.length
+    ? changeParty(tx, await move(order), party)
+    : move(await changeParty(tx, order, party));
+}
+
+/** The booking's contact is kept on the first guest, and passes on when that one leaves. */
+function partyAfter(present: Party, changes: Changes): Party {
+  const { unitItems, extraItems = present.extraItems } = changes;
+  const [first] = present.guests;
+  const [lead, ...others] = unitItems ? guestsAfter(present.guests, unitItems) : present.guests;
+  if (!lead) return { guests: [], extraItems };
+  const contact = lead.id === first?.id ? lead.contact : merged(lead.contact, first?.contact);
+  return {
+    guests: [{ ...lead, contact: merged(contact, changes.contact) }, ...others],
+    extraItems,
+  };
+}
+
 /** On a locked row. */
 export async function applyChanges(tx: Context, order: Order, changes: Changes): Promise<Order> {
   demandUnexpired(tx, order);
   demandStatus(order, ['PENDING', 'CONFIRMED'], 'be changed');
+  if ((changes.currency ?? order.currency) !== order.currency)
+    throw invalid('currency', `cannot change from ${order.currency}. Cancel, and book again.`);
   const snapshot = await snapshotOf(tx, order);
-  const present = guestsOf(snapshot);
-  const stored = contactAndNotesOf(snapshot.participants[0]);
-  const guests = changes.unitItems ? guestsAfter(present, changes.unitItems) : guestsOf(snapshot);
-  const [lead] = guests;
-  if (lead) {
-    // The booking's contact is kept on the first guest, and passes on when that one leaves.
-    const isNewLead = lead.id !== present[0]?.id;
-    const contact = isNewLead ? merged(lead.contact, stored.contact) : lead.contact;
-    lead.contact = merged(contact, changes.contact);
-  }
-  const variantId = snapshot.bookings[0]?.variantId;
+  const variantId = mainLineOf(snapshot)?.variantId;
   const wish = {
     productId: changes.productId ?? order.tripId ?? '',
     optionId: changes.optionId ?? variantId ?? '',
     availabilityId: changes.availabilityId ?? order.departureId ?? '',
     currency: order.currency,
-    notes: changes.notes ?? stored.notes,
+    notes: changes.notes ?? contactAndNotesOf(snapshot.participants[0]).notes,
   };
-  const partyOf = (all: Guest[]): string => all.map(({ id, unitId }) => id + unitId).join();
-  const isOther =
-    wish.productId !== order.tripId ||
-    wish.optionId !== variantId ||
-    partyOf(guests) !== partyOf(present);
+  const isHold = order.status === 'PENDING';
+  const isSameTrip = wish.productId === order.tripId;
+  // A hold that is sold anew takes along only the extras that can still be had.
+  const trip = await requireTrip(tx, order.tripId ?? '');
+  const present = partyOf(snapshot, isSameTrip ? (isHold ? extrasOf : allExtrasOf)(trip) : []);
+  const party = partyAfter(present, changes);
+  const { guests } = party;
 
-  let changed = order;
-  if (isOther || wish.availabilityId !== order.departureId) {
-    const request = await requestFor(tx, wish, guests);
-    changed = await (isOther || order.status === 'PENDING'
-      ? reserveAnew(tx, order, request, guests)
-      : rescheduleByPolicy(tx, order.id, wish.availabilityId));
-  }
-  for (const { id, contact } of guests) {
-    const data = detailsOf(contact, id === lead?.id ? wish.notes : undefined);
+  const isOther = !isSameTrip || wish.optionId !== variantId;
+  const isAmended = wish.availabilityId !== order.departureId || !isSameParty(present, party);
+  const isSoldAnew = isOther || (isHold && isAmended);
+  const changed = await (isSoldAnew
+    ? reserveAnew(tx, order, wish, party)
+    : amend(tx, order, wish, present, party));
+  for (const [at, { id, contact }] of guests.entries()) {
+    const data = detailsOf(contact, at === 0 ? wish.notes : undefined);
     await tx.db.participant.update({ where: { id }, data });
   }
   const fields = Object.entries(changes).flatMap(([field, it]) => (it === undefined ? [] : field));
-  await emit(tx, 'ORDER_UPDATED', { orderId: order.id, change: 'reservation.updated', fields });
+  await emit(tx, 'ORDER_UPDATED', {
+    orderId: order.id,
+    change: 'reservation.updated',
+    fields,
+    ...(isSoldAnew && { fromDepartureId: order.departureId }),
+  });
   const resale = reservedOf(changed);
   const { expirationMinutes: minutes } = changes;
   const startsAt = changed.startsAt as Date;

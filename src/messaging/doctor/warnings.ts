@@ -2,6 +2,7 @@
 import { type Checks, type Finding, runChecks } from '../../domain/consistency/check.ts';
 import type { Services } from '../../domain/context/context.ts';
 import { Prisma } from '../../platform/database/client.ts';
+import { resellerWarnings } from './reseller-warnings.ts';
 
 const WARNINGS: Checks = {
   'keys-on-account': {
@@ -20,6 +21,6 @@ const WARNINGS: Checks = {
   },
 };
 
-export function findWarnings(services: Services): Promise<Finding[]> {
-  return runChecks(services, WARNINGS);
+export async function findWarnings(services: Services): Promise<Finding[]> {
+  return [...(await runChecks(services, WARNINGS)), ...(await resellerWarnings(services))];
 }

@@ -85,6 +85,8 @@ function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView 
     managed: false,
     sealed: null,
     partnerId: null,
+    subscriberId: null,
+    notificationTypes: [],
     sandbox: false,
     priority: 0,
     priorityGroup: null,

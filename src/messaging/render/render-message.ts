@@ -89,6 +89,8 @@ export function renderMessages(
   subject: Subject,
   { deliveryId, only }: { deliveryId: string; only?: Recipient[] },
 ): Draft[] {
+  // Whatever sets it off, a reseller's subscription gets nothing but its notifications.
+  if (action.subscriberId) return [];
   if (action.channel === 'WEBHOOK') {
     const to = (action.content as WebhookContent).url;
     const body = action.partnerId

@@ -6,6 +6,7 @@ import { unique } from '../../platform/lists.ts';
 import { MANAGED_ACTIONS } from '../actions/managed.ts';
 import { planDeliveries } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
+import { planNotifications } from '../resellers/plan-notifications.ts';
 import { type Cause, causeOf, type Subject, subjectOf } from '../subject.ts';
 import { automationsOf } from './automations.ts';
 import { byEvent, firingActions } from './verdict.ts';
@@ -31,7 +32,9 @@ async function subjectsOf(tx: Context, cause: Cause): Promise<Subject[]> {
 async function answerInWorkspace(tx: Context, events: readonly ClaimedEvent[]): Promise<void> {
   const automations = await automationsOf(tx);
   const active = automations.actions.filter(({ activeSince }) => activeSince);
-  const wanted = new Set(active.flatMap(({ triggers }) => triggers.map(({ event }) => event)));
+  const subscriptions = active.filter(({ subscriberId }) => subscriberId);
+  const own = active.filter(({ subscriberId }) => !subscriberId);
+  const wanted = new Set(own.flatMap(({ triggers }) => triggers.map(({ event }) => event)));
   const planned = events
     .filter(({ name }) => wanted.has(name))
     .map(async (event) => {
@@ -43,7 +46,8 @@ async function answerInWorkspace(tx: Context, events: readonly ClaimedEvent[]): 
       });
       return (await Promise.all(answers)).flat();
     });
-  await queueDeliveries(tx, (await Promise.all(planned)).flat());
+  const notifications = planNotifications(tx, subscriptions, events);
+  await queueDeliveries(tx, (await Promise.all([...planned, notifications])).flat());
 }
 
 /**

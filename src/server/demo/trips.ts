@@ -4,11 +4,12 @@ import type { tripInput } from '../../domain/catalog/trip-input.ts';
 import { addDays } from '../../platform/calendar.ts';
 import type { Library } from './library.ts';
 
-/** All back until two days before, and half until a day before. */
+/** All back until two days before, half until a day before, and then nothing. */
 const FLEXIBLE = {
   refundTiers: [
     { minutesBefore: 2880, refundPercent: '100' },
     { minutesBefore: 1440, refundPercent: '50' },
+    { minutesBefore: 0, refundPercent: '0' },
   ],
   rescheduleMinutesBefore: 1440,
 };

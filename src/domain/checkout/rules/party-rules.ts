@@ -99,7 +99,7 @@ function answerProblems(plan: TripPlan, members: Member[]): Breach[] {
   });
 }
 
-export const details: RuleCheck = (plan, { workspace }) => {
+export const details: RuleCheck = (plan, { workspace, channel }) => {
   const required = requiredFieldsOf(workspace, plan.departure.trip);
   const lacking = (field: string, about: string): Breach => ({
     error: invalid(field, 'is required on this trip.'),
@@ -109,7 +109,8 @@ export const details: RuleCheck = (plan, { workspace }) => {
   const members = membersOf(plan);
   // A partner is the client of its orders, and the operator knows it.
   const ofClient = plan.order.partnerId ? [] : OPTIONAL_FIELDS.client;
-  const ofEach = OPTIONAL_FIELDS.participant.filter((field) => required.participant[field]);
+  const askable = channel.details ?? OPTIONAL_FIELDS.participant;
+  const ofEach = askable.filter((field) => required.participant[field]);
   return [
     ...answerProblems(plan, members),
     ...ofClient
