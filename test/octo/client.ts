@@ -1,8 +1,9 @@
 import * as octo from '@octocloud/types';
 import { expect } from 'vitest';
+import { capability, subscription, unknownSubscription, withoutExtras } from './schemas.ts';
 
 const ANSWERS = [
-  [/^GET \/capabilities/, octo.zCapability.array()],
+  [/^GET \/capabilities/, capability.array()],
   [/^GET \/supplier/, octo.zSupplier],
   [/^GET \/products\/./, octo.zProduct],
   [/^GET \/products/, octo.zProduct.array()],
@@ -10,6 +11,8 @@ const ANSWERS = [
   [/^POST \/availability/, octo.zAvailability.array()],
   [/^GET \/bookings\/?\?/, octo.zBooking.array()],
   [/ \/bookings/, octo.zBooking],
+  [/^GET \/notifications\/subscriptions$/, subscription.array()],
+  [/ \/notifications/, subscription],
 ];
 
 const ERRORS = {
@@ -18,6 +21,7 @@ const ERRORS = {
   INVALID_UNIT_ID: octo.zErrorInvalidUnitId,
   INVALID_AVAILABILITY_ID: octo.zErrorInvalidAvailabilityId,
   INVALID_BOOKING_UUID: octo.zErrorInvalidBookingUuid,
+  INVALID_SUBSCRIPTION_ID: unknownSubscription,
 };
 
 export const GUEST = {
@@ -52,7 +56,9 @@ export class Octo {
       status === 200
         ? ANSWERS.find(([route]) => route.test(`${method} ${path}`))[1]
         : (ERRORS[body.error] ?? octo.zBaseError);
-    expect(schema.parse(body)).toEqual(body);
+    const hasExtras = this.headers['octo-capabilities'].includes('octo/extras');
+    const core = hasExtras ? withoutExtras(body) : body;
+    expect(schema.parse(core)).toEqual(core);
     if (status === 200) return body;
     throw Object.assign(new Error(body.errorMessage), body, { status, code: body.error });
   }

@@ -2,40 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { everyRow } from '../access/people.ts';
 import { expect, race, test } from '../support/fixtures.ts';
 import { GUEST, items, Octo, optionOf } from './client.ts';
+import { amounts, bad, DAYS, partnerKey, refused, tour, UNPROCESSABLE } from './set-up.ts';
 
 const MINUTE = 60_000;
-const UNPROCESSABLE = { status: 400, error: 'UNPROCESSABLE_ENTITY' };
 const NO_TICKET = { ticket: { deliveryOptions: [] } };
-const DAYS = { localDateStart: '2027-07-10', localDateEnd: '2027-07-12' };
-const RATES = [
-  { paxType: 'ADULT', price: '100', netPrice: '70' },
-  { paxType: 'CHILD', price: '50' },
-];
-
-function tour(shop, { terms, capacity = 5, taxRateId, ...more } = {}) {
-  const departures = ['2027-07-10T09:00', '2027-07-11T14:30'].map((startsAt) => ({
-    startsAt,
-    capacity,
-  }));
-  return shop.trip({
-    departures,
-    products: [{ name: 'Ticket', rates: RATES, terms, taxRateId }],
-    ...more,
-  });
-}
-
-async function partnerKey(shop, more = {}) {
-  const { id } = await shop.create('Partner', {
-    name: 'Wander',
-    email: 'desk@wander.example',
-    commissionPercent: '10',
-    ...more,
-  });
-  return Object.assign(await shop.key({ partnerId: id }), { partnerId: id });
-}
-
-const refused = (call) => expect(call).rejects;
-const amounts = ({ retail, net }) => [retail, net];
 
 test('a partner sees its own trips with net prices, and an ordinary key retail', async ({
   shop,
@@ -50,7 +20,9 @@ test('a partner sees its own trips with net prices, and an ordinary key retail',
     name: 'Fjord Tours',
     endpoint: partner.url,
   });
-  expect(await partner.get('/capabilities')).toMatchObject([{ id: 'octo/pricing' }]);
+  expect(await partner.get('/capabilities')).toMatchObject(
+    ['pricing', 'content', 'extras', 'notifications'].map((it) => ({ id: `octo/${it}` })),
+  );
 
   const [product, ...others] = await partner.get('/products/');
   expect(others).toEqual([]);
@@ -232,7 +204,10 @@ test('a hold changes wholly or not at all, and a booking by its policies', async
   expect(await remaining()).toEqual([3, 1]);
 
   await octo.confirm(held, { unitItems: items('INFANT', 'CHILD', 'CHILD') });
-  await refused(octo.update(held, { unitItems: items('ADULT') })).toMatchObject(UNPROCESSABLE);
+  const other = await tour(shop);
+  await refused(
+    octo.update(held, { ...optionOf(other), availabilityId: other.departures[0].id }),
+  ).toMatchObject(UNPROCESSABLE);
   expect(await octo.update(held, { ...first, contact: { lastName: 'Dal' } })).toMatchObject({
     ...first,
     contact: { fullName: 'Gudrun Dal' },
@@ -249,17 +224,12 @@ test('a hold changes wholly or not at all, and a booking by its policies', async
 test('errors name their cause in the terms of the standard', async ({ shop }) => {
   const trip = await tour(shop, { requiredFields: { participant: { name: true } } });
   const octo = new Octo(await shop.key());
-  const bad = (pattern) => ({
-    status: 400,
-    error: 'BAD_REQUEST',
-    errorMessage: expect.stringMatching(pattern),
-  });
   for (const [wish, error] of [
     [{ productId: 'x' }, { status: 400, error: 'INVALID_PRODUCT_ID', productId: 'x' }],
     [{ optionId: 'x' }, { error: 'INVALID_OPTION_ID', optionId: 'x' }],
     [{ availabilityId: trip.id }, { error: 'INVALID_AVAILABILITY_ID', availabilityId: trip.id }],
     [{ unitItems: items('DOG') }, { error: 'INVALID_UNIT_ID', unitId: 'DOG' }],
-    [{ unitItems: [] }, bad(/^unitItems: /)],
+    [{ unitItems: [] }, { ...UNPROCESSABLE, errorMessage: expect.stringMatching(/^unitItems: /) }],
     [{ uuid: 'x' }, bad(/^uuid: /)],
     [{ currency: 'USD' }, bad(/no price in USD/)],
   ])

@@ -4,6 +4,7 @@ import { ENDPOINTS } from '../../src/api/rest/endpoints.ts';
 import { reservationQuery } from '../../src/domain/octo/reservation.ts';
 import { reservationInput } from '../../src/domain/octo/reserve.ts';
 import { slotQuery } from '../../src/domain/octo/slots.ts';
+import { subscriptionInput } from '../../src/messaging/resellers/subscriptions.ts';
 import { asForm, asJson, asUrlPart } from './odd-values.ts';
 import { objectOf, shapeOfJsonSchema, shapeOfValue } from './shapes.ts';
 
@@ -17,6 +18,7 @@ const SCHEMAS = [
   [/^GET \/octo\/bookings$/, reservationQuery],
   [/^POST \/octo\/bookings\/:id\/cancel$/, z.object({ reason: z.string().optional() })],
   [/^(POST|PATCH) \/octo\/bookings(?!\/$)/, reservationInput.partial()],
+  [/^(POST|PATCH) \/octo\/notifications\/subscriptions(?!\/$)/, subscriptionInput.partial()],
 ];
 
 export const headersOf = (headers) =>

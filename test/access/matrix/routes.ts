@@ -1,7 +1,7 @@
 // A route's arguments are its parameters, with its `query` and its `json` or `form`. An outsider
 // has no token, and tries an id in its place. Under /v1 and /octo, users lack a key.
 import { allGet, NOBODY, OPEN, outcomes } from './outcomes.ts';
-import { holdIn } from './world.ts';
+import { holdIn, subscriptionIn } from './world.ts';
 
 const KEYS = outcomes('denied denied ok ok');
 const KEYS_BY_ID = outcomes('denied denied ok hidden');
@@ -34,6 +34,8 @@ const OCTO_COLLECTIONS = Object.entries({
   'POST /octo/availability/calendar': ofOption,
   'GET /octo/bookings': [KEYS, () => ({ query: days })],
   'POST /octo/bookings': [KEYS_BY_ID, (w) => ({ json: holdIn(w) })],
+  'GET /octo/notifications/subscriptions': [KEYS],
+  'POST /octo/notifications/subscriptions': [KEYS, (w) => ({ json: subscriptionIn(w, 'new') })],
 }).flatMap(([name, row]) => [name, `${name}/`].map((it) => [it, row]));
 
 export const ROUTES = {
@@ -69,6 +71,12 @@ export const ROUTES = {
   'POST /octo/bookings/:id/extend': ofHold({}),
   'POST /octo/bookings/:id/confirm': ofHold({ contact: { fullName: 'New Guest' } }),
   'POST /octo/bookings/:id/cancel': [KEY_OWNER, (w) => ({ id: w.spareHold, json: {} })],
+  'GET /octo/notifications/subscriptions/:id': [KEY_OWNER, (w) => ({ id: w.subscription })],
+  'PATCH /octo/notifications/subscriptions/:id': [
+    KEY_OWNER,
+    (w) => ({ id: w.subscription, json: { headers: {} } }),
+  ],
+  'DELETE /octo/notifications/subscriptions/:id': [KEY_OWNER, (w) => ({ id: w.subscription })],
 
   'GET /messages/opened/:id/:stamp': [NOBODY, (w) => ({ id: w.delivery, stamp: w.pixelToken })],
   // Past the stamp, the provider's signature is still missing.

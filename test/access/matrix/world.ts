@@ -164,9 +164,16 @@ export const holdIn = (w) => ({
   unitItems: [{ unitId: 'ADULT' }],
 });
 
+export const subscriptionIn = (w, path: string) => ({
+  url: `${w.shop.site.receiver.url}/${path}`,
+  notificationTypes: ['BOOKING_UPDATE'],
+});
+
 async function reservations(shop, w) {
   const hold = async () => (await new Octo(shop.admin).post('/bookings', holdIn(w))).uuid;
-  return { hold: await hold(), spareHold: await hold() };
+  const wish = subscriptionIn(w, 'octo');
+  const { id } = await new Octo(shop.admin).post('/notifications/subscriptions', wish);
+  return { hold: await hold(), spareHold: await hold(), subscription: id };
 }
 
 export const FORWARDING = {
