@@ -1,4 +1,5 @@
 import { expect, test } from '../support/fixtures.ts';
+import { waypost } from '../support/process.ts';
 import { items, Octo, optionOf } from './client.ts';
 import {
   amounts,
@@ -111,4 +112,7 @@ test('a confirmed booking gains extras, and gives them up by the policy', async 
   ]);
   site.setTime('2027-07-07T09:00:00Z');
   expect(await after({ extraItems: [] })).toEqual([17150, 0, 0, 1]);
+  await site.settle();
+  const { stdout } = await waypost(['doctor', '--only', 'data', '--json'], site.env).ended;
+  expect(JSON.parse(stdout).findings).toEqual([]);
 });

@@ -130,3 +130,22 @@ test('an edit of the catalogue names the products that it bears on', async ({ sh
   await shop.create('PaxType', { code: 'SENIOR', name: 'Senior' });
   expect(await products.heard()).toEqual([{ productId: trip.id }, { productId: other.id }]);
 });
+
+test('of the notifications that fail, only those of a booking are reported', async ({
+  shop,
+  site,
+}) => {
+  const trip = await tour(shop);
+  const types = ['BOOKING_UPDATE', 'AVAILABILITY_UPDATE'];
+  const { octo, id, wish } = await listening(site, await shop.key(), ...types);
+  site.receiver.on(new URL(wish.url).pathname, (response) => response.writeHead(410).end());
+  const reports = async () => {
+    await site.settle();
+    return shop.count('Event', "name = 'NOTIFICATION_FAILED'");
+  };
+  const held = await octo.hold(trip);
+  expect(await reports()).toBe(0);
+  expect(await shop.deliveriesOf({ id }, 'status')).toEqual([{ status: 'ERROR' }]);
+  await octo.update(held, { notes: 'Late' });
+  expect(await reports()).toBe(1);
+});

@@ -45,6 +45,8 @@ function eventsOf(ctx: Context, delivery: Sent, status: DeliveryStatus, words: s
   if (!name || delivery.event.startsWith('NOTIFICATION_') || delivery.event === 'TEST') return [];
   const { id: deliveryId, channel, recipient, event: cause, action } = delivery;
   const orderId = delivery.orderId ?? undefined;
+  // Or a reseller whose server is down would cost staff an error report for every sale.
+  if (action.subscriberId && !orderId) return [];
   const detail = storable(words, MAX_DETAIL);
   const data = { deliveryId, orderId, actionCode: action.code, channel, recipient, cause, detail };
   return [eventRow(ctx, name, data)];
