@@ -9,6 +9,7 @@ import { VERSION } from './package.ts';
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
 export type Meters = Record<'requests' | 'durations' | 'errors' | 'deliveries', Metric> & {
+  auditDropped: Metric;
   read(): Family[];
 };
 
@@ -45,6 +46,7 @@ export function createMeters(pool: pg.Pool, role: string): Meters {
   const counted = {
     requests: counter('waypost_requests_total', 'Requests that ended.', [...place, 'status']),
     durations: histogram('waypost_request_duration_seconds', 'How long they took.', place, SECONDS),
+    auditDropped: counter('waypost_audit_dropped_total', 'Entries that a collector refused.', []),
     errors: counter('waypost_request_errors_total', 'Requests with an error.', ['code']),
     deliveries: counter('waypost_deliveries_total', 'Attempts and reports.', [
       'channel',
@@ -52,6 +54,7 @@ export function createMeters(pool: pg.Pool, role: string): Meters {
     ]),
   };
   // An alert sees a rise only in a series that was there before.
+  counted.auditDropped.add(0);
   for (const code of ['INTERNAL_ERROR', 'UNAVAILABLE']) counted.errors.add(0, code);
   for (const channel of Object.values(Channel))
     for (const status of Object.values(DeliveryStatus)) counted.deliveries.add(0, channel, status);

@@ -1,3 +1,4 @@
+import { pusherTo } from '../adapters/audit/collector.ts';
 import { MIRROR_INTERVAL, mirrorEntries } from '../adapters/audit/mirror.ts';
 import { pushStored } from '../adapters/audit/push-stored.ts';
 import type { Services } from '../domain/context/context.ts';
@@ -36,8 +37,9 @@ export function startAuditCopies(services: Services, teardown: Teardown): void {
   if (url) {
     const format = settings.WAYPOST_AUDIT_COLLECTOR_FORMAT;
     const collector = { url, format, headers: settings.WAYPOST_AUDIT_COLLECTOR_HEADERS };
+    const push = pusherTo(collector, services.clock);
     follow('audit push', settings.WAYPOST_AUDIT_FLUSH_INTERVAL_MS, () =>
-      pushStored(services, collector, stopping.signal),
+      pushStored(services, push, stopping.signal),
     );
   }
   teardown.add(() => stopping.abort());

@@ -38,7 +38,8 @@ test('a sale is audited from checkout to refund, by ids alone', async ({ shop })
     metadata: { version: '1.4.0', tenant_uid: shop.id },
     unmapped: { data: { amount: '100.00', currency: 'EUR' } },
   });
-  expect(JSON.stringify(all)).not.toMatch(/solveig|127\.0\.0\.1/i);
+  expect(JSON.stringify(all)).not.toMatch(/solveig/i);
+  expect(all.filter((it) => JSON.stringify(it).includes('127.0.0.1'))).toEqual([own[3]]);
 });
 
 test('logins carry an address, which no webhook sees', async ({ shop, site }) => {

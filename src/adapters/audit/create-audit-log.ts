@@ -4,7 +4,9 @@ import { intactRecord } from '../../domain/audit/chain.ts';
 import { type AuditRecord, OCSF_AUTH_ACTIVITY, OCSF_CLASS } from '../../domain/audit/ocsf.ts';
 import { type Occurrence, recordOf, type Unlinked } from '../../domain/audit/record.ts';
 import { verifyChain } from '../../domain/audit/verify.ts';
+import { systemClock } from '../../platform/clock.ts';
 import { describeError } from '../../platform/errors.ts';
+import { pusherTo } from './collector.ts';
 import { filedCopy, linesIn } from './files.ts';
 import { checked, logOptions, logQuery, matches, occurrenceFrom } from './log-input.ts';
 import { appendRecords, pushFiled, warn } from './own-folder.ts';
@@ -34,6 +36,7 @@ export function createAuditLog(given: string | AuditLogOptions = {}): AuditLog {
   const options = checked(logOptions, typeof given === 'string' ? { directory: given } : given);
   const { collectorUrl: url, collectorFormat: format, collectorHeaders: headers } = options;
   const folder = resolve(options.directory);
+  const push = url && pusherTo({ url, format, headers }, systemClock);
   const waiting: Unlinked[] = [];
   let unsent = 0;
   let isClosed = false;
@@ -41,8 +44,8 @@ export function createAuditLog(given: string | AuditLogOptions = {}): AuditLog {
   const writing = inTurns(() => appendRecords(folder, waiting.splice(0)));
   const pushing = inTurns(async () => {
     unsent = 0;
-    if (!url) return;
-    await pushFiled(folder, { url, format, headers }, options.batchSize).catch((error) =>
+    if (!push) return;
+    await pushFiled(folder, push, options.batchSize).catch((error) =>
       warn(`Audit entries wait in ${folder}. ${describeError(error)}`),
     );
   });

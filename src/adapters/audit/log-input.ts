@@ -10,7 +10,7 @@ import {
   OCSF_SEVERITY,
   OCSF_STATUS,
 } from '../../domain/audit/ocsf.ts';
-import type { Occurrence } from '../../domain/audit/record.ts';
+import { type Occurrence, userIdOf } from '../../domain/audit/record.ts';
 import { systemClock } from '../../platform/clock.ts';
 import { toJson } from '../../platform/json.ts';
 import type { AuditInput, AuditQuery } from './types.ts';
@@ -98,8 +98,8 @@ export function matches(record: AuditRecord, query: AuditQuery): boolean {
   return (
     (query.classUids?.includes(record.class_uid) ?? true) &&
     (query.activityIds?.includes(record.activity_id) ?? true) &&
-    is(query.userId, record.user?.uid) &&
-    is(query.remoteAddress, record.src_endpoint?.ip) &&
+    is(query.userId, userIdOf(record)) &&
+    is(query.remoteAddress, record.src_endpoint?.ip ?? record.src_endpoint?.name) &&
     is(query.success, record.status_id === OCSF_STATUS.SUCCESS) &&
     record.time >= (query.startTime?.getTime() ?? -Infinity) &&
     record.time <= (query.endTime?.getTime() ?? Infinity)

@@ -3,7 +3,7 @@ import { readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { chain } from '../../domain/audit/chain.ts';
 import type { Unlinked } from '../../domain/audit/record.ts';
-import { type Collector, pushLines } from './collector.ts';
+import type { Push } from './collector.ts';
 import {
   appendLines,
   filedHead,
@@ -41,15 +41,16 @@ export function appendRecords(folder: string, records: readonly Unlinked[]): Pro
   });
 }
 
-/** Sends all that lies past the cursor, which moves only once a batch is accepted. */
-export function pushFiled(folder: string, to: Collector, batchSize: number): Promise<void> {
+/** Sends all that lies past the cursor, which moves only once a batch is taken or refused. */
+export function pushFiled(folder: string, push: Push, batchSize: number): Promise<void> {
   const cursor = join(folder, 'collector-cursor');
   async function send(batch: (Position & { line: string })[]): Promise<void> {
     const last = batch.at(-1);
     if (!last) return;
     const lines = batch.map(({ line }) => line);
-    const rejected = await pushLines(to, lines, new AbortController().signal);
-    if (rejected) warn(`The collector dropped ${rejected} audit entries.`);
+    for (const { count, from, to, cause } of await push(lines, new AbortController().signal)) {
+      warn(`The collector dropped ${count} of the audit entries ${from} to ${to}: ${cause}`);
+    }
     const position = JSON.stringify({ file: last.file, offset: last.offset });
     await writeFile(`${cursor}.new`, position, { flush: true });
     await rename(`${cursor}.new`, cursor);

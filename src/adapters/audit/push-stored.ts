@@ -1,15 +1,15 @@
 import { entriesAfter } from '../../domain/audit/entries.ts';
 import type { Services } from '../../domain/context/context.ts';
 import { transaction } from '../../domain/context/transaction.ts';
-import { type Collector, pushLines } from './collector.ts';
+import type { Push } from './collector.ts';
 
 const receiver = 'collector';
 
 /**
  * Sends the next batch, from one process at a time, and returns whether more is left. The cursor
- * moves only once the collector has accepted it, so a crash can repeat a batch but not lose it.
+ * moves only once the collector has taken or refused it, so a crash can repeat a batch but not lose it.
  */
-export function pushStored(services: Services, to: Collector, stop: AbortSignal): Promise<boolean> {
+export function pushStored(services: Services, push: Push, stop: AbortSignal): Promise<boolean> {
   const size = services.settings.WAYPOST_AUDIT_BATCH_SIZE;
   return transaction(services, async (tx) => {
     const [turn] = await tx.db.$queryRaw<{ isOurs: boolean }[]>`
@@ -20,8 +20,11 @@ export function pushStored(services: Services, to: Collector, stop: AbortSignal)
     const seq = entries.at(-1)?.seq;
     if (seq === undefined) return false;
     const lines = entries.map(({ line }) => line);
-    const rejected = await pushLines(to, lines, stop);
-    if (rejected) tx.log.error({ rejected, upTo: seq }, 'the collector dropped audit entries');
+    for (const { count, from, to, cause } of await push(lines, stop)) {
+      const fields = { rejected: count, from, upTo: to, error: new Error(cause) };
+      tx.log.error(fields, 'the collector dropped audit entries');
+      tx.meters.auditDropped.add(count);
+    }
     await tx.db.auditCursor.upsert({
       where: { receiver },
       create: { receiver, seq },

@@ -7,7 +7,7 @@ import type { Context, Services } from '../context/context.ts';
 import { withAddresses } from './addresses.ts';
 import { chain, EMPTY_CHAIN, type Head, hashOn } from './chain.ts';
 import { type AuditRecord, OCSF_STATUS } from './ocsf.ts';
-import type { Unlinked } from './record.ts';
+import { type Unlinked, userIdOf } from './record.ts';
 
 export type StoredEntry = Omit<AuditEntry, 'seq'> & { seq: number };
 
@@ -17,7 +17,7 @@ export function columnsOf(record: Unlinked): Omit<StoredEntry, 'seq' | 'line'> {
     workspaceId: record.metadata.tenant_uid ?? null,
     classUid: record.class_uid,
     success: record.status_id === OCSF_STATUS.SUCCESS,
-    userId: record.user?.uid ?? null,
+    userId: userIdOf(record) ?? null,
     actorId: record.actor?.user?.uid ?? null,
     at: new Date(record.time),
   };

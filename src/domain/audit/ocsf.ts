@@ -60,16 +60,23 @@ export interface AuditRecord {
   category_uid: number;
   type_uid: number;
   activity_id: number;
+  /** Where the id is none that OCSF names: the event, or the operation. */
+  activity_name?: string;
   severity_id: number;
   status_id: number;
   /** Milliseconds since 1970. */
   time: number;
   message?: string;
+  /** Whom it concerns. An API activity has that user in `resources`, unless 0.1.0 wrote it. */
   user?: OcsfUser;
-  actor?: { user: OcsfUser };
+  resources?: OcsfUser[];
+  actor?: { user: OcsfUser; session?: { uid: string } };
+  /** What was logged in to. */
+  service?: { name: string };
   api?: { operation: string };
   /** In the server's chain, `uid` is a salted hash that stands in for the address. */
   src_endpoint?: { ip?: string; name?: string; uid?: string };
+  /** Of an authentication. Other classes have it in `actor`. */
   session?: { uid: string };
   is_mfa?: boolean;
   metadata: {

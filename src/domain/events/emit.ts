@@ -12,8 +12,20 @@ export type EventRow = Prisma.EventCreateManyInput;
 /** An event as the poller hands it on. */
 export type ClaimedEvent = Omit<Event, 'processedAt' | 'error' | 'retryAt'>;
 
-/** An address is a personal detail, kept only where it is the one clue to who called. */
+/** An address is a personal detail, kept where it is the one clue to who called. */
 const WITH_ADDRESS: readonly EventName[] = ['USER_LOGGED_IN', 'USER_LOGIN_FAILED', 'ACCESS_DENIED'];
+
+/** Money or data leaves. The address is kept of a user or a key, by whose id erasure finds it. */
+const WITH_ADDRESS_OF_ACTOR: readonly EventName[] = [
+  'PAYMENT_REFUNDED',
+  'PAYMENT_REFUND_FAILED',
+  'DATA_EXPORTED',
+  'PERSONAL_DATA_EXPORTED',
+];
+
+function keepsAddress({ actor }: ServerContext, name: EventName): boolean {
+  return WITH_ADDRESS.includes(name) || (actor.id !== null && WITH_ADDRESS_OF_ACTOR.includes(name));
+}
 
 export function eventRow(ctx: ServerContext, name: EventName, data: EventData): EventRow {
   return {
@@ -22,7 +34,7 @@ export function eventRow(ctx: ServerContext, name: EventName, data: EventData): 
     orderId: data.orderId ?? null,
     actorId: ctx.actor.id,
     actorKind: ctx.actor.kind,
-    address: WITH_ADDRESS.includes(name) ? ctx.address : undefined,
+    address: keepsAddress(ctx, name) ? ctx.address : undefined,
     data,
     createdAt: ctx.clock.now(),
   };

@@ -1,5 +1,6 @@
 import { auditFilter, type ListedEntry, listAuditEntries } from '../../../domain/audit/entries.ts';
 import { OCSF_STATUS } from '../../../domain/audit/ocsf.ts';
+import { userIdOf } from '../../../domain/audit/record.ts';
 import { filterArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -27,7 +28,7 @@ const AuditEntry = builder.objectRef<ListedEntry>('AuditEntry').implement({
     userId: t.id({
       nullable: true,
       description: 'The user whom it concerns.',
-      resolve: ({ user }) => user?.uid,
+      resolve: userIdOf,
     }),
     actorId: t.id({
       nullable: true,
@@ -37,7 +38,7 @@ const AuditEntry = builder.objectRef<ListedEntry>('AuditEntry').implement({
     remoteAddress: t.string({
       nullable: true,
       description:
-        "The caller's IP address, for a login, a failed login or a denial, until erased.",
+        "The caller's IP address, for a login, a denial, a refund or an export, until erased.",
       resolve: (entry) => entry.src_endpoint?.ip,
     }),
     record: t.field({
