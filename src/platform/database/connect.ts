@@ -14,14 +14,17 @@ const PLANNER = '-c enable_seqscan=off -c jit=off';
 /** In any other session zone, Prisma's driver stores instants shifted. */
 const ZONE = '-c timezone=UTC';
 
+/** By default a schema that is named after the role comes first, and would get our tables. */
+const SCHEMA = '-c search_path=public';
+
 /** A process that freezes, or whose machine vanishes, would otherwise keep its locks for hours. */
 const ABANDONED = '-c idle_in_transaction_session_timeout=25s';
 
-/** A pooler may refuse or ignore our options, so there `checkPooler` sees to the zone. */
+/** A pooler may refuse or ignore our options, so there `checkPooler` sees to zone and schema. */
 function configFor(databaseUrl: string, own: string[], isPooler = false): pg.ClientConfig {
   const url = new URL(databaseUrl);
   const given = url.searchParams.get('options');
-  const options = isPooler ? [given] : [...own, given, ZONE];
+  const options = isPooler ? [given] : [...own, given, ZONE, SCHEMA];
   url.searchParams.delete('options');
   return {
     connectionString: url.href,

@@ -8,6 +8,7 @@ import { describeError, StartupError } from '../errors.ts';
 import { migrateJobs } from '../jobs/runner.ts';
 import type { Log } from '../log.ts';
 import { PACKAGE_FOLDER } from '../package.ts';
+import { checkSchema } from './check-schema.ts';
 import { connect } from './connect.ts';
 
 const FOLDER = join(PACKAGE_FOLDER, 'prisma', 'migrations');
@@ -34,6 +35,7 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
 /** Returns the names of the migrations that it applied. Safe to run from many processes at once. */
 export function migrate(url: string, log: Log, { isDirect = false } = {}): Promise<string[]> {
   return withMigrationLock(url, { isDirect }, async (client) => {
+    await checkSchema(client, url, log);
     const applied = await applyMigrations(client, knownMigrations());
     await migrateJobs(url, log);
     return applied;
