@@ -15,11 +15,11 @@ export const availabilityRequest = selectionRequest.meta({ title: 'AvailabilityR
 
 const deposit = z
   .object({
-    isAllowed: z.boolean(),
-    disallowedReason: z.string().nullable(),
+    isAllowed: z.boolean().describe('Whether a deposit is on offer.'),
+    disallowedReason: z.string().nullable().describe('If not, why.'),
     amount: amount.nullable().describe('What to pay now.'),
     balanceDue: amount.nullable().describe('What is left after it.'),
-    balanceDueOn: day.nullable(),
+    balanceDueOn: day.nullable().describe('When the rest is due.'),
     fullPaymentDueDayCount: z.int().describe('How many days before departure all must be paid.'),
     daysUntilDeparture: z.int().describe("Counted from the workspace's today."),
   })
@@ -27,24 +27,24 @@ const deposit = z
 
 const charge = z
   .object({
-    kind: pascalEnum(CHARGE_KINDS),
+    kind: pascalEnum(CHARGE_KINDS).describe('What is charged for.'),
     label: z.string().nullable().describe("The pax type's name, or the seat's label."),
-    paxType: z.string().nullable(),
-    quantity: z.int(),
-    unitPrice: amount,
-    amount,
+    paxType: z.string().nullable().describe('Such as adult, where the charge is for one pax type.'),
+    quantity: z.int().describe('How many times it is charged.'),
+    unitPrice: amount.describe('The price of one.'),
+    amount: amount.describe('The quantity times the unit price.'),
   })
   .meta({ title: 'Charge' });
 
 const lineItem = z
   .object({
-    productId: id,
-    productName: z.string(),
-    variantId: id,
-    variantName: z.string(),
+    productId: id.describe('The product.'),
+    productName: z.string().describe("The product's name."),
+    variantId: id.describe('The variant.'),
+    variantName: z.string().describe("The variant's name."),
     participantIndexes: z.array(z.int()).describe('Who has it.'),
-    seats: z.array(z.string()),
-    charges: z.array(charge),
+    seats: z.array(z.string()).describe('The labels of its seats.'),
+    charges: z.array(charge).describe('What its price is made of.'),
     subtotal: amount.describe('The sum of its charges.'),
     discount: amount.describe('Its share of the discount.'),
     tax: amount.describe('The tax in its total.'),
@@ -57,12 +57,14 @@ export const availability = z
     isValid: z.boolean().describe('Whether it can be had now.'),
     errorCode: z.string().nullable().describe('If not, a code such as SOLD_OUT.'),
     errorMessage: z.string().nullable().describe('If not, why.'),
-    currency: z.string(),
+    currency: z.string().describe('The ISO 4217 code of its amounts.'),
     totalPrice: amount.nullable().describe('Null where the promo code is refused.'),
     totalPricePerParticipant: amount.nullable().describe('The average over all who travel.'),
     discount: amount.nullable().describe('What the promo code takes off.'),
     tax: amount.nullable().describe('The tax in the total.'),
-    deposit: deposit.nullable(),
+    deposit: deposit
+      .nullable()
+      .describe('Whether a part can be paid now. Null where there is no price.'),
     lineItems: z.array(lineItem).describe('One for each of `products`.'),
   })
   .meta({ title: 'Availability' });

@@ -18,10 +18,10 @@ export const outingQuery = departureChoice.extend({
 
 export const departure = z
   .object({
-    id,
+    id: id.describe('The `departureId` of an order.'),
     departingOn: day.describe('The local day.'),
     departingAt: timeOfDay.describe('The local time.'),
-    startsAt: instant,
+    startsAt: instant.describe('The same time as an instant, in UTC.'),
     remaining: z.int().nullable().describe('How many more can travel. Null: unlimited.'),
     isBookable: z.boolean().describe('Whether it is open, before its cut-off, and not full.'),
   })

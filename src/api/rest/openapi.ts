@@ -6,6 +6,7 @@ import { groupBy } from '../../platform/lists.ts';
 import { VERSION } from '../../platform/package.ts';
 import { type Endpoint, PATH_PARAMETER } from './endpoint.ts';
 import { ENDPOINTS } from './endpoints.ts';
+import { makePatternPortable } from './patterns.ts';
 import { PROBLEM_TYPE, problem } from './problem.ts';
 
 type Components = Record<string, object>;
@@ -21,6 +22,11 @@ const COMMON_ERRORS: ErrorCode[] = [
 
 /** Metadata that is ours, and no keyword of JSON Schema. */
 const PRIVATE_KEYWORDS = ['scalar', 'about', 'blankable', 'commaSeparated'];
+
+const IN_PATH: Record<string, string> = {
+  slug: "The trip's slug.",
+  orderId: "The order's id.",
+};
 
 const RETRY_AFTER = {
   'Retry-After': { description: 'Seconds to wait.', schema: { type: 'integer' } },
@@ -45,6 +51,7 @@ function jsonSchemaOf(schema: z.ZodType, components: Components): unknown {
     io: 'input',
     override({ jsonSchema }) {
       for (const keyword of PRIVATE_KEYWORDS) delete jsonSchema[keyword];
+      makePatternPortable(jsonSchema);
       if (jsonSchema.format) delete jsonSchema.pattern;
     },
   });
@@ -52,7 +59,7 @@ function jsonSchemaOf(schema: z.ZodType, components: Components): unknown {
 }
 
 function parametersOf({ method, path, request, creates }: Endpoint, components: Components) {
-  const text = (place: string, name: string | undefined, description?: string): object => ({
+  const text = (place: string, name: string, description?: string): object => ({
     name,
     in: place,
     required: place === 'path',
@@ -61,7 +68,7 @@ function parametersOf({ method, path, request, creates }: Endpoint, components: 
   });
   const query = Object.entries<z.ZodType>(method === 'GET' ? request.shape : {});
   return [
-    ...[...path.matchAll(PATH_PARAMETER)].map(([, name]) => text('path', name)),
+    ...[...path.matchAll(PATH_PARAMETER)].map(([, name = '']) => text('path', name, IN_PATH[name])),
     ...query.map(([name, schema]) => ({
       name,
       in: 'query',
@@ -118,7 +125,14 @@ export function openApiDocument(publicUrl: string): object {
     security: [{ apiKey: [] }],
     paths: Object.fromEntries(paths),
     components: {
-      securitySchemes: { apiKey: { type: 'apiKey', in: 'header', name: 'x-api-key' } },
+      securitySchemes: {
+        apiKey: {
+          type: 'apiKey',
+          in: 'header',
+          name: 'x-api-key',
+          description: 'An API key of the workspace.',
+        },
+      },
       schemas,
     },
   };

@@ -32,14 +32,14 @@ export const orderRequest = z
 
 export const order = z
   .object({
-    orderId: id,
+    orderId: id.describe('What `getOrder` takes.'),
     orderCode: z.string().describe('Short, and easy to read aloud: K7QM-3XFD.'),
-    currency: z.string(),
+    currency: z.string().describe('The ISO 4217 code of its amounts.'),
     price: amount.describe('The total.'),
     depositAmount: amount.nullable().describe('The deposit, if the customer chose to pay one.'),
-    status: pascalEnum(orderStatus.options),
-    paymentStatus: pascalEnum(PAYMENT_STATUSES),
-    createdOn: instant,
+    status: pascalEnum(orderStatus.options).describe('Where it stands.'),
+    paymentStatus: pascalEnum(PAYMENT_STATUSES).describe('How much of it is paid.'),
+    createdOn: instant.describe('When it was made.'),
     startingOn: day.nullable().describe('The first local day.'),
     endingOn: day.nullable().describe('The last local day.'),
     fullyPaidOn: day.nullable().describe("In the workspace's zone. Null until it is paid."),
@@ -49,8 +49,8 @@ export const order = z
 const conflict = z
   .object({
     code: z.string().describe('SEAT_TAKEN or PAYMENT_LINK_FAILED.'),
-    message: z.string(),
-    productId: id.optional(),
+    message: z.string().describe('The same, in words.'),
+    productId: id.optional().describe('The product whose seat it was.'),
     seat: z.string().optional().describe('The seat that went to another order.'),
   })
   .meta({ title: 'Conflict' });

@@ -7,7 +7,9 @@ import { amount, major, pascalCase, pascalEnum } from './values.ts';
 
 const rate = z
   .object({
-    basis: pascalEnum(rateBasis.options),
+    basis: pascalEnum(rateBasis.options).describe(
+      'Whether the price is for each traveller, for the party, or once on top.',
+    ),
     paxType: z.string().nullable().describe('Such as adult. Null: everyone who takes a place.'),
     minPax: z.int().nullable().describe('Only for parties of at least this size.'),
     maxPax: z.int().nullable().describe('Only for parties of at most this size.'),
@@ -22,7 +24,9 @@ const priced = z.object({
 
 export const prices = priced.extend({
   durationPrices: z
-    .array(priced.extend({ duration: z.int() }).meta({ title: 'DurationPrice' }))
+    .array(
+      priced.extend({ duration: z.int().describe('In days.') }).meta({ title: 'DurationPrice' }),
+    )
     .describe("The same for each of the trip's durations."),
 });
 

@@ -21,14 +21,18 @@ import { hasAnyone, party, paxOf, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
 import { media, mediaOf } from './values.ts';
 
-const named = z.object({ id, name: z.string(), description: z.string().nullable() });
+const named = z.object({
+  id: id.describe('Its id.'),
+  name: z.string().describe('In the first wanted language that has it.'),
+  description: z.string().nullable().describe('In the first wanted language that has it.'),
+});
 
 const product = named
   .extend({
     media,
     capacity: z.int().nullable().describe('Its own limit on each departure. Null: none.'),
     remaining: z.int().nullable().describe('How many more can have it. Null: unlimited.'),
-    hasSeatMap: z.boolean(),
+    hasSeatMap: z.boolean().describe('Whether it has seats, which `getSeatMaps` shows.'),
     ...prices.shape,
     variants: z
       .array(named.extend(prices.shape).meta({ title: 'Variant' }))
@@ -40,7 +44,7 @@ const group = named
   .extend({
     minChoices: z.int().describe('How many of its products each traveller must have.'),
     maxChoices: z.int().nullable().describe('How many at most.'),
-    products: z.array(product),
+    products: z.array(product).describe('The products to choose among.'),
   })
   .meta({ title: 'ProductGroup' });
 
@@ -50,9 +54,9 @@ export const tripProducts = z
       .nullable()
       .describe('The one that prices and places are for. Null: none is upcoming.'),
     duration: z.int().nullable().describe('The duration that they are for.'),
-    currency: z.string(),
-    groups: z.array(group),
-    ungroupedProducts: z.array(product),
+    currency: z.string().describe('The ISO 4217 code of its amounts.'),
+    groups: z.array(group).describe('The products that are chosen in groups.'),
+    ungroupedProducts: z.array(product).describe('The products that are in no group.'),
   })
   .meta({ title: 'TripProducts' });
 

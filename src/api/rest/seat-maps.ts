@@ -32,22 +32,24 @@ const seat = z
     column: z.int().describe('From 1, at the left.'),
     label: z.string().describe('What an order calls it in `seats`.'),
     rates: z.array(seatRate).describe('What picking it costs each pax type that takes a place.'),
-    characteristics: z.array(z.string()),
-    isAvailable: z.boolean(),
+    characteristics: z.array(z.string()).describe("The operator's words for it, such as window."),
+    isAvailable: z.boolean().describe('Whether it is free on this departure.'),
   })
   .meta({ title: 'Seat' });
 
 export const seatMap = z
   .object({
-    productId: id,
+    productId: id.describe('The product whose seats these are.'),
     departureId: id.nullable().describe('The departure shown. Null: none is upcoming.'),
-    currency: z.string(),
-    totalRows: z.int(),
-    totalColumns: z.int(),
-    seatSelectionMode: pascalEnum(seatSelectionMode.options),
-    totalSeats: z.int(),
+    currency: z.string().describe('The ISO 4217 code of its amounts.'),
+    totalRows: z.int().describe('How many rows the map has.'),
+    totalColumns: z.int().describe('How many columns it has.'),
+    seatSelectionMode: pascalEnum(seatSelectionMode.options).describe(
+      'Whether buyers pick their seats, or are given them.',
+    ),
+    totalSeats: z.int().describe('How many seats it has, free or not.'),
     availableSeats: z.int().describe('How many seats no order holds.'),
-    seats: z.array(seat),
+    seats: z.array(seat).describe('All of them.'),
   })
   .meta({ title: 'SeatMap' });
 

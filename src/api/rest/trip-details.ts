@@ -19,8 +19,8 @@ const MOST_LISTED = 2000;
 
 export const tripDetails = tripSummary
   .extend({
-    description: z.string().nullable(),
-    meetingPoint: z.string().nullable(),
+    description: z.string().nullable().describe('In the first wanted language that has it.'),
+    meetingPoint: z.string().nullable().describe('Where travellers gather.'),
     timeZone: z.string().describe('The zone of its local days and times.'),
     media,
     overrideDepositAmount: amount
@@ -64,7 +64,14 @@ export async function showTrip(
 
 function switches(fields: readonly string[]): z.ZodType<Record<string, boolean>> {
   return z
-    .object(Object.fromEntries(fields.map((field) => [field, z.boolean()])))
+    .object(
+      Object.fromEntries(
+        fields.map((field) => [
+          field,
+          z.boolean().describe(`Whether an order must give \`${field}\`.`),
+        ]),
+      ),
+    )
     .describe('For each field, true if it is required and false if it is optional.');
 }
 

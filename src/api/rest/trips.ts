@@ -12,21 +12,24 @@ import { notFound } from '../../platform/errors.ts';
 import { day, id, integer } from '../../platform/input.ts';
 
 export const tag = z
-  .object({ name: z.string(), slug: z.string().describe('What filters call it.') })
+  .object({
+    name: z.string().describe('In the first wanted language that has it.'),
+    slug: z.string().describe('What filters call it.'),
+  })
   .meta({ title: 'Tag' });
 
 export const tripSummary = z
   .object({
-    id,
-    name: z.string(),
+    id: id.describe('The `tripId` of an order.'),
+    name: z.string().describe('In the first wanted language that has it.'),
     slug: z.string().describe('Names it in addresses.'),
     code: z.string().nullable().describe("The operator's own code for it."),
     type: z.enum(['static', 'dynamic']).describe('A static trip has one departure.'),
     departingOn: day.nullable().describe("A static trip's local day. Null on a dynamic one."),
     length: z.int().describe('In days.'),
     durations: z.array(z.int()).describe('Lengths in days, of which a buyer chooses one.'),
-    labels: z.array(tag),
-    categoryName: z.string().nullable(),
+    labels: z.array(tag).describe('The labels that it has.'),
+    categoryName: z.string().nullable().describe('The category that it is in.'),
     serieName: z.string().nullable().describe('The series that it is part of.'),
     productCount: z.int().describe('How many products are on sale.'),
     allowDeposit: z.boolean().describe('Whether it takes a deposit.'),
@@ -42,9 +45,9 @@ export const tripsQuery = tripFilter
 
 export const tripPage = z
   .object({
-    items: z.array(tripSummary),
-    page: z.int(),
-    pageSize: z.int(),
+    items: z.array(tripSummary).describe('The trips on this page.'),
+    page: z.int().describe('Its number, from 1.'),
+    pageSize: z.int().describe('How many trips a full page has.'),
     totalCount: z.int().describe('On all pages.'),
   })
   .meta({ title: 'TripPage' });

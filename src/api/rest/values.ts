@@ -38,9 +38,9 @@ export const media = z
   .array(
     z
       .object({
-        url: z.string(),
-        type: pascalEnum(mediaType.options),
-        caption: z.string().nullable(),
+        url: z.string().describe('Where it is.'),
+        type: pascalEnum(mediaType.options).describe('What kind of file it is.'),
+        caption: z.string().nullable().describe('What it shows.'),
       })
       .meta({ title: 'Media' }),
   )
