@@ -46,6 +46,19 @@ test('a delay changes nothing, and a bounce counts once and is announced', async
   expect(await shop.deliveriesOf(alert)).toHaveLength(1);
 });
 
+test('only the start of a long body is read', async ({ shop }) => {
+  const mail = await sendMail(shop);
+  const lines = 'x\n'.repeat(2_000_000);
+  const send = (body) => post(shop.admin, body, 'message/rfc822');
+  const bounce = dsn(mail, { [mail.to]: 'failed' });
+  expect(await send(bounce.replace('This is', lines))).toMatchObject({ status: 400 });
+  expect(await send(bounce.replace('--edge--', `${lines}--edge--`))).toEqual(['RECORDED']);
+  const spaced = `${mail.to}${' '.repeat(400_000)}x`;
+  expect(await send(dsn(mail, { [spaced]: 'failed' }))).toEqual(['OTHER_RECIPIENT']);
+  const many = Array.from({ length: 1001 }, (_, n) => [`guest${n}@example.com`, 'failed']);
+  expect((await send(dsn(mail, Object.fromEntries(many)))).detail).toContain('1000 recipients');
+});
+
 test("a copy's bounce is not the recipient's", async ({ shop }) => {
   const mail = await sendMail(shop);
   const parts = partsOf(mail, { [COPY]: 'failed', [mail.to]: 'delivered' }, 'text/rfc822-headers');

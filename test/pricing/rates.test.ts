@@ -163,3 +163,17 @@ test("a month's calendar has each day's free places and lowest price", async ({ 
   ]);
   expect(await failure(read('2027-13'))).toMatchObject({ field: 'month' });
 });
+
+test("among many rates, a departure's own still wins, and only there", async ({ shop }) => {
+  const rates = Array.from({ length: 60 }, (_, n) => ({ price: 100 - n, minPax: n + 1 }));
+  const departures = [{ startsAt: '2027-07-10T09:00' }, { startsAt: '2027-07-11T09:00' }];
+  const trip = await shop.trip({ rates, departures });
+  const [{ id: variantId }] = trip.products[0].variants;
+  const input = { variantId, departureId: trip.departures[1].id, rates: [{ price: 7 }] };
+  await shop.admin.call('setRates', { input });
+  const quotes = trip.departures.map(({ id }) => shop.quote(trip, { adults: 2, departureId: id }));
+  expect((await Promise.all(quotes)).map((it) => it.totalPrice.amount)).toEqual([
+    '198.00',
+    '14.00',
+  ]);
+});

@@ -1,5 +1,6 @@
 // Keeps a trip's departures in step with its recurrence rules, over a rolling horizon.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { z } from 'zod';
 import { addDays, dayIn } from '../../platform/calendar.ts';
 import { MINUTE } from '../../platform/clock.ts';
@@ -65,6 +66,7 @@ export async function replaceRules(
     if (next.startsAt > now && wanted.push(next) > MAX_DEPARTURES) {
       throw invalid('rules', `may make at most ${MAX_DEPARTURES} departures in 18 months.`);
     }
+    if (wanted.length % CHUNK === CHUNK - 1) await nextTurn();
   }
   const inheritances = await inheritancesOf(tx, trip, { before, after: stored });
   await archiveUnwanted(tx, trip.id, wanted);

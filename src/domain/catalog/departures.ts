@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { instantOf, localTimeOf } from '../../platform/calendar.ts';
+import { newId } from '../../platform/crypto.ts';
 import type { Departure, Prisma, Trip } from '../../platform/database/client.ts';
 import { alreadyExists, invalid, WaypostError } from '../../platform/errors.ts';
 import { integer, list, localTime, parse } from '../../platform/input.ts';
@@ -61,18 +63,20 @@ export async function insertDepartures(
   trip: Trip,
   departures: z.output<typeof departureList>,
 ): Promise<void> {
-  const rows = departures.map(({ startsAt, capacity = null }) => ({
-    ...startOf(startsAt, trip.timeZone),
-    capacity,
-    tripId: trip.id,
-  }));
+  const rows: (Start & { capacity: number | null })[] = [];
+  for (const { startsAt, capacity = null } of departures) {
+    // Working out an instant is slow, so other requests have their turn in a long list.
+    if (rows.push({ ...startOf(startsAt, trip.timeZone), capacity }) % 500 === 0) await nextTurn();
+  }
   const times = rows.map((row) => row.localStartsAt);
   const repeat = indexOfRepeat(times, (time) => time);
   if (repeat >= 0) throw invalid(`departures[${repeat}].startsAt`, 'repeats an earlier departure.');
 
-  const where = { tripId: trip.id, localStartsAt: { in: times } };
-  for (const { id, localStartsAt, archivedAt } of await tx.db.departure.findMany({ where })) {
-    const index = times.indexOf(localStartsAt);
+  const stored = await tx.db.$queryRaw<(Departure & { index: number })[]>`
+    SELECT id, "localStartsAt", "archivedAt", place::int - 1 AS index
+    FROM unnest(${times}::text[]) WITH ORDINALITY AS wanted("localStartsAt", place)
+    JOIN "Departure" USING ("localStartsAt") WHERE "tripId" = ${trip.id}::uuid ORDER BY place`;
+  for (const { id, localStartsAt, archivedAt, index } of stored) {
     if (!archivedAt) throw alreadyExists(`departures[${index}].startsAt`, localStartsAt);
     const data = {
       ...rows[index],
@@ -84,7 +88,13 @@ export async function insertDepartures(
     await tx.db.departure.update({ where: { id }, data });
     await applyCapacity(tx, [id], `departures[${index}].capacity`);
   }
-  await tx.db.departure.createMany({ data: rows, skipDuplicates: true });
+  // Prisma would take seconds to compile a statement of so many rows.
+  await tx.db.$executeRaw`
+    INSERT INTO "Departure" (id, "tripId", "localStartsAt", "startsAt", capacity)
+    SELECT id, ${trip.id}::uuid, "localStartsAt", "startsAt", capacity
+    FROM json_to_recordset(${JSON.stringify(rows.map((it) => ({ id: newId(), ...it })))}::json)
+      AS wanted(id uuid, "localStartsAt" text, "startsAt" timestamptz, capacity int)
+    ON CONFLICT DO NOTHING`;
   await settleTripTypes(tx, [trip.id]);
 }
 

@@ -62,7 +62,8 @@ function fallsOn(rule: RecurrenceRule, date: string): boolean {
     allows<unknown>(rule.weekdays, WEEKDAYS[weekdayIndex(date)]) &&
     allows(rule.months, Number(date.slice(5, 7))) &&
     allows(rule.monthDays, Number(date.slice(8))) &&
-    !rule.except.some((skipped) => date.endsWith(skipped))
+    !rule.except.includes(date) &&
+    !rule.except.includes(date.slice(5))
   );
 }
 

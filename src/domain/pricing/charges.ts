@@ -6,7 +6,7 @@ import { groupBy, indexOfRepeat } from '../../platform/lists.ts';
 import { allocate, sum } from '../../platform/money.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import { type Choice, placeTakers, type Traveller } from './party.ts';
-import { appliesOn, narrowestRate, type RateCriteria } from './rate-choice.ts';
+import { narrowestRate, type RateCriteria, ratesOn } from './rate-choice.ts';
 
 export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED', 'UNIT'] as const;
 
@@ -35,8 +35,7 @@ export function once(kind: Charge['kind'], { price }: Pick<Rate, 'price'>): Char
 
 /** By those of the variant's rates that apply on the occasion. */
 export function faresOf(fare: Fare, criteria: RateCriteria): Charge[] {
-  const rates = fare.variant.rates.filter((rate) => appliesOn(rate, criteria));
-  return faresAt(rates, fare, criteria);
+  return faresAt(ratesOn(fare.variant, criteria), fare, criteria);
 }
 
 /**

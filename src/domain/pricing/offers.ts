@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Rate } from '../../platform/database/client.ts';
 import { integer, parse } from '../../platform/input.ts';
+import { groupBy } from '../../platform/lists.ts';
 import type { Money } from '../../platform/money.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
@@ -17,7 +18,7 @@ import type { Outing } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
 import { travellersOf } from './party.ts';
 import { durationOn, rateCriteriaOf } from './price.ts';
-import { appliesOn, compareBreadth } from './rate-choice.ts';
+import { narrowestOf, ratesOn } from './rate-choice.ts';
 import { paxList } from './selection.ts';
 import { priceForParty, priceListOf } from './shop-prices.ts';
 
@@ -46,8 +47,8 @@ export type OfferRequest = {
 
 function inForce(rates: Rate[]): Rate[] {
   const keyOf = (rate: Rate): string => [rate.basis, rate.paxType, rate.minPax, rate.maxPax].join();
-  const narrowestFirst = rates.toSorted(compareBreadth);
-  return rates.filter((rate) => narrowestFirst.find((it) => keyOf(it) === keyOf(rate)) === rate);
+  const narrowest = new Set([...groupBy(rates, keyOf).values()].map(narrowestOf));
+  return rates.filter((rate) => narrowest.has(rate));
 }
 
 /** With no duration given, a trip that has durations is taken at its shortest. */
@@ -69,7 +70,7 @@ export async function offersOn(
       const minor = party ? priceForParty(product, variant, party, criteria) : null;
       return {
         variant,
-        rates: inForce(variant.rates.filter((rate) => appliesOn(rate, criteria))),
+        rates: inForce(ratesOn(variant, criteria)),
         price: minor === null ? null : { minor, currency: criteria.currency },
       };
     }),

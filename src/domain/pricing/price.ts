@@ -11,7 +11,7 @@ import { type Deposit, depositOf } from './deposit.ts';
 import { checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
 import { type PriceList, repriced } from './price-lists.ts';
-import { appliesOn, type KeptRate, keptRate, type RateCriteria } from './rate-choice.ts';
+import { type KeptRate, keptRate, type RateCriteria, ratesOn } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
 import { type Amounts, type Discount, type LineTax, totalsOf } from './totals.ts';
 
@@ -113,7 +113,7 @@ export function chargedLine(
     seated: placeTakers(travellers).slice(0, seats.length).filter(isKept),
     places: placeTakers(travellers).length,
     charges: agreed ? [agreed] : [...faresOf(choice, criteria), ...surcharges],
-    rates: agreed ? [] : variant.rates.filter((rate) => appliesOn(rate, criteria)).map(keptRate),
+    rates: agreed ? [] : ratesOn(variant, criteria).map(keptRate),
     taxRate: agreed && product.taxRate ? { ...product.taxRate, included: true } : product.taxRate,
   };
 }

@@ -16,7 +16,7 @@ import type { Context } from '../context/context.ts';
 import { listPriceOf } from './charges.ts';
 import type { Traveller } from './party.ts';
 import { rateCriteriaOf } from './price.ts';
-import { appliesOn, type RateCriteria } from './rate-choice.ts';
+import { type RateCriteria, ratesOn } from './rate-choice.ts';
 import { taxed } from './totals.ts';
 
 export function priceListOf({ workspace }: Context, wanted?: string | null): string {
@@ -61,7 +61,7 @@ export async function lowestPriceOn(
       active(product.variants).flatMap((variant) =>
         allCriteria.map((criteria) => {
           // Where one alone cannot book, the smallest party that can sets the price.
-          const rates = variant.rates.filter((rate) => appliesOn(rate, criteria));
+          const rates = ratesOn(variant, criteria);
           const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
           const size = fares.length > 0 ? Math.min(...fares.map((rate) => rate.minPax ?? 1)) : 1;
           const party = Array.from({ length: size }, (_, index) => ({ index, type }));

@@ -3,7 +3,6 @@ import { newId } from '../../platform/crypto.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { Departure, Trip } from '../../platform/database/client.ts';
 import { localTime, parse } from '../../platform/input.ts';
-import { chunksOf } from '../../platform/lists.ts';
 import { type Start, startOf } from '../catalog/departures.ts';
 import type { Context } from '../context/context.ts';
 import { Draft } from './draft.ts';
@@ -31,50 +30,89 @@ function startIn(row: Row, timeZone: string): Start | undefined {
   return start;
 }
 
-/** The departure of each row that has one. One that is archived is brought back. */
-export async function draftDepartures(
-  { db }: Context,
-  trips: { trip: Draft<Trip>; rows: Row[] }[],
-): Promise<Map<Row, DepartureDraft>> {
-  const keyOf = (tripId: string, start: Start): string => `${tripId} ${start.localStartsAt}`;
-  const wanted = trips.flatMap(({ trip: { record, isNew }, rows }) =>
-    rows.flatMap((row) => {
-      const start = startIn(row, record.timeZone);
-      return start ? { row, start, tripId: record.id, isNew } : [];
-    }),
-  );
-  const drafts = new Map<string, DepartureDraft>();
-  const maybeStored = wanted.filter(({ isNew }) => !isNew);
-  for (const chunk of chunksOf(maybeStored, 1000)) {
-    const tripIds = chunk.map(({ tripId }) => tripId);
-    const times = chunk.map(({ start }) => start.localStartsAt);
-    const stored = await db.$queryRaw<Departure[]>`
-      SELECT d.* FROM unnest(${tripIds}::uuid[], ${times}::text[]) AS wanted(trip, time), LATERAL (
-        SELECT * FROM "Departure" WHERE "tripId" = wanted.trip AND "localStartsAt" = wanted.time
-        ORDER BY "tripId", "localStartsAt" LIMIT 1
-      ) d`;
-    for (const it of stored) drafts.set(keyOf(it.tripId, it), new Draft(it));
+/** A departure that the file names, with the numbers of the rows that do. */
+export interface Slot {
+  tripId: string;
+  start: Start;
+  mayBeStored: boolean;
+  rows: number[];
+}
+
+/** Sorts a trip's rows by departure, wherever in the file they stand. */
+export class Timetable {
+  readonly #trip: Draft<Trip>;
+  readonly #slots = new Map<string, Slot>();
+
+  constructor(trip: Draft<Trip>) {
+    this.#trip = trip;
   }
 
-  const byRow = new Map<Row, DepartureDraft>();
-  for (const { row, start, tripId } of wanted) {
-    const draft =
-      drafts.get(keyOf(tripId, start)) ??
-      new Draft(
-        { id: newId(), tripId, closed: false, calledOff: false, ...start } as Departure,
-        true,
-      );
-    drafts.set(keyOf(tripId, start), draft);
-    if (draft.record.archivedAt) {
-      draft.set('archivedAt', null);
-      draft.set('fromRule', false);
-      draft.set('closed', false);
-      draft.set('calledOff', false);
+  get slots(): Slot[] {
+    return [...this.#slots.values()];
+  }
+
+  /** Returns whether the row has a departure. */
+  add(row: Row): boolean {
+    const { record, isNew } = this.#trip;
+    const start = startIn(row, record.timeZone);
+    if (!start) return false;
+    const earlier = this.#slots.get(start.localStartsAt);
+    if (earlier) earlier.rows.push(row.number);
+    else {
+      const slot = { tripId: record.id, start, mayBeStored: !isNew, rows: [row.number] };
+      this.#slots.set(start.localStartsAt, slot);
     }
-    draft.take(row, DEPARTURE, row.pick(DEPARTURE));
+    return true;
+  }
+}
+
+const keyOf = (tripId: string, start: Start): string => `${tripId} ${start.localStartsAt}`;
+
+async function storedAt({ db }: Context, slots: Slot[]): Promise<Map<string, Departure>> {
+  if (slots.length === 0) return new Map();
+  const tripIds = slots.map(({ tripId }) => tripId);
+  const times = slots.map(({ start }) => start.localStartsAt);
+  const stored = await db.$queryRaw<Departure[]>`
+    SELECT d.* FROM unnest(${tripIds}::uuid[], ${times}::text[]) AS wanted(trip, time), LATERAL (
+      SELECT * FROM "Departure" WHERE "tripId" = wanted.trip AND "localStartsAt" = wanted.time
+      ORDER BY "tripId", "localStartsAt" LIMIT 1
+    ) d`;
+  return new Map(stored.map((it) => [keyOf(it.tripId, it), it]));
+}
+
+/** One that is archived is brought back. */
+function draftOf({ tripId, start }: Slot, stored?: Departure): DepartureDraft {
+  const fresh = { tripId, closed: false, calledOff: false, ...start };
+  if (!stored) return new Draft({ id: newId(), ...fresh } as Departure, true);
+  const draft = new Draft(stored);
+  if (stored.archivedAt) {
+    draft.set('archivedAt', null);
+    draft.set('fromRule', false);
+    draft.set('closed', false);
+    draft.set('calledOff', false);
+  }
+  return draft;
+}
+
+/** The departure of each of the slots' rows. */
+export async function draftDepartures(
+  ctx: Context,
+  slots: Slot[],
+  rows: Row[],
+): Promise<Map<Row, DepartureDraft>> {
+  const stored = await storedAt(
+    ctx,
+    slots.filter(({ mayBeStored }) => mayBeStored),
+  );
+  const numbered = new Map(rows.map((row) => [row.number, row]));
+  const byRow = new Map<Row, DepartureDraft>();
+  for (const slot of slots) {
+    const draft = draftOf(slot, stored.get(keyOf(slot.tripId, slot.start)));
+    for (const row of slot.rows.flatMap((it) => numbered.get(it) ?? [])) {
+      byRow.set(row, draft.take(row, DEPARTURE, row.pick(DEPARTURE)));
+    }
     if (draft.changed?.has('capacity')) draft.set('resized', true);
     if (draft.changed?.has('closed') && !draft.record.closed) draft.set('calledOff', false);
-    byRow.set(row, draft);
   }
   return byRow;
 }

@@ -10,11 +10,22 @@ import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { batchesOf } from './import-run.ts';
 import { byLabel } from './names.ts';
-import { libraryOf, partsOfTrips, type StoredLibrary, type TripParts } from './stored-trips.ts';
+import {
+  libraryOf,
+  partsOfTrips,
+  ratesOfDepartures,
+  type StoredLibrary,
+  type TripParts,
+} from './stored-trips.ts';
 import * as columns from './trip-columns.ts';
 
 const { TRIP, DEPOSIT, TAGS, CITY, START, DEPARTURE } = columns;
 const { GROUP, PRODUCT, TAX, VARIANT, RATE, PAX_TYPE } = columns;
+
+const PAGE = 500;
+const NO_ID = '00000000-0000-0000-0000-000000000000';
+
+type PricedDeparture = Departure & { rates: Rate[] };
 
 interface Source extends TripParts {
   currency: string;
@@ -39,8 +50,11 @@ function detailsOf(trip: Trip, { currency, library, tags, tagsById }: Source): C
   ];
 }
 
-/** Prices for every departure come first, and then each departure with prices of its own. */
-function rowsOf(trip: Trip, departures: Departure[], source: Source): Cells[] {
+/**
+ * Gives a trip's rows, for a page of its departures at a time. Prices for every departure come
+ * first, and then each departure with prices of its own.
+ */
+function writerOf(trip: Trip, source: Source): (departures: PricedDeparture[]) => Cells[] {
   const { paxTypes, taxRates } = source.library;
   const groups = [...byLabel(source.groups.get(trip.id) ?? [])];
 
@@ -72,41 +86,69 @@ function rowsOf(trip: Trip, departures: Departure[], source: Source): Cells[] {
   }
 
   const usable = new Set([null, ...active(paxTypes).map(({ code }) => code)]);
-  const rows: Cells[] = [];
-  const repriced: { names: Cells; rate: Rate }[] = [];
+  const isUsable = ({ paxType }: Rate): boolean => usable.has(paxType);
+  const unwritten: Cells[] = [];
+  const namesOfVariants = new Map<string, Cells>();
   for (const [productName, product] of byLabel(source.products.get(trip.id) ?? [])) {
-    const variants = byLabel(source.variants.get(product.id) ?? []);
-    if (variants.size === 0) continue;
-    for (const [variantName, variant] of variants) {
+    for (const [variantName, variant] of byLabel(source.variants.get(product.id) ?? [])) {
       const names: Cells = [
         [PRODUCT.name, productName],
         [VARIANT.name, variantName],
       ];
-      const rates = (source.rates.get(variant.id) ?? []).filter((it) => usable.has(it.paxType));
-      const general = rates.filter((it) => !it.departureId).map(rateCells);
+      namesOfVariants.set(variant.id, names);
+      const general = (source.rates.get(variant.id) ?? []).filter(isUsable).map(rateCells);
       for (const price of general.length > 0 ? general : [[]]) {
-        rows.push([...productCells(product), ...once(VARIANT, variant), ...names, ...price]);
+        unwritten.push([...productCells(product), ...once(VARIANT, variant), ...names, ...price]);
       }
-      for (const rate of rates) if (rate.departureId) repriced.push({ names, rate });
     }
   }
-  const ownPrices = groupBy(repriced, ({ rate }) => rate.departureId);
-  for (const departure of departures) {
-    const own = ownPrices.get(departure.id)?.map((it) => [...it.names, ...rateCells(it.rate)]);
-    for (const price of own ?? [[]]) {
-      rows.push([[START.date, departure.localStartsAt], ...once(DEPARTURE, departure), ...price]);
-    }
+
+  function departureRows({ rates, ...departure }: PricedDeparture): Cells[] {
+    const byVariant = groupBy(rates.filter(isUsable), ({ variantId }) => variantId);
+    const own = [...namesOfVariants].flatMap(([id, names]) =>
+      (byVariant.get(id) ?? []).map((rate) => [...names, ...rateCells(rate)]),
+    );
+    return (own.length > 0 ? own : [[]]).map((price, index) => [
+      [START.date, departure.localStartsAt],
+      ...(index === 0 ? cellsOf(DEPARTURE, departure) : []),
+      ...price,
+    ]);
   }
-  const [first = [], ...rest] = rows;
-  for (const row of rest) row.push([TRIP.slug, trip.slug]);
-  return [[...first, ...detailsOf(trip, source)], ...rest];
+
+  let hasBegun = false;
+  return (departures) => {
+    const rows = [...unwritten.splice(0), ...departures.flatMap(departureRows)];
+    const first = hasBegun ? [] : [[...(rows.shift() ?? []), ...detailsOf(trip, source)]];
+    hasBegun = true;
+    for (const row of rows) row.push([TRIP.slug, trip.slug]);
+    return [...first, ...rows];
+  };
+}
+
+/** By trip and time. All pages but the last are full. */
+async function* departurePages(ctx: Context, tripIds: string[]): AsyncGenerator<PricedDeparture[]> {
+  let last: Pick<Departure, 'tripId' | 'localStartsAt'> | undefined = {
+    tripId: NO_ID,
+    localStartsAt: '',
+  };
+  while (last) {
+    const page: Departure[] = await ctx.db.$queryRaw`
+      SELECT id, "tripId", "localStartsAt", capacity, closed FROM "Departure"
+      WHERE "tripId" = ANY(${tripIds}::uuid[]) AND "archivedAt" IS NULL
+        AND ("tripId", "localStartsAt") > (${last.tripId}::uuid, ${last.localStartsAt})
+      ORDER BY "tripId", "localStartsAt" LIMIT ${PAGE}`;
+    const ids = page.map(({ id }) => id);
+    const rates = groupBy(await ratesOfDepartures(ctx, ids), ({ departureId }) => departureId);
+    yield page.map((it) => ({ ...it, rates: rates.get(it.id) ?? [] }));
+    last = page[PAGE - 1];
+  }
 }
 
 async function* pagesOf(ctx: Context): AsyncGenerator<Cells[]> {
   const { db, workspace } = ctx;
   const library = await libraryOf(ctx);
   const shared = { library, currency: workspace.currency, tagsById: byId(active(library.tags)) };
-  let after: string | undefined = '00000000-0000-0000-0000-000000000000';
+  let after: string | undefined = NO_ID;
   while (after) {
     const page: (Trip & { size: number })[] = await db.$queryRaw`
       SELECT *, (SELECT count(*)::int + 1 FROM "Departure" WHERE "tripId" = t.id) AS size
@@ -117,11 +159,14 @@ async function* pagesOf(ctx: Context): AsyncGenerator<Cells[]> {
     for (const trips of batchesOf(active(page), ({ size }) => size)) {
       const ids = trips.map(({ id }) => id);
       const source = { ...shared, ...(await partsOfTrips(ctx, ids)) };
-      const departures = await db.$queryRaw<Departure[]>`
-        SELECT id, "tripId", "localStartsAt", capacity, closed FROM "Departure"
-        WHERE "tripId" = ANY(${ids}::uuid[]) AND "archivedAt" IS NULL ORDER BY "localStartsAt"`;
-      const byTrip = groupBy(departures, ({ tripId }) => tripId);
-      yield trips.flatMap((trip) => rowsOf(trip, byTrip.get(trip.id) ?? [], source));
+      const writers = trips.map((trip) => ({ id: trip.id, rowsOf: writerOf(trip, source) }));
+      for await (const departures of departurePages(ctx, ids)) {
+        const byTrip = groupBy(departures, ({ tripId }) => tripId);
+        // A trip past the end of a full page waits, so that the rows of each stay together.
+        const end = departures[PAGE - 1]?.tripId;
+        const reached = writers.filter(({ id }) => !end || id <= end);
+        yield reached.flatMap(({ id, rowsOf }) => rowsOf(byTrip.get(id) ?? []));
+      }
     }
     after = page.at(-1)?.id;
   }

@@ -67,7 +67,7 @@ export async function importClients(
 
   async function run(tx: Context): Promise<ImportReport> {
     const run = new ImportRun(tx, sheet);
-    for await (const batch of run.batches(index, progress)) await importBatch(run, batch);
+    for await (const batch of run.batches(index, progress)) await importBatch(run, batch.byKey());
     return run.finish('CLIENTS_IMPORTED', dryRun);
   }
 

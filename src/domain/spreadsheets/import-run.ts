@@ -2,15 +2,14 @@
 import { z } from 'zod';
 import { MINUTE } from '../../platform/clock.ts';
 import { Problems } from '../../platform/csv/problems.ts';
-import type { Row } from '../../platform/csv/row.ts';
 import type { Sheet } from '../../platform/csv/sheet.ts';
 import type { Prisma } from '../../platform/database/client.ts';
 import { line } from '../../platform/input.ts';
-import { chunksOf } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
 import { type Count, saveDrafts } from './draft.ts';
+import { BATCH_ROWS, RowBatch } from './row-batch.ts';
 
 export const importOptions = z.object({
   dryRun: z.boolean().default(false).describe('Checks and counts, and stores nothing.'),
@@ -47,7 +46,6 @@ export interface ImportReport extends Count {
 }
 
 export const IMPORT_TIMEOUT = 30 * MINUTE;
-const BATCH_ROWS = 500;
 
 /** Fills batches up to a weight. An item is never split. */
 export function* batchesOf<T>(items: Iterable<T>, weightOf: (item: T) => number): Generator<T[]> {
@@ -93,22 +91,22 @@ export class ImportRun {
     this.sheet = sheet;
   }
 
-  /** The sound rows by key, some hundreds at a time, with all rows of one key together. */
-  async *batches(index: RowIndex, progress?: Progress): AsyncGenerator<Map<string, Row[]>> {
+  /** The rows by key, some hundreds at a time, with all rows of one key together. */
+  async *batches(index: RowIndex, progress?: Progress): AsyncGenerator<RowBatch> {
     // A plan that was made while a table was tiny would read all of it for every foreign key.
     await this.tx.db.$executeRaw`SET LOCAL enable_seqscan = off`;
     await this.tx.db.$executeRaw`DISCARD PLANS`;
-    for (const batch of batchesOf(index, ([, rows]) => rows.length)) {
-      const numbers = batch.flatMap(([, rows]) => rows);
-      const sound = new Map<number, Row>();
-      for (const chunk of chunksOf(numbers, BATCH_ROWS)) {
-        for (const row of this.sheet.read(chunk, this.problems)) sound.set(row.number, row);
-      }
-      const groups = batch.map(([key, rows]) => [key, rows.flatMap((it) => sound.get(it) ?? [])]);
-      yield new Map((groups as [string, Row[]][]).filter(([, rows]) => rows.length > 0));
-      this.#rows += numbers.length;
+    for (const groups of batchesOf(index, ([, rows]) => rows.length)) {
+      const batch = new RowBatch(this.sheet, this.problems, groups);
+      yield batch;
+      this.#rows += batch.size;
       progress?.(this.#rows, index.size);
     }
+  }
+
+  /** The report has kinds in the order of saving. This keeps the place of one that comes later. */
+  listNext(table: Prisma.ModelName): void {
+    if (!this.#counts.has(table)) this.#counts.set(table, { created: 0, updated: 0 });
   }
 
   /** Returns how many were created. Once there is a problem, rows are only checked. */

@@ -2,13 +2,13 @@ import type { Row } from '../../platform/csv/row.ts';
 import { Sheet } from '../../platform/csv/sheet.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
-import { groupBy, unique } from '../../platform/lists.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { detailsOf } from '../catalog/follow-trip.ts';
 import type { Context } from '../context/context.ts';
-import { draftDepartures } from './departure-drafts.ts';
+import { draftDepartures, type Slot, Timetable } from './departure-drafts.ts';
 import {
+  batchesOf,
   IMPORT_TIMEOUT,
   type ImportOptions,
   type ImportReport,
@@ -20,12 +20,32 @@ import {
 import { indexTrips } from './index-trips.ts';
 import { LibraryDrafts } from './library-drafts.ts';
 import { ProductDrafts } from './product-drafts.ts';
+import { RateDrafts } from './rate-drafts.ts';
+import type { RowBatch } from './row-batch.ts';
 import { SalesChecks } from './sales-checks.ts';
-import { libraryOf, partsOfTrips } from './stored-trips.ts';
+import { libraryOf, partsOfTrips, ratesOfDepartures } from './stored-trips.ts';
 import { DEPARTURE, PRODUCT, START, TRIP, TRIP_COLUMNS } from './trip-columns.ts';
-import { describeTrip, newTrip, relinkTags, storedTrip, tagChangesOf } from './trip-drafts.ts';
+import {
+  describeTrip,
+  newTrip,
+  relinkTags,
+  storedTrip,
+  type TripDraft,
+  tagChangesOf,
+} from './trip-drafts.ts';
 
 const LAYOUT = { columns: [...TRIP_COLUMNS, START.time], keys: [TRIP.slug, TRIP.name] };
+
+/** What the steps of one batch share. */
+interface Work {
+  run: ImportRun;
+  batch: RowBatch;
+  library: LibraryDrafts;
+  checks: SalesChecks;
+  offers: ProductDrafts;
+  /** The variant that each row of a departure prices, by the row's number. */
+  variantIds: Map<number, string>;
+}
 
 async function tripsWithSlugs({ db, workspace }: Context, slugs: string[]): Promise<Trip[]> {
   return db.$queryRaw`
@@ -35,65 +55,111 @@ async function tripsWithSlugs({ db, workspace }: Context, slugs: string[]): Prom
     ) t`;
 }
 
+function refuseTripless(row: Row): void {
+  if (row.get(TRIP.name))
+    row.refuse(TRIP.slug, 'is required, as this name does not single out a trip.');
+  else row.refuse(TRIP.name, 'every row needs the slug or the name of its trip.');
+}
+
+/** The first pass over a trip's rows: what any one of them may say, and the others depend on. */
+async function outline({ run, batch, library, offers }: Work, trip: TripDraft): Promise<void> {
+  const { record } = trip;
+  const { slug } = record;
+  let first: Row | undefined;
+  let cityZone: string | undefined;
+  await batch.forEach(slug, (row) => {
+    first ??= row;
+    cityZone = describeTrip(run.tx, trip, row, library)?.timeZone ?? cityZone;
+    library.describePaxType(row);
+    offers.noteName(record.id, row);
+  });
+  record.timeZone ??= cityZone ?? run.tx.workspace.timeZone;
+  if (record.archivedAt) first?.refuse(TRIP.slug, `"${slug}" is archived. Restore it first.`);
+  // After another problem, the name may be in a row that was refused.
+  if (!record.name && run.problems.count === 0) {
+    first?.refuse(TRIP.name, `is required, as there is no trip "${slug}" yet.`);
+  }
+}
+
+/** The second: its products, and its prices for all departures. Returns its departures. */
+async function fillIn(work: Work, trip: TripDraft, rates: RateDrafts): Promise<Slot[]> {
+  const { batch, offers, variantIds } = work;
+  const timetable = new Timetable(trip);
+  await batch.forEach(trip.record.slug, (row) => {
+    const isDated = timetable.add(row);
+    const variantId = offers.describe(trip.record.id, row);
+    if (variantId && isDated) variantIds.set(row.number, variantId);
+    else if (variantId) rates.describe(row, variantId);
+  });
+  offers.complete(trip.record.id, batch);
+  const { slots } = timetable;
+  // A new trip's type is known now, which saves writing its row twice.
+  if (trip.isNew && slots.length === 1) trip.record.type = 'STATIC';
+  return slots;
+}
+
+/** Saves some departures with their own prices. Returns the trips that gained one. */
+async function importSlots(work: Work, slots: Slot[]): Promise<string[]> {
+  const { run, batch, library, checks, variantIds } = work;
+  const rows = batch.read(slots.flatMap((it) => it.rows));
+  const departureOf = await draftDepartures(run.tx, slots, rows);
+  const departures = [...new Set(departureOf.values())];
+  const storedIds = departures.flatMap((it) => (it.isNew ? [] : it.record.id));
+  const rates = new RateDrafts(run.tx, library, await ratesOfDepartures(run.tx, storedIds));
+  for (const [row, { record }] of departureOf) {
+    const variantId = variantIds.get(row.number);
+    if (variantId) rates.describe(row, variantId, record.id);
+  }
+  checks.noteCapacities(departures, DEPARTURE.capacity);
+  const added = departures.filter((it) => it.isNew || it.changed?.has('archivedAt'));
+  await run.save('Departure', departures);
+  await run.save('Rate', rates.all);
+  return added.map((it) => it.record.tripId);
+}
+
 async function importBatch(
   run: ImportRun,
-  batch: Map<string, Row[]>,
+  batch: RowBatch,
   library: LibraryDrafts,
   checks: SalesChecks,
 ): Promise<void> {
   const { tx, problems } = run;
-  for (const row of batch.get('') ?? []) {
-    if (row.get(TRIP.name))
-      row.refuse(TRIP.slug, 'is required, as this name does not single out a trip.');
-    else row.refuse(TRIP.name, 'every row needs the slug or the name of its trip.');
-  }
-  batch.delete('');
-  const found = await tripsWithSlugs(tx, [...batch.keys()]);
+  await batch.forEach('', refuseTripless);
+  const slugs = [...batch.numbers.keys()].filter(Boolean);
+  const found = await tripsWithSlugs(tx, slugs);
   const stored = new Map(found.map((trip) => [trip.slug, trip]));
   const oldDetails = new Map(found.map((trip) => [trip.id, detailsOf(trip)]));
-  const storedIds = found.map(({ id }) => id);
-  const parts = await partsOfTrips(tx, storedIds);
-
-  const described = [...batch].map(([slug, rows]) => {
+  const parts = await partsOfTrips(tx, [...oldDetails.keys()]);
+  const trips = slugs.map((slug) => {
     const old = stored.get(slug);
-    if (old?.archivedAt) rows[0]?.refuse(TRIP.slug, `"${slug}" is archived. Restore it first.`);
-    const trip = old ? storedTrip(old, parts.tags.get(old.id) ?? [], library) : newTrip(tx, slug);
-    describeTrip(tx, trip, rows, library);
-    // After another problem, the name may be in a row that was refused.
-    if (!trip.record.name && problems.count === 0) {
-      rows[0]?.refuse(TRIP.name, `is required, as there is no trip "${slug}" yet.`);
-    }
-    return { trip, rows };
+    return old ? storedTrip(old, parts.tags.get(old.id) ?? [], library) : newTrip(tx, slug);
   });
-  const trips = described.map(({ trip }) => trip);
-  const departureOf = await draftDepartures(tx, described);
-  const departures = unique(departureOf.values());
+
   const offers = new ProductDrafts(tx, parts, library);
-  for (const { trip, rows } of described) offers.describe(trip.record.id, rows, departureOf);
+  const rates = new RateDrafts(tx, library, [...parts.rates.values()].flat());
+  const work = { run, batch, library, checks, offers, variantIds: new Map() };
+  const slots: Slot[][] = [];
+  for (const trip of trips) await outline(work, trip);
+  for (const trip of trips) slots.push(await fillIn(work, trip, rates));
 
   checks.noteZones(trips);
   checks.noteDetails(trips, oldDetails);
-  checks.noteCapacities(departures, DEPARTURE.capacity);
   checks.noteCapacities(offers.products.all, PRODUCT.capacity);
   const tagChanges = trips.flatMap(tagChangesOf);
-  const added = departures.filter((it) => it.isNew || it.changed?.has('archivedAt'));
-  const addedTo = groupBy(added, (it) => it.record.tripId);
-  // A new trip's type is known now, which saves writing its row twice.
-  for (const { record, isNew } of trips) {
-    if (isNew && addedTo.get(record.id)?.length === 1) record.type = 'STATIC';
-  }
-  const unsettled = storedIds.filter((id) => addedTo.has(id));
-
   await library.save();
-  if (problems.count > 0) return;
   await run.save('Trip', trips);
-  await relinkTags(tx, tagChanges);
-  await run.save('Departure', departures);
+  if (problems.count === 0) await relinkTags(tx, tagChanges);
+  run.listNext('Departure');
   await run.save('ProductGroup', offers.groups.all);
   await run.save('Product', offers.products.all);
   await run.save('Variant', offers.variants.all);
-  await run.save('Rate', [...offers.rates.values()]);
-  if (unsettled.length > 0) await settleTripTypes(tx, unsettled);
+  await run.save('Rate', rates.all);
+
+  const unsettled = new Set<string>();
+  for (const some of batchesOf(slots.flat(), ({ rows }) => rows.length)) {
+    for (const id of await importSlots(work, some)) if (oldDetails.has(id)) unsettled.add(id);
+  }
+  if (unsettled.size > 0) await settleTripTypes(tx, [...unsettled]);
 }
 
 /** Creates or updates trips with their departures, products and rates: all of them, or none. */

@@ -1,19 +1,16 @@
-// The groups, products, variants and rates that a batch of rows describes.
+// The groups, products and variants that a batch of rows describes.
 import { newId } from '../../platform/crypto.ts';
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
-import type { Product, ProductGroup, Rate, Variant } from '../../platform/database/client.ts';
-import { groupBy } from '../../platform/lists.ts';
+import type { Product, ProductGroup, Variant } from '../../platform/database/client.ts';
 import { DEFAULT_VARIANT } from '../catalog/products.ts';
-import { rateKey, rateRow } from '../catalog/rates.ts';
 import type { Context } from '../context/context.ts';
-import type { DepartureDraft } from './departure-drafts.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
 import { byLabel, nameKey } from './names.ts';
+import type { RowBatch } from './row-batch.ts';
 import type { TripParts } from './stored-trips.ts';
 import { GROUP, PRODUCT, RATE, TAX, VARIANT } from './trip-columns.ts';
-import { checkUnit } from './units.ts';
 
 /** The product that a price is for, in a trip that has none. */
 const DEFAULT_PRODUCT = 'Ticket';
@@ -66,7 +63,7 @@ export class ProductDrafts {
   readonly groups: Named<ProductGroup>;
   readonly products: Named<Product>;
   readonly variants: Named<Variant>;
-  readonly rates = new Map<string, Draft<Rate>>();
+  readonly #names = new Map<string, Map<string, string>>();
   readonly #workspace: Context['workspace'];
   readonly #library: LibraryDrafts;
 
@@ -74,35 +71,51 @@ export class ProductDrafts {
     this.groups = new Named(stored.groups);
     this.products = new Named(stored.products);
     this.variants = new Named(stored.variants);
-    for (const rates of stored.rates.values()) {
-      for (const rate of rates) this.rates.set(rateKey(rate), new Draft(rate));
-    }
     this.#workspace = workspace;
     this.#library = library;
   }
 
-  describe(tripId: string, rows: Row[], departures: Map<Row, DepartureDraft>): void {
-    for (const row of rows) this.#library.describePaxType(row);
-    const named = rows.flatMap((row) => row.get(PRODUCT.name) ?? []);
-    const alike = groupBy([...this.products.storedNames(tripId), ...named], nameKey);
-    const names = [...alike.values()].flatMap((spellings) => spellings.slice(0, 1));
-    for (const row of rows) {
-      const groupId = this.#groupId(row, tripId);
-      const hasVariant = row.has(VARIANT) || row.has(RATE);
-      if (!hasVariant && !row.has(PRODUCT) && !row.has(TAX)) continue;
-      const name = row.get(PRODUCT.name) ?? implied(row, PRODUCT.name, names, DEFAULT_PRODUCT);
-      const productId = name && this.#productId(row, tripId, name, groupId);
-      const variantId = productId && hasVariant && this.#variantId(row, productId);
-      if (variantId && row.has(RATE)) this.#price(row, variantId, departures.get(row)?.record.id);
-    }
+  /** By their keys: those that are stored, and then those that rows give. */
+  #namesIn(tripId: string): Map<string, string> {
+    const stored = (): [string, string][] =>
+      this.products.storedNames(tripId).map((it) => [nameKey(it), it]);
+    const names = this.#names.get(tripId) ?? new Map(stored());
+    this.#names.set(tripId, names);
+    return names;
+  }
+
+  /** A row that names no product means the only one, so all rows come here before `describe`. */
+  noteName(tripId: string, row: Row): void {
+    const name = row.get(PRODUCT.name);
+    if (!name) return;
+    const [names, key] = [this.#namesIn(tripId), nameKey(name)];
+    if (!names.has(key)) names.set(key, name);
+  }
+
+  /** Returns the variant that the row gives a price for, if it does. */
+  describe(tripId: string, row: Row): string | undefined {
+    const groupId = this.#groupId(row, tripId);
+    const hasRate = row.has(RATE);
+    const hasVariant = hasRate || row.has(VARIANT);
+    if (!hasVariant && !row.has(PRODUCT) && !row.has(TAX)) return undefined;
+    const name =
+      row.get(PRODUCT.name) ??
+      implied(row, PRODUCT.name, [...this.#namesIn(tripId).values()], DEFAULT_PRODUCT);
+    const productId = name && this.#productId(row, tripId, name, groupId);
+    const variantId = productId && hasVariant ? this.#variantId(row, productId) : undefined;
+    return hasRate ? variantId : undefined;
+  }
+
+  /** After a trip's last row. */
+  complete(tripId: string, batch: RowBatch): void {
     for (const { record, isNew } of this.products.of(tripId).values()) {
       if (!isNew || this.variants.of(record.id).size > 0) continue;
       this.variants.get(record.id, DEFAULT_VARIANT, { productId: record.id });
     }
     for (const { record, givenIn } of this.groups.of(tripId).values()) {
       if ((record.maxChoices ?? Infinity) >= record.minChoices) continue;
-      const row = rows.find((it) => it.number === (givenIn.maxChoices ?? givenIn.minChoices));
-      row?.refuse(GROUP.maxChoices, 'is below Group min choices.');
+      const number = givenIn.maxChoices ?? givenIn.minChoices;
+      if (number) batch.read([number])[0]?.refuse(GROUP.maxChoices, 'is below Group min choices.');
     }
   }
 
@@ -128,21 +141,5 @@ export class ProductDrafts {
     if (!name) return undefined;
     const draft = this.variants.get(productId, name, { productId });
     return draft.take(row, VARIANT, { ...row.pick(VARIANT), name: undefined }).record.id;
-  }
-
-  #price(row: Row, variantId: string, departureId?: string): void {
-    const { price, basis = 'PER_PERSON', ...narrowing } = row.pick(RATE);
-    if (!price) {
-      row.refuse(RATE.price, 'is required beside the other columns of a rate.');
-      return;
-    }
-    const { currency } = this.#workspace;
-    const scope = { variantId, departureId, currency, paxTypes: this.#library.paxTypes };
-    const rate = row.attempt(RATE, () => rateRow({ ...narrowing, price, basis }, scope, ''));
-    if (!rate) return;
-    checkUnit(row, RATE.price, rate.currency);
-    const key = rateKey(rate);
-    const draft = this.rates.get(key) ?? new Draft(rate, true);
-    this.rates.set(key, draft.take(row, RATE, { price: rate.price }));
   }
 }

@@ -16,14 +16,20 @@ export interface TripParts {
   groups: Map<string, ProductGroup[]>;
   products: Map<string, Product[]>;
   variants: Map<string, Variant[]>;
+  /** Those for all departures. */
   rates: Map<string, Rate[]>;
 }
 
 export async function partsOfTrips({ db }: Context, tripIds: string[]): Promise<TripParts> {
-  async function owned<T>(table: Prisma.ModelName, owner: string, ids: string[]): Promise<T[]> {
+  async function owned<T>(
+    table: Prisma.ModelName,
+    owner: string,
+    ids: string[],
+    only = Prisma.empty,
+  ): Promise<T[]> {
     if (ids.length === 0) return [];
     const rows = await db.$queryRaw<(T & { id?: string; archivedAt?: Date })[]>`
-      SELECT * FROM ${Prisma.raw(`"${table}" WHERE "${owner}"`)} = ANY(${ids}::uuid[])`;
+      SELECT * FROM ${Prisma.raw(`"${table}" WHERE "${owner}"`)} = ANY(${ids}::uuid[]) ${only}`;
     return rows.filter((it) => !it.archivedAt).sort((a, b) => (`${a.id}` < `${b.id}` ? -1 : 1));
   }
   const idsOf = (records: { id: string }[]): string[] => records.map(({ id }) => id);
@@ -34,7 +40,8 @@ export async function partsOfTrips({ db }: Context, tripIds: string[]): Promise<
   const all = await owned<Product>('Product', 'tripId', tripIds);
   const products = all.filter(({ groupId }) => groupIds.has(groupId));
   const variants = await owned<Variant>('Variant', 'productId', idsOf(products));
-  const rates = await owned<Rate>('Rate', 'variantId', idsOf(variants));
+  const general = Prisma.sql`AND "departureId" IS NULL`;
+  const rates = await owned<Rate>('Rate', 'variantId', idsOf(variants), general);
   return {
     tags: groupBy(tags, (it) => it.tripId),
     groups: groupBy(groups, (it) => it.tripId),
@@ -42,6 +49,14 @@ export async function partsOfTrips({ db }: Context, tripIds: string[]): Promise<
     variants: groupBy(variants, (it) => it.productId),
     rates: groupBy(rates, (it) => it.variantId),
   };
+}
+
+/** Oldest first. */
+export async function ratesOfDepartures({ db }: Context, ids: string[]): Promise<Rate[]> {
+  if (ids.length === 0) return [];
+  const rates = await db.$queryRaw<Rate[]>`
+    SELECT * FROM "Rate" WHERE "departureId" = ANY(${ids}::uuid[])`;
+  return rates.sort((a, b) => (a.id < b.id ? -1 : 1));
 }
 
 /** The records that trips share, archived ones too. */

@@ -1,7 +1,7 @@
 // The trips that a batch of rows describes, apart from their departures and products.
 import { newId } from '../../platform/crypto.ts';
 import type { Row } from '../../platform/csv/row.ts';
-import type { Trip, TripTag } from '../../platform/database/client.ts';
+import type { City, Trip, TripTag } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
 import { TAG_FIELDS } from '../catalog/trip-links.ts';
 import type { Context } from '../context/context.ts';
@@ -42,35 +42,32 @@ export function storedTrip(trip: Trip, links: TripTag[], library: LibraryDrafts)
   return new Draft(record);
 }
 
+/** Returns the city that the row names. */
 export function describeTrip(
   { workspace }: Context,
   draft: TripDraft,
-  rows: Row[],
+  row: Row,
   library: LibraryDrafts,
-): void {
-  let cityZone: string | undefined;
-  for (const row of rows) {
-    const city = library.city(row, draft.record.cityId);
-    cityZone = city?.timeZone ?? cityZone;
-    checkUnit(row, DEPOSIT.depositPercent, '%');
-    checkUnit(row, DEPOSIT.depositAmount, workspace.currency);
-    const depositFields = row.attempt(DEPOSIT, () =>
-      depositSettingsFrom(row.pick(DEPOSIT), workspace.currency),
-    );
-    const values = row.pick(TRIP);
-    // Without a slug the name only finds the trip, so another spelling of it is no new name.
-    if (!values.slug && nameKey(values.name ?? '') === nameKey(draft.record.name ?? '')) {
-      values.name = undefined;
-    }
-    draft.take(row, COLUMNS, { ...values, ...depositFields, cityId: city ? city.id : city });
-    for (const [field, kind] of TAG_KINDS) {
-      const names = row.get<string | string[] | null>(TAGS[field]);
-      if (names === undefined) continue;
-      const ids = [names ?? []].flat().map((name) => library.tagId(row, TAGS[field], kind, name));
-      draft.take(row, COLUMNS, { [field]: unique(ids).sort() });
-    }
+): City | null | undefined {
+  const city = library.city(row, draft.record.cityId);
+  checkUnit(row, DEPOSIT.depositPercent, '%');
+  checkUnit(row, DEPOSIT.depositAmount, workspace.currency);
+  const depositFields = row.attempt(DEPOSIT, () =>
+    depositSettingsFrom(row.pick(DEPOSIT), workspace.currency),
+  );
+  const values = row.pick(TRIP);
+  // Without a slug the name only finds the trip, so another spelling of it is no new name.
+  if (!values.slug && nameKey(values.name ?? '') === nameKey(draft.record.name ?? '')) {
+    values.name = undefined;
   }
-  draft.record.timeZone ??= cityZone ?? workspace.timeZone;
+  draft.take(row, COLUMNS, { ...values, ...depositFields, cityId: city ? city.id : city });
+  for (const [field, kind] of TAG_KINDS) {
+    const names = row.get<string | string[] | null>(TAGS[field]);
+    if (names === undefined) continue;
+    const ids = [names ?? []].flat().map((name) => library.tagId(row, TAGS[field], kind, name));
+    draft.take(row, COLUMNS, { [field]: unique(ids).sort() });
+  }
+  return city;
 }
 
 export interface TagChange {

@@ -1,9 +1,12 @@
 // Reads a mail server's delivery status notification (RFC 3464, and RFC 6533's UTF-8 form).
 import { WaypostError } from '../../platform/errors.ts';
-import type { Report } from './take-reports.ts';
+import { MAX_REPORTS, type Report } from './take-reports.ts';
 
 const STATUS_PART = /^message\/(global-)?delivery-status$/;
 const RETURNED_PART = /^(message\/(rfc822|global|global-headers)|text\/rfc822-headers)$/;
+
+/** Parsing takes some hundred bytes for each line, however short it is. */
+const MAX_READ = { bytes: 512 * 1024, lines: 10_000 };
 
 /** The rest say only that the mail is still on its way. */
 const ACTIONS = new Map<string, Report['status']>([
@@ -28,10 +31,21 @@ const fieldIn = (group: string, name: string): string | undefined =>
 const untyped = (value: string | undefined): string | undefined =>
   value?.replace(/^[\w-]+\s*;\s*/, '');
 
+/** A notification has its status and the returned mail's headers first, and that mail's body last. */
+function startOf(raw: Buffer): Buffer {
+  const start = raw.subarray(0, MAX_READ.bytes);
+  let end = 0;
+  for (let lines = 0; lines < MAX_READ.lines; lines++) {
+    end = start.indexOf('\n', end) + 1;
+    if (end === 0) return start;
+  }
+  return start.subarray(0, end);
+}
+
 /** One report for each recipient. */
 export async function readDsn(raw: Buffer): Promise<Report[]> {
   const { default: PostalMime } = await import('postal-mime');
-  const mail = await PostalMime.parse(raw, { rfc822Attachments: true }).catch(() => {
+  const mail = await PostalMime.parse(startOf(raw), { rfc822Attachments: true }).catch(() => {
     throw refusal('it cannot be read as a mail.');
   });
   const [status, returned] = [STATUS_PART, RETURNED_PART].map((type) => {
@@ -45,7 +59,10 @@ export async function readDsn(raw: Buffer): Promise<Report[]> {
   const reports = groupsIn(status).flatMap((group): Report[] => {
     const action = fieldIn(group, 'Action')?.toLowerCase().match(/\w+/)?.[0];
     const recipients = ['Original-Recipient', 'Final-Recipient'].flatMap(
-      (name) => untyped(fieldIn(group, name))?.replace(/[<>]|\s+\(.*\)$/g, '') ?? [],
+      (name) =>
+        untyped(fieldIn(group, name))
+          ?.replace(/[<>]|\s\(.*/g, '')
+          .trim() ?? [],
     );
     if (!action || recipients.length === 0) return [];
     const words = [action, fieldIn(group, 'Status'), untyped(fieldIn(group, 'Diagnostic-Code'))];
@@ -53,5 +70,6 @@ export async function readDsn(raw: Buffer): Promise<Report[]> {
     return [{ messageId, recipients, status: ACTIONS.get(action) ?? 'DELAYED', detail }];
   });
   if (reports.length === 0) throw refusal('no recipient in it has an Action.');
+  if (reports.length > MAX_REPORTS) throw refusal(`it has more than ${MAX_REPORTS} recipients.`);
   return reports;
 }

@@ -9,6 +9,9 @@ import { recordReport } from '../deliveries/record-step.ts';
 
 const STATUSES = ['DELIVERED', 'OPENED', 'BOUNCED', 'ERROR', 'DELAYED'] as const;
 
+/** In one request. */
+export const MAX_REPORTS = 1000;
+
 export interface Report {
   /** A mail's Message-ID, or the delivery's id with which that starts. */
   messageId: string;
@@ -36,7 +39,7 @@ const jsonReport = z
 /** One report or a list. */
 export function readJsonReports(json: unknown): Report[] {
   const given = Array.isArray(json)
-    ? parse(list(jsonReport, 1000), json, 'reports')
+    ? parse(list(jsonReport, MAX_REPORTS), json, 'reports')
     : [parse(jsonReport, json)];
   return given.map(({ deliveryId, messageId, status, recipient, detail }) => ({
     messageId: deliveryId ?? messageId ?? '',

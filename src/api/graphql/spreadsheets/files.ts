@@ -9,7 +9,7 @@ import {
   type RecordCount,
   type ImportReport as Report,
 } from '../../../domain/spreadsheets/import-run.ts';
-import { invalid } from '../../../platform/errors.ts';
+import { invalid, WaypostError } from '../../../platform/errors.ts';
 import { parse } from '../../../platform/input.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -22,17 +22,31 @@ const importInput = importOptions
   })
   .meta({ title: 'ImportInput' });
 
+/** Each line takes memory and time, however short it is. */
+const MAX_LINES = 500_000;
+
+function withinLines(file: Buffer, field: string): Buffer {
+  for (const mark of ['\n', '\r']) {
+    for (let lines = 0, at = file.indexOf(mark); at >= 0; at = file.indexOf(mark, at + 1)) {
+      if (++lines <= MAX_LINES) continue;
+      const rule = `may have at most ${MAX_LINES} lines. Split it, or use \`waypost import\`.`;
+      throw new WaypostError('TOO_LARGE', `${field}: ${rule}`, { field });
+    }
+  }
+  return file;
+}
+
 function fileIn(input: z.input<typeof importInput>): [Buffer, ImportOptions] {
   const { text: content, base64, ...options } = parse(importInput, input);
   if (base64 === undefined) {
     if (content === undefined) throw invalid('text', 'is required, or else base64.');
     if (!content.isWellFormed()) throw invalid('text', 'holds a character that is not text.');
-    return [Buffer.from(content), { ...options, encoding: undefined }];
+    return [withinLines(Buffer.from(content), 'text'), { ...options, encoding: undefined }];
   }
   if (content !== undefined) throw invalid('base64', 'cannot stand beside text.');
   if (/[^\w\s+/=-]/.test(base64) || /=[^=\s]/.test(base64))
     throw invalid('base64', 'is not base64.');
-  return [Buffer.from(base64, 'base64'), options];
+  return [withinLines(Buffer.from(base64, 'base64'), 'base64'), options];
 }
 
 const ImportCount = builder.objectRef<RecordCount>('ImportCount').implement({
