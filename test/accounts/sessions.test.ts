@@ -37,7 +37,14 @@ test('a session is encrypted, and works as a bearer token and as a cookie', asyn
   site,
 }) => {
   const { cookie, attributes } = await guestCookie(shop);
-  expect(attributes).toEqual(['HttpOnly', 'Max-Age=604800', 'Path=/', 'SameSite=None', 'Secure']);
+  expect(attributes).toEqual([
+    'HttpOnly',
+    'Max-Age=604800',
+    'Partitioned',
+    'Path=/',
+    'SameSite=None',
+    'Secure',
+  ]);
   const [name, token] = cookie.split('=');
   expect(name).toBe('waypost_token');
   const parts = token.split('.');
@@ -71,6 +78,12 @@ test("the cookie's settings apply, in the older spelling too", async ({ shop, si
       'SameSite=Strict',
     ],
   });
+});
+
+test('of two cookies, the newer counts', async ({ shop }) => {
+  const [older, newer] = [await guestCookie(shop), await guestCookie(shop)];
+  const me = (cookie) => shop.visitor.with({ cookie }).call('me');
+  expect(await me(`${older.cookie}; other=1; ${newer.cookie}`)).toEqual(await me(newer.cookie));
 });
 
 test('logging out ends one session, or all', async ({ shop }) => {

@@ -72,6 +72,11 @@ test('the coverage matrix shows the actions and the gaps', async ({ shop }) => {
       actions: [{ name: 'Welcome', active: true, triggers: only }, off],
     },
   ]);
+  const fields = 'event cells { matches { action { name } triggers { kind } } }';
+  const { cells } = (await shop.admin.call('actionCoverage', {}, fields)).find(
+    ({ event }) => event === 'CLIENT_CREATED',
+  );
+  expect(cells[0].matches).toEqual([{ action: { name: 'Off' }, triggers: only }]);
   expect(matrix.map(({ event }) => event)).toEqual(
     expect.arrayContaining(['ORDER_CANCELLED', 'NOTIFICATION_OPENED', 'SCHEDULE', 'DEPARTURE']),
   );

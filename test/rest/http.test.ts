@@ -63,7 +63,7 @@ test('only the listed origins may call from a browser, and no cache keeps answer
   for (const caller of [rest, new Rest({ url: site.url })]) {
     expect(await headersFor(caller, SHOP_ORIGIN)).toMatchObject({
       'access-control-allow-origin': SHOP_ORIGIN,
-      'access-control-expose-headers': 'Retry-After',
+      'access-control-expose-headers': 'Retry-After,X-Request-Id',
       'cache-control': 'no-store',
     });
   }

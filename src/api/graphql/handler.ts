@@ -1,15 +1,17 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { type CORSOptions, createYoga, type Plugin } from 'graphql-yoga';
 import type { ServerContext, Services } from '../../domain/context/context.ts';
+import { EXPOSED_HEADERS } from '../http/exposed-headers.ts';
 import { isFromOwnMachine } from '../http/own-machine.ts';
 import { contextOf } from '../http/request-context.ts';
-import { isUnforgeable, sessionCookie } from '../http/session-cookie.ts';
+import { isUnforgeable, sessionCookies } from '../http/session-cookie.ts';
 import { auditDenials } from './audit/denials.ts';
 import { maskError, tracing } from './core/tracing.ts';
 import { bodyLimit } from './limits/body-limit.ts';
 import { costLimit } from './limits/cost-limit.ts';
 import { documentCache, documentLimits } from './limits/document-limits.ts';
 import { subscriptionLimit } from './limits/subscription-limit.ts';
+import { persistedQueries } from './persisted-queries.ts';
 import { schema } from './schema.ts';
 import { tourOf } from './tour.ts';
 
@@ -28,7 +30,7 @@ async function requestContext(services: Services, exchange: Exchange): Promise<o
     isFromOwnMachine: () => isFromOwnMachine(services, req),
     setCookie(token?: string): void {
       if (res.headersSent || !isUnforgeable(services, req)) return;
-      res.setHeader('set-cookie', sessionCookie(services, token));
+      res.setHeader('set-cookie', sessionCookies(services, req, token));
     },
     ...(await callerOf(services, exchange)),
   };
@@ -37,7 +39,7 @@ async function requestContext(services: Services, exchange: Exchange): Promise<o
 /** Given a list, Yoga allows the origin "null" to all others, and any site can take that one. */
 function corsFor(request: Request, allowed: readonly string[]): CORSOptions {
   const credentials = allowed.includes(request.headers.get('origin') ?? '');
-  return (credentials || allowed.includes('*')) && { credentials };
+  return (credentials || allowed.includes('*')) && { credentials, exposedHeaders: EXPOSED_HEADERS };
 }
 
 /** Inside another site's frame, GraphiQL would run that site's query with the user's cookie. */
@@ -58,6 +60,7 @@ export function createGraphqlHandler(services: Services): RequestListener {
     cors: (request) => corsFor(request, settings.WAYPOST_CORS_ORIGINS),
     plugins: [
       bodyLimit((exchange: Exchange) => callerOf(services, exchange)),
+      persistedQueries(),
       documentLimits,
       subscriptionLimit(),
       privateAnswers,

@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import type { Settings } from '../../platform/config/settings.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { PROBLEM_TYPE, problemOf } from '../rest/problem.ts';
+import { EXPOSED_HEADERS } from './exposed-headers.ts';
 import { PROBES, traceOf } from './trace.ts';
 
 const RETRY_AFTER = 1;
@@ -19,7 +20,7 @@ function corsHeaders({ headers: { origin } }: IncomingMessage, allowed: string[]
   return {
     'access-control-allow-origin': isListed ? origin : '*',
     'access-control-allow-credentials': String(isListed),
-    'access-control-expose-headers': 'Retry-After',
+    'access-control-expose-headers': EXPOSED_HEADERS.join(', '),
   };
 }
 

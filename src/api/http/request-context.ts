@@ -9,6 +9,7 @@ import type { ServerContext, Services } from '../../domain/context/context.ts';
 import { workspaceNamed } from '../../domain/workspaces/find-workspaces.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { addressOf } from './caller-address.ts';
+import { isGraphql } from './overload.ts';
 import { cookieTokenOf } from './session-cookie.ts';
 import { incomingOf, traceOf } from './trace.ts';
 
@@ -26,6 +27,14 @@ function languagesIn(header = ''): string[] {
 
 export function bearerIn(authorization?: string): string | undefined {
   return authorization?.match(/^Bearer\s+(.*)$/i)?.[1];
+}
+
+/** A browser's EventSource can set no header, so at /graphql the address may name the workspace. */
+function workspaceSlugOf(request: IncomingMessage): string | undefined {
+  const { headers, url = '' } = request;
+  if (headers['x-workspace']) return headers['x-workspace'].toString();
+  if (!url.includes('?') || !isGraphql(request)) return undefined;
+  return new URLSearchParams(url.slice(url.indexOf('?'))).get('workspace') ?? undefined;
 }
 
 /** The caller as a visitor, before any credentials are read. */
@@ -60,14 +69,13 @@ export async function contextOf(
   request: IncomingMessage,
   apiKey = request.headers['x-api-key'],
 ): Promise<ServerContext> {
-  const { authorization, 'x-workspace': slug } = request.headers;
   const visitor = visitorOf(services, request);
   if (apiKey === undefined) await limitByAddress(visitor, 'query');
   const credentials = {
     apiKey: apiKey?.toString(),
-    bearer: bearerIn(authorization),
+    bearer: bearerIn(request.headers.authorization),
     cookie: cookieTokenOf(services, request),
-    workspaceSlug: slug?.toString(),
+    workspaceSlug: workspaceSlugOf(request),
   };
   try {
     const ctx = Object.assign(visitor, await authenticate(services, credentials));

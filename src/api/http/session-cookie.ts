@@ -22,22 +22,37 @@ export function isUnforgeable(
   );
 }
 
-export function cookieTokenOf(services: Services, request: IncomingMessage): string | undefined {
-  const name = services.settings.WAYPOST_COOKIE_NAME;
-  const { cookie } = request.headers;
-  return cookie && isUnforgeable(services, request) ? parse(cookie, name)[name] : undefined;
+/** A browser may hold a partitioned cookie and a plain one of the same name. It sends the older first. */
+function tokensIn({ settings }: Services, { headers }: IncomingMessage): string[] {
+  const name = settings.WAYPOST_COOKIE_NAME;
+  return headers.cookie?.split(';').flatMap((pair) => parse(pair, name)[name] ?? []) ?? [];
 }
 
-/** With no token, it deletes the cookie. */
-export function sessionCookie({ settings }: Services, token = ''): string {
-  const { WAYPOST_COOKIE_SAMESITE: sameSite, WAYPOST_COOKIE_INSECURE: isInsecure } = settings;
-  return serialize(settings.WAYPOST_COOKIE_NAME, token, {
-    path: '/',
-    domain: settings.WAYPOST_COOKIE_DOMAIN,
-    httpOnly: true,
-    secure: !isInsecure,
-    // Browsers drop a cookie that is neither secure nor same-site.
-    sameSite: isInsecure && sameSite === 'none' ? 'lax' : sameSite,
-    maxAge: token ? SESSION_LIFETIME / SECOND : 0,
-  });
+export function cookieTokenOf(services: Services, request: IncomingMessage): string | undefined {
+  const token = tokensIn(services, request).at(-1);
+  return token && isUnforgeable(services, request) ? token : undefined;
+}
+
+/** The values for Set-Cookie. With no token, they delete the cookie. */
+export function sessionCookies(services: Services, request: IncomingMessage, token = ''): string[] {
+  const { settings } = services;
+  const secure = !settings.WAYPOST_COOKIE_INSECURE;
+  const wanted = settings.WAYPOST_COOKIE_SAMESITE;
+  // Browsers drop a cookie that is neither secure nor same-site.
+  const sameSite = wanted === 'none' && !secure ? 'lax' : wanted;
+  const cookie = (value: string, partitioned: boolean): string =>
+    serialize(settings.WAYPOST_COOKIE_NAME, value, {
+      path: '/',
+      domain: settings.WAYPOST_COOKIE_DOMAIN,
+      httpOnly: true,
+      sameSite,
+      maxAge: value ? SESSION_LIFETIME / SECOND : 0,
+      ...(partitioned ? { partitioned, secure: true } : { secure }),
+    });
+  // Where third-party cookies are blocked, another site's page gets only a partitioned one.
+  const isPartitioned = sameSite === 'none';
+  // The cookie that came may be of the other kind, which this one would not replace. That one is
+  // deleted first, since to a browser that knows no partitions the two are the same.
+  const mayHoldOther = secure && tokensIn(services, request).length > 0;
+  return [...(mayHoldOther ? [cookie('', !isPartitioned)] : []), cookie(token, isPartitioned)];
 }

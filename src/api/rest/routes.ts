@@ -3,6 +3,7 @@ import { cors } from 'hono/cors';
 import { demand } from '../../domain/context/actor.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { EXPOSED_HEADERS } from '../http/exposed-headers.ts';
 import { publicError } from '../http/public-error.ts';
 import { contextOf } from '../http/request-context.ts';
 import { incomingOf, traceOf } from '../http/trace.ts';
@@ -24,7 +25,7 @@ function allowOrigins(origins: string[]): MiddlewareHandler {
   return cors({
     origin: origins.includes('*') ? '*' : origins,
     allowMethods: ['GET', 'POST'],
-    exposeHeaders: ['Retry-After'],
+    exposeHeaders: EXPOSED_HEADERS,
   });
 }
 

@@ -5,10 +5,16 @@ import { unique } from '../../platform/lists.ts';
 import { type ActionView, actionsOf } from '../actions/find-actions.ts';
 import { segmentsOf } from './segments.ts';
 
+export interface CoverageMatch {
+  action: ActionView;
+  /** Those of the action's that answer the row's event. */
+  triggers: Trigger[];
+}
+
 export interface CoverageCell {
   /** Null: a client who is in no segment. */
   segment: Segment | null;
-  actions: ActionView[];
+  matches: CoverageMatch[];
   isCovered: boolean;
 }
 
@@ -22,7 +28,7 @@ const CLIENT_EVENTS = /^(ORDER|PAYMENT|INVOICE|NOTIFICATION|GROUP|GIFT_CERTIFICA
 
 const rowOf = ({ kind, event }: Trigger): string => event ?? kind;
 
-/** Which actions answer each event for each segment. A cell's actions have only that row's triggers. */
+/** Which actions answer each event for each segment. */
 export async function coverageOf(ctx: Context): Promise<CoverageRow[]> {
   const [actions, segments] = await Promise.all([actionsOf(ctx), segmentsOf(ctx)]);
   const used = actions.flatMap(({ triggers }) =>
@@ -37,15 +43,16 @@ export async function coverageOf(ctx: Context): Promise<CoverageRow[]> {
   return events.map((event) => {
     const answering = actions
       .map((action) => ({
-        ...action,
+        action,
         triggers: action.triggers.filter((it) => rowOf(it) === event),
       }))
       .filter(({ triggers }) => triggers.length > 0);
     const cells = [null, ...segments].map((segment) => {
       const own = answering.filter(
-        ({ segmentIds }) => segmentIds.length === 0 || segmentIds.includes(segment?.id ?? ''),
+        ({ action: { segmentIds } }) =>
+          segmentIds.length === 0 || segmentIds.includes(segment?.id ?? ''),
       );
-      return { segment, actions: own, isCovered: own.some(({ activeSince }) => activeSince) };
+      return { segment, matches: own, isCovered: own.some(({ action }) => action.activeSince) };
     });
     return { event, cells };
   });

@@ -58,12 +58,17 @@ const InputField = builder.objectRef<Field>('InputField').implement({
   description: "Something that a partner's guests are asked.",
   fields: (t) => ({
     ...columns(t, {
-      id: ['String!', 'By which an answer names it.'],
       name: ['String!', 'The question.'],
       required: ['Boolean!', 'Whether it must be answered.'],
       values: ['[String!]!', 'The choices, if it has any.'],
       min: ['Int', "An INTEGER's least value, or a STRING's least length."],
       max: ['Int', 'Likewise, the greatest.'],
+    }),
+    fieldId: t.exposeString('id', { description: 'By which an answer names it.' }),
+    id: t.exposeString('id', {
+      description: 'By which an answer names it.',
+      deprecationReason:
+        "Use `fieldId`. Variants can share this id, so a client's cache mixes up their fields.",
     }),
     dataType: t.expose('dataType', {
       type: enumOf(inputDataType),

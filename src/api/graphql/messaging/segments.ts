@@ -1,6 +1,7 @@
 import {
   type CoverageCell as Cell,
   coverageOf,
+  type CoverageMatch as Match,
   type CoverageRow as Row,
 } from '../../../messaging/segments/coverage.ts';
 import { clientsOfSegment, segmentsOfClient } from '../../../messaging/segments/membership.ts';
@@ -18,7 +19,7 @@ import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { mutationsOf } from '../core/mutations.ts';
 import { Client, ClientConnection } from '../orders/clients.ts';
-import { Action } from './action.ts';
+import { Action, Trigger } from './action.ts';
 
 const Segment = builder.objectRef<SegmentRow>('Segment').implement({
   description: 'Some of the clients: those put there by hand, and those whom its rule lets pass.',
@@ -39,6 +40,17 @@ const Segment = builder.objectRef<SegmentRow>('Segment').implement({
   }),
 });
 
+const CoverageMatch = builder.objectRef<Match>('CoverageMatch').implement({
+  description: 'An action that answers an event.',
+  fields: (t) => ({
+    action: t.expose('action', { type: Action, description: 'The action.' }),
+    triggers: t.expose('triggers', {
+      type: [Trigger],
+      description: "Its triggers for this row's event.",
+    }),
+  }),
+});
+
 const CoverageCell = builder.objectRef<Cell>('CoverageCell').implement({
   description: 'The actions for one event and one segment.',
   fields: (t) => ({
@@ -48,9 +60,13 @@ const CoverageCell = builder.objectRef<Cell>('CoverageCell').implement({
       nullable: true,
       description: 'Null: clients in no segment.',
     }),
-    actions: t.expose('actions', {
+    matches: t.expose('matches', { type: [CoverageMatch], description: 'The actions.' }),
+    actions: t.field({
       type: [Action],
       description: "Each with only this row's triggers.",
+      deprecationReason:
+        "Use `matches`. A client's cache takes these triggers for all that the action has.",
+      resolve: ({ matches }) => matches.map(({ action, triggers }) => ({ ...action, triggers })),
     }),
   }),
 });

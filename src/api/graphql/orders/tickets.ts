@@ -13,8 +13,15 @@ import { Order, Participant } from './order.ts';
 
 export const Answer = builder.objectRef<Given>('InputAnswer').implement({
   description: "A guest's answer to an input field.",
-  fields: (t) =>
-    columns(t, { id: ['String!', "The field's id."], value: ['String!', 'The answer, as text.'] }),
+  fields: (t) => ({
+    ...columns(t, { value: ['String!', 'The answer, as text.'] }),
+    fieldId: t.exposeString('id', { description: 'The field that it answers.' }),
+    id: t.exposeString('id', {
+      description: "The field's id.",
+      deprecationReason:
+        "Use `fieldId`. Guests share this id, so a client's cache mixes up their answers.",
+    }),
+  }),
 });
 
 const Ticket = builder.objectRef<Issued>('Ticket').implement({

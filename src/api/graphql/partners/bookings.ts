@@ -55,6 +55,7 @@ const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement(
   description: 'An order, as its partner sees it.',
   fields: (t) => ({
     ...columns(t, {
+      id: ['ID!', "The same as `bookingId`, under the name by which a client's cache knows it."],
       code: ['String!', "The operator's reference."],
       sandbox: ['Boolean!', 'Whether a sandbox key made it.'],
       createdAt: ['DateTime!', 'When it was made.'],

@@ -75,10 +75,15 @@ const PartnerSlot = builder.objectRef<Slot>('PartnerSlot').implement({
   description: 'A departure, with its live places and prices for one variant.',
   fields: (t) => ({
     ...columns(t, {
-      id: ['ID!', 'The `inventoryId` of a booking.'],
       startDateTime: ['LocalDateTime!', "In the product's zone."],
       endDateTime: ['LocalDateTime!', "In the product's zone."],
       remaining: ['Int', 'Free places. Null: unlimited.'],
+    }),
+    inventoryId: t.exposeID('id', { description: 'By which a booking names it.' }),
+    id: t.exposeID('id', {
+      description: 'The `inventoryId` of a booking.',
+      deprecationReason:
+        "Use `inventoryId`. Variants share this id, so a client's cache mixes up their prices.",
     }),
     availability: t.expose('availability', {
       type: SlotAvailability,
