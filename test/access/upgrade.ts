@@ -6,5 +6,5 @@ const MIGRATION = join(PROJECT, 'prisma/migrations/20261221000000_order_changes/
 
 /** Brings rows that a test has written in the first release's form up to date. */
 export function upgradeData(site) {
-  return site.sql(readFileSync(MIGRATION, 'utf8').split('brings stored data up to date.')[1]);
+  return site.sql(readFileSync(MIGRATION, 'utf8').split('change keys up to date.')[1]);
 }

@@ -18,6 +18,8 @@ const order = fc.record({
   currency: pick('EUR', 'EUR', 'JPY'),
   total: pick(0n, 1n, 100n, 150n, 200n),
   paid: pick(0n, 50n, 100n),
+  underWay: pick(0n, 50n),
+  depositAmount: pick(null, 50n),
   cancellationFee: pick(0n, 100n),
   createdAt: instant,
   fullyPaidAt: fc.option(instant),
@@ -27,7 +29,7 @@ const order = fc.record({
 });
 
 const KEYS =
-  'totalPrice totalPaid balance orderCreated fullyPaidDate startDate endDate balanceDueDate';
+  'totalPrice totalPaid balance amountDue orderCreated fullyPaidDate startDate endDate balanceDueDate';
 
 const single = fc
   .oneof(

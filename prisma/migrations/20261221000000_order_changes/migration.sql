@@ -255,7 +255,7 @@ BEGIN
   PERFORM add_events(doc->'events');
 END $$;
 
--- The rest brings stored data up to date.
+-- Brings stored orders up to date.
 
 UPDATE "Role" SET permissions = permissions || '{adjustPrices}' WHERE cardinality(permissions) >= 32;
 
@@ -347,6 +347,8 @@ END $$;
 ALTER TABLE "Stock" ENABLE TRIGGER within_pool;
 ALTER TABLE "SeatHold" ENABLE TRIGGER one_holder;
 
+-- Addresses of logins and of audit entries.
+
 CREATE TABLE "KnownAddress" (
     "userId" UUID NOT NULL,
     "stamp" TEXT NOT NULL,
@@ -370,7 +372,7 @@ CREATE TABLE "AuditAddress" (
 
 CREATE INDEX "AuditAddress_workspaceId_idx" ON "AuditAddress"("workspaceId");
 
--- The rest brings stored data up to date.
+-- The rest brings stored roles and change keys up to date.
 
 -- A workspace's own roles keep reading the addresses that they could read before.
 UPDATE "Role" SET permissions = permissions || '{viewEmails}'

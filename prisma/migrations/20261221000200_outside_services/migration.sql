@@ -90,3 +90,6 @@ UPDATE "Trigger" t SET filter = jsonb_set(filter, '{items}', filter->'items' ||
 FROM "Action" a
 WHERE a.id = t."actionId" AND a.managed AND a.code = 'PAYMENT_REMINDER' AND t.kind = 'SCHEDULE'
   AND filter->>'mode' = 'And';
+
+-- Imports and exports read the rates of a few hundred departures at a time.
+CREATE INDEX "Rate_departureId_idx" ON "Rate"("departureId");

@@ -11,7 +11,7 @@ import { type Fare, lowestFareOf, partySizesOf, unitFareOf } from '../../domain/
 import { optionsOf, ownPricesOf, unitsOf } from '../../domain/octo/offering.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
 import { rateCriteriaOf } from '../../domain/pricing/price.ts';
-import { appliesOn } from '../../domain/pricing/rate-choice.ts';
+import { ratesOn } from '../../domain/pricing/rate-choice.ts';
 import { timeOf } from '../../platform/calendar.ts';
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
@@ -70,9 +70,12 @@ function unitOf(unit: PaxType, all: PaxType[]): object {
 /** Those that some upcoming departure is sold at. With nothing on sale, all of them. */
 function ratesOnSale({ trip, variant }: Listing, departures: DepartureView[]): Rate[] {
   const open = departures.filter((it) => !it.closed);
-  const onSale = variant.rates.filter((rate) =>
-    open.some((it) => appliesOn(rate, rateCriteriaOf(it, rate.currency, trip.durations[0]))),
+  const currencies = unique(variant.rates.map(({ currency }) => currency));
+  const criteria = open.flatMap((it) =>
+    currencies.map((currency) => rateCriteriaOf(it, currency, trip.durations[0])),
   );
+  const applying = new Set(criteria.flatMap((it) => ratesOn(variant, it)));
+  const onSale = variant.rates.filter((rate) => applying.has(rate));
   return onSale.length > 0 ? onSale : variant.rates;
 }
 
