@@ -209,6 +209,14 @@ async function messaging(shop, w) {
   );
   const smtp = { host: '127.0.0.1', port: site.smtp.port };
   const sms = (await shop.create('Dispatcher', { name: 'Texts', twilio: TWILIO })).id;
+  await site.sql(
+    `INSERT INTO "DispatcherPause" (id, source, sender, "dispatcherId", type, "configStamp", reason,
+      since, "nextTryAt", "workspaceIds")
+    SELECT gen_random_uuid(), id, '', id, type, '', 'No credit', now(), '9999-01-01',
+      ARRAY["workspaceId"]
+    FROM "Dispatcher" WHERE id = $1`,
+    [sms],
+  );
   const services = { publicUrl: site.url, secret: site.env.WAYPOST_TOKEN_SECRET };
   return {
     action: action.id,
