@@ -141,6 +141,15 @@ test('a reversal at Rapyd reopens the balance, whichever word comes first', asyn
   expect(await till.alerts()).toEqual(Array(2).fill(expect.stringContaining('has reversed')));
 });
 
+test('a dispute that is won leaves a refund in cash standing', async ({ open }) => {
+  const till = await open('stripe');
+  const order = await till.paidOrder();
+  await refund(till.shop, order, { amount: '100', byHand: true });
+  await till.deliver(till.provider.dispute(order.paymentLink));
+  await till.deliver(till.provider.endDispute(true));
+  expect(await books(till, order)).toBe('0.00 100.00 REFUND SUCCEEDED 100.00 DISPUTE FAILED 0.00');
+});
+
 test('a dispute that meets a pending refund is booked when that fails', async ({ open }) => {
   const till = await open('stripe');
   const { provider } = till;

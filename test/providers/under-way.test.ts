@@ -99,8 +99,13 @@ test('an order that has just expired takes its places again', async ({ open, sit
   const order = await till.order();
   await site.advance(6 * MINUTE);
   expect(await till.standing(order)).toBe('CANCELLED 0.00');
+  const before = (await till.shop.mailsFor(order)).length;
   await till.deliver(till.provider.payLater(order.paymentLink));
   expect(await dues(till, order)).toBe('PENDING due 0.00, under way 100.00');
+  expect(await till.events('ORDER_PENDING')).toBe(2);
+  expect((await till.shop.mailsFor(order)).slice(before)).toMatchObject([
+    { subject: expect.stringContaining('is under way') },
+  ]);
 });
 
 test("a card that waits for its holder's bank page is not under way", async ({ open }) => {

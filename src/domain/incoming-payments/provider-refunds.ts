@@ -37,7 +37,9 @@ async function adopt(
   const unnamed = refunds.filter((it) => !it.externalId && it.amount === amount.minor);
   const ours = mayBeOurs && unnamed.find((it) => it.status === 'PENDING' && !it.unsent);
   if (ours) return ours;
-  const byHand = status !== 'FAILED' && unnamed.find((it) => it.status === 'SUCCEEDED');
+  // A dispute that may yet be won must not undo a refund that was made in cash.
+  const hasGoneBack = kind === 'DISPUTE' ? status === 'SUCCEEDED' : status !== 'FAILED';
+  const byHand = hasGoneBack && unnamed.find((it) => it.status === 'SUCCEEDED');
   if (!byHand) return undefined;
   const { id, orderId, currency } = byHand;
   const sum = `${currency} ${toMajor(amount.minor, currency)}`;

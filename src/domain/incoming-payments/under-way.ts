@@ -5,7 +5,7 @@ import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { followPaidOrder } from '../enrollments/advance.ts';
-import { emit } from '../events/emit.ts';
+import { emit, silence } from '../events/emit.ts';
 import { isVoid, reviewLinksSoon } from '../orders/status.ts';
 import { revived } from './revive-order.ts';
 
@@ -40,6 +40,8 @@ export async function beginWait(
   const data = { status: 'UNDER_WAY', checkAt: after(tx.clock.now(), HOUR) } as const;
   await tx.db.paymentAttempt.update({ where: { id: attemptId }, data });
   const eventData = { orderId, attemptId, amount: toMajor(amount, currency), currency };
+  if (locked.expired && !order.expired)
+    await emit(tx, 'ORDER_PENDING', { orderId, status: 'PENDING', ...silence(false) });
   await emit(tx, 'PAYMENT_UNDER_WAY', { ...eventData, isAwaited: !isVoid(order) });
 }
 
