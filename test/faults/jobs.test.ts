@@ -47,6 +47,20 @@ test('jobs that were fetched ahead, or not recorded, run after an outage', async
   await stop();
 });
 
+test("a dead process's job that was replaced meanwhile runs once, and leaves no row", async () => {
+  const { start, sql } = await wiredDatabase();
+  await sql(`SELECT graphile_worker.add_job('count', job_key := 'only');
+    UPDATE graphile_worker._private_jobs
+    SET attempts = 1, locked_by = 'dead', locked_at = now() - interval '1 minute';
+    SELECT graphile_worker.add_job('count', job_key := 'only')`);
+  expect(await sql('SELECT FROM graphile_worker.jobs')).toHaveLength(2);
+  let runs = 0;
+  const stop = start({ count: async () => void runs++ });
+  await expect.poll(() => sql('SELECT FROM graphile_worker.jobs')).toEqual([]);
+  expect(runs).toBe(1);
+  await stop();
+});
+
 test('workers stop cleanly though their connection dies as they begin to listen', async () => {
   const { wire, start, sql } = await wiredDatabase();
   const stranded = wire.strandAt('LISTEN "jobs');
