@@ -54,7 +54,7 @@ export function listUsers(
     roles: onlyStaff ? { isEmpty: false } : undefined,
   };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.user.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.user.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.user.count({ where }),
   });
 }

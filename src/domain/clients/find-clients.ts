@@ -17,7 +17,7 @@ export function listClients(
   });
   const where = { workspaceId: workspace.id, sandbox: false, AND };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.client.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.client.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.client.count({ where }),
   });
 }

@@ -50,7 +50,7 @@ export async function requireGroup(ctx: Context, groupId: string, field = 'id'):
 export function listGroups({ db, workspace }: Context, page: PageRequest): Promise<Page<Group>> {
   const where = { workspaceId: workspace.id };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.group.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.group.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.group.count({ where }),
   });
 }

@@ -32,7 +32,7 @@ export function listEnrollments(
   const { statuses, ...columns } = parse(enrollmentFilter, filter, 'filter');
   const where = { ...columns, workspaceId: workspace.id, status: statuses && { in: statuses } };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.enrollment.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.enrollment.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.enrollment.count({ where }),
   });
 }

@@ -68,7 +68,7 @@ export function listInvoices(
 ): Promise<Page<Invoice>> {
   const where = { workspaceId: workspace.id, sandbox: false };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.invoice.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.invoice.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.invoice.count({ where }),
   });
 }

@@ -34,7 +34,7 @@ function pageOfOrders(
   page: PageRequest,
 ): Promise<Page<Order>> {
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.order.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.order.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.order.count({ where }),
   });
 }

@@ -52,7 +52,8 @@ export function listGiftCertificates(
 ): Promise<Page<GiftCertificate>> {
   const where = { workspaceId: workspace.id, sandbox: false, issuedAt: { not: null } };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.giftCertificate.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) =>
+      db.giftCertificate.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.giftCertificate.count({ where }),
   });
 }

@@ -85,7 +85,7 @@ export function listQuotations(
 ): Promise<Page<Quotation>> {
   const where = { workspaceId: workspace.id, sandbox: false, status: status ?? undefined };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.quotation.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.quotation.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.quotation.count({ where }),
   });
 }

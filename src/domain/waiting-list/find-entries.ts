@@ -30,7 +30,7 @@ export function listEntries(
   const { statuses, ...columns } = parse(waitingFilter, filter, 'filter');
   const where = { ...columns, workspaceId: workspace.id, status: statuses && { in: statuses } };
   return paginate(page, 'oldestFirst', {
-    read: (slice) => db.waitingEntry.findMany({ ...slice, where: { ...where, ...slice.where } }),
+    read: (slice) => db.waitingEntry.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.waitingEntry.count({ where }),
   });
 }

@@ -90,7 +90,7 @@ export function listDeliveries(
     read: (slice) =>
       filter.to
         ? readByTime(ctx, where, slice, page.after)
-        : ctx.db.delivery.findMany({ ...slice, where: { ...where, ...slice.where } }),
+        : ctx.db.delivery.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => ctx.db.delivery.count({ where }),
   });
 }

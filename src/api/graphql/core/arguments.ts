@@ -3,6 +3,7 @@
 import type { ArgBuilder, ArgumentRef } from '@pothos/core';
 import type { z } from 'zod';
 import { notifyInput } from '../../../domain/events/emit.ts';
+import type { SortRequest, Sorts } from '../../../platform/sorting.ts';
 import type { SchemaTypes } from './builder.ts';
 import { inputOf } from './inputs.ts';
 
@@ -37,6 +38,11 @@ export function pageArgs(
     first: t.arg.int({ description: `How many to return: 25 by default, ${max} at most.` }),
     after: t.arg.string({ description: 'The `endCursor` of the page before.' }),
   };
+}
+
+export function sortArg(t: Builder, { schema }: Sorts): Optional<SortRequest> {
+  const description = 'Another order than the usual. Send it with every page.';
+  return t.arg({ type: inputOf(schema), description }) as Optional<SortRequest>;
 }
 
 export function archivedArgs(t: Builder): { includeArchived: Optional<boolean> } {
