@@ -31,6 +31,7 @@ const LAYERS = [
   'domain/pricing/',
   'domain/inventory/',
   'domain/catalog/',
+  'domain/search/',
   'domain/audit/',
   'domain/accounts/',
   'domain/workspaces/',

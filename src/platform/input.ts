@@ -202,6 +202,17 @@ export function parse<S extends z.ZodType>(schema: S, input: unknown, at?: strin
   throw invalid(`${at ?? ''}${steps.join('')}`.replace(/^\./, '') || 'input', message);
 }
 
+/** Of two arguments that name a record, the one that is given. */
+export function oneOf<K extends string>(
+  given: Partial<Record<K, string | null>>,
+  usual: K,
+  other: K,
+): [K, string] {
+  const [found, second] = [usual, other].filter((key) => typeof given[key] === 'string');
+  if (!found || second) throw invalid(usual, `is required, or else \`${other}\`, but not both.`);
+  return [found, given[found] as string];
+}
+
 /** Converts a value of a change, in which undefined means "keep" and null means "clear". */
 export function convert<T, U>(
   value: T,

@@ -40,11 +40,14 @@ function contentOf(type, depth = 2) {
   return `__typename ${selections.join(' ')}`;
 }
 
-/** Follows every path of fields that has data, and notes each object's content under its id. */
-async function crawl(api, seen, type = schema.getQueryType(), path = []) {
+/** Follows every field that has data, and notes each object's content under its id. */
+async function crawl(api, seen, type = schema.getQueryType(), path = [], followed = new Set()) {
   for (const field of plainFields(type).filter((it) => isObjectType(typeOf(it)))) {
     const [inner, steps] = [typeOf(field), [...path, field]];
-    if (field.deprecationReason || path.some((it) => typeOf(it) === inner)) continue;
+    // Links lead in circles, so a field is followed once from each of the queries.
+    const edge = `${steps[0].name} ${type}.${field.name}`;
+    if (followed.has(edge) || field.deprecationReason || path.some((it) => typeOf(it) === inner))
+      continue;
     const selection = hasId(inner) ? contentOf(inner) : '__typename';
     const query = steps.reduceRight((rest, { name }) => `{ ${name} ${rest} }`, `{ ${selection} }`);
     const answer = await api.run(query).catch((error) => {
@@ -57,7 +60,8 @@ async function crawl(api, seen, type = schema.getQueryType(), path = []) {
       const key = `${inner.name} ${object.id}`;
       seen.set(key, (seen.get(key) ?? new Set()).add(JSON.stringify(object)));
     }
-    if (found.length > 0 && steps.length < 5) await crawl(api, seen, inner, steps);
+    if (found.length > 0) followed.add(edge);
+    if (found.length > 0 && steps.length < 5) await crawl(api, seen, inner, steps, followed);
   }
 }
 

@@ -9,6 +9,7 @@ import { addSeasons, keepTemplates } from './history.js';
 import { keepBusy, outboxEmpty, until } from './load.js';
 import { countOrders, operationsAt } from './operations.js';
 import { reportsFor } from './reports.js';
+import { SEARCHES, searchesFor } from './search.js';
 import { TRIPS } from './shop.js';
 
 /** Orders in a season. For a quick trial, BENCH_SEASON may be as low as 5000. */
@@ -56,7 +57,11 @@ async function open(site, shop, past) {
   const earlier = await countOrders(site);
   const server = await site.startServer();
   const operations = operationsAt(server, shop);
-  const loads = { ...operations, ...reportsFor(operations.staff, shop, past) };
+  const loads = {
+    ...operations,
+    ...reportsFor(operations.staff, shop, past),
+    ...(await searchesFor(operations.staff, site)),
+  };
   return { site, server, orders, loads, recount: () => operations.recount(site, earlier) };
 }
 
@@ -78,6 +83,14 @@ export async function growth(bench) {
       shops[size] = await open(sites[size], shop, { actionIds, seasons });
 
     const figures = {};
+    if (wants('search')) {
+      const loads = {};
+      for (const name of SEARCHES) loads[name] = await byTurns(shops, name, bench);
+      figures.search = {
+        lowest: Math.min(...Object.values(loads).map((it) => it.ratio)),
+        ...loads,
+      };
+    }
     if (wants('growth')) {
       const loads = {};
       for (const name of LOADS) loads[name] = await byTurns(shops, name, bench);

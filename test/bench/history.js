@@ -1,6 +1,7 @@
 // A shop's past, copied in SQL from orders that were made through the API. It comes in seasons of
 // 100 days, each with departures of its own, so a larger shop has a longer past and no busier day.
 import assert from 'node:assert/strict';
+import { GIVEN_NAMES, SURNAMES } from './names.js';
 import { TRIPS } from './shop.js';
 
 export const SEASON_DAYS = 100;
@@ -12,6 +13,10 @@ const SLOTS = 10;
 const idOf = (kind, at = 'c.at', n = 'c.n') =>
   `(lpad(to_hex((extract(epoch FROM ${at}) * 1000)::bigint), 12, '0') || '7' ||
     lpad(to_hex(${kind}), 3, '0') || '8' || lpad(to_hex(${n}), 15, '0'))::uuid`;
+
+/** Eight of the letters that codes are made of. */
+const randomCode = (salt) =>
+  `translate(left(md5(c.n || '${salt}'), 8), '0123456789abcdef', 'ACDEFGHJKMNP3467')`;
 
 const HAS_FAILED = 'c.n % 97 = 0';
 const DELIVERY_STATUS = `CASE WHEN ${HAS_FAILED} THEN 'ERROR' ELSE t.status END`;
@@ -25,7 +30,14 @@ const ofOrder = (table) => `(
 const COPIES = {
   Client: [
     '"Client" t ON t.id = c."templateClient"',
-    { id: 'c."clientId"', email: 'c.email', createdAt: 'c.at' },
+    {
+      id: 'c."clientId"',
+      email: 'c.email',
+      firstName: 'c.given',
+      lastName: 'c.surname',
+      phone: 'c.phone',
+      createdAt: 'c.at',
+    },
   ],
   Order: [
     '"Order" t ON t.id = c.template',
@@ -37,13 +49,17 @@ const COPIES = {
         ]),
       ),
       publicToken: 'left(md5(c.code), 24)',
-      contact: `t.contact || jsonb_build_object('email', c.email)`,
+      contact: `t.contact || jsonb_build_object(
+        'email', c.email, 'firstName', c.given, 'lastName', c.surname, 'phone', c.phone)`,
       startingOn: 'c.day',
       endingOn: 'c.day',
       createdAt: 'c.at',
     },
   ],
-  Participant: [ofOrder('Participant'), { id: idOf(2), orderId: 'c.id' }],
+  Participant: [
+    ofOrder('Participant'),
+    { id: idOf(2), orderId: 'c.id', ticketSecret: randomCode('secret') },
+  ],
   Booking: [
     ofOrder('Booking'),
     { id: idOf(3), orderId: 'c.id', participantIds: `ARRAY[${idOf(2)}]` },
@@ -124,7 +140,12 @@ async function withoutIndexes(sql, tables, work) {
 }
 
 /** Notes the orders as templates: one for each trip, and for some a cancelled one too. */
-export function keepTemplates({ sql }) {
+export async function keepTemplates({ sql }) {
+  for (const [table, names] of Object.entries({ given: GIVEN_NAMES, surname: SURNAMES }))
+    await sql(
+      `CREATE TABLE ${table} AS SELECT * FROM unnest($1::text[]) WITH ORDINALITY it(name, rank)`,
+      [names],
+    );
   return sql(`
     CREATE TABLE template AS
     SELECT o.id, o."clientId", o.status = 'CANCELLED' AS cancelled,
@@ -165,8 +186,11 @@ async function planSeasons(sql, { first, last, size }) {
   await sql(`ANALYZE slot; SET LOCAL work_mem = '512MB';
     CREATE UNLOGGED TABLE copy AS
     SELECT c.*, ${idOf(0)} AS id, ${idOf(1)} AS "clientId",
-      'PAST-' || overlay(lpad(c.n::text, 8, '0') PLACING '-' FROM 5 FOR 0) AS code,
-      left(md5(c.n::text), 12) || '@example.com' AS email
+      overlay(translate(lpad(to_hex(c.n * 2654435761 % 4294967296), 8, '0'),
+        '0123456789abcdef', 'ACDEFGHJKMNP3467') PLACING '-' FROM 5 FOR 0) AS code,
+      given.name AS given, surname.name AS surname,
+      '+354 6' || lpad((c.n * 7919 % 1000000)::text, 6, '0') AS phone,
+      lower(given.name) || '.' || left(md5(c.n::text), 9) || '@example.com' AS email
     FROM (
       SELECT n, o.at - (n + 1) * interval '${(SEASON_DAYS * 86_400) / size} seconds' AS at,
         o.id AS template, o."clientId" AS "templateClient",
@@ -178,7 +202,10 @@ async function planSeasons(sql, { first, last, size }) {
         n / ${TRIPS} % 7 = 0 AND n % ${TRIPS} IN (SELECT trip FROM template WHERE cancelled))
       JOIN slot s ON (s.season, s."tripId", s.place)
         = (n / ${size}, o."tripId", n / ${TRIPS} % ${SLOTS})
-    ) c ORDER BY n DESC;
+    ) c
+    JOIN given ON given.rank = c.n % ${GIVEN_NAMES.length} + 1
+    JOIN surname ON surname.rank = floor(power(${SURNAMES.length}, c.n * 0.6180339887 % 1))::int
+    ORDER BY n DESC;
     ANALYZE copy`);
 }
 
@@ -193,12 +220,28 @@ export async function addSeasons({ sql }, seasons) {
     FROM copy c JOIN "Hold" h ON h."orderId" = c.template JOIN "Stock" t ON t.key = h."stockKey"
     GROUP BY 1, 2, 3, 4, 5, 6, 7, 8
     ON CONFLICT (key) DO UPDATE SET taken = s.taken + excluded.taken`);
+  const switchTriggers = (how) =>
+    sql(
+      Object.keys(COPIES)
+        .map((it) => `ALTER TABLE "${it}" ${how} TRIGGER USER`)
+        .join(';'),
+    );
+  await switchTriggers('DISABLE');
   await withoutIndexes(sql, Object.keys(COPIES), () =>
     Promise.all(
       Object.entries(COPIES).map(([table, [join, changes]]) =>
         insert(sql, table, changes, `copy c JOIN ${join}`),
       ),
     ),
+  );
+  await switchTriggers('ENABLE');
+  await withoutIndexes(sql, ['SearchText'], () =>
+    Promise.all([
+      sql('SELECT count(index_order(id)) FROM copy'),
+      sql(
+        'SELECT count(index_client(c)) FROM "Client" c WHERE id IN (SELECT "clientId" FROM copy)',
+      ),
+    ]),
   );
   await sql('DROP TABLE copy, slot');
   await sql('VACUUM ANALYZE "Stock", "Departure"');

@@ -19,7 +19,7 @@ const MEASURES = [
   },
   { run: drain, gives: ['drain'] },
   { run: latency, gives: ['latency'] },
-  { run: growth, gives: ['growth', 'schedule'], once: true },
+  { run: growth, gives: ['growth', 'search', 'schedule'], once: true },
   { run: steady, gives: ['steady'], once: true },
   { run: renewals, gives: ['renewals'], once: true },
 ];

@@ -3,6 +3,7 @@ import { randomToken, sha256 } from '../../platform/crypto.ts';
 import { type ApiKey, KeyEnvironment, type Prisma } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { id, integer, line, parse } from '../../platform/input.ts';
+import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
@@ -77,6 +78,10 @@ export function createApiKey(
     return { ...stored, key };
   });
 }
+
+export const apiKeyById = rowReader(({ db, workspace }, ids) =>
+  db.apiKey.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
+);
 
 export function listApiKeys({ db, workspace }: Context): Promise<ApiKey[]> {
   return db.apiKey.findMany({ where: { workspaceId: workspace.id }, orderBy: { id: 'asc' } });

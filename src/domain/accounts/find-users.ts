@@ -1,8 +1,11 @@
+import { validate as isId } from 'uuid';
 import type { User } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { notAuthorized } from '../context/actor.ts';
+import { rowReader } from '../context/batched.ts';
 import type { Context, ServerContext } from '../context/context.ts';
 
 export async function currentUser({ db, actor }: ServerContext): Promise<User | null> {
@@ -30,6 +33,12 @@ export function userWithEmail(
   });
 }
 
+export const userById = rowReader(({ db, workspace }, ids) =>
+  db.user.findMany({
+    where: { id: { in: ids.filter(isId) }, workspaceId: workspace.id, removedAt: null },
+  }),
+);
+
 export async function requireUser(
   { db, workspace }: Context,
   userId: string,
@@ -41,6 +50,11 @@ export async function requireUser(
   if (!user) throw notFound(field, 'user');
   return user;
 }
+
+export const USER_SORTS = sortsOf('User', {
+  CREATED_AT: ['createdAt', 'instant'],
+  EMAIL: ['email', 'text'],
+});
 
 /** Newest first. Guests are left out. */
 export function listUsers(
@@ -54,6 +68,7 @@ export function listUsers(
     roles: onlyStaff ? { isEmpty: false } : undefined,
   };
   return paginate(page, 'newestFirst', {
+    sorts: USER_SORTS,
     read: (slice) => db.user.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.user.count({ where }),
   });

@@ -1,9 +1,12 @@
+import { validate as isId } from 'uuid';
 import { z } from 'zod';
-import type { Prisma, Tag, TagKind } from '../../platform/database/client.ts';
-import { day, line, list, parse, slug } from '../../platform/input.ts';
+import { Prisma, type Tag, type TagKind } from '../../platform/database/client.ts';
+import { day, line, list, oneOf, parse, slug } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { demand, may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { hasTerm, searchFor, searchInput } from '../search/terms.ts';
 import { cached } from './cache.ts';
 import { nextDepartureOf, onDays } from './find-departures.ts';
 import { active, requireTrip, type TripView, tripById } from './trip-view.ts';
@@ -13,6 +16,9 @@ const slugs = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
 
 export const tripFilter = z
   .object({
+    search: searchInput
+      .optional()
+      .describe('Part of its name in any language, its code or its slug.'),
     departingFrom: day.optional().describe('With a departure on this local day or later.'),
     departingTo: day.optional().describe('With a departure on this local day or earlier.'),
     labels: slugs('labels'),
@@ -79,6 +85,35 @@ const tripsOnPage = cached(
   ({ endsAt }) => endsAt,
 );
 
+export const TRIP_SORTS = sortsOf('Trip', {
+  CREATED_AT: ['createdAt', 'instant'],
+  NAME: ['sortName', 'text'],
+});
+
+/** Searching and sorting need folded text, which only SQL has. Such pages are not cached. */
+async function searchTrips(
+  ctx: Context,
+  filter: z.output<typeof tripFilter>,
+  page: PageRequest,
+): Promise<Page<TripView>> {
+  const { sql, join } = Prisma;
+  const listed = await ctx.db.trip.findMany({ where: matching(ctx, filter), select: { id: true } });
+  const search = filter.search ? await searchFor(ctx, filter.search) : undefined;
+  const found = search?.terms.map((it) => hasTerm(sql`words`, it)) ?? [sql`true`];
+  const rows = sql`
+    SELECT id, "createdAt", fold(name) AS "sortName" FROM "Trip", array_to_string(ARRAY(
+      SELECT searchable(it) FROM unnest(ARRAY[name, code, slug]
+        || ARRAY(SELECT jsonb_path_query(translations, '$[*].name') #>> '{}')) it), '|') words
+    WHERE id = ANY(${listed.map(({ id }) => id)}::uuid[])
+      AND ${found.length > 0 ? join(found, ' AND ') : sql`false`}`;
+  const ids = await paginate(page, 'oldestFirst', {
+    sorts: TRIP_SORTS,
+    read: (_, sliced) => ctx.db.$queryRaw<{ id: string }[]>(sliced(rows)),
+    count: async () => (await ctx.db.$queryRaw<unknown[]>(rows)).length,
+  });
+  return { ...ids, nodes: await Promise.all(ids.nodes.map(({ id }) => requireTrip(ctx, id))) };
+}
+
 /** Trips in the order of their creation. `skip` serves callers that page by number. */
 export function listTrips(
   ctx: Context,
@@ -87,6 +122,7 @@ export function listTrips(
 ): Promise<Page<TripView>> {
   const filter = parse(tripFilter, input, 'filter');
   if (filter.includeUnlisted) demand(ctx, 'manageCatalog');
+  if (filter.search || page.sort) return searchTrips(ctx, filter, page);
   return paginate(page, 'oldestFirst', {
     async read(slice) {
       const listing: Listing = [filter, slice];
@@ -110,6 +146,17 @@ export async function tripBySlug(ctx: Context, wanted: string): Promise<TripView
   const id = slug.safeParse(wanted).success && (await idOfSlug(ctx, wanted));
   const trip = id ? await tripById(ctx, id) : null;
   return trip?.archivedAt && !may(ctx, 'manageCatalog') ? null : trip;
+}
+
+/** By one of the two, and as `tripBySlug` finds it. */
+export async function findTrip(
+  ctx: Context,
+  wanted: { id?: string | null; slug?: string | null },
+): Promise<TripView | null> {
+  const [key, value] = oneOf(wanted, 'slug', 'id');
+  if (key === 'slug') return tripBySlug(ctx, value);
+  const trip = isId(value) ? await tripById(ctx, value.toLowerCase()) : null;
+  return trip && tripBySlug(ctx, trip.slug);
 }
 
 export function tagsOf(trip: TripView, kind: TagKind): Tag[] {

@@ -1,9 +1,11 @@
 // Finding and archiving, which work alike for every kind of record in the catalogue.
+
 import type { Db } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { byId } from '../../platform/lists.ts';
 import { demand } from '../context/actor.ts';
+import { rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { editCatalog } from './edit-catalog.ts';
 
@@ -58,6 +60,17 @@ export function listRecords<K extends RecordKind>(
     where: { ...where, ...KINDS[kind][1](ctx.workspace.id), archivedAt },
     orderBy: { id: 'asc' },
   });
+}
+
+/** The reader of one kind. It finds archived records too. */
+export function recordById<K extends RecordKind>(
+  kind: K,
+): (ctx: Context, id: string) => Promise<RecordOf<K> | null> {
+  return rowReader((ctx, ids) =>
+    tableOf(ctx, kind).findMany({
+      where: { id: { in: ids }, ...KINDS[kind][1](ctx.workspace.id) },
+    }),
+  );
 }
 
 export async function requireRecord<K extends RecordKind>(

@@ -49,6 +49,13 @@ export async function viewOfProduct(ctx: Context, productId: string): Promise<Pr
   return ctx.db.product.findUniqueOrThrow({ where, include: WHOLE_PRODUCT });
 }
 
+export const variantById = rowReader<VariantView>(({ db, workspace }, ids) =>
+  db.variant.findMany({
+    where: { id: { in: ids }, product: { workspaceId: workspace.id } },
+    include: WHOLE_PRODUCT.variants.include,
+  }),
+);
+
 export async function viewOfVariant(
   ctx: Context,
   { id, productId }: Variant,

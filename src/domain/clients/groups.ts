@@ -1,9 +1,11 @@
 // Groups of orders that travel together, and messages to them.
+
 import { z } from 'zod';
-import type { Group, GroupMessage } from '../../platform/database/client.ts';
+import { type Group, type GroupMessage, Prisma } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { email, id, line, parse, phone, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
@@ -47,10 +49,19 @@ export async function requireGroup(ctx: Context, groupId: string, field = 'id'):
   return group;
 }
 
+export const GROUP_SORTS = sortsOf('Group', {
+  NAME: ['sortName', 'text'],
+});
+
 export function listGroups({ db, workspace }: Context, page: PageRequest): Promise<Page<Group>> {
   const where = { workspaceId: workspace.id };
   return paginate(page, 'newestFirst', {
-    read: (slice) => db.group.findMany({ ...slice, where: { AND: [where, slice.where] } }),
+    sorts: GROUP_SORTS,
+    read: (_, sliced) =>
+      db.$queryRaw<Group[]>(
+        sliced(Prisma.sql`
+          SELECT *, fold(name) AS "sortName" FROM "Group" WHERE "workspaceId" = ${workspace.id}::uuid`),
+      ),
     count: () => db.group.count({ where }),
   });
 }

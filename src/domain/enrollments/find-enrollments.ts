@@ -4,6 +4,7 @@ import { type Enrollment, EnrollmentStatus } from '../../platform/database/clien
 import { notFound } from '../../platform/errors.ts';
 import { id, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
@@ -23,6 +24,12 @@ export const enrollmentFilter = z
   })
   .meta({ title: 'EnrollmentFilter' });
 
+export const ENROLLMENT_SORTS = sortsOf('Enrollment', {
+  CREATED_AT: ['createdAt', 'instant'],
+  STARTS_AT: ['startsAt', 'instant'],
+  ENDS_AT: ['endsAt', 'instant?'],
+});
+
 /** Newest first. */
 export function listEnrollments(
   { db, workspace }: Context,
@@ -32,6 +39,7 @@ export function listEnrollments(
   const { statuses, ...columns } = parse(enrollmentFilter, filter, 'filter');
   const where = { ...columns, workspaceId: workspace.id, status: statuses && { in: statuses } };
   return paginate(page, 'newestFirst', {
+    sorts: ENROLLMENT_SORTS,
     read: (slice) => db.enrollment.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.enrollment.count({ where }),
   });

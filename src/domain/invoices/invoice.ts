@@ -2,6 +2,7 @@
 
 import type { Invoice } from '../../platform/database/client.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { childReader, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import type { Share } from '../orders/adjustments.ts';
@@ -61,6 +62,12 @@ export const invoiceById = rowReader(({ db, workspace }, ids) =>
   db.invoice.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
 );
 
+export const INVOICE_SORTS = sortsOf('Invoice', {
+  NUMBER: ['sequence', 'integer'],
+  DUE_ON: ['dueOn', 'text?'],
+  TOTAL: ['total', 'money'],
+});
+
 /** Newest first. Those of sandbox orders are left out. */
 export function listInvoices(
   { db, workspace }: Context,
@@ -68,6 +75,7 @@ export function listInvoices(
 ): Promise<Page<Invoice>> {
   const where = { workspaceId: workspace.id, sandbox: false };
   return paginate(page, 'newestFirst', {
+    sorts: INVOICE_SORTS,
     read: (slice) => db.invoice.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.invoice.count({ where }),
   });

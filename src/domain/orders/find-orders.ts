@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { isId, isPublicToken } from '../../platform/crypto.ts';
-import { type Order, OrderStatus, type Prisma } from '../../platform/database/client.ts';
+import { type Order, OrderStatus } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
-import { id, line, list, parse, text } from '../../platform/input.ts';
+import { id, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitGuessing } from '../accounts/rate-limit.ts';
 import type { Contact } from '../clients/client-input.ts';
@@ -16,39 +16,6 @@ export const orderStatus = z.enum(OrderStatus).meta({
   title: 'OrderStatus',
   description: 'Where an order stands. DRAFT, CANCELLED and REJECTED hold no places.',
 });
-
-export const orderFilter = z
-  .object({
-    code: line().overwrite(orderCodeFrom).optional().describe('In any letter case.'),
-    statuses: list(orderStatus).optional().describe('With any of these.'),
-    departureId: id.optional().describe('On this departure.'),
-    groupId: id.optional().describe('In this group.'),
-    clientId: id.optional().describe('Of this client.'),
-    sandbox: z.boolean().default(false).describe('Sandbox orders, in place of live ones.'),
-  })
-  .meta({ title: 'OrderFilter' });
-
-function pageOfOrders(
-  { db }: Context,
-  where: Prisma.OrderWhereInput,
-  page: PageRequest,
-): Promise<Page<Order>> {
-  return paginate(page, 'newestFirst', {
-    read: (slice) => db.order.findMany({ ...slice, where: { AND: [where, slice.where] } }),
-    count: () => db.order.count({ where }),
-  });
-}
-
-/** Newest first. */
-export function listOrders(
-  ctx: Context,
-  filter: z.input<typeof orderFilter>,
-  page: PageRequest,
-): Promise<Page<Order>> {
-  const { statuses, ...columns } = parse(orderFilter, filter, 'filter');
-  const status = statuses && { in: statuses };
-  return pageOfOrders(ctx, { ...columns, workspaceId: ctx.workspace.id, status }, page);
-}
 
 export const orderById = rowReader(({ db, workspace }, ids) =>
   db.order.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
@@ -78,7 +45,11 @@ export async function ownedByActor({ db, actor, workspace }: Context): Promise<O
 
 /** Newest first. */
 export async function listOwnOrders(ctx: Context, page: PageRequest): Promise<Page<Order>> {
-  return pageOfOrders(ctx, await ownedByActor(ctx), page);
+  const where = await ownedByActor(ctx);
+  return paginate(page, 'newestFirst', {
+    read: (slice) => ctx.db.order.findMany({ ...slice, where: { AND: [where, slice.where] } }),
+    count: () => ctx.db.order.count({ where }),
+  });
 }
 
 export async function isOwnOrder(ctx: Context, orderId: string): Promise<boolean> {
@@ -99,6 +70,10 @@ export const bookingsOf = childReader('orderId', ({ db }, ids) =>
 
 export const participantsOf = childReader('orderId', ({ db }, ids) =>
   db.participant.findMany({ where: { orderId: { in: ids } }, orderBy: { position: 'asc' } }),
+);
+
+export const participantById = rowReader(({ db, workspace }, ids) =>
+  db.participant.findMany({ where: { id: { in: ids }, order: { workspaceId: workspace.id } } }),
 );
 
 export function publicUrlOf(

@@ -1,4 +1,4 @@
-import type { Order, OrderStatus, Prisma } from '../../platform/database/client.ts';
+import { type Order, type OrderStatus, Prisma } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit } from '../events/emit.ts';
@@ -71,6 +71,17 @@ export function paymentStatusOf(
   if (order.paid === 0n) return 'UNPAID';
   return order.paid >= (order.depositAmount ?? order.total) ? 'DEPOSIT_PAID' : 'PARTIALLY_PAID';
 }
+
+/** `balanceOf` and `paymentStatusOf`, for a row of "Order". */
+export const BALANCE = Prisma.sql`
+  CASE WHEN status IN ('CANCELLED', 'REJECTED') THEN "cancellationFee" ELSE total END - paid`;
+export const PAYMENT_STATUS = Prisma.sql`CASE
+  WHEN ${BALANCE} < 0 THEN 'REFUND_DUE'
+  WHEN paid = 0 AND refunded > 0 THEN 'REFUNDED'
+  WHEN paid >= coalesce(nullif("cancellationFee", 0), total) THEN 'PAID'
+  WHEN paid = 0 THEN 'UNPAID'
+  WHEN paid >= coalesce("depositAmount", total) THEN 'DEPOSIT_PAID'
+  ELSE 'PARTIALLY_PAID' END`;
 
 /** `what` ends the sentence "An order that is LOCKED cannot …". */
 export function demandStatus(

@@ -1,5 +1,5 @@
 import { Prisma } from '../../platform/database/client.ts';
-import { childReader } from '../context/batched.ts';
+import { batched, childReader } from '../context/batched.ts';
 
 export interface Moment {
   orderId: string;
@@ -39,3 +39,23 @@ export const timelineOf = childReader(
     ) moment
     WHERE "orderId" = ANY(${ids}::uuid[]) ORDER BY at, turn`,
 );
+
+/** Every change to an order emits an event, so these are the times of its changes. */
+const CHANGES = Prisma.sql`(
+  SELECT "orderId", at FROM "TimelineEntry"
+  UNION ALL
+  SELECT "orderId", "createdAt" FROM "Event"
+  WHERE "processedAt" IS NULL AND name !~ '^(NOTIFICATION|CLIENT)_'
+) change`;
+
+/** The ids of the orders that have changed at this instant or later. */
+export function changedSince(moment: Date): Prisma.Sql {
+  return Prisma.sql`SELECT "orderId" FROM ${CHANGES} WHERE at >= ${moment}`;
+}
+
+export const lastChangeOf = batched(async ({ db }, ids: string[]) => {
+  const rows = await db.$queryRaw<{ orderId: string; at: Date }[]>`
+    SELECT "orderId", max(at) AS at FROM ${CHANGES} WHERE "orderId" = ANY(${ids}::uuid[]) GROUP BY 1`;
+  const times = new Map(rows.map(({ orderId, at }) => [orderId, at]));
+  return ids.map((id) => times.get(id));
+});

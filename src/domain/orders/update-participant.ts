@@ -8,6 +8,7 @@ import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { OPTIONAL_FIELDS } from '../workspaces/required-fields.ts';
+import { participantById } from './find-orders.ts';
 import { withOrder } from './locks.ts';
 import { participantInput } from './order-input.ts';
 import { whyWrongAge } from './participants.ts';
@@ -32,11 +33,10 @@ async function checkBirthday(
 }
 
 export async function requireParticipant(
-  { db, workspace }: Context,
+  ctx: Context,
   participantId: string,
 ): Promise<Participant> {
-  const where = { id: parse(id, participantId, 'id'), order: { workspaceId: workspace.id } };
-  const participant = await db.participant.findUnique({ where });
+  const participant = await participantById(ctx, parse(id, participantId, 'id'));
   if (!participant) throw notFound('id', 'participant');
   return participant;
 }

@@ -1,9 +1,12 @@
+import { validate as isId } from 'uuid';
 import { z } from 'zod';
 import type { GiftCertificate, Order, Payment, Prisma } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse } from '../../platform/input.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
+import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
@@ -46,12 +49,29 @@ export function giftCertificateNamed(
   });
 }
 
+/** Its code is money, so only those who could list it find it by its id. */
+export async function findGiftCertificate(
+  ctx: Context,
+  id: string,
+): Promise<GiftCertificate | null> {
+  demand(ctx, 'managePayments');
+  const where = { id, workspaceId: ctx.workspace.id, issuedAt: { not: null } };
+  return isId(id) ? ctx.db.giftCertificate.findFirst({ where }) : null;
+}
+
+export const CERTIFICATE_SORTS = sortsOf('GiftCertificate', {
+  ISSUED_AT: ['issuedAt', 'instant'],
+  AMOUNT: ['amount', 'money'],
+  BALANCE: ['balance', 'money'],
+});
+
 export function listGiftCertificates(
   { db, workspace }: Context,
   page: PageRequest,
 ): Promise<Page<GiftCertificate>> {
   const where = { workspaceId: workspace.id, sandbox: false, issuedAt: { not: null } };
   return paginate(page, 'newestFirst', {
+    sorts: CERTIFICATE_SORTS,
     read: (slice) =>
       db.giftCertificate.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.giftCertificate.count({ where }),

@@ -46,9 +46,27 @@ export function callbackUrlOf({ publicUrl, workspace }: Context, type: ProviderT
 
 const ownerOf = ({ workspace }: Context, type: ProviderType): string => `${workspace.id} ${type}`;
 
+/** The fields of a configuration that are no credentials. */
+const OPEN_FIELDS = [
+  'testMode',
+  'currency',
+  'partialRefunds',
+  'useTickets',
+  'merchantId',
+  'gatewayId',
+  'terminalId',
+];
+
+function openSettingsOf(ctx: Context, stored?: { type: ProviderType; sealed: string }): object {
+  const config = stored && unseal<object>(ctx.secret, ownerOf(ctx, stored.type), stored.sealed);
+  return Object.fromEntries(
+    Object.entries(config ?? {}).filter(([key]) => OPEN_FIELDS.includes(key)),
+  );
+}
+
 export async function listProviders(
   ctx: Context,
-): Promise<(ProviderInfo & { isConfigured: boolean })[]> {
+): Promise<(ProviderInfo & { isConfigured: boolean; settings: object })[]> {
   const stored = await ctx.db.paymentProvider.findMany({
     where: { workspaceId: ctx.workspace.id },
   });
@@ -57,6 +75,10 @@ export async function listProviders(
     isActive: type === ctx.workspace.paymentProvider,
     isConfigured: type === 'SANDBOX' || stored.some((it) => it.type === type),
     callbackUrl: callbackUrlOf(ctx, type),
+    settings: openSettingsOf(
+      ctx,
+      stored.find((it) => it.type === type),
+    ),
   }));
 }
 

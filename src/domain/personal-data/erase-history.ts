@@ -41,7 +41,7 @@ function concerning(person: Person, near: Near, text: Prisma.Sql): Prisma.Sql {
   const details = patternOf(detailsOf(person));
   const isOfGroup = sql`${text} LIKE ANY(${near.groupIds.map((id) => `%${id}%`)}::text[])`;
   return sql`("orderId" = ANY(${orderIds}::uuid[])
-    OR ${text} ~* ${patternOf([email, ...ids, ...codes])}
+    OR ${text} ~* ${patternOf([email], [...ids, ...codes])}
     OR ("orderId" = ANY(${near.orderIds}::uuid[]) OR ${isOfGroup}) AND ${text} ~* ${details})`;
 }
 

@@ -11,6 +11,7 @@ import { eraseHistory } from './erase-history.ts';
 import { eraseRecords, type Near } from './erase-records.ts';
 import { eraseWaiting } from './erase-waiting.ts';
 import { addressIn, findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+import { withPlainSpellings } from './mentions.ts';
 
 export interface Erasure {
   accountClosed: boolean;
@@ -44,7 +45,7 @@ async function userIdsOf({ db }: Context, { user, orders }: Person): Promise<str
 
 async function erase(tx: Context, email: string): Promise<Erasure> {
   const waitingListEntries = await eraseWaiting(tx, addressIn(email));
-  const person = await findPerson(tx, email);
+  const person = await withPlainSpellings(tx, await findPerson(tx, email));
   const { user, clients, orders, travels, quotations } = person;
   // Erasing staff removes them, and so takes what `removeUser` takes.
   if (user?.roles.length) {

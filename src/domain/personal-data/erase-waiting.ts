@@ -10,11 +10,11 @@ export async function eraseWaiting({ db, workspace }: Context, email: string): P
   await db.$executeRaw`
     UPDATE "WaitingEntry" SET participants = (
       SELECT jsonb_agg(
-        CASE WHEN lower(p->>'email') = ${email}
+        CASE WHEN fold_case(p->>'email') = fold_case(${email})
           THEN jsonb_build_object('type', p->'type') ELSE p END
         ORDER BY n)
       FROM jsonb_array_elements(participants) WITH ORDINALITY AS party(p, n))
     WHERE "workspaceId" = ${workspace.id}::uuid AND EXISTS (
-      SELECT FROM jsonb_array_elements(participants) p WHERE lower(p->>'email') = ${email})`;
+      SELECT FROM jsonb_array_elements(participants) p WHERE fold_case(p->>'email') = fold_case(${email}))`;
   return count;
 }

@@ -71,7 +71,7 @@ function waitingOf({ db, workspace }: Context, { email }: Person): Promise<objec
       CASE WHEN email = ${email} THEN selection END AS selection
     FROM "WaitingEntry" e, LATERAL (
       SELECT jsonb_agg(p) FROM jsonb_array_elements(participants) p
-      WHERE ${email} IN (e.email, lower(p->>'email'))
+      WHERE fold_case(${email}) IN (fold_case(e.email), fold_case(p->>'email'))
     ) AS party(participants_shown)
     WHERE "workspaceId" = ${workspace.id}::uuid
       AND (email = ${email} OR participants_shown IS NOT NULL)
@@ -84,7 +84,7 @@ function messagesTo({ db, workspace }: Context, { email, orders }: Person): Prom
     SELECT d."createdAt", channel::text, recipient, d.status::text,
       message->>'subject' AS subject, message->>'text' AS text
     FROM "Delivery" d LEFT JOIN "Order" o ON o.id = d."orderId"
-    WHERE d."workspaceId" = ${workspace.id}::uuid AND (lower(recipient) = ${email}
+    WHERE d."workspaceId" = ${workspace.id}::uuid AND (fold_case(recipient) = fold_case(${email})
       OR channel = 'SMS' AND o.id = ANY(${idsOf(orders)}::uuid[])
         AND right(regexp_replace(recipient, '[^0-9]', '', 'g'), 7)
           = right(regexp_replace(o.contact->>'phone', '[^0-9]', '', 'g'), 7))

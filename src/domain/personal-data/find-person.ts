@@ -5,6 +5,8 @@ import type { Context } from '../context/context.ts';
 /** The rows of one workspace that an address leads to, live and sandbox alike. */
 export interface Person {
   email: string;
+  /** Further ways in which their details are written. */
+  spellings?: string[];
   /** Never a server administrator, who belongs to no workspace. */
   user: Row.User | null;
   clients: Row.Client[];
@@ -24,14 +26,14 @@ export const idsOf = (rows: readonly { id: string }[]): string[] => rows.map(({ 
 
 export const addressIn = (text: string): string => parse(emailInput.toLowerCase(), text, 'email');
 
-/** Addresses are compared with `lower`: Prisma's ILIKE would take `_` for any letter. */
+/** Letter case does not matter in an address. Accents do: they can make it another's mailbox. */
 export async function findPerson({ db, workspace }: Context, address: string): Promise<Person> {
   const email = addressIn(address);
   const workspaceId = workspace.id;
   const clients = await db.client.findMany({ where: { workspaceId, email } });
   const orders = await db.$queryRaw<Row.Order[]>`
     SELECT * FROM "Order" WHERE "workspaceId" = ${workspaceId}::uuid
-      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})
+      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR fold_case(contact->>'email') = fold_case(${email}))
     ORDER BY id`;
   return {
     email,
@@ -40,20 +42,20 @@ export async function findPerson({ db, workspace }: Context, address: string): P
     user: await db.user.findFirst({ where: { workspaceId, email } }),
     contacts: await db.$queryRaw`
       SELECT p.* FROM "ClientContact" p JOIN "Client" c ON c.id = p."clientId"
-      WHERE c."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}`,
+      WHERE c."workspaceId" = ${workspaceId}::uuid AND fold_case(p.email) = fold_case(${email})`,
     travels: await db.$queryRaw`
       SELECT p.* FROM "Participant" p JOIN "Order" o ON o.id = p."orderId"
-      WHERE o."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}
+      WHERE o."workspaceId" = ${workspaceId}::uuid AND fold_case(p.email) = fold_case(${email})
         AND o.id <> ALL(${idsOf(orders)}::uuid[])`,
     enrollments: await db.$queryRaw`
       SELECT * FROM "Enrollment" WHERE "workspaceId" = ${workspaceId}::uuid
-        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})`,
+        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR fold_case(contact->>'email') = fold_case(${email}))`,
     quotations: await db.$queryRaw`
       SELECT * FROM "Quotation"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND lower(contact->>'email') = ${email}`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND fold_case(contact->>'email') = fold_case(${email})`,
     groups: await db.$queryRaw`
       SELECT * FROM "Group"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND lower("contactEmail") = ${email}`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND fold_case("contactEmail") = fold_case(${email})`,
   };
 }
 

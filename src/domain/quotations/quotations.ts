@@ -5,6 +5,7 @@ import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, instant, line, parse, text } from '../../platform/input.ts';
 import { toMajor, toMinor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
 import { requestToQuote } from '../checkout/check-availability.ts';
 import { checkRules } from '../checkout/check-rules.ts';
@@ -78,6 +79,12 @@ export async function quotationByPublicToken(
   return isPublicToken(token) ? db.quotation.findUnique({ where: { publicToken: token } }) : null;
 }
 
+export const QUOTATION_SORTS = sortsOf('Quotation', {
+  CREATED_AT: ['createdAt', 'instant'],
+  EXPIRES_AT: ['expiresAt', 'instant?'],
+  PRICE: ['price', 'money?'],
+});
+
 export function listQuotations(
   { db, workspace }: Context,
   status: QuotationStatus | null | undefined,
@@ -85,6 +92,7 @@ export function listQuotations(
 ): Promise<Page<Quotation>> {
   const where = { workspaceId: workspace.id, sandbox: false, status: status ?? undefined };
   return paginate(page, 'newestFirst', {
+    sorts: QUOTATION_SORTS,
     read: (slice) => db.quotation.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.quotation.count({ where }),
   });

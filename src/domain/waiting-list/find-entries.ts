@@ -3,6 +3,7 @@ import { isPublicToken } from '../../platform/crypto.ts';
 import { type WaitingEntry, WaitingStatus } from '../../platform/database/client.ts';
 import { id, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 import { batched, rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
 
@@ -21,6 +22,11 @@ export const waitingFilter = z
   })
   .meta({ title: 'WaitingListFilter' });
 
+export const WAITING_SORTS = sortsOf('WaitingListEntry', {
+  CREATED_AT: ['createdAt', 'instant'],
+  PLACES: ['places', 'integer'],
+});
+
 /** In the order of the line. */
 export function listEntries(
   { db, workspace }: Context,
@@ -30,6 +36,7 @@ export function listEntries(
   const { statuses, ...columns } = parse(waitingFilter, filter, 'filter');
   const where = { ...columns, workspaceId: workspace.id, status: statuses && { in: statuses } };
   return paginate(page, 'oldestFirst', {
+    sorts: WAITING_SORTS,
     read: (slice) => db.waitingEntry.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => db.waitingEntry.count({ where }),
   });

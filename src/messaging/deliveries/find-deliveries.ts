@@ -12,6 +12,7 @@ import {
 } from '../../platform/database/client.ts';
 import { day, id, list, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
+import { sortsOf } from '../../platform/sorting.ts';
 
 export const MAX_REPORT_ROWS = 1000;
 
@@ -78,6 +79,12 @@ async function readByTime(
   return db.delivery.findMany({ where: { AND: [where, rest] }, orderBy, take });
 }
 
+export const DELIVERY_SORTS = sortsOf('Delivery', {
+  CREATED_AT: ['createdAt', 'instant'],
+  RECIPIENT: ['recipient', 'text'],
+  ATTEMPTS: ['attempts', 'integer'],
+});
+
 /** Newest first. */
 export function listDeliveries(
   ctx: Context,
@@ -86,9 +93,10 @@ export function listDeliveries(
 ): Promise<Page<Delivery>> {
   const where = matching(ctx, filter);
   return paginate(page, 'newestFirst', {
+    sorts: DELIVERY_SORTS,
     max: MAX_REPORT_ROWS,
     read: (slice) =>
-      filter.to
+      filter.to && !page.sort
         ? readByTime(ctx, where, slice, page.after)
         : ctx.db.delivery.findMany({ ...slice, where: { AND: [where, slice.where] } }),
     count: () => ctx.db.delivery.count({ where }),

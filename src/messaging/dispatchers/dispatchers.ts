@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { rowReader } from '../../domain/context/batched.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { eventName } from '../../domain/events/publish-event.ts';
 import { newId, seal, unseal } from '../../platform/crypto.ts';
@@ -70,6 +71,10 @@ function split(
 export function configOf({ secret }: Services, { id, sealed }: Dispatcher): object | undefined {
   return unseal<object>(secret, id, sealed);
 }
+
+export const dispatcherById = rowReader(({ db, workspace }, ids) =>
+  db.dispatcher.findMany({ where: { id: { in: ids }, workspaceId: workspace.id } }),
+);
 
 export function dispatchersOf({ db, workspace }: Context): Promise<Dispatcher[]> {
   return db.dispatcher.findMany({ where: { workspaceId: workspace.id }, orderBy: { id: 'asc' } });

@@ -38,9 +38,12 @@ export function segmentsOf(ctx: Context): Promise<Segment[]> {
   return readAll(ctx, '');
 }
 
+export async function segmentById(ctx: Context, wanted: string): Promise<Segment | null> {
+  return (await segmentsOf(ctx)).find((it) => it.id === wanted) ?? null;
+}
+
 async function requireSegment(ctx: Context, segmentId: string): Promise<Segment> {
-  const wanted = parse(id, segmentId, 'id');
-  const segment = (await segmentsOf(ctx)).find((it) => it.id === wanted);
+  const segment = await segmentById(ctx, parse(id, segmentId, 'id'));
   if (!segment) throw notFound('id', 'segment');
   return segment;
 }

@@ -19,6 +19,18 @@ export const deliveryFilter = (w) => ({
   filter: { actionIds: [w.action], clientId: w.client, orderId: w.order, from: '2027-01-01' },
 });
 
+/** Each query that reads one record for staff, with that record's name in the world. */
+const READ_BY_ID = {
+  ...Object.fromEntries(
+    `apiKey brand city client dispatcher invoice participant paxType pool product productGroup
+     promoCode seatMap segment supplier tag taxRate user variant`
+      .split(/\s+/)
+      .map((name) => [name, name]),
+  ),
+  partner: 'resellerId',
+  waitingListEntry: 'entry',
+};
+
 export const QUERIES = {
   brands: [OPEN],
   categories: [OPEN],
@@ -31,7 +43,7 @@ export const QUERIES = {
   trips: [OPEN],
   workspace: [OPEN],
   keptMails: [OPEN],
-  trip: [OPEN_BY_ID, (w) => ({ slug: w.slug })],
+  trip: [OPEN_BY_ID, (w) => [{ slug: w.slug }, { id: w.trip }]],
   departure: [OPEN_BY_ID, (w) => ({ id: w.departure })],
   departurePlaces: [OPEN_BY_ID, (w) => ({ departureId: w.departure })],
   checkAvailability: [OPEN_BY_ID, (w) => ({ selection: selectionIn(w) })],
@@ -47,6 +59,10 @@ export const QUERIES = {
   me: [outcomes('hidden ok hidden ok')],
   exportOwnData: [USERS],
 
+  ...Object.fromEntries(
+    Object.entries(READ_BY_ID).map(([name, key]) => [name, [STAFF_BY_ID, (w) => ({ id: w[key] })]]),
+  ),
+
   pools: [STAFF],
   promoCodes: [STAFF],
   seatMaps: [STAFF],
@@ -56,7 +72,11 @@ export const QUERIES = {
 
   orders: [
     STAFF_BY_ID,
-    (w) => ({ filter: { clientId: w.client, departureId: w.departure, groupId: w.group } }),
+    (w) => [
+      { filter: { clientId: w.client, departureId: w.departure, groupId: w.group } },
+      { filter: { tripId: w.trip, search: w.surname } },
+      { filter: { partnerId: w.resellerId } },
+    ],
   ],
   orderRules: [STAFF],
   previewOrder: [STAFF_BY_ID, (w) => ({ input: { selection: selectionIn(w), client: BUYER } })],
@@ -93,6 +113,7 @@ export const QUERIES = {
   quotations: [STAFF],
   quotation: [STAFF_BY_ID, (w) => ({ id: w.quotation })],
   giftCertificates: [STAFF],
+  'giftCertificate by its id': [STAFF_BY_ID, (w) => ({ id: w.gift })],
   invoices: [STAFF],
   paymentProviders: [STAFF],
   salesReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],

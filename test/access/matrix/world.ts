@@ -85,7 +85,7 @@ async function sales(shop, w, customer) {
   const adjusted = await admin.call('adjustOrder', { input: surcharge }, 'adjustments { id }');
   const gift = await admin.call('buyGiftCertificate', { input: { amount: '90', client } });
   await shop.pay(gift, '90');
-  const bought = await shop.read(gift, 'publicUrl giftCertificate { code } client { id }');
+  const bought = await shop.read(gift, 'publicUrl giftCertificate { id code } client { id }');
   const quotation = await admin.call(
     'requestQuotation',
     { input: { client, request: w.surname } },
@@ -111,6 +111,7 @@ async function sales(shop, w, customer) {
     refund: refund.id,
     adjustment: adjusted.adjustments[0].id,
     quotation: quotation.id,
+    gift: bought.giftCertificate.id,
     giftCode: bought.giftCertificate.code,
     groupMessage: await call('createGroupMessage', { groupId: group, input: message }),
     file: await call('addOrderFile', { input: file }),

@@ -17,7 +17,7 @@ import { mutationsOf } from '../core/mutations.ts';
 
 const KeyEnvironment = enumOf(keyEnvironment);
 
-const ApiKey = builder.objectRef<ApiKeyRow>('ApiKey').implement({
+export const ApiKey = builder.objectRef<ApiKeyRow>('ApiKey').implement({
   description: "A program's access to one workspace.",
   fields: (t) => ({
     ...columns(t, {

@@ -1,4 +1,4 @@
-import { listUsers } from '../../../domain/accounts/find-users.ts';
+import { listUsers, USER_SORTS } from '../../../domain/accounts/find-users.ts';
 import {
   createRole,
   deleteRole,
@@ -10,7 +10,7 @@ import {
 } from '../../../domain/accounts/roles.ts';
 import { enrollUser, invitation, removeUser, setRoles } from '../../../domain/accounts/users.ts';
 import { PERMISSIONS } from '../../../domain/context/permissions.ts';
-import { idArg, pageArgs } from '../core/arguments.ts';
+import { idArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -47,7 +47,11 @@ builder.queryFields((t) => ({
     type: UserConnection,
     description: "The workspace's accounts, newest first.",
     permission: 'manageUsers',
-    args: { onlyStaff: t.arg.boolean({ description: 'Only those with a role.' }), ...pageArgs(t) },
+    args: {
+      onlyStaff: t.arg.boolean({ description: 'Only those with a role.' }),
+      sort: sortArg(t, USER_SORTS),
+      ...pageArgs(t),
+    },
     resolve: (_, { onlyStaff, ...page }, ctx) => listUsers(ctx, onlyStaff ?? false, page),
   }),
   roles: t.field({

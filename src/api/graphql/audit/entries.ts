@@ -5,7 +5,7 @@ import { filterArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
 
-const AuditEntry = builder.objectRef<ListedEntry>('AuditEntry').implement({
+export const AuditEntry = builder.objectRef<ListedEntry>('AuditEntry').implement({
   description: 'One entry of the audit log.',
   fields: (t) => ({
     id: t.exposeID('id', { description: "Its number in the server's one chain." }),

@@ -41,7 +41,7 @@ import { enumOf } from '../core/inputs.ts';
 import { asStored, RECORD_COLUMNS, recordOperations } from './record-operations.ts';
 import { textFields } from './texts.ts';
 
-const PaxType = builder.objectRef<RecordOf<'paxType'>>('PaxType').implement({
+export const PaxType = builder.objectRef<RecordOf<'paxType'>>('PaxType').implement({
   description: 'A kind of traveller, such as an adult.',
   fields: (t) => ({
     ...textFields(t, 'name'),
@@ -82,7 +82,7 @@ recordOperations('city', City, asStored)
   .update(cityChanges, updateCity)
   .archive('It leaves the list; its trips stay on sale.');
 
-const Brand = builder.objectRef<RecordOf<'brand'>>('Brand').implement({
+export const Brand = builder.objectRef<RecordOf<'brand'>>('Brand').implement({
   description: 'A name under which some trips are sold, with its own sender and dispatchers.',
   fields: (t) =>
     columns(t, {
@@ -172,7 +172,7 @@ recordOperations('pool', Pool, asStored)
   .update(poolChanges, updatePool)
   .archive('Products that have it keep it; no other can take it.');
 
-const Supplier = builder.objectRef<RecordOf<'supplier'>>('Supplier').implement({
+export const Supplier = builder.objectRef<RecordOf<'supplier'>>('Supplier').implement({
   description: 'Who provides a product, and is told what has been booked.',
   fields: (t) =>
     columns(t, {

@@ -39,6 +39,10 @@ import { SeatMap } from './seat-maps.ts';
 import { mediaField, textFields } from './texts.ts';
 import { VariantTerms } from './variant-terms.ts';
 
+const POSITION: { position: ['Int!', string] } = {
+  position: ['Int!', 'The lowest is listed first.'],
+};
+
 export const RateBasis = enumOf(rateBasis);
 
 export const Rate = builder.objectRef<RateRow>('Rate').implement({
@@ -76,7 +80,7 @@ export const Variant = builder.objectRef<VariantView>('Variant').implement({
   description: 'A form of a product, and what is bought.',
   fields: (t) => ({
     ...textFields(t, 'name', 'description'),
-    ...columns(t, RECORD_COLUMNS),
+    ...columns(t, { ...RECORD_COLUMNS, ...POSITION }),
     terms: t.field({
       type: VariantTerms,
       description: 'Its policies, input fields and tickets.',
@@ -107,6 +111,8 @@ export const Product = builder.objectRef<ProductView>('Product').implement({
     ...textFields(t, 'name', 'description'),
     ...columns(t, {
       ...RECORD_COLUMNS,
+      ...POSITION,
+      tripId: ['ID', 'Its trip. A plan has none.'],
       capacity: ['Int', 'Places on each departure. Null: unlimited.'],
       groupId: ['ID', 'Its product group.'],
     }),
@@ -144,6 +150,7 @@ export const ProductGroup = builder.objectRef<RecordOf<'productGroup'>>('Product
     ...textFields(t, 'name', 'description'),
     ...columns(t, {
       ...RECORD_COLUMNS,
+      ...POSITION,
       minChoices: ['Int!', 'How many of its products each traveller must have.'],
       maxChoices: ['Int', 'How many each may have. Null: all.'],
     }),

@@ -11,13 +11,14 @@ import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { asStored, RECORD_COLUMNS, recordOperations } from './record-operations.ts';
 
-const PromoCode = builder.objectRef<RecordOf<'promoCode'>>('PromoCode').implement({
+export const PromoCode = builder.objectRef<RecordOf<'promoCode'>>('PromoCode').implement({
   description: 'A code that takes something off an order.',
   fields: (t) => ({
     ...columns(t, {
       ...RECORD_COLUMNS,
       code: ['String!', 'In upper case. Customers may type it in any.'],
       amountOff: ['Money', 'The discount as an amount.'],
+      currency: ['String!', 'The currency of `amountOff`.'],
       validFrom: ['Date', 'The first day of use.'],
       validTo: ['Date', 'The last day of use.'],
       tripIds: ['[ID!]!', 'The trips that it is for. Empty: all.'],

@@ -1,5 +1,11 @@
 import { createTrip } from '../../../domain/catalog/create-trip.ts';
-import { listTrips, tagsOf, tripBySlug, tripFilter } from '../../../domain/catalog/find-trips.ts';
+import {
+  findTrip,
+  listTrips,
+  TRIP_SORTS,
+  tagsOf,
+  tripFilter,
+} from '../../../domain/catalog/find-trips.ts';
 import { tripChanges, tripInput } from '../../../domain/catalog/trip-input.ts';
 import {
   productsOnSale,
@@ -12,7 +18,7 @@ import { depositSettingsOf } from '../../../domain/pricing/deposit.ts';
 import { requiredFieldsOf } from '../../../domain/workspaces/required-fields.ts';
 import { convert } from '../../../platform/input.ts';
 import { toPercent } from '../../../platform/money.ts';
-import { archivedArgs, filterArg, pageArgs } from '../core/arguments.ts';
+import { archivedArgs, filterArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -99,6 +105,14 @@ export const Trip = builder.objectRef<TripView>('Trip').implement({
       description: "Its own deposit for each paying participant, overriding the workspace's.",
       resolve: ({ depositAmount }, _, ctx) => moneyOrNull(depositAmount, ctx.workspace.currency),
     }),
+    ownRequiredFields: t.field({
+      type: RequiredFields,
+      description: "Its `requiredFields` as they were written, without the workspace's.",
+      resolve: (trip) => requiredFieldsOf(trip),
+    }),
+    ownAllowDeposit: t.exposeBoolean('allowDeposit', {
+      description: 'Its `allowDeposit` as it was written, also while no deposit is set.',
+    }),
     requiredFields: t.field({
       type: RequiredFields,
       description: 'What an order on it must tell.',
@@ -114,7 +128,7 @@ builder.queryFields((t) => ({
     type: TripConnection,
     description: 'The trips that have an open, upcoming departure, oldest first.',
     permission: 'browse',
-    args: { filter: filterArg(t, tripFilter), ...pageArgs(t) },
+    args: { filter: filterArg(t, tripFilter), sort: sortArg(t, TRIP_SORTS), ...pageArgs(t) },
     resolve: (_, { filter, ...page }, ctx) => listTrips(ctx, filter ?? {}, page),
   }),
   trip: t.field({
@@ -122,8 +136,11 @@ builder.queryFields((t) => ({
     nullable: true,
     description: 'One trip. Only staff find an archived one.',
     permission: 'browse',
-    args: { slug: t.arg.string({ required: true, description: "The trip's slug." }) },
-    resolve: (_, { slug }, ctx) => tripBySlug(ctx, slug),
+    args: {
+      slug: t.arg.string({ description: "The trip's slug." }),
+      id: t.arg.id({ description: 'Or its id.' }),
+    },
+    resolve: (_, wanted, ctx) => findTrip(ctx, wanted),
   }),
 }));
 

@@ -25,7 +25,7 @@ const PauseReason = builder.enumType('PauseReason', {
   values: Object.values(REASONS),
 });
 
-const Period = builder.objectRef<Row.Period>('EnrollmentPeriod').implement({
+export const EnrollmentPeriod = builder.objectRef<Row.Period>('EnrollmentPeriod').implement({
   description: 'A stretch of an enrollment, which is billed once at most.',
   fields: (t) => ({
     ...columns(t, {
@@ -89,7 +89,7 @@ export const Enrollment = builder.objectRef<Row.Enrollment>('Enrollment').implem
       resolve: async ({ productId }, _, ctx) => (await productById(ctx, productId)) as ProductView,
     }),
     periods: t.field({
-      type: [Period],
+      type: [EnrollmentPeriod],
       description: 'Those that have started, oldest first.',
       resolve: ({ id }, _, ctx) => periodsOf(ctx, id),
     }),

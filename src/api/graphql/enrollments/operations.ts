@@ -8,6 +8,7 @@ import {
 } from '../../../domain/enrollments/change-enrollment.ts';
 import { enrollmentInput, planPurchase } from '../../../domain/enrollments/create-enrollment.ts';
 import {
+  ENROLLMENT_SORTS,
   enrollmentFilter,
   findEnrollment,
   listEnrollments,
@@ -15,7 +16,7 @@ import {
 import { reportUsage, usageInput } from '../../../domain/enrollments/report-usage.ts';
 import { buyPlan, enroll, withPaymentLinks } from '../../../domain/payments/plan-check-out.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { filterArg, idArg, inputArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -48,7 +49,11 @@ builder.queryFields((t) => ({
     type: EnrollmentConnection,
     description: "The workspace's enrollments, newest first.",
     permission: 'viewOrders',
-    args: { filter: filterArg(t, enrollmentFilter), ...pageArgs(t) },
+    args: {
+      filter: filterArg(t, enrollmentFilter),
+      sort: sortArg(t, ENROLLMENT_SORTS),
+      ...pageArgs(t),
+    },
     resolve: (_, { filter, ...page }, ctx) => listEnrollments(ctx, filter ?? {}, page),
   }),
 }));

@@ -23,7 +23,7 @@ import { enumOf } from '../core/inputs.ts';
 
 const Interval = enumOf(interval);
 
-const Pass = builder.objectRef<NonNullable<Terms['pass']>>('Pass').implement({
+export const Pass = builder.objectRef<NonNullable<Terms['pass']>>('Pass').implement({
   description: "What a plan's holder gets on trips.",
   fields: (t) =>
     columns(t, {

@@ -2,6 +2,7 @@ import { actionById } from '../../../messaging/actions/find-actions.ts';
 import {
   type DeliveryCount as Count,
   countDeliveries,
+  DELIVERY_SORTS,
   deliveriesById,
   deliveriesOfOrder,
   deliveryFilter,
@@ -15,7 +16,7 @@ import {
 import { replayDeliveries, retryDelivery } from '../../../messaging/deliveries/resend.ts';
 import type { EmailMessage } from '../../../messaging/message.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { filterArg, idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { filterArg, idArg, inputArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -119,7 +120,11 @@ builder.queryFields((t) => ({
     type: DeliveryConnection,
     description: "The report of the workspace's messages, newest first.",
     permission: 'viewDeliveries',
-    args: { filter: filterArg(t, deliveryFilter), ...pageArgs(t, MAX_REPORT_ROWS) },
+    args: {
+      filter: filterArg(t, deliveryFilter),
+      sort: sortArg(t, DELIVERY_SORTS),
+      ...pageArgs(t, MAX_REPORT_ROWS),
+    },
     resolve: (_, { filter, ...page }, ctx) => listDeliveries(ctx, filter ?? {}, page),
   }),
   deliveryCounts: t.field({

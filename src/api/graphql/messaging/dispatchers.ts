@@ -37,7 +37,7 @@ const DispatcherType = builder.enumType('DispatcherType', {
 
 const REPORT_URL = "For an SMS provider's delivery reports. Keep it secret.";
 
-const DispatcherPause = builder.objectRef<PauseView>('DispatcherPause').implement({
+export const DispatcherPause = builder.objectRef<PauseView>('DispatcherPause').implement({
   description: 'That a fault of its account keeps a dispatcher from sending. It resumes by itself.',
   fields: (t) => ({
     ...columns(t, {
@@ -59,7 +59,7 @@ const DispatcherPause = builder.objectRef<PauseView>('DispatcherPause').implemen
 
 const PAUSES = 'Empty while it sends.';
 
-const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
+export const Dispatcher = builder.objectRef<DispatcherRow>('Dispatcher').implement({
   description: "A workspace's own way of sending. Its credentials are never shown.",
   fields: (t) => ({
     ...columns(t, {

@@ -30,7 +30,7 @@ const PublishedEvent = builder.objectRef<{ id: string; name: string }>('Publishe
     }),
 });
 
-const SetAsideEvent = builder.objectRef<SetAside>('SetAsideEvent').implement({
+export const SetAsideEvent = builder.objectRef<SetAside>('SetAsideEvent').implement({
   description: 'An event that could not be processed, and whose messages have not gone.',
   fields: (t) =>
     columns(t, {

@@ -21,7 +21,7 @@ import { mutationsOf } from '../core/mutations.ts';
 import { Client, ClientConnection } from '../orders/clients.ts';
 import { Action, Trigger } from './action.ts';
 
-const Segment = builder.objectRef<SegmentRow>('Segment').implement({
+export const Segment = builder.objectRef<SegmentRow>('Segment').implement({
   description: 'Some of the clients: those put there by hand, and those whom its rule lets pass.',
   fields: (t) => ({
     ...columns(t, {
@@ -34,8 +34,12 @@ const Segment = builder.objectRef<SegmentRow>('Segment').implement({
       type: ClientConnection,
       description: 'Its members, oldest first. With a rule, this reads through all clients.',
       permission: 'viewClients',
-      args: pageArgs(t),
-      resolve: (segment, page, ctx) => clientsOfSegment(ctx, segment, page),
+      args: {
+        onlyAdded: t.arg.boolean({ description: 'Only those who were put in by hand.' }),
+        ...pageArgs(t),
+      },
+      resolve: (segment, { onlyAdded, ...page }, ctx) =>
+        clientsOfSegment(ctx, onlyAdded ? { ...segment, filter: null } : segment, page),
     }),
   }),
 });

@@ -20,7 +20,7 @@ const AdjustmentKind = builder.enumType('AdjustmentKind', {
   values: ADJUSTMENT_KINDS,
 });
 
-const AdjustmentType = builder
+export const AdjustmentType = builder
   .objectRef<Adjustment & { currency: string }>('Adjustment')
   .implement({
     description: "A change to an order's price that is no line of it.",

@@ -1,4 +1,9 @@
-import { clientById, contactsOf, listClients } from '../../../domain/clients/find-clients.ts';
+import {
+  CLIENT_SORTS,
+  clientById,
+  contactsOf,
+  listClients,
+} from '../../../domain/clients/find-clients.ts';
 import { consentInput, setMarketingConsent } from '../../../domain/clients/marketing-consent.ts';
 import {
   clientChanges,
@@ -11,7 +16,7 @@ import {
   type ClientContact as ContactRow,
   ConsentSource as SOURCES,
 } from '../../../platform/database/client.ts';
-import { pageArgs } from '../core/arguments.ts';
+import { pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -101,7 +106,10 @@ builder.queryField('clients', (t) =>
     description: "The workspace's clients, newest first.",
     permission: 'viewClients',
     args: {
-      search: t.arg.string({ description: 'Words that its names or address must hold.' }),
+      search: t.arg.string({
+        description: 'Part of a name, address or phone number. Each word must be found.',
+      }),
+      sort: sortArg(t, CLIENT_SORTS),
       ...pageArgs(t),
     },
     resolve: (_, { search, ...page }, ctx) => listClients(ctx, search, page),

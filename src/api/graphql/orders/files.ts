@@ -12,7 +12,7 @@ import { columns } from '../core/columns.ts';
 import { mutationsOf } from '../core/mutations.ts';
 import { Order } from './order.ts';
 
-const OrderFile = builder.objectRef<FileInfo>('OrderFile').implement({
+export const OrderFile = builder.objectRef<FileInfo>('OrderFile').implement({
   description: 'A file on an order, or on one of its bookings or participants.',
   fields: (t) =>
     columns(t, {

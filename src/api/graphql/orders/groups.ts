@@ -1,6 +1,7 @@
 import {
   createGroup,
   createGroupMessage,
+  GROUP_SORTS,
   groupById,
   groupChanges,
   groupInput,
@@ -14,7 +15,7 @@ import {
 } from '../../../domain/clients/groups.ts';
 import { hidesEmails } from '../../../domain/orders/hidden-emails.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { idArg, inputArg, pageArgs } from '../core/arguments.ts';
+import { idArg, inputArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -33,8 +34,8 @@ const GroupMessage = builder.objectRef<Row.GroupMessage>('GroupMessage').impleme
     }),
 });
 
-const Group = builder.objectRef<Row.Group>('Group').implement({
-  description: 'Orders that travel together. `orders(filter: { groupId })` lists them.',
+export const Group = builder.objectRef<Row.Group>('Group').implement({
+  description: 'Orders that travel together.',
   fields: (t) => ({
     ...columns(t, {
       id: ['ID!', "The group's id."],
@@ -72,7 +73,7 @@ builder.queryFields((t) => ({
     type: GroupConnection,
     description: "The workspace's groups, newest first.",
     permission: 'viewOrders',
-    args: pageArgs(t),
+    args: { sort: sortArg(t, GROUP_SORTS), ...pageArgs(t) },
     resolve: (_, page, ctx) => listGroups(ctx, page),
   }),
   group: t.field({

@@ -9,13 +9,9 @@ import {
   rejectOrder,
   unlockOrder,
 } from '../../../domain/orders/decide-order.ts';
-import {
-  findOrder,
-  findPublicUrl,
-  listOrders,
-  orderFilter,
-} from '../../../domain/orders/find-orders.ts';
-import { filterArg, idArg, inputArg, notifyArg, pageArgs } from '../core/arguments.ts';
+import { findOrder, findPublicUrl } from '../../../domain/orders/find-orders.ts';
+import { listOrders, ORDER_SORTS, orderFilter } from '../../../domain/orders/list-orders.ts';
+import { filterArg, idArg, inputArg, notifyArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { connectionOf } from '../core/connection.ts';
 import { mutationsOf } from '../core/mutations.ts';
@@ -37,7 +33,7 @@ builder.queryFields((t) => ({
     type: OrderConnection,
     description: "The workspace's orders, newest first.",
     permission: 'viewOrders',
-    args: { filter: filterArg(t, orderFilter), ...pageArgs(t) },
+    args: { filter: filterArg(t, orderFilter), sort: sortArg(t, ORDER_SORTS), ...pageArgs(t) },
     resolve: (_, { filter, ...page }, ctx) => listOrders(ctx, filter ?? {}, page),
   }),
   orderPublicUrl: t.string({

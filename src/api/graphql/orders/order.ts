@@ -8,13 +8,13 @@ import {
   publicUrlOf,
 } from '../../../domain/orders/find-orders.ts';
 import { shownData } from '../../../domain/orders/hidden-emails.ts';
+import { orderOrigin, paymentStatus } from '../../../domain/orders/list-orders.ts';
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { type ExternalReference, paymentIntention } from '../../../domain/orders/order-input.ts';
 import type { Conflict } from '../../../domain/orders/order-snapshot.ts';
-import { balanceOf, PAYMENT_STATUSES, paymentStatusOf } from '../../../domain/orders/status.ts';
-import { type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
+import { balanceOf, paymentStatusOf } from '../../../domain/orders/status.ts';
+import { lastChangeOf, type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { OrderOrigin as ORIGINS } from '../../../platform/database/client.ts';
 import { VariantTerms } from '../catalog/variant-terms.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -26,15 +26,8 @@ import { shownContact, shownParticipantEmail } from './email-fields.ts';
 const OrderStatus = enumOf(orderStatus);
 const PaymentIntention = enumOf(paymentIntention);
 
-const OrderOrigin = builder.enumType('OrderOrigin', {
-  description: 'Who made an order: staff, a visitor of the storefront, or an API key.',
-  values: Object.values(ORIGINS),
-});
-
-const PaymentStatus = builder.enumType('PaymentStatus', {
-  description: 'How much of an order is paid. It follows from the payments.',
-  values: PAYMENT_STATUSES,
-});
+const OrderOrigin = enumOf(orderOrigin);
+const PaymentStatus = enumOf(paymentStatus);
 
 export const CONTACT_COLUMNS: Record<'firstName' | 'lastName' | 'email', ['String!', string]> &
   Record<'phone' | 'uniqueId' | 'address' | 'country', ['String', string]> = {
@@ -52,7 +45,7 @@ export const Contact = builder.objectRef<ContactDetails>('Contact').implement({
   fields: (t) => columns(t, CONTACT_COLUMNS),
 });
 
-const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking').implement({
+export const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking').implement({
   description: 'One line of an order.',
   fields: (t) => ({
     ...lineFields(t),
@@ -126,7 +119,7 @@ const Reference = builder.objectRef<ExternalReference>('ExternalReference').impl
     }),
 });
 
-const TimelineEntry = builder.objectRef<Moment>('TimelineEntry').implement({
+export const TimelineEntry = builder.objectRef<Moment>('TimelineEntry').implement({
   description: 'Something that happened to an order.',
   fields: (t) => ({
     ...columns(t, {
@@ -227,6 +220,13 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       description: 'For staff: its events and every attempt at a message about it, oldest first.',
       permission: 'viewOrders',
       resolve: ({ id }, _, ctx) => timelineOf(ctx, id),
+    }),
+    updatedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'For staff: when it last changed.',
+      permission: 'viewOrders',
+      resolve: async ({ id, createdAt }, _, ctx) => (await lastChangeOf(ctx, id)) ?? createdAt,
     }),
     conflicts: t.field({
       type: [OrderConflict],

@@ -71,7 +71,7 @@ const AMOUNTS: Record<string, [description: string, read: (preview: Preview) => 
   refundDue: ['What would be owed back, and is not on its way yet.', (it) => it.refundDue],
 };
 
-const OrderPreview = builder.objectRef<Preview>('OrderPreview').implement({
+export const OrderPreview = builder.objectRef<Preview>('OrderPreview').implement({
   description: 'An order as it would be. Nothing is held, so the change itself may still fail.',
   fields: (t) => ({
     ...Object.fromEntries(

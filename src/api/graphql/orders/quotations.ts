@@ -5,6 +5,7 @@ import {
   processQuotation,
   proposal,
   proposeQuotation,
+  QUOTATION_SORTS,
   quotationRequest,
   quotationStatus,
   quotationUrlOf,
@@ -13,7 +14,7 @@ import {
   requireQuotation,
 } from '../../../domain/quotations/quotations.ts';
 import type { Quotation as QuotationRow } from '../../../platform/database/client.ts';
-import { idArg, pageArgs } from '../core/arguments.ts';
+import { idArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -23,7 +24,7 @@ import { Contact, Order } from './order.ts';
 
 const QuotationStatus = enumOf(quotationStatus);
 
-const Quotation = builder.objectRef<QuotationRow>('Quotation').implement({
+export const Quotation = builder.objectRef<QuotationRow>('Quotation').implement({
   description: 'A request for a price, and the offer that answers it.',
   fields: (t) => ({
     ...columns(t, {
@@ -60,6 +61,7 @@ builder.queryFields((t) => ({
     permission: 'manageQuotations',
     args: {
       status: t.arg({ type: QuotationStatus, description: 'Only those with this.' }),
+      sort: sortArg(t, QUOTATION_SORTS),
       ...pageArgs(t),
     },
     resolve: (_, { status, ...page }, ctx) => listQuotations(ctx, status, page),

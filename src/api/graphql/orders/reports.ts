@@ -16,7 +16,7 @@ import { columns } from '../core/columns.ts';
 import { inputOf } from '../core/inputs.ts';
 import { mutationsOf } from '../core/mutations.ts';
 
-const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
+export const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
   description: 'Sales of one trip, in one period and currency.',
   fields: (t) =>
     columns(t, {

@@ -24,7 +24,7 @@ export const Answer = builder.objectRef<Given>('InputAnswer').implement({
   }),
 });
 
-const Ticket = builder.objectRef<Issued>('Ticket').implement({
+export const Ticket = builder.objectRef<Issued>('Ticket').implement({
   description: 'Admits one participant, once.',
   fields: (t) => ({
     ...columns(t, {

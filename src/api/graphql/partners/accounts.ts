@@ -42,7 +42,7 @@ const PartnerBranding = builder.objectRef<Branding>('PartnerBranding').implement
     }),
 });
 
-const Partner = builder.objectRef<Row.Partner>('Partner').implement({
+export const Partner = builder.objectRef<Row.Partner>('Partner').implement({
   description: 'A reseller.',
   fields: (t) => ({
     ...columns(t, {
@@ -82,28 +82,30 @@ const OWED: Record<'charged' | 'paid' | 'balance', ['Money!', string]> = {
   balance: ['Money!', 'What the partner owes. Negative where it is owed.'],
 };
 
-const StatementLine = builder.objectRef<Statement['lines'][number]>('StatementLine').implement({
-  description: 'One booking on a statement.',
-  fields: (t) => ({
-    ...columns(t, OWED),
-    bookingId: t.id({
-      description: "The booking's id, which is its order's.",
-      resolve: (it) => it.order.id,
+export const StatementLine = builder
+  .objectRef<Statement['lines'][number]>('StatementLine')
+  .implement({
+    description: 'One booking on a statement.',
+    fields: (t) => ({
+      ...columns(t, OWED),
+      bookingId: t.id({
+        description: "The booking's id, which is its order's.",
+        resolve: (it) => it.order.id,
+      }),
+      code: t.string({ description: "The operator's reference.", resolve: (it) => it.order.code }),
+      partnerReferenceId: t.string({
+        nullable: true,
+        description: "The partner's.",
+        resolve: (it) => it.order.customerReference,
+      }),
+      startingOn: t.field({
+        type: 'Date',
+        nullable: true,
+        description: 'The day of travel.',
+        resolve: (it) => it.order.startingOn,
+      }),
     }),
-    code: t.string({ description: "The operator's reference.", resolve: (it) => it.order.code }),
-    partnerReferenceId: t.string({
-      nullable: true,
-      description: "The partner's.",
-      resolve: (it) => it.order.customerReference,
-    }),
-    startingOn: t.field({
-      type: 'Date',
-      nullable: true,
-      description: 'The day of travel.',
-      resolve: (it) => it.order.startingOn,
-    }),
-  }),
-});
+  });
 
 const StatementTotal = builder
   .objectRef<Owed>('StatementTotal')

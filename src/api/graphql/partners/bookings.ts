@@ -42,6 +42,10 @@ const Guest = builder.objectRef<Row.Participant>('Guest').implement({
       name: ['String', 'The full name.'],
       email: ['String', 'The address.'],
       phone: ['String', 'The number.'],
+      gender: ['String', 'As in the passport.'],
+      nationality: ['String', 'A country.'],
+      address: ['String', 'The postal address.'],
+      dateOfBirth: ['Date', 'The day of birth.'],
     }),
     inputFields: t.field({
       type: [Answer],
@@ -59,6 +63,7 @@ const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement(
       code: ['String!', "The operator's reference."],
       sandbox: ['Boolean!', 'Whether a sandbox key made it.'],
       createdAt: ['DateTime!', 'When it was made.'],
+      duration: ['Int', 'The duration that was chosen, in days.'],
       cancellationFee: ['Money!', 'What is owed though it was cancelled.'],
     }),
     ...ticketFields(t),
@@ -77,6 +82,11 @@ const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement(
       nullable: true,
       description: 'The variant.',
       resolve: async ({ id }, _, ctx) => (await bookingsOf(ctx, id))[0]?.variantId,
+    }),
+    extraVariantIds: t.idList({
+      description: 'Its further variants.',
+      resolve: async ({ id }, _, ctx) =>
+        (await bookingsOf(ctx, id)).slice(1).flatMap(({ variantId }) => variantId ?? []),
     }),
     inventoryId: t.exposeID('departureId', { nullable: true, description: 'The slot.' }),
     startDateTime: t.field({

@@ -3,13 +3,16 @@ import { buyGiftCertificate, giftPurchase } from '../../../domain/checkout/buy-g
 import { demandUnlessOwn } from '../../../domain/orders/order-access.ts';
 import { giftCertificateOfOrder } from '../../../domain/payments/find-payments.ts';
 import {
+  CERTIFICATE_SORTS,
+  findGiftCertificate,
   giftCertificateNamed,
   listGiftCertificates,
   redeemGiftCertificate,
   redemption,
 } from '../../../domain/payments/gift-certificates.ts';
 import type { GiftCertificate as CertificateRow } from '../../../platform/database/client.ts';
-import { pageArgs } from '../core/arguments.ts';
+import { oneOf } from '../../../platform/input.ts';
+import { pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -17,7 +20,7 @@ import { mutationsOf } from '../core/mutations.ts';
 import { Order } from '../orders/order.ts';
 import { Payment } from './payments.ts';
 
-const GiftCertificate = builder.objectRef<CertificateRow>('GiftCertificate').implement({
+export const GiftCertificate = builder.objectRef<CertificateRow>('GiftCertificate').implement({
   description: 'Money to spend with the operator. Whoever has its code can spend it.',
   fields: (t) => ({
     ...columns(t, {
@@ -59,15 +62,21 @@ builder.queryFields((t) => ({
     nullable: true,
     description: 'The certificate with this code, to see what is left on it.',
     permission: 'findOrder',
-    args: { code: t.arg.string({ required: true, description: 'In any letter case.' }) },
-    resolve: (_, { code }, ctx) =>
-      limitGuessing(ctx, () => giftCertificateNamed(ctx, code, ctx.actor.sandbox)),
+    args: {
+      code: t.arg.string({ description: 'In any letter case.' }),
+      id: t.arg.id({ description: 'Or, with managePayments, its id.' }),
+    },
+    resolve(_, wanted, ctx) {
+      const [key, value] = oneOf(wanted, 'code', 'id');
+      if (key === 'id') return findGiftCertificate(ctx, value);
+      return limitGuessing(ctx, () => giftCertificateNamed(ctx, value, ctx.actor.sandbox));
+    },
   }),
   giftCertificates: t.field({
     type: GiftCertificateConnection,
     description: 'Those that have been issued, newest first.',
     permission: 'managePayments',
-    args: pageArgs(t),
+    args: { sort: sortArg(t, CERTIFICATE_SORTS), ...pageArgs(t) },
     resolve: (_, page, ctx) => listGiftCertificates(ctx, page),
   }),
 }));

@@ -1,5 +1,6 @@
 import {
   fiscalSequenceOf,
+  INVOICE_SORTS,
   invoicesOf,
   type InvoiceLine as Line,
   linesOf,
@@ -16,7 +17,7 @@ import {
   InvoiceKind as KINDS,
 } from '../../../platform/database/client.ts';
 import { toPercent } from '../../../platform/money.ts';
-import { pageArgs } from '../core/arguments.ts';
+import { pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
@@ -58,7 +59,7 @@ const InvoiceLine = builder.objectRef<Line & { currency: string }>('InvoiceLine'
   }),
 });
 
-const Invoice = builder.objectRef<InvoiceRow>('Invoice').implement({
+export const Invoice = builder.objectRef<InvoiceRow>('Invoice').implement({
   description: 'An invoice or a credit note. It never changes.',
   fields: (t) => ({
     ...columns(t, {
@@ -122,7 +123,7 @@ builder.queryField('invoices', (t) =>
     type: InvoiceConnection,
     description: "The workspace's invoices and credit notes, newest first.",
     permission: 'manageInvoices',
-    args: pageArgs(t),
+    args: { sort: sortArg(t, INVOICE_SORTS), ...pageArgs(t) },
     resolve: (_, page, ctx) => listInvoices(ctx, page),
   }),
 );

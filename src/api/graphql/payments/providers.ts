@@ -21,6 +21,11 @@ const PaymentProvider = builder
         isConfigured: ['Boolean!', 'Whether it has credentials.'],
         callbackUrl: ['String!', "The address to enter for the provider's webhooks."],
       }),
+      settings: t.field({
+        type: 'JSON',
+        description: 'The part of its configuration that is no credential, such as `testMode`.',
+        resolve: (it) => it.settings,
+      }),
       type: t.expose('type', { type: ProviderType, description: 'Which it is.' }),
     }),
   });
