@@ -276,7 +276,7 @@ test('what was written can be read back as it was written', async ({ site }) => 
   const client = (lastName) =>
     shop.create('Client', { firstName: 'A', lastName, email: `${lastName}@example.com` });
   const [added] = [await client('Added'), await client('Ruled')];
-  const filter = all(rule('client.lastName', 'Eq', 'Ruled'));
+  const filter = all(rule('client.lastName', 'Exact', 'Ruled'));
   const segment = await shop.create('Segment', { name: 'Both', filter, addClientIds: [added.id] });
   const members = 'clients { totalCount } added: clients(onlyAdded: true) { nodes { id } }';
   expect(await shop.admin.call('segment', segment, members)).toEqual({

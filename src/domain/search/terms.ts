@@ -26,8 +26,9 @@ async function nationalPart({ workspace }: Context, typed: string): Promise<stri
   const { country } = workspace;
   const abroad = read(`+${digits.replace(/^00/, '')}`);
   const isAbroad = /^\(?(\+|00)/.test(typed);
-  const home = !isAbroad && country && isSupportedCountry(country) && read(digits, country);
-  const number = [home, abroad].find((it) => it && it.isValid()) || (isAbroad && abroad);
+  const isHome = !isAbroad && country && isSupportedCountry(country);
+  const readings = [isHome ? read(digits, country) : undefined, abroad];
+  const number = isAbroad ? abroad : readings.find((it) => it?.isValid());
   const part = number && number.nationalNumber.length > 5 ? number.nationalNumber : digits;
   return (digits.endsWith(part) ? part : digits).replace(/^0+(?=\d{6})/, '');
 }
