@@ -190,7 +190,7 @@ async function planSeasons(sql, { first, last, size }) {
         '0123456789abcdef', 'ACDEFGHJKMNP3467') PLACING '-' FROM 5 FOR 0) AS code,
       given.name AS given, surname.name AS surname,
       '+354 6' || lpad((c.n * 7919 % 1000000)::text, 6, '0') AS phone,
-      lower(given.name) || '.' || left(md5(c.n::text), 9) || '@example.com' AS email
+      lower(given.name) || '.' || left(md5(c.n::text), 12) || '@example.com' AS email
     FROM (
       SELECT n, o.at - (n + 1) * interval '${(SEASON_DAYS * 86_400) / size} seconds' AS at,
         o.id AS template, o."clientId" AS "templateClient",
