@@ -14,6 +14,7 @@ const LAYERS = [
   'domain/personal-data/',
   'domain/spreadsheets/',
   'domain/reports/',
+  'domain/journal/',
   'domain/quotations/',
   'domain/octo/',
   'domain/partners/',

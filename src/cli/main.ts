@@ -66,11 +66,15 @@ program
 
 program
   .command('export')
-  .description('write trips, clients or a passenger list as CSV')
-  .addArgument(new Argument('<kind>', 'what to write').choices(['trips', 'clients', 'passengers']))
+  .description('write trips, clients, a passenger list or the journal as CSV')
+  .addArgument(
+    new Argument('<kind>', 'what to write').choices(['trips', 'clients', 'passengers', 'journal']),
+  )
   .option(...WORKSPACE)
   .option('-o, --output <file>', 'in place of standard output')
   .option('--departure <id>', 'for passengers: its id, or as golden-circle@2027-07-10T09:00')
+  .option('--from <day>', 'for the journal: its first day, as 2027-07-01')
+  .option('--to <day>', 'for the journal: its last day')
   .action(async (kind, flags) => (await import('./export.ts')).exportFile(kind, flags));
 
 program

@@ -7,6 +7,7 @@ import {
   reconcileAccounts,
   reconcilePayments,
 } from '../domain/incoming-payments/reconcile.ts';
+import { postJournals } from '../domain/journal/post-changes.ts';
 import { expireHolds } from '../domain/payments/expire-holds.ts';
 import { queueRenewals } from '../domain/payments/renewals.ts';
 import { sendDailySupplierReports } from '../domain/reports/supplier-report.ts';
@@ -35,6 +36,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   extendHorizons,
   deleteExpired,
   deleteOldEvents,
+  postJournals,
   // Last, as they wait for others' servers.
   reconcilePayments,
   reconcileAccounts,

@@ -67,6 +67,7 @@ const DAMAGE = [
   ['payments-under-way', 'UPDATE "Order" SET "underWay" = 1'],
   ['refunds-in-doubt', `UPDATE "Refund" SET status = 'PENDING', error = '', "createdAt" = 'epoch'`],
   ['gift-certificates', 'UPDATE "GiftCertificate" SET balance = 1'],
+  ['journal', 'WITH waiting AS (DELETE FROM "UnpostedChange") DELETE FROM "JournalEntry"'],
   ...[1, 2, 3].map((it) => ['invoice-numbers', `DELETE FROM "Invoice" WHERE sequence = ${it}`]),
   ['invoice-numbers', 'UPDATE "InvoiceCounter" SET last = 2'],
   ['periods', `UPDATE "Period" SET "end" = "end" + '1 day'`],

@@ -1,5 +1,6 @@
 // Refunds, disputes and reversals that begin at the provider.
 import { describe } from 'vitest';
+import { entriesOf } from '../books/steps.ts';
 import { refund } from '../orders/steps.ts';
 import { visit } from '../pages/reading.ts';
 import { expect, failure } from '../support/fixtures.ts';

@@ -85,6 +85,26 @@ export const MONEY_CHECKS: Checks = {
         WHERE "issuedAt" IS NOT NULL
       ) certificate WHERE balance <> worth`,
   },
+  journal: {
+    problem: "An order's entries in the journal differ from what it is charged, or has paid.",
+    advice: "Mend the order if another check names it. Then run SELECT note_books('<orderId>').",
+    faults: () => sql`
+      SELECT * FROM (
+        SELECT o.id AS "orderId", code, paid, coalesce(j.received, 0) AS "postedPaid",
+          CASE WHEN EXISTS (SELECT FROM "GiftCertificate" WHERE "orderId" = o.id) THEN 0
+            WHEN status IN ('CONFIRMED', 'COMPLETED', 'LOCKED') THEN total
+            ELSE "cancellationFee" END AS charged,
+          coalesce(j.billed, 0) AS "postedCharge"
+        FROM "Order" o LEFT JOIN (
+          SELECT "orderId" AS id,
+            sum(amount) FILTER (WHERE kind IN ('SALE', 'SALE_TAX', 'FEE', 'FEE_TAX')) AS billed,
+            sum(CASE kind WHEN 'PAYMENT' THEN amount ELSE -amount END)
+              FILTER (WHERE "paymentId" IS NOT NULL) AS received
+          FROM "JournalEntry" GROUP BY 1
+        ) j USING (id)
+        WHERE NOT sandbox AND NOT EXISTS (SELECT FROM "UnpostedChange" WHERE "orderId" = o.id)
+      ) books WHERE paid <> "postedPaid" OR charged <> "postedCharge"`,
+  },
   'invoice-numbers': {
     problem: 'Invoice numbers have a gap, or their counter is behind them.',
     advice: 'Restore missing invoices from a backup. "InvoiceCounter".last must be the highest.',

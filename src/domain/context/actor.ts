@@ -50,6 +50,11 @@ export function isStaff({ actor }: { actor: Actor }): boolean {
   return actor.permissions.some((it) => !CUSTOMER.permissions.includes(it));
 }
 
+/** The id of a member of staff or of their key, and null for anyone else. */
+export function staffIdOf({ actor }: { actor: Actor }): string | null {
+  return isStaff({ actor }) && !actor.partnerId ? actor.id : null;
+}
+
 /** A customer reaches only their own orders, and so only passports that they gave. */
 export function maySeePassports(ctx: { actor: Actor }): boolean {
   return may(ctx, 'viewPassports') || !isStaff(ctx);

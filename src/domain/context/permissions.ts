@@ -13,7 +13,8 @@ export const PERMISSIONS = {
   manageOrders: 'Make drafts, and change, confirm, reject, complete and lock orders.',
   cancelOrder: 'Cancel orders.',
   adjustPrices: "Lower or raise an order's price, and take that back.",
-  managePayments: 'Record payments, make payment links, and see and redeem gift certificates.',
+  managePayments:
+    'Record, list and count payments, make payment links, and see and redeem gift certificates.',
   refund: 'Refund payments.',
   manageInvoices: 'Issue and list invoices and credit notes.',
   manageQuotations: 'Answer quotations.',
@@ -23,7 +24,7 @@ export const PERMISSIONS = {
   checkIn: 'Check tickets in.',
   resell: "With a partner's key: see its products and prices, and make its bookings.",
   viewStatements: "Read a partner's own statement or, with viewReports, any.",
-  viewReports: 'Read the sales and supplier reports.',
+  viewReports: 'Read the journal, and the sales, occupancy and supplier reports.',
   viewClients: 'Read clients.',
   manageClients: 'Create, change, import and export clients.',
   managePersonalData: "Export and erase one person's data.",

@@ -76,7 +76,7 @@ export const EVENTS = {
   PERSONAL_DATA_ERASED: "One person's data was erased.",
   TRIPS_IMPORTED: 'A file of trips changed the catalogue.',
   CLIENTS_IMPORTED: 'A file of clients created or changed some.',
-  DATA_EXPORTED: 'Trips, clients or a passenger list were exported.',
+  DATA_EXPORTED: 'Trips, clients, a passenger list, a statement or the journal were exported.',
   ACCESS_DENIED: 'A request was refused, for want of a permission or for a bad key or token.',
   WORKSPACE_CREATED: 'The workspace was created.',
   WORKSPACE_UPDATED: "The workspace's settings were changed.",

@@ -45,7 +45,7 @@ async function adopt(
   const sum = `${currency} ${toMajor(amount.minor, currency)}`;
   const detail = `The provider reports that ${sum} went back. It is taken to be the refund of that amount that was recorded by hand.`;
   await emit(tx, 'PAYMENT_MISMATCH', { orderId, detail });
-  return tx.db.refund.update({ where: { id }, data: { kind, externalId } });
+  return tx.db.refund.update({ where: { id }, data: { kind, externalId, method: null } });
 }
 
 async function enter(tx: Context, payment: Payment, reported: ProviderRefund): Promise<Refund> {

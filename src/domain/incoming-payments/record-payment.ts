@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Payment } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
-import { decimal, id, line, parse } from '../../platform/input.ts';
+import { convert, decimal, id, instant, line, parse } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { idempotencyConflict } from '../orders/idempotency.ts';
@@ -10,6 +10,7 @@ import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, isVoid, OPEN } from '../orders/status.ts';
 import { addPayment, takesPaymentInOneWrite } from '../payments/add-payment.ts';
 import { cardless } from '../payments/card-numbers.ts';
+import { UNNAMED_METHOD } from '../payments/methods.ts';
 import { revived } from './revive-order.ts';
 
 export const manualPayment = z
@@ -18,6 +19,7 @@ export const manualPayment = z
     amount: decimal.describe("In the order's currency."),
     method: cardless(100).optional().describe('Such as Cash or Bank transfer.'),
     reference: cardless(200).optional().describe('By which to find it in the bank statement.'),
+    paidAt: instant.optional().describe('When the money came, if that was before now.'),
     allowOverpayment: z.boolean().optional().describe('Accepts more than the balance.'),
     idempotencyKey: line(255)
       .optional()
@@ -32,7 +34,7 @@ export function recordPayment(
 ): Promise<Payment> {
   const {
     orderId,
-    method = 'Manual',
+    method = UNNAMED_METHOD,
     reference,
     allowOverpayment,
     idempotencyKey,
@@ -57,7 +59,9 @@ export function recordPayment(
         `is more than the balance of ${balance}. If that is meant, set allowOverpayment.`,
       );
     }
-    const fields = { amount, method, reference, idempotencyKey };
+    const paidAt = convert(given.paidAt, (it) => new Date(it));
+    if (paidAt && paidAt > tx.clock.now()) throw invalid('paidAt', 'must not be in the future.');
+    const fields = { amount, method, reference, idempotencyKey, paidAt };
     const standing = await revived(tx, order);
     return (await addPayment(tx, order, fields, { holdsForGood: true, standing })).payment;
   }

@@ -8,7 +8,9 @@ import { sum } from '../../platform/money.ts';
 import { requireRecord } from '../catalog/records.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
-import { balanceOf, chargeOf } from '../orders/status.ts';
+import { priceAdjustmentsOf } from '../orders/adjustments.ts';
+import { resaleOf } from '../orders/resale.ts';
+import { balanceOf, chargeOf, isVoid } from '../orders/status.ts';
 import { TICKETED } from '../tickets/tickets.ts';
 
 export const statementInput = z
@@ -19,11 +21,25 @@ export const statementInput = z
   })
   .meta({ title: 'PartnerStatementInput' });
 
-export type Owed = { currency: string; charged: bigint; paid: bigint; balance: bigint };
+export interface Owed {
+  currency: string;
+  gross: bigint;
+  commission: bigint;
+  charged: bigint;
+  paid: bigint;
+  balance: bigint;
+}
 
 export interface Statement {
   lines: (Owed & { order: Order })[];
   totals: Owed[];
+}
+
+/** The retail price less the net price. Adjustments and fees bear none. */
+function commissionOf(order: Order): bigint {
+  if (isVoid(order)) return 0n;
+  const net = order.total - sum(priceAdjustmentsOf(order).map(({ amount }) => amount));
+  return BigInt(resaleOf(order).retail ?? net) - net;
 }
 
 /** Live bookings by their day of travel: at their net price or, if cancelled, their fee. */
@@ -50,12 +66,16 @@ export async function partnerStatement(
   const lines = orders.map((order) => ({
     order,
     currency: order.currency,
+    gross: chargeOf(order) + commissionOf(order),
+    commission: commissionOf(order),
     charged: chargeOf(order),
     paid: order.paid,
     balance: balanceOf(order),
   }));
   const totals = [...groupBy(lines, (it) => it.currency)].map(([currency, all]) => ({
     currency,
+    gross: sum(all.map((it) => it.gross)),
+    commission: sum(all.map((it) => it.commission)),
     charged: sum(all.map((it) => it.charged)),
     paid: sum(all.map((it) => it.paid)),
     balance: sum(all.map((it) => it.balance)),

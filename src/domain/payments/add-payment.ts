@@ -3,6 +3,7 @@
 import { newId } from '../../platform/crypto.ts';
 import type { Order, Payment } from '../../platform/database/client.ts';
 import { toMajor } from '../../platform/money.ts';
+import { staffIdOf } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { followPaidOrder } from '../enrollments/advance.ts';
 import { emit } from '../events/emit.ts';
@@ -12,8 +13,10 @@ import { balanceOf, isVoid } from '../orders/status.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import { writePayment } from './write-payment.ts';
 
-export type NewPayment = Pick<Payment, 'amount' | 'method'> &
-  Partial<Omit<Payment, 'id' | 'workspaceId' | 'orderId' | 'currency' | 'refunded' | 'paidAt'>>;
+type Derived =
+  'id' | 'workspaceId' | 'orderId' | 'currency' | 'refunded' | 'actorId' | 'recordedAt';
+
+export type NewPayment = Pick<Payment, 'amount' | 'method'> & Partial<Omit<Payment, Derived>>;
 
 export interface Paid {
   order: Order;
@@ -28,7 +31,8 @@ async function issueGiftCertificate(tx: Context, { id: orderId }: Order): Promis
   if (issued) await emit(tx, 'GIFT_CERTIFICATE_CREATED', { orderId, giftCertificateId: issued.id });
 }
 
-function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payment {
+function paymentRow(ctx: Context, order: Order, fields: NewPayment): Payment {
+  const recordedAt = ctx.clock.now();
   return {
     id: newId(),
     workspaceId: order.workspaceId,
@@ -43,18 +47,20 @@ function paymentRow({ clock }: Context, order: Order, fields: NewPayment): Payme
     reference: fields.reference ?? null,
     maskedCard: fields.maskedCard ?? null,
     idempotencyKey: fields.idempotencyKey ?? null,
-    paidAt: clock.now(),
+    actorId: fields.provider ? null : staffIdOf(ctx),
+    paidAt: fields.paidAt ?? recordedAt,
+    recordedAt,
   };
 }
 
 /** `standing` is the order as it was `before`, or revived. */
 function consequencesOf(payment: Payment, before: Order, standing: Order): Settlement {
-  const { id: paymentId, orderId, amount, currency, method, provider, paidAt } = payment;
+  const { id: paymentId, orderId, amount, currency, method, provider, recordedAt } = payment;
   const eventData = { orderId, paymentId, amount: toMajor(amount, currency), currency };
   // A link asks for all that is due, and only a refund can have opened a gap since.
   const paidAsAsked = provider !== null && standing.refunded === 0n;
   const credited = { ...standing, paid: standing.paid + amount };
-  const { order, events } = settlementOf(before, credited, paidAt, eventData, paidAsAsked);
+  const { order, events } = settlementOf(before, credited, recordedAt, eventData, paidAsAsked);
   const name = provider ? 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' : 'PAYMENT_RECORDED';
   events.unshift([name, { ...eventData, method }]);
   if (before.expired && order.status === 'PENDING')

@@ -6,11 +6,13 @@ import type { Order, Payment, Refund } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { convert, storable } from '../../platform/input.ts';
 import { least, toMajor } from '../../platform/money.ts';
+import { staffIdOf } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { withOrder } from '../orders/locks.ts';
 import { rebalanceCertificate } from './certificate-balance.ts';
 import type { RefundOutcome } from './gateway.ts';
+import { UNNAMED_METHOD } from './methods.ts';
 import { followRefund, lowerPriceFor } from './refund-adjustments.ts';
 import { isChargeback, type Route, tellOfRefund } from './refund-events.ts';
 
@@ -82,6 +84,7 @@ async function conclude(
     error: detail ?? null,
     unsent: false,
     checkAt: status === 'PENDING' ? undefined : null,
+    refundedAt: status === 'SUCCEEDED' ? tx.clock.now() : null,
   };
   const updated = await tx.db.refund.update({ where: { id }, data });
   if (status === 'PENDING') return updated;
@@ -112,9 +115,16 @@ export function settleRefund(
 interface RefundOptions {
   reason?: string;
   byHand?: boolean;
+  /** How it goes back, where that is by hand. */
+  method?: string;
   idempotencyKey?: string;
   silent?: boolean;
   lowersPrice?: boolean;
+}
+
+function routeOf({ provider, giftCertificateId }: Payment): Route {
+  if (provider) return 'PROVIDER';
+  return giftCertificateId ? 'GIFT_CERTIFICATE' : 'HAND';
 }
 
 /** A payment that no provider took is refunded at once: to its gift certificate, or by hand. */
@@ -122,7 +132,7 @@ export async function reserveRefund(
   tx: Context,
   payment: Payment,
   amount: bigint,
-  { reason, byHand, idempotencyKey, silent, lowersPrice }: RefundOptions,
+  { reason, byHand, method, idempotencyKey, silent, lowersPrice }: RefundOptions,
 ): Promise<Refund> {
   const { id: paymentId, workspaceId, orderId, currency } = payment;
   const createdAt = tx.clock.now();
@@ -131,6 +141,9 @@ export async function reserveRefund(
     const left = toMajor(unspent, currency);
     throw invalid('amount', `is more than the ${left} left on the gift certificate.`);
   }
+  const cameBy = routeOf(payment);
+  const via = byHand ? 'HAND' : cameBy;
+  const usualMethod = cameBy === 'HAND' ? payment.method : UNNAMED_METHOD;
   const refund = await tx.db.refund.create({
     data: {
       workspaceId,
@@ -141,13 +154,13 @@ export async function reserveRefund(
       reason,
       idempotencyKey,
       silent,
+      method: via === 'HAND' ? (method ?? usualMethod) : null,
+      actorId: staffIdOf(tx),
       createdAt,
       unsent: true,
       checkAt: after(createdAt, HEAD_START),
     },
   });
   if (lowersPrice) await lowerPriceFor(tx, refund);
-  if (payment.provider && !byHand) return refund;
-  const via = payment.giftCertificateId && !byHand ? 'GIFT_CERTIFICATE' : 'HAND';
-  return conclude(tx, refund.id, { status: 'SUCCEEDED' }, via);
+  return via === 'PROVIDER' ? refund : conclude(tx, refund.id, { status: 'SUCCEEDED' }, via);
 }

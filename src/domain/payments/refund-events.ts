@@ -9,7 +9,7 @@ import type { EventName } from '../events/names.ts';
 export type Route = 'PROVIDER' | 'GIFT_CERTIFICATE' | 'HAND';
 
 /** The payer's bank took the money, so it is owed again, and the customer was not refunded. */
-export const isChargeback = ({ kind }: Refund): boolean =>
+export const isChargeback = ({ kind }: Pick<Refund, 'kind'>): boolean =>
   kind === 'DISPUTE' || kind === 'REVERSAL';
 
 type Alert = [name: EventName, words: (sum: string) => string];

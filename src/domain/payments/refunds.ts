@@ -11,6 +11,7 @@ import { idempotencyConflict } from '../orders/idempotency.ts';
 import { withOrder } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { balanceOf, demandStatus, isVoid, OPEN } from '../orders/status.ts';
+import { cardless } from './card-numbers.ts';
 import { giftCertificateOfOrder, paymentsOf, refundsOf, refundsUnderWay } from './find-payments.ts';
 import { returnsToCertificate } from './gift-certificates.ts';
 import { FAILED_BY_STAFF, reserveRefund, settleRefund } from './refund-books.ts';
@@ -30,6 +31,9 @@ export const refundInput = z
       .boolean()
       .optional()
       .describe('Only records it, as the money went back some other way.'),
+    method: cardless(100)
+      .optional()
+      .describe("For what goes back by hand, such as Cash. Default: a payment by hand's own."),
     lowersPrice: z
       .boolean()
       .optional()

@@ -80,7 +80,7 @@ async function strikeMentions(tx: Context, person: Person, near: Near): Promise<
   const texts: [Prisma.ModelName, columns: string[], nearby: Prisma.Sql, all?: Prisma.Sql][] = [
     ['Order', ['cancelReason', 'customerReference'], among('id', near.orderIds)],
     ['Payment', ['method', 'reference'], byHand(ofOrders), byHand(workspace)],
-    ['Refund', ['reason'], ofOrders],
+    ['Refund', ['reason', 'method'], ofOrders],
     ['File', ['filename'], ofOrders],
     ['GiftCertificate', ['recipientName', 'message'], ofOrders],
     ['Quotation', ['request', 'title', 'note'], ofOrders],

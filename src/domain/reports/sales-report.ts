@@ -1,17 +1,21 @@
 import { z } from 'zod';
 import { addDays, startOfDay } from '../../platform/calendar.ts';
 import { Prisma } from '../../platform/database/client.ts';
-import { invalid } from '../../platform/errors.ts';
+import { daysFromTo } from '../../platform/day-range.ts';
 import { day, id, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 
-const period = z
+export const period = z
   .enum(['DAY', 'WEEK', 'MONTH', 'YEAR'])
   .meta({ title: 'ReportPeriod', description: 'A week starts on Monday.' });
 
 const dating = z
   .enum(['BOOKED', 'DEPARTURE'])
   .meta({ title: 'ReportDating', description: 'Which of its days places an order in time.' });
+
+export const orderChannel = z
+  .enum(['SITE', 'DESK', 'API', 'PARTNER', 'OCTO', 'QUOTATION', 'WAITING_LIST', 'ENROLLMENT'])
+  .meta({ title: 'SalesChannel', description: 'How an order came in.' });
 
 export const salesQuery = z
   .object({
@@ -20,6 +24,7 @@ export const salesQuery = z
     datedBy: dating.default('BOOKED').describe('Default BOOKED.'),
     period: period.optional().describe('One row for each of these. Left out: for all the days.'),
     byTrip: z.boolean().default(true).describe('One row for each trip. Default true.'),
+    byChannel: z.boolean().optional().describe('One row for each channel.'),
     tripId: id.optional().describe('Only this trip.'),
   })
   .meta({ title: 'SalesReportInput' });
@@ -28,6 +33,7 @@ export interface SalesRow {
   periodStart: string | null;
   tripId: string | null;
   tripName: string | null;
+  channel: z.output<typeof orderChannel> | null;
   currency: string;
   orders: number;
   participants: number;
@@ -54,6 +60,18 @@ const ADJUSTED = sql`
   CASE WHEN o.adjustments = '[]' THEN 0
   ELSE o.total - (SELECT sum(total) FROM "Booking" WHERE "orderId" = o.id) END`;
 
+/** How the order `o` came in. */
+const CHANNEL = sql`CASE
+  WHEN o.resale->'reservation' IS NOT NULL THEN 'OCTO'
+  WHEN o."partnerId" IS NOT NULL THEN 'PARTNER'
+  WHEN EXISTS (SELECT FROM "Period" WHERE "orderId" = o.id) THEN 'ENROLLMENT'
+  WHEN EXISTS (SELECT FROM "Quotation" WHERE "orderId" = o.id) THEN 'QUOTATION'
+  WHEN EXISTS (SELECT FROM "WaitingEntry" WHERE "orderId" = o.id) THEN 'WAITING_LIST'
+  WHEN o.origin = 'STAFF' THEN 'DESK'
+  WHEN o.origin = 'STOREFRONT'
+    OR EXISTS (SELECT FROM "ApiKey" WHERE id = o."apiKeyId" AND role = 'WEBSITE') THEN 'SITE'
+  ELSE 'API' END`;
+
 /**
  * What the order `o` adds to the report, if anything. A gift certificate is owed to its holder, and
  * becomes revenue in the order that it pays.
@@ -77,8 +95,8 @@ export function salesReport(
   input: z.input<typeof salesQuery>,
 ): Promise<SalesRow[]> {
   const query = parse(salesQuery, input);
-  const { from = '1900-01-01', to = '2199-12-31', period, byTrip, tripId = null } = query;
-  if (to < from) throw invalid('to', 'must not be before from.');
+  const { period, byTrip, tripId = null } = query;
+  const { from, to } = daysFromTo(query);
   const midnight = (date: string): Date => startOfDay(date, workspace.timeZone);
   const booked = {
     at: sql`o."createdAt" AT TIME ZONE ${workspace.timeZone}`,
@@ -97,6 +115,7 @@ export function salesReport(
       t.id AS "tripId",
       t.name AS "tripName",
       o.currency,
+      ${query.byChannel ? CHANNEL : sql`NULL::text`} AS channel,
       sum(sale.orders)::int AS orders,
       sum(sale.participants)::int AS participants,
       sum(sale.revenue)::bigint AS revenue,
@@ -118,5 +137,5 @@ export function salesReport(
     CROSS JOIN LATERAL (${SALE}) sale
     WHERE o."workspaceId" = ${workspace.id}::uuid AND NOT o.sandbox AND ${inRange}
       AND (${tripId}::uuid IS NULL OR o."tripId" = ${tripId}::uuid)
-    GROUP BY 1, 2, 3, 4 ORDER BY 1, 3, 2, 4`;
+    GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 3, 2, 5, 4`;
 }

@@ -68,7 +68,9 @@ export function sampleOf(ctx: Context): Partial<Subject> {
     reference: null,
     maskedCard: '**** 4242',
     idempotencyKey: null,
+    actorId: null,
     paidAt: createdAt,
+    recordedAt: createdAt,
   };
   const invoice: Invoice = {
     ...common,

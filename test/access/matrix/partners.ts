@@ -55,6 +55,10 @@ export const PARTNERS = {
     STAFF_BY_ID,
     (w) => ({ input: { partnerId: w.resellerId, from: '2027-07-01', to: '2027-07-31' } }),
   ],
+  exportPartnerStatement: [
+    STAFF_BY_ID,
+    (w) => ({ input: { partnerId: w.resellerId, from: '2027-07-01', to: '2027-07-31' } }),
+  ],
   issueTickets: [STAFF_BY_ID, (w) => ({ id: w.resold })],
   checkIn: [STAFF_BY_ID, (w) => ({ input: { code: 'NONE', departureId: w.slot } })],
   rescheduleOrder: [STAFF_BY_ID, (w) => ({ id: w.resold, departureId: w.laterSlot })],

@@ -19,6 +19,8 @@ export const deliveryFilter = (w) => ({
   filter: { actionIds: [w.action], clientId: w.client, orderId: w.order, from: '2027-01-01' },
 });
 
+const byCashier = (w) => ({ filter: { actorId: w.cashier } });
+
 export const QUERIES = {
   brands: [OPEN],
   categories: [OPEN],
@@ -95,6 +97,16 @@ export const QUERIES = {
   giftCertificates: [STAFF],
   invoices: [STAFF],
   paymentProviders: [STAFF],
+  payments: [STAFF_BY_ID, byCashier],
+  payment: [STAFF_BY_ID, (w) => ({ id: w.payment })],
+  refunds: [STAFF_BY_ID, byCashier],
+  refund: [STAFF_BY_ID, (w) => ({ id: w.refund })],
+  takings: [STAFF, byCashier],
+  journalSummary: [STAFF, () => ({ input: {} })],
+  journalEntries: [STAFF_BY_ID, (w) => ({ filter: { orderId: w.order } })],
+  journalEntry: [STAFF_BY_ID, (w) => ({ id: w.journalEntry })],
+  exportJournal: [STAFF, () => ({ input: {} })],
+  occupancyReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip, ...SUMMER } })],
   salesReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],
   supplierReport: [STAFF_BY_ID, (w) => ({ input: { supplierId: w.supplier, ...SUMMER } })],
 

@@ -109,6 +109,8 @@ async function sales(shop, w, customer) {
     group,
     payment,
     refund: refund.id,
+    cashier: admin.id,
+    journalEntry: (await admin.call('journalEntries', {}, 'nodes { id }')).nodes[0].id,
     adjustment: adjusted.adjustments[0].id,
     quotation: quotation.id,
     giftCode: bought.giftCertificate.code,

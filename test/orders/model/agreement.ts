@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { runChecks } from '../../../src/domain/consistency/check.ts';
 import { MONEY_CHECKS } from '../../../src/domain/consistency/money-checks.ts';
 import { PLACE_CHECKS } from '../../../src/domain/consistency/place-checks.ts';
+import { expectJournal } from './journal.ts';
 import { roomFor, seatsTaken, usesOf } from './places.ts';
 import { chargeOf, isOpen, paidOn, sum, takers } from './prices.ts';
 
@@ -11,12 +12,17 @@ const amounts = (names) => names.replace(/\w+/g, '$& { amount }');
 
 export const LINE = `productName places seats taxPercent ${amounts('total tax')}`;
 
-const ORDER = `id status expired departureId participants { id type }
+const ORDER = `id status expired startingOn departureId participants { id type }
   ${amounts('total tax paid refunded balance cancellationFee depositAmount')}
   bookings { id participantIds ${LINE} } adjustments { id kind reversedAt ${amounts('amount')} }
   invoices { ${amounts('total tax')} lines { taxPercent ${amounts('total tax')} } }`;
 
 const REPORT = `tripId orders participants ${amounts('revenue cancellationFees tax paid')}`;
+
+const SUMMARY = `${amounts('sold fees tax owedForGiftCertificates')}
+  accounts { account ${amounts('closing')} } taxes { percent ${amounts('beforeTax tax')} }`;
+
+const ENTRY = `id day orderId debit credit ${amounts('amount')}`;
 
 /** Turns each `{ amount }` into a number. */
 export function plain(value) {
@@ -148,12 +154,14 @@ function expectRoom(world, trips) {
 }
 
 /** Returns the orders as the server has them. */
-export async function expectAgreement(world, { shop, giftCode, services }) {
+export async function expectAgreement(world, { shop, giftCode, services, accountant }) {
   const { admin, site } = shop;
   await site.settle();
   const query = `query ($code: String!) {
     orders(first: 100) { nodes { ${ORDER} } }
     salesReport { ${REPORT} }
+    journalSummary(input: {}) { ${SUMMARY} }
+    journalEntries(first: 1000) { nodes { ${ENTRY} } pageInfo { hasNextPage } }
     giftCertificate(code: $code) { balance { amount } }
     promoCodes { code uses }
     trips { nodes { departures { id offers { product { id } remaining } } } }
@@ -175,6 +183,8 @@ export async function expectAgreement(world, { shop, giftCode, services }) {
     taxes.set(order, expectPapers(order, real[at], shares));
   }
   expectReport(world, answer.salesReport, taxes);
+  expectJournal(world, answer, accountant);
+  await accountant.letDaysPass();
   expectRoom(world, answer.trips.nodes);
   expect(answer.giftCertificate.balance).toBe(world.gift);
   for (const { code, uses } of answer.promoCodes) expect(uses, code).toBe(usesOf(world, code));

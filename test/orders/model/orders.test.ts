@@ -5,6 +5,7 @@ import { openServices } from '../../../src/server/open-services.ts';
 import { Teardown } from '../../../src/server/teardown.ts';
 import { expect, test } from '../../support/fixtures.ts';
 import { COMMANDS } from './commands.ts';
+import { Accountant } from './journal.ts';
 import { openShop } from './open-shop.ts';
 import { Step } from './play.ts';
 import { RULE_NAMES } from './rules.ts';
@@ -54,7 +55,7 @@ const steps = Object.keys(COMMANDS).flatMap((name) =>
 );
 
 test(
-  'orders, places, papers and the report follow the model through any sales and changes',
+  'orders, places, papers, the report and the journal follow the model through any sales and changes',
   async ({ site }) => {
     const teardown = new Teardown();
     onTestFinished(() => teardown.run());
@@ -64,7 +65,7 @@ test(
 
     async function play(commands) {
       const { world, ...rest } = await openShop(site);
-      const real = { ...rest, services, met };
+      const real = { ...rest, services, met, accountant: new Accountant(services, rest.shop) };
       await fc.asyncModelRun(() => ({ model: { world, real }, real }), commands);
     }
     const sequences = fc.commands(steps, { maxCommands: 100, size: 'max' });

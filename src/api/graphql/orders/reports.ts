@@ -1,4 +1,5 @@
 import {
+  orderChannel,
   type SalesRow as Sales,
   salesQuery,
   salesReport,
@@ -13,13 +14,20 @@ import {
 import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
-import { inputOf } from '../core/inputs.ts';
+import { enumOf, inputOf } from '../core/inputs.ts';
 import { mutationsOf } from '../core/mutations.ts';
+
+const SalesChannel = enumOf(orderChannel);
 
 const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
   description: 'Sales of one trip, in one period and currency.',
-  fields: (t) =>
-    columns(t, {
+  fields: (t) => ({
+    channel: t.expose('channel', {
+      type: SalesChannel,
+      nullable: true,
+      description: 'Null unless `byChannel` is set.',
+    }),
+    ...columns(t, {
       periodStart: ['Date', "The period's first day."],
       tripId: [
         'ID',
@@ -40,6 +48,7 @@ const SalesRow = builder.objectRef<Sales>('SalesRow').implement({
       outstanding: ['Money!', 'Revenue, less what is paid.'],
       giftCertificatesSold: ['Money!', 'Taken for certificates, less refunds. It is no revenue.'],
     }),
+  }),
 });
 
 const SupplierRow = builder.objectRef<Booked>('SupplierRow').implement({
@@ -68,7 +77,7 @@ const SalesInput = inputOf(salesQuery);
 builder.queryFields((t) => ({
   salesReport: t.field({
     type: [SalesRow],
-    description: 'Revenue, payments and gift certificates sold, by trip and by period.',
+    description: 'Revenue, payments and gift certificates sold, by trip, period and channel.',
     permission: 'viewReports',
     args: {
       input: t.arg({ type: SalesInput, description: 'What to count, and how to divide it.' }),

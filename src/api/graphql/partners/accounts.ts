@@ -76,7 +76,9 @@ recordOperations('partner', Partner, asStored)
   .update(partnerChanges, updatePartner)
   .archive('Its keys stop working, and its bookings stand.');
 
-const OWED: Record<'charged' | 'paid' | 'balance', ['Money!', string]> = {
+const OWED: Record<Exclude<keyof Owed, 'currency'>, ['Money!', string]> = {
+  gross: ['Money!', 'Retail prices, with any adjustments and fees.'],
+  commission: ['Money!', 'Retail prices less net prices: `gross` less `charged`.'],
   charged: ['Money!', 'Net prices, and the fees of cancellations.'],
   paid: ['Money!', 'What has been paid, less refunds.'],
   balance: ['Money!', 'What the partner owes. Negative where it is owed.'],

@@ -88,7 +88,9 @@ export const Payment = builder.objectRef<Row.Payment>('Payment').implement({
       refunded: ['Money!', 'How much of it has gone back, or is on its way.'],
       method: ['String!', "The provider's name, or what staff wrote."],
       maskedCard: ['String', "The card's last four digits."],
-      paidAt: ['DateTime!', 'When it was recorded.'],
+      orderId: ['ID!', "Its order's id."],
+      paidAt: ['DateTime!', 'When it was recorded, or the earlier time that staff gave it.'],
+      recordedAt: ['DateTime!', 'When it was recorded.'],
     }),
     reference: t.string({
       nullable: true,
@@ -110,16 +112,18 @@ export const Payment = builder.objectRef<Row.Payment>('Payment').implement({
   }),
 });
 
-const Refund = builder.objectRef<Row.Refund>('Refund').implement({
+export const Refund = builder.objectRef<Row.Refund>('Refund').implement({
   description: 'Money that goes back, from one payment.',
   fields: (t) => ({
     ...columns(t, {
       id: ['ID!', "The refund's id."],
+      orderId: ['ID!', "Its order's id."],
       paymentId: ['ID!', 'The payment that it comes from.'],
       amount: ['Money!', 'How much.'],
       reason: ['String', 'Why.'],
       error: ['String', 'Why it failed, or has had no answer.'],
       createdAt: ['DateTime!', 'When it was asked for.'],
+      refundedAt: ['DateTime', 'When it succeeded.'],
     }),
     kind: t.expose('kind', { type: RefundKind, description: 'Where it began.' }),
     status: t.expose('status', { type: RefundStatus, description: 'How it went.' }),

@@ -3,6 +3,8 @@
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { limitByAddress } from '../../../domain/accounts/rate-limit.ts';
+import { journalRange } from '../../../domain/journal/open-journal.ts';
+import { statementInput } from '../../../domain/partners/statement.ts';
 import {
   type ImportOptions,
   importOptions,
@@ -24,6 +26,9 @@ const importInput = importOptions
 
 /** Each line takes memory and time, however short it is. */
 const MAX_LINES = 500_000;
+
+/** An answer is made whole in memory. */
+const MAX_JOURNAL_ENTRIES = 200_000;
 
 function withinLines(file: Buffer, field: string): Buffer {
   for (const mark of ['\n', '\r']) {
@@ -116,6 +121,25 @@ builder.queryFields((t) => ({
     async resolve(_, __, ctx) {
       const { exportClients } = await import('../../../domain/spreadsheets/export-clients.ts');
       return text(exportClients(ctx));
+    },
+  }),
+  exportJournal: t.string({
+    description:
+      "The journal's entries, as a CSV file. `waypost export journal` writes any number.",
+    permission: 'viewReports',
+    args: { input: inputArg(t, journalRange) },
+    async resolve(_, { input }, ctx) {
+      const { exportJournal } = await import('../../../domain/spreadsheets/export-journal.ts');
+      return text(exportJournal(ctx, input, MAX_JOURNAL_ENTRIES));
+    },
+  }),
+  exportPartnerStatement: t.string({
+    description: 'The lines of `partnerStatement`, as a CSV file.',
+    permission: 'viewStatements',
+    args: { input: inputArg(t, statementInput) },
+    async resolve(_, { input }, ctx) {
+      const { exportStatement } = await import('../../../domain/spreadsheets/export-statement.ts');
+      return text(exportStatement(ctx, input));
     },
   }),
   exportPassengers: t.string({
