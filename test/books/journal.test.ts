@@ -51,7 +51,13 @@ test('each thing is on its own day, however late it is posted', async ({ shop, s
     taxes: [{ percent: '11', beforeTax: 100, tax: 11 }],
   });
   const february = await summaryOf(shop, { from: '2027-02-01', to: '2027-02-28' });
-  expect(february).toMatchObject({ sold: -100, fees: 20, tax: -8.8, refunds: 199.8, owedForTrips: 0 });
+  expect(february).toMatchObject({
+    sold: -100,
+    fees: 20,
+    tax: -8.8,
+    refunds: 199.8,
+    owedForTrips: 0,
+  });
   expect(february.accounts).toContainEqual({
     ...{ account: 'CUSTOMERS', opening: -111, debit: 222, credit: 111, closing: 0 },
   });
@@ -98,7 +104,10 @@ test('a change keeps the day of the zone in which it was made', async ({ shop, s
   await shop.admin.call('updateWorkspace', { input: { timeZone: 'Pacific/Kiritimati' } });
   site.setTime('2027-01-15T23:00:00Z');
   await shop.book(await shop.trip());
-  expect((await entriesOf(shop)).map((it) => it.slice(0, 10))).toEqual(['2027-01-15', '2027-01-16']);
+  expect((await entriesOf(shop)).map((it) => it.slice(0, 10))).toEqual([
+    '2027-01-15',
+    '2027-01-16',
+  ]);
 });
 
 test('a gift certificate is owed until it is spent, or void', async ({ shop }) => {
@@ -139,7 +148,10 @@ test('readers and sales at once post everything exactly once', async ({ shop }) 
   expect(await entriesOf(shop)).toHaveLength(24);
 });
 
-test('entries come in pages and as CSV of any length, where text stays text', async ({ shop, site }) => {
+test('entries come in pages and as CSV of any length, where text stays text', async ({
+  shop,
+  site,
+}) => {
   const order = await shop.book(await shop.trip());
   const payment = await shop.pay(order, '1', { method: '=1+1' });
   await site.sql(

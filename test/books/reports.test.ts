@@ -11,7 +11,11 @@ const SUMMER = { from: '2027-07-01', to: '2027-08-31' };
 async function occupancy(shop, input = {}) {
   const fields = 'periodStart weekday tripName departures emptyDepartures booked capacity percent';
   const rows = await shop.admin.call('occupancyReport', { input: { ...SUMMER, ...input } }, fields);
-  return rows.map((row) => Object.values(row).filter((it) => it !== null).join(' '));
+  return rows.map((row) =>
+    Object.values(row)
+      .filter((it) => it !== null)
+      .join(' '),
+  );
 }
 
 test('occupancy by trip, weekday and month', async ({ shop }) => {
@@ -48,7 +52,12 @@ test('occupancy by trip, weekday and month', async ({ shop }) => {
 test('sales by channel', async ({ shop }) => {
   const trip = await tripWith(shop);
   const partner = await reseller(shop);
-  for (const as of [shop.visitor, shop.admin, await shop.key(), await shop.key({ role: 'WEBSITE' })])
+  for (const as of [
+    shop.visitor,
+    shop.admin,
+    await shop.key(),
+    await shop.key({ role: 'WEBSITE' }),
+  ])
     await shop.book(trip, {}, { as });
   await sell(partner, trip);
   const octo = new Octo(partner);
@@ -75,7 +84,9 @@ test("a partner's statement has gross and commission, also as CSV", async ({ sho
 
   const sums = `{ ${amounts('gross commission charged')} }`;
   const args = { input: SUMMER };
-  expect(plain(await partner.call('partnerStatement', args, `lines ${sums} totals ${sums}`))).toEqual({
+  expect(
+    plain(await partner.call('partnerStatement', args, `lines ${sums} totals ${sums}`)),
+  ).toEqual({
     lines: [
       { gross: 100, commission: 30, charged: 70 },
       { gross: 90, commission: 30, charged: 60 },
@@ -84,7 +95,9 @@ test("a partner's statement has gross and commission, also as CSV", async ({ sho
     totals: [{ gross: 205, commission: 60, charged: 145 }],
   });
   const { code } = await shop.read(plainOne, 'code');
-  expect((await partner.call('exportPartnerStatement', args, '')).split('\r\n').slice(0, 2)).toEqual([
+  expect(
+    (await partner.call('exportPartnerStatement', args, '')).split('\r\n').slice(0, 2),
+  ).toEqual([
     '\uFEFFDay of travel,Order,Partner reference,Trip,Status,Currency,Gross,Commission,Charged,Paid,Balance',
     `2027-07-10,${code},'=A1,Glacier walk,CONFIRMED,EUR,100.00,30.00,70.00,0.00,70.00`,
   ]);

@@ -17,13 +17,17 @@ test('an agent counts the till, by method and member of staff', async ({ shop })
   const agent = await member(shop, ['AGENT']);
   const trip = await shop.trip();
   const order = await shop.book(trip);
-  const take = (amount, method) => change({ admin: agent }, 'recordPayment', order, { amount, method }, 'id');
+  const take = (amount, method) =>
+    change({ admin: agent }, 'recordPayment', order, { amount, method }, 'id');
   const cash = await take('30', 'Reiðufé');
   await take('20', 'REIÐUFÉ');
   await take('5', 'Card');
   await shop.pay(order, '10', { method: 'reiðufé' });
   await refund(shop, order, { amount: '4', paymentId: cash.id });
-  await shop.pay(await shop.book(trip, {}, { as: await shop.key({ environment: 'SANDBOX' }) }), '9');
+  await shop.pay(
+    await shop.book(trip, {}, { as: await shop.key({ environment: 'SANDBOX' }) }),
+    '9',
+  );
 
   const filter = on('2027-01-15');
   const counted = plain(await agent.call('takings', { filter }, TAKINGS));
@@ -39,7 +43,9 @@ test('an agent counts the till, by method and member of staff', async ({ shop })
   expect(counted.totals).toMatchObject([{ method: null, actorId: null, balance: 61 }]);
 
   const own = { ...filter, method: 'reiðufé', actorId: agent.id };
-  expect(plain(await agent.call('takings', { filter: own }, TAKINGS)).totals).toMatchObject([{ balance: 50 }]);
+  expect(plain(await agent.call('takings', { filter: own }, TAKINGS)).totals).toMatchObject([
+    { balance: 50 },
+  ]);
   expect(await listed(agent, 'payments', own)).toEqual(['REIÐUFÉ 20.00', 'Reiðufé 30.00']);
   expect(await listed(agent, 'refunds', { method: 'REIÐUFÉ' })).toEqual(['Reiðufé 4.00']);
   expect(await listed(agent, 'refunds', own)).toEqual([]);
@@ -57,7 +63,9 @@ test("a payment can be dated, and counts on that day of the workspace's", async 
   const shop = await site.shop({ timeZone: 'Asia/Tokyo' });
   const order = await shop.book(await shop.trip());
   const paidAt = '2027-01-10T15:30:00.000Z';
-  expect(await shop.admin.call('payment', await shop.pay(order, '40', { paidAt }), 'paidAt recordedAt')).toEqual({
+  expect(
+    await shop.admin.call('payment', await shop.pay(order, '40', { paidAt }), 'paidAt recordedAt'),
+  ).toEqual({
     paidAt,
     recordedAt: expect.stringMatching(/^2027-01-15/),
   });
@@ -69,7 +77,10 @@ test("a payment can be dated, and counts on that day of the workspace's", async 
   });
 });
 
-test('a card payment can go back in cash, and a certificate is no money', async ({ shop, site }) => {
+test('a card payment can go back in cash, and a certificate is no money', async ({
+  shop,
+  site,
+}) => {
   const { code } = await giftCertificate(shop, '30');
   await shop.useSandbox();
   const order = await shop.book(await shop.trip(), {}, { giftCertificateCode: code });
@@ -80,8 +91,14 @@ test('a card payment can go back in cash, and a certificate is no money', async 
   const { byMethod, totals } = plain(await shop.admin.call('takings', {}, TAKINGS));
   expect(byMethod.map(({ balance }) => balance)).toEqual([-7, 30, 30, 65]);
   expect(totals).toMatchObject([{ received: 100, refunded: 12 }]);
-  const { nodes } = await shop.admin.call('refunds', { filter: { method: 'cash' } }, 'nodes { id }');
-  expect(await shop.admin.call('refund', nodes[0], 'byHand order { id } payment { actorId }')).toEqual({
+  const { nodes } = await shop.admin.call(
+    'refunds',
+    { filter: { method: 'cash' } },
+    'nodes { id }',
+  );
+  expect(
+    await shop.admin.call('refund', nodes[0], 'byHand order { id } payment { actorId }'),
+  ).toEqual({
     byHand: true,
     order: { id: order.id },
     payment: { actorId: null },
@@ -95,8 +112,13 @@ test('a card payment can go back in cash, and a certificate is no money', async 
   ]);
 });
 
-test('a guide sees neither the till nor who took a payment, and a report opens no order', async ({ shop }) => {
-  const [guide, reader] = await Promise.all([member(shop, ['GUIDE']), holderOf(shop, ['viewReports'])]);
+test('a guide sees neither the till nor who took a payment, and a report opens no order', async ({
+  shop,
+}) => {
+  const [guide, reader] = await Promise.all([
+    member(shop, ['GUIDE']),
+    holderOf(shop, ['viewReports']),
+  ]);
   const order = await shop.book(await shop.trip());
   await shop.pay(order, '10');
   await refund(shop, order);
@@ -105,7 +127,14 @@ test('a guide sees neither the till nor who took a payment, and a report opens n
     [guide, 'payments', {}, 'totalCount'],
     [guide, 'order', { id: order.id }, 'payments { actorId }'],
     [guide, 'order', { id: order.id }, 'refunds { actorId }'],
-    ...['order', 'payment', 'refund'].map((it) => [reader, 'journalEntries', {}, `nodes { ${it} { id } }`]),
+    ...['order', 'payment', 'refund'].map((it) => [
+      reader,
+      'journalEntries',
+      {},
+      `nodes { ${it} { id } }`,
+    ]),
   ])
-    expect(await failure(as.call(name, args, fields)), fields).toMatchObject({ code: 'NOT_AUTHORIZED' });
+    expect(await failure(as.call(name, args, fields)), fields).toMatchObject({
+      code: 'NOT_AUTHORIZED',
+    });
 });

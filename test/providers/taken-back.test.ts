@@ -52,6 +52,11 @@ describe.for(['stripe', 'rapyd', 'straumur'])('%s', (name) => {
     await till.deliver(till.provider.refundThere(order.paymentLink, 30));
     expect(await books(till, order)).toBe('70.00 30.00 PROVIDER_REFUND SUCCEEDED 30.00');
     expect(await till.alerts()).toEqual([expect.stringContaining('recorded by hand')]);
+    expect(await entriesOf(till.shop, { kinds: ['REFUND'] })).toEqual([
+      '2027-01-15 REFUND CUSTOMERS MONEY_BY_HAND 30.00',
+      '2027-01-15 REFUND CUSTOMERS MONEY_AT_PROVIDERS 30.00',
+      '2027-01-15 REFUND MONEY_BY_HAND CUSTOMERS 30.00',
+    ]);
   });
 
   test('staff hear once of a refund that is pending for a day', async ({ open, site }) => {
@@ -82,6 +87,10 @@ describe.for(['stripe', 'rapyd'])('%s', (name) => {
     );
     await till.deliver(till.provider.endDispute(true));
     expect(await books(till, order)).toBe('100.00 0.00 DISPUTE FAILED 100.00');
+    expect(await entriesOf(till.shop, { kinds: ['CHARGEBACK', 'REFUND'] })).toEqual([
+      '2027-01-15 CHARGEBACK CUSTOMERS MONEY_AT_PROVIDERS 100.00',
+      '2027-01-15 CHARGEBACK MONEY_AT_PROVIDERS CUSTOMERS 100.00',
+    ]);
     expect(await till.alerts()).toEqual(
       ['disputes EUR 100.00', 'is lost', 'is won'].map((it) => expect.stringContaining(it)),
     );

@@ -34,13 +34,14 @@ FROM history h
 WHERE h."orderId" = r."orderId" AND (h.name = 'PAYMENT_REFUNDED' AND h.data->>'refundId' = r.id::text
   OR h.name IN ('PAYMENT_DISPUTE_LOST', 'PAYMENT_REVERSED') AND h.data->>'externalId' = r."externalId");
 
--- A provider's payment went back by hand if the refund succeeded at once and got no id there, and a
--- certificate's if the certificate was void by then.
+-- A provider's payment went back by hand if the refund succeeded at once without the id that its
+-- provider gives, and a certificate's if the certificate was void by then.
 UPDATE "Refund" r
 SET method = CASE WHEN p.provider IS NULL AND p."giftCertificateId" IS NULL THEN p.method ELSE 'Manual' END
 FROM "Payment" p
 WHERE p.id = r."paymentId" AND r.kind = 'REFUND' AND r.status = 'SUCCEEDED' AND CASE
-  WHEN p.provider IS NOT NULL THEN r."externalId" IS NULL AND r."refundedAt" < r."createdAt" + interval '2 seconds'
+  WHEN p.provider IS NOT NULL THEN p.provider IN ('STRIPE', 'RAPYD', 'STRAUMUR')
+    AND r."externalId" IS NULL AND r."refundedAt" < r."createdAt" + interval '2 seconds'
   WHEN p."giftCertificateId" IS NULL THEN true
   ELSE EXISTS (
     SELECT FROM "GiftCertificate" c JOIN history h USING ("orderId")

@@ -110,7 +110,6 @@ async function sales(shop, w, customer) {
     payment,
     refund: refund.id,
     cashier: admin.id,
-    journalEntry: (await admin.call('journalEntries', {}, 'nodes { id }')).nodes[0].id,
     adjustment: adjusted.adjustments[0].id,
     quotation: quotation.id,
     giftCode: bought.giftCertificate.code,
@@ -284,5 +283,8 @@ export async function buildWorld(site) {
   Object.assign(w, await enrollments(shop, w, customer));
   Object.assign(w, await reservations(shop, w));
   Object.assign(w, await sales(shop, w, customer));
-  return Object.assign(w, await messaging(shop, w));
+  Object.assign(w, await messaging(shop, w));
+  // Last, since a reading posts what waits, and a refused call must find nothing to write.
+  const { nodes } = await shop.admin.call('journalEntries', {}, 'nodes { id }');
+  return Object.assign(w, { journalEntry: nodes[0].id });
 }

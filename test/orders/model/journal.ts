@@ -25,7 +25,10 @@ export class Accountant {
 }
 
 const balanceOf = (entries, ...accounts) =>
-  sum(entries, ({ debit, credit, amount }) => amount * (accounts.includes(debit) - accounts.includes(credit)));
+  sum(
+    entries,
+    ({ debit, credit, amount }) => amount * (accounts.includes(debit) - accounts.includes(credit)),
+  );
 
 function expectOrder(order, entries, today) {
   const { status, balance, paid, total, tax, startingOn } = order;
