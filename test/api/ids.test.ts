@@ -40,6 +40,12 @@ function contentOf(type, depth = 2) {
   return `__typename ${selections.join(' ')}`;
 }
 
+/** An answer's keys come in the order in which their fields were resolved. */
+const withSortedKeys = (_, it) =>
+  it?.constructor === Object
+    ? Object.fromEntries(Object.entries(it).sort(([a], [b]) => a.localeCompare(b)))
+    : it;
+
 /** Follows every path of fields that has data, and notes each object's content under its id. */
 async function crawl(api, seen, type = schema.getQueryType(), path = []) {
   for (const field of plainFields(type).filter((it) => isObjectType(typeOf(it)))) {
@@ -55,7 +61,7 @@ async function crawl(api, seen, type = schema.getQueryType(), path = []) {
       .reduce((all, { name }) => all.flatMap((it) => it[name] ?? []), [answer ?? []].flat());
     for (const object of hasId(inner) ? found : []) {
       const key = `${inner.name} ${object.id}`;
-      seen.set(key, (seen.get(key) ?? new Set()).add(JSON.stringify(object)));
+      seen.set(key, (seen.get(key) ?? new Set()).add(JSON.stringify(object, withSortedKeys)));
     }
     if (found.length > 0 && steps.length < 5) await crawl(api, seen, inner, steps);
   }
