@@ -30,6 +30,7 @@ const READ_BY_ID = {
   partner: 'resellerId',
   waitingListEntry: 'entry',
 };
+const byCashier = (w) => ({ filter: { actorId: w.cashier } });
 
 export const QUERIES = {
   brands: [OPEN],
@@ -116,6 +117,16 @@ export const QUERIES = {
   'giftCertificate by its id': [STAFF_BY_ID, (w) => ({ id: w.gift })],
   invoices: [STAFF],
   paymentProviders: [STAFF],
+  payments: [STAFF_BY_ID, byCashier],
+  payment: [STAFF_BY_ID, (w) => ({ id: w.payment })],
+  refunds: [STAFF_BY_ID, byCashier],
+  refund: [STAFF_BY_ID, (w) => ({ id: w.refund })],
+  takings: [STAFF, byCashier],
+  journalSummary: [STAFF, () => ({ input: {} })],
+  journalEntries: [STAFF_BY_ID, (w) => ({ filter: { orderId: w.order } })],
+  journalEntry: [STAFF_BY_ID, (w) => ({ id: w.journalEntry })],
+  exportJournal: [STAFF, () => ({ input: {} })],
+  occupancyReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip, ...SUMMER } })],
   salesReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],
   supplierReport: [STAFF_BY_ID, (w) => ({ input: { supplierId: w.supplier, ...SUMMER } })],
 

@@ -109,6 +109,7 @@ async function sales(shop, w, customer) {
     group,
     payment,
     refund: refund.id,
+    cashier: admin.id,
     adjustment: adjusted.adjustments[0].id,
     quotation: quotation.id,
     gift: bought.giftCertificate.id,
@@ -283,5 +284,8 @@ export async function buildWorld(site) {
   Object.assign(w, await enrollments(shop, w, customer));
   Object.assign(w, await reservations(shop, w));
   Object.assign(w, await sales(shop, w, customer));
-  return Object.assign(w, await messaging(shop, w));
+  Object.assign(w, await messaging(shop, w));
+  // Last, since a reading posts what waits, and a refused call must find nothing to write.
+  const { nodes } = await shop.admin.call('journalEntries', {}, 'nodes { id }');
+  return Object.assign(w, { journalEntry: nodes[0].id });
 }
