@@ -15,6 +15,7 @@ const LAYERS = [
   'domain/spreadsheets/',
   'domain/reports/',
   'domain/quotations/',
+  'domain/desk/',
   'domain/octo/',
   'domain/partners/',
   'domain/incoming-payments/',

@@ -1,3 +1,4 @@
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { facts, priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
 import type { Document } from '../../messaging/transport.ts';
@@ -13,7 +14,7 @@ export const overviewPdf: Document = async (subject) => {
   const { name: author, language } = workspace;
   const title = `${words.overview} ${order.code}`;
   const sheet = new Sheet({ name: order.code, title, author, language, date });
-  const { firstName, lastName, email, phone } = order.contact;
+  const { firstName, lastName, phone } = order.contact;
 
   letterhead(sheet, author, title, order.sandbox ? words.rehearsal : undefined);
   factRows(sheet, [
@@ -21,7 +22,7 @@ export const overviewPdf: Document = async (subject) => {
     ...tripFacts(words, order).filter(({ label }) => label !== words.participants),
     ...facts([
       [words.bookedBy, `${firstName} ${lastName}`],
-      [words.email, email],
+      [words.email, mailboxOf(order.contact)],
       [words.phone, phone],
       [words.customerReference, order.customerReference],
     ]),

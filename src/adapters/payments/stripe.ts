@@ -1,6 +1,7 @@
 // Stripe Checkout.
 import Stripe from 'stripe';
 import { z } from 'zod';
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import {
   type Callback,
   type Gateway,
@@ -138,7 +139,7 @@ export function openStripe(config: ProviderConfig<'STRIPE'>, settings: Settings)
           {
             mode: 'payment',
             client_reference_id: attempt.reference,
-            customer_email: plainEmail.safeParse(contact.email).data,
+            customer_email: plainEmail.safeParse(mailboxOf(contact)).data,
             line_items: [{ quantity: 1, price_data: price }],
             payment_intent_data: { description },
             // The customer must pay in the order's currency.

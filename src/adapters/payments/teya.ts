@@ -1,5 +1,6 @@
 // Teya's SecurePay: a form that the customer's browser posts, or a ticket. It has no status call.
 import { createHmac } from 'node:crypto';
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import {
   type Callback,
   type Gateway,
@@ -143,7 +144,7 @@ export function openTeya(config: ProviderConfig<'TEYA'>, settings: Settings): Ga
         amount,
         currency,
         language: language === 'is' ? 'IS' : 'EN',
-        buyeremail: contact.email ?? '',
+        buyeremail: mailboxOf(contact) ?? '',
         returnurlsuccess: returnUrl,
         returnurlsuccessserver: serverUrl,
         returnurlcancel: returnUrl,

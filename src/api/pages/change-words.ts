@@ -10,6 +10,7 @@ const en = {
     DEADLINE: 'The deadline for this has passed. Write to us.',
   },
   resold: 'This booking was made through a reseller, and is changed there.',
+  noAddress: 'We have no email address for this booking. Contact us to move or cancel it.',
   mayDecline:
     'We have had to move your booking. If the new time does not suit you, choose another, or cancel for a full refund.',
   youGetBack: 'You get back',
@@ -47,6 +48,8 @@ const is: ChangeWords = {
     DEADLINE: 'Fresturinn er liðinn. Hafðu samband.',
   },
   resold: 'Bókunin var gerð hjá endursöluaðila og henni er breytt þar.',
+  noAddress:
+    'Ekkert netfang er skráð á þessa bókun. Hafðu samband við okkur til að færa hana eða afbóka.',
   mayDecline:
     'Við þurftum að færa bókunina þína. Ef nýi tíminn hentar þér ekki geturðu valið annan eða afbókað og fengið fulla endurgreiðslu.',
   youGetBack: 'Þú færð endurgreitt',

@@ -6,6 +6,7 @@ import { cancelByPolicy } from '../../domain/changes/cancel.ts';
 import { opensChanges, requestChangeLink } from '../../domain/changes/change-link.ts';
 import { rescheduleByPolicy, rescheduleChoicesOf } from '../../domain/changes/move-order.ts';
 import { breaksRule } from '../../domain/checkout/rules/table.ts';
+import { isWalkIn } from '../../domain/clients/client-input.ts';
 import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { cancellationPolicyOf, reschedulePolicyOf } from '../../domain/orders/policies.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
@@ -29,11 +30,16 @@ interface ChangeVisit extends OrderVisit {
   time(instant: Date): string;
 }
 
-/** A partner answers to its guests, and so changes its bookings itself. */
+/** A partner answers to its guests, and so changes its bookings itself. No key can reach a walk-in. */
 export function allowsChanges({ ctx, order, isExpired }: OrderVisit): boolean {
   const now = ctx.clock.now();
   const terms = [cancellationPolicyOf(order, now), reschedulePolicyOf(order, now)];
-  return !order.partnerId && !isExpired && terms.some(({ obstacle }) => !obstacle);
+  return (
+    !order.partnerId &&
+    !isWalkIn(order.contact) &&
+    !isExpired &&
+    terms.some(({ obstacle }) => !obstacle)
+  );
 }
 
 function form(
@@ -108,8 +114,9 @@ export async function showChanges(
   const visit = { ...seen, says, time, key: hasKey ? key : '', isOpened: isAllowed && hasKey };
   const problem = refusal ?? (key && !hasKey ? 'linkDead' : undefined);
   const ask = html`<p>${says.linkHelp}</p>${button(says.sendLink)}`;
-  const body = order.partnerId
-    ? notice('note', says.resold)
+  const elsewhere = order.partnerId ? says.resold : isWalkIn(order.contact) && says.noAddress;
+  const body = elsewhere
+    ? notice('note', elsewhere)
     : html`${problem ? notice('bad', says[problem]) : await news(c, visit)}
       ${card(says.moveHeading, await moving(visit, day.safeParse(c.req.query('from')).data))}
       ${card(says.cancelHeading, cancelling(visit))}

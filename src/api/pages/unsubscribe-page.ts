@@ -20,7 +20,7 @@ export function unsubscribePageRoutes(services: Services): Hono {
     const ctx = await visitorIn(servicesFor(services, c), client.workspaceId);
     const isLeaving = c.req.method === 'POST';
     if (isLeaving && client.marketingConsent)
-      await recordConsent(ctx, id, { agreed: false, source: 'UNSUBSCRIBE' });
+      await recordConsent(ctx, client.id, { agreed: false, source: 'UNSUBSCRIBE' });
 
     const { name } = ctx.workspace;
     const words = unsubscribeWordsOf(ctx.workspace);

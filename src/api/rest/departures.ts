@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { chooseDeparture, departureChoice } from '../../domain/catalog/choose-departure.ts';
 import { type DepartureView, nextDepartureOf } from '../../domain/catalog/find-departures.ts';
-import { whyClosed } from '../../domain/catalog/schedule.ts';
+import { isOpenTo } from '../../domain/catalog/schedule.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { type Outing, remainingOn } from '../../domain/inventory/free-places.ts';
@@ -49,6 +49,6 @@ export async function departureOf(
     departingAt: timeOf(localStartsAt),
     startsAt: startsAt.toISOString(),
     remaining,
-    isBookable: remaining !== 0 && !whyClosed(outing.departure, ctx.clock.now()),
+    isBookable: remaining !== 0 && isOpenTo(ctx, outing.departure),
   };
 }

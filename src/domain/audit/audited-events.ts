@@ -75,6 +75,7 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ENROLLMENT_TERMINATED: api('UPDATE', 'from'),
   ENROLLMENT_UPDATED: api('UPDATE', 'change'),
   CLIENT_UPDATED: api('UPDATE'),
+  CLIENT_MERGED: api('UPDATE'),
   CLIENT_CONSENT_CHANGED: api('UPDATE'),
   DEPARTURE_CANCELLED: api('UPDATE', 'orders'),
   DEPARTURE_MOVED: api('UPDATE', 'orders'),

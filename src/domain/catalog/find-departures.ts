@@ -10,6 +10,7 @@ import { batched, batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { cached } from './cache.ts';
 import { type TripView, tripById } from './trip-view.ts';
+import { maySeeTrip } from './visibility.ts';
 
 /** A departure with its trip, which gives it a zone, a length and products. */
 export type DepartureView = Departure & { trip: TripView };
@@ -121,15 +122,15 @@ export async function departureById(ctx: Context, wanted: string): Promise<Depar
   return isId(wanted) ? withTrip(ctx, await departureInAnyWorkspace(ctx, wanted)) : null;
 }
 
-/** As `departureById`, but what is archived is found only by staff. */
+/** As `departureById`, but what is archived or not public is found only by staff. */
 export async function findDeparture(
   ctx: Context,
   departureId: string,
 ): Promise<DepartureView | null> {
   const wanted = id.safeParse(departureId).data;
   const departure = wanted ? await departureById(ctx, wanted) : null;
-  const isHidden = departure?.archivedAt || departure?.trip.archivedAt;
-  return isHidden && !may(ctx, 'manageCatalog') ? null : departure;
+  if (!departure || !maySeeTrip(ctx, departure.trip)) return null;
+  return departure.archivedAt && !may(ctx, 'manageCatalog') ? null : departure;
 }
 
 export async function requireDeparture(

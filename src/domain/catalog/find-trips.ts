@@ -2,11 +2,12 @@ import { z } from 'zod';
 import type { Prisma, Tag, TagKind } from '../../platform/database/client.ts';
 import { day, line, list, parse, slug } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
-import { demand, may } from '../context/actor.ts';
+import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { cached } from './cache.ts';
 import { nextDepartureOf, onDays } from './find-departures.ts';
 import { active, requireTrip, type TripView, tripById } from './trip-view.ts';
+import { maySeeTrip, tripVisibility, visibleTo } from './visibility.ts';
 
 const slugs = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
   list(line()).optional().describe(`Slugs of ${kind}, of which a trip must have any one.`);
@@ -20,6 +21,9 @@ export const tripFilter = z
     collections: slugs('collections'),
     series: slugs('series'),
     city: line().toUpperCase().optional().describe("A city's code."),
+    visibilities: list(tripVisibility, 3)
+      .optional()
+      .describe('Any of these that the caller may see. Drafts need this, or includeUnlisted.'),
     includeUnlisted: z
       .boolean()
       .optional()
@@ -43,6 +47,7 @@ function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.Tri
   return {
     workspaceId: ctx.workspace.id,
     ...(includeUnlisted ? any : listed),
+    visibility: { in: filter.visibilities },
     city: filter.city ? { code: filter.city } : undefined,
     AND: [
       tagged('LABEL', filter.labels),
@@ -87,6 +92,10 @@ export function listTrips(
 ): Promise<Page<TripView>> {
   const filter = parse(tripFilter, input, 'filter');
   if (filter.includeUnlisted) demand(ctx, 'manageCatalog');
+  // As part of the filter, it is part of the key under which a page is remembered.
+  filter.visibilities = visibleTo(ctx).filter(
+    (it) => filter.visibilities?.includes(it) ?? (it !== 'DRAFT' || filter.includeUnlisted),
+  );
   return paginate(page, 'oldestFirst', {
     async read(slice) {
       const listing: Listing = [filter, slice];
@@ -105,11 +114,11 @@ const idOfSlug = cached(5000, async ({ db, workspace }, wanted) => {
   return (await db.trip.findUnique({ where, select: { id: true } }))?.id;
 });
 
-/** An archived trip is found only by staff. */
+/** A trip that is archived or not public is found only by staff. */
 export async function tripBySlug(ctx: Context, wanted: string): Promise<TripView | null> {
   const id = slug.safeParse(wanted).success && (await idOfSlug(ctx, wanted));
   const trip = id ? await tripById(ctx, id) : null;
-  return trip?.archivedAt && !may(ctx, 'manageCatalog') ? null : trip;
+  return trip && maySeeTrip(ctx, trip) ? trip : null;
 }
 
 export function tagsOf(trip: TripView, kind: TagKind): Tag[] {

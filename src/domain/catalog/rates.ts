@@ -91,6 +91,14 @@ export function rateKey(rate: Rate): string {
   return [variantId, departureId, basis, rate.currency, ...narrowing].join('|');
 }
 
+/** Checks a list of rates and makes their rows. */
+export function rateRows(rates: z.output<typeof rateList>, scope: RateScope, at: string): Rate[] {
+  const rows = rates.map((rate, index) => rateRow(rate, scope, `${at}rates[${index}].`));
+  const repeat = indexOfRepeat(rows, rateKey);
+  if (repeat >= 0) throw invalid(`${at}rates[${repeat}]`, 'covers the same as an earlier rate.');
+  return rows;
+}
+
 export async function addRates(
   tx: Context,
   rates: z.output<typeof rateList>,
@@ -98,10 +106,7 @@ export async function addRates(
   at: string,
 ): Promise<void> {
   const scope = { ...owner, currency: tx.workspace.currency, paxTypes: await paxTypesOf(tx) };
-  const data = rates.map((rate, index) => rateRow(rate, scope, `${at}rates[${index}].`));
-  const repeat = indexOfRepeat(data, rateKey);
-  if (repeat >= 0) throw invalid(`${at}rates[${repeat}]`, 'covers the same as an earlier rate.');
-  await tx.db.rate.createMany({ data });
+  await tx.db.rate.createMany({ data: rateRows(rates, scope, at) });
 }
 
 export const ratesChange = z

@@ -1,7 +1,9 @@
 // When a departure ends, and until when it can be booked.
 import { addDays, dayIn, dayOf, instantOf } from '../../platform/calendar.ts';
 import { after, MINUTE } from '../../platform/clock.ts';
+import type { Context } from '../context/context.ts';
 import type { DepartureView } from './find-departures.ts';
+import { sellsAsStaff } from './visibility.ts';
 
 export interface Span {
   startsAt: Date;
@@ -46,7 +48,12 @@ export function whyCalledOff({ calledOff, archivedAt }: DepartureView): string |
 
 export function whyOffSale({ trip, closed, calledOff }: DepartureView): string | undefined {
   if (trip.archivedAt) return 'This trip is no longer on sale.';
+  if (trip.visibility === 'DRAFT') return 'This trip is not on sale.';
   return closed && !calledOff ? 'This departure is closed. Choose another.' : undefined;
+}
+
+export function whyStaffOnly({ trip }: DepartureView): string | undefined {
+  return trip.visibility === 'STAFF_ONLY' ? 'Only the operator can book this trip.' : undefined;
 }
 
 export function whyDeparted({ startsAt }: DepartureView, now: Date): string | undefined {
@@ -58,12 +65,21 @@ export function whyPastCutOff(departure: DepartureView, now: Date): string | und
   return 'Booking has closed for this departure. Choose a later one.';
 }
 
-/** Why the departure cannot be booked, places aside; undefined if it can. */
-export function whyClosed(departure: DepartureView, now: Date): string | undefined {
+function whyClosedToAll(departure: DepartureView, now: Date): string | undefined {
   return (
     whyCalledOff(departure) ??
     whyOffSale(departure) ??
     whyDeparted(departure, now) ??
     whyPastCutOff(departure, now)
   );
+}
+
+/** Why a guest or a reseller cannot book the departure, places aside; undefined if they can. */
+export function whyClosed(departure: DepartureView, now: Date): string | undefined {
+  return whyClosedToAll(departure, now) ?? whyStaffOnly(departure);
+}
+
+/** Whether the caller can book it with no override, places aside. */
+export function isOpenTo(ctx: Context, departure: DepartureView): boolean {
+  return !(sellsAsStaff(ctx) ? whyClosedToAll : whyClosed)(departure, ctx.clock.now());
 }

@@ -8,6 +8,7 @@ import { productGroupInput } from './product-groups.ts';
 import { tripProductInput } from './products.ts';
 import { ruleList } from './recurrence.ts';
 import { description, media, name, translations } from './texts.ts';
+import { tripVisibility } from './visibility.ts';
 
 export const tripFields = z.object({
   name,
@@ -15,6 +16,7 @@ export const tripFields = z.object({
     .refine((it) => it !== 'categories', 'is the name of a route. Choose another.')
     .describe('Names the trip in addresses. Unique in the workspace.'),
   code: line(40).nullish().describe("The operator's own code for it."),
+  visibility: tripVisibility.optional().describe('Who finds and books it. At first PUBLIC.'),
   description,
   meetingPoint: line(500).nullish().describe('Where travellers should be.'),
   timeZone: timeZone.optional().describe("Its city's or else the workspace's, if left out."),

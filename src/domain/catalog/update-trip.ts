@@ -6,6 +6,7 @@ import { orTaken } from '../../platform/database/faults.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
+import { emit } from '../events/emit.ts';
 import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
@@ -34,6 +35,8 @@ export function updateTrip(
     const trip = await tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
     await linkTags(tx, trip.id, { labels, collections, category, series });
     if (trip.timeZone !== before.timeZone) await moveToZone(tx, trip);
+    if (before.visibility === 'PUBLIC' && trip.visibility !== 'PUBLIC')
+      await emit(tx, 'CATALOG_CHANGED', { what: 'trip.withdrawn', id: trip.id });
     await followTrip(tx, { tripId: trip.id, before, after: trip }, notify);
     return trip;
   }

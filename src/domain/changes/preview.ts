@@ -6,7 +6,6 @@ import { id, localTime, parse } from '../../platform/input.ts';
 import { least } from '../../platform/money.ts';
 import { startOf } from '../catalog/departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
-import { channelFor, checkoutInput } from '../checkout/check-out.ts';
 import { findBrokenRules, givenBack } from '../checkout/check-rules.ts';
 import type { OrderPlan } from '../checkout/plan.ts';
 import { hasTrip, holdingsOf, planOfOrder } from '../checkout/plan.ts';
@@ -14,10 +13,12 @@ import { planSale } from '../checkout/plan-sale.ts';
 import { withSeats } from '../checkout/plan-seats.ts';
 import { readSale } from '../checkout/read-sale.ts';
 import type { BrokenRule } from '../checkout/rules/table.ts';
+import type { SalesChannel } from '../checkout/sales-channel.ts';
 import type { Context } from '../context/context.ts';
 import type { Claim } from '../inventory/claims.ts';
 import { withFee } from '../orders/decide-order.ts';
 import { bookingsOf, requireOrder } from '../orders/find-orders.ts';
+import type { OrderRequest } from '../orders/order-input.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { refundDue, refundsOf } from '../payments/find-payments.ts';
 import type { CancelArguments } from './cancel.ts';
@@ -50,10 +51,9 @@ async function previewOf(
 
 export async function previewSale(
   ctx: Context,
-  input: z.input<typeof checkoutInput>,
+  request: OrderRequest,
+  channel: SalesChannel,
 ): Promise<Preview> {
-  const request = parse(checkoutInput, input);
-  const channel = await channelFor(ctx, request);
   const plan = planSale(ctx, await readSale(ctx, request, channel));
   const paid = least(channel.giftCertificate?.balance ?? 0n, plan.order.total);
   const broken = await findBrokenRules(ctx, plan, channel);

@@ -5,6 +5,7 @@ import type { WaypostError } from '../../platform/errors.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { fractionOf } from '../../platform/money.ts';
+import { demandVisible, sellsAsStaff } from '../catalog/visibility.ts';
 import type { Context } from '../context/context.ts';
 import type { OrderRequest } from '../orders/order-input.ts';
 import type { Quote } from '../pricing/price.ts';
@@ -46,9 +47,11 @@ export async function checkAvailability(
   passId?: string | null,
 ): Promise<Availability> {
   const request = requestToQuote(parse(selectionInput, input, 'selection'), passId ?? undefined);
+  await demandVisible(ctx, request.selection);
+  const channel = { ...QUOTE, byStaff: sellsAsStaff(ctx) };
   try {
-    const plan = planSale(ctx, await readSale(ctx, request, QUOTE));
-    const errors = (await findBrokenRules(ctx, plan, QUOTE)).map(({ error }) => error);
+    const plan = planSale(ctx, await readSale(ctx, request, channel));
+    const errors = (await findBrokenRules(ctx, plan, channel)).map(({ error }) => error);
     const fault = errors.find(({ code }) => code === 'INVALID_INPUT' || code === 'PASS_INVALID');
     if (fault) throw fault;
     const totalPerParticipant = fractionOf(plan.quote.total, 1, plan.participants.length);

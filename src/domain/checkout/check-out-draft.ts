@@ -65,7 +65,8 @@ export async function checkOutDraft(
   const order = await withOrder(ctx, orderId, async (tx, draft) => {
     if (OPEN.includes(draft.status)) return draft;
     demandStatus(draft, ['DRAFT'], 'be checked out');
-    return sellDraft(tx, draft, { status: confirm ? 'CONFIRMED' : undefined, overrides });
+    const status = confirm ? 'CONFIRMED' : undefined;
+    return sellDraft(tx, draft, { status, overrides, waives: ['PUBLIC_TRIP'] });
   });
   return withPaymentLink(ctx, order);
 }

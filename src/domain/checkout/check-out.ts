@@ -6,6 +6,8 @@ import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import type { Hold } from '../accounts/rate-limit.ts';
 import { limitGuessing, limitVisitor } from '../accounts/rate-limit.ts';
+import { demandVisible, sellsAsStaff } from '../catalog/visibility.ts';
+import { isWalkIn } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
@@ -21,25 +23,26 @@ import { overrideList } from './rules/table.ts';
 import type { SalesChannel } from './sales-channel.ts';
 import { WAIVED_FOR_DRAFTS } from './sales-channel.ts';
 
-export const checkoutInput = orderInput
-  .extend({ override: overrideList.optional() })
-  .meta({ title: 'CreateOrderInput' });
+export const checkoutInput = orderInput.extend({ override: overrideList.optional() });
 
-export async function channelFor(
-  ctx: Context,
-  request: z.output<typeof checkoutInput>,
-): Promise<SalesChannel> {
+export type CheckoutRequest = z.output<typeof checkoutInput>;
+
+export async function channelFor(ctx: Context, request: CheckoutRequest): Promise<SalesChannel> {
   const { status, groupId, override, passId, giftCertificateCode: code } = request;
   if (status || groupId || override?.length) demand(ctx, 'manageOrders');
   if (status && !['DRAFT', 'PENDING', 'CONFIRMED'].includes(status))
     throw invalid('status', 'must be DRAFT, PENDING or CONFIRMED.');
   if (code && status === 'DRAFT') throw invalid('giftCertificateCode', 'cannot pay a draft.');
   if (passId && status === 'DRAFT') throw invalid('passId', 'cannot price a draft.');
+  if (isWalkIn(request.client) && !sellsAsStaff(ctx))
+    throw invalid('client.email', 'must be an address that takes mail.');
+  await demandVisible(ctx, request.selection);
   if (groupId) await requireGroup(ctx, groupId, 'groupId');
   const gift = code
     ? await limitGuessing(ctx, () => giftCertificateNamed(ctx, code, ctx.actor.sandbox))
     : null;
   return {
+    byStaff: sellsAsStaff(ctx),
     status,
     overrides: override,
     waives: status === 'DRAFT' ? WAIVED_FOR_DRAFTS : undefined,

@@ -42,12 +42,12 @@ export async function setMarketingConsent(
   return ctx.db.client.findUniqueOrThrow({ where: { id: client.id } });
 }
 
-/** For a caller that holds proof of the id, and knows no workspace. */
-export function clientAnywhere(
+/** For a caller that holds proof of the id, and knows no workspace. It follows a merge. */
+export async function clientAnywhere(
   { db }: Pick<Context, 'db'>,
   clientId: string,
 ): Promise<Client | null> {
-  return id.safeParse(clientId).success
-    ? db.client.findUnique({ where: { id: clientId } })
-    : Promise.resolve(null);
+  if (!id.safeParse(clientId).success) return null;
+  const alias = await db.clientAlias.findUnique({ where: { id: clientId } });
+  return db.client.findUnique({ where: { id: alias?.clientId ?? clientId } });
 }

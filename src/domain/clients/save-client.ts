@@ -7,8 +7,10 @@ import { email, id, line, list, parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
-import { clientInput } from './client-input.ts';
+import { claimAddress } from './aliases.ts';
+import { clientInput, isWalkIn } from './client-input.ts';
 import { clientById } from './find-clients.ts';
+import { readdressSales } from './readdress.ts';
 
 const contactInput = z
   .object({
@@ -59,13 +61,14 @@ export function createClient(ctx: Context, input: z.input<typeof clientRecord>):
   };
   return transaction(ctx, async (tx) => {
     const client = await tx.db.client.create({ data }).catch(orTaken('email', data.email));
+    await claimAddress(tx, client);
     await setContacts(tx, client, contacts);
     await emit(tx, 'CLIENT_CREATED', { clientId: client.id });
     return client;
   });
 }
 
-/** Orders keep the details that they were made with. */
+/** Orders keep the details that they were made with, but those with no address get the new one. */
 export function updateClient(
   ctx: Context,
   clientId: string,
@@ -79,6 +82,8 @@ export function updateClient(
     const client = await tx.db.client
       .update({ where: { id: found.id }, data })
       .catch(orTaken('email', data.email));
+    if (client.email !== found.email) await claimAddress(tx, client, found.email);
+    if (isWalkIn(found)) await readdressSales(tx, client);
     await setContacts(tx, client, contacts);
     await emit(tx, 'CLIENT_UPDATED', { clientId: client.id });
     return client;

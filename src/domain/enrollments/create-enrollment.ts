@@ -4,6 +4,7 @@ import type { Enrollment, Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { currency, id, instant, integer, line } from '../../platform/input.ts';
 import { currentUser } from '../accounts/find-users.ts';
+import { clientAt } from '../clients/aliases.ts';
 import { type Contact, clientInput } from '../clients/client-input.ts';
 import { demand, may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
@@ -54,10 +55,11 @@ async function ownContact(ctx: Context, field: string): Promise<Contact> {
 
 /** The client's row is held, so that two requests of one client take turns. */
 async function lockClient(tx: Context, contact: Contact): Promise<string> {
+  const known = await clientAt(tx, contact.email, tx.actor.sandbox);
   const key = {
     workspaceId: tx.workspace.id,
     sandbox: tx.actor.sandbox,
-    email: contact.email.toLowerCase(),
+    email: known?.email ?? contact.email.toLowerCase(),
   };
   const data = { ...contact, ...key, createdAt: tx.clock.now() };
   const [created] = await tx.db.client.createManyAndReturn({ data, skipDuplicates: true });

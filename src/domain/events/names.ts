@@ -63,6 +63,7 @@ export const EVENTS = {
   SUPPLIER_REPORT_DUE: "A supplier's report fell due, or was asked for.",
   CLIENT_CREATED: 'A client was created, by staff or by a first order.',
   CLIENT_UPDATED: 'A client was changed.',
+  CLIENT_MERGED: 'A client took over all that a duplicate had.',
   CLIENT_CONSENT_CHANGED: 'A client agreed to marketing, or withdrew.',
   NOTIFICATION_DELIVERED: 'A message reached its recipient.',
   NOTIFICATION_FAILED: 'A message could not be sent, and has been given up.',

@@ -13,7 +13,14 @@ import { holdEnd } from '../orders/new-order.ts';
 
 /** It was sold on its terms, and is paid for. What counts is whether it can still travel. */
 const LATE_PAYMENT: SalesChannel = {
-  waives: ['CUT_OFF', 'PRODUCT_CHOICES', 'REQUIRED_DETAILS', 'AGES', 'MINIMUM_PRICE'],
+  waives: [
+    'PUBLIC_TRIP',
+    'CUT_OFF',
+    'PRODUCT_CHOICES',
+    'REQUIRED_DETAILS',
+    'AGES',
+    'MINIMUM_PRICE',
+  ],
 };
 
 /** For money that comes late: an expired order takes its places again, if the rules let it. */

@@ -52,7 +52,8 @@ async function update(ctx: Context, watcher: Watcher): Promise<void> {
   const departure = await departureById(ctx, watcher.departureId);
   if (!departure) return;
   const remaining = await remainingOn(ctx, { departure });
-  const state = `${remaining} ${departure.closed} ${departure.archivedAt}`;
+  const { closed, archivedAt, trip } = departure;
+  const state = `${remaining} ${closed} ${archivedAt} ${trip.visibility}`;
   if (state !== watcher.seen) watcher.tell({ departure, remaining });
   watcher.seen = state;
 }

@@ -11,6 +11,7 @@ import {
   type TripView,
   tripById,
 } from '../catalog/trip-view.ts';
+import { isOnOffer, ON_OFFER } from '../catalog/visibility.ts';
 import type { Context } from '../context/context.ts';
 import { type Listing, listingsOf, maySell } from '../partners/catalog.ts';
 import { actingPartner, allowedTripsOf } from '../partners/partners.ts';
@@ -38,7 +39,7 @@ export async function reservableTrips(ctx: Context): Promise<TripView[]> {
   const found = await ctx.db.trip.findMany({
     where: {
       workspaceId: ctx.workspace.id,
-      archivedAt: null,
+      ...ON_OFFER,
       id: { in: partner && allowedTripsOf(partner) },
     },
     select: { id: true },
@@ -59,7 +60,7 @@ export async function requireReservableTrip(ctx: Context, productId: string): Pr
   const tripId = id.safeParse(productId).data;
   const trip = tripId && (await tripById(ctx, tripId));
   const partner = await resellerOf(ctx);
-  if (trip && (partner ? maySell(partner, trip) : !trip.archivedAt) && optionsOf(trip).length > 0)
+  if (trip && (partner ? maySell(partner, trip) : isOnOffer(trip)) && optionsOf(trip).length > 0)
     return trip;
   throw unknownId('productId', 'product', productId);
 }

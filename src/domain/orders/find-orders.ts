@@ -5,6 +5,7 @@ import { notFound } from '../../platform/errors.ts';
 import { id, line, list, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitGuessing } from '../accounts/rate-limit.ts';
+import { clientAt } from '../clients/aliases.ts';
 import type { Contact } from '../clients/client-input.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
@@ -66,12 +67,12 @@ type Ownership = {
 };
 
 /** Those made with the actor's key or login and, once that is verified, with their address. */
-export async function ownedByActor({ db, actor, workspace }: Context): Promise<Ownership> {
+export async function ownedByActor(ctx: Context): Promise<Ownership> {
+  const { actor, workspace } = ctx;
   const { kind, id: actorId, verifiedEmail: email } = actor;
   const made = actorId ? [kind === 'apiKey' ? { apiKeyId: actorId } : { userId: actorId }] : [];
   // Looked up first, since a join inside the OR would have Postgres read every order.
-  const where = { workspaceId: workspace.id, sandbox: false, email };
-  const client = email && (await db.client.findFirst({ where, select: { id: true } }));
+  const client = email && (await clientAt(ctx, email, false));
   const addressed = client ? [{ sandbox: false, clientId: client.id }] : [];
   return { workspaceId: workspace.id, OR: [...made, ...addressed] };
 }

@@ -2,11 +2,15 @@ import { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { convert, day, id, instant, line, list, parse } from '../../platform/input.ts';
-import { clientInput } from '../clients/client-input.ts';
+import { pauseSales } from '../catalog/edit-catalog.ts';
+import { clientInput, isWalkIn, mailboxOf } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
+import { identifyWalkIn } from '../clients/identify-walk-in.ts';
 import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
 import { emit, notifyInput, silence } from '../events/emit.ts';
+import { requireOrder } from './find-orders.ts';
 import { withOrder } from './locks.ts';
 import { externalReference } from './order-input.ts';
 import { contactOf } from './order-snapshot.ts';
@@ -14,7 +18,11 @@ import { balanceOf, demandChangeable } from './status.ts';
 
 export const orderChanges = z
   .object({
-    contact: clientInput.optional().describe('Replaces who messages go to. Its client stays.'),
+    contact: clientInput
+      .optional()
+      .describe(
+        "Replaces who messages go to. Its client stays, but a walk-in becomes the address's.",
+      ),
     groupId: id.nullish().describe('The group that it travels with.'),
     customerReference: line().nullish().describe("The buyer's own reference, for invoices."),
     externalReferences: list(externalReference, 20)
@@ -32,7 +40,7 @@ export function updateOrder(
   input: z.input<typeof orderChanges>,
 ): Promise<Order> {
   const { expiresAt, notify, ...fields } = parse(orderChanges, input);
-  return withOrder(ctx, orderId, async (tx, order) => {
+  async function update(tx: Context, order: Order): Promise<Order> {
     demandChangeable(order);
     if (expiresAt && order.status !== 'PENDING')
       throw invalid('expiresAt', 'applies only to a PENDING order.');
@@ -53,6 +61,18 @@ export function updateOrder(
       ...silence(notify),
     });
     const data = { ...fields, expiresAt: convert(expiresAt, (it) => new Date(it)) };
-    return tx.db.order.update({ where: { id: order.id }, data });
+    const where = { id: order.id };
+    const updated = await tx.db.order.update({ where, data });
+    if (!fields.contact || !givesAddress(order)) return updated;
+    await identifyWalkIn(tx, order.clientId, fields.contact);
+    return tx.db.order.findUniqueOrThrow({ where });
+  }
+  function givesAddress(order: Order): boolean {
+    return isWalkIn(contactOf(order)) && Boolean(fields.contact && mailboxOf(fields.contact));
+  }
+  return transaction(ctx, async (tx) => {
+    // Two clients may be merged, and that lock comes before the order's.
+    if (fields.contact && givesAddress(await requireOrder(tx, orderId))) await pauseSales(tx);
+    return withOrder(tx, orderId, update);
   });
 }

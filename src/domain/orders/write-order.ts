@@ -70,9 +70,10 @@ export async function writeOrder(ctx: Context, placement: Placement): Promise<Or
     placement.marketingConsent && consentDocument(ctx, { agreed: true, source: 'ORDER', orderId });
   const [placed] = await (consent
     ? ctx.db.$queryRaw<{ clientId: string }[]>`
-        SELECT record_consent(place_order(${document}::jsonb), ${consent}::jsonb) AS "clientId"`
+        SELECT record_consent(place_order(with_present_client(${document}::jsonb)), ${consent}::jsonb)
+          AS "clientId"`
     : ctx.db.$queryRaw<{ clientId: string }[]>`
-        SELECT place_order(${document}::jsonb) AS "clientId"`);
+        SELECT place_order(with_present_client(${document}::jsonb)) AS "clientId"`);
   announceEvents(ctx);
   return { ...placement.order, ...placed };
 }

@@ -12,6 +12,7 @@ import {
   tripById,
   type VariantView,
 } from '../catalog/trip-view.ts';
+import { isOnOffer, ON_OFFER } from '../catalog/visibility.ts';
 import type { Context } from '../context/context.ts';
 import { actingPartner, allowedTripsOf } from './partners.ts';
 
@@ -37,13 +38,13 @@ export function sliceOf<T>(items: T[], total: number, offset: number): Slice<T> 
 }
 
 export function maySell(partner: Partner, trip: TripView): boolean {
-  return !trip.archivedAt && (allowedTripsOf(partner)?.includes(trip.id) ?? true);
+  return isOnOffer(trip) && (allowedTripsOf(partner)?.includes(trip.id) ?? true);
 }
 
 /** Those in which the partner has something to sell. */
 export async function partnerCities(ctx: Context): Promise<City[]> {
   const trips = {
-    some: { archivedAt: null, id: { in: allowedTripsOf(await actingPartner(ctx)) } },
+    some: { ...ON_OFFER, id: { in: allowedTripsOf(await actingPartner(ctx)) } },
   };
   return ctx.db.city.findMany({
     where: { workspaceId: ctx.workspace.id, archivedAt: null, trips },
@@ -71,7 +72,7 @@ export async function partnerProducts(
   );
   const where = {
     workspaceId: ctx.workspace.id,
-    archivedAt: null,
+    ...ON_OFFER,
     id: { in: allowedTripsOf(await actingPartner(ctx)) },
     city: cityCode ? { code: cityCode } : undefined,
     AND: [collectionId, categoryId].flatMap((tagId) =>

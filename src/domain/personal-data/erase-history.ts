@@ -34,14 +34,14 @@ const ERASED = 'Erased with the personal data in it.';
 
 /** Whether a row, which has an order id and this text, is about the person. */
 function concerning(person: Person, near: Near, text: Prisma.Sql): Prisma.Sql {
-  const { email, user, clients, orders, travels, quotations } = person;
+  const { emails, users, clients, orders, travels, quotations } = person;
   const orderIds = [...idsOf(orders), ...travels.map(({ orderId }) => orderId)];
-  const ids = idsOf([...(user ? [user] : []), ...clients, ...quotations, ...person.enrollments]);
+  const ids = idsOf([...users, ...clients, ...quotations, ...person.enrollments]);
   const codes = [...orders, ...quotations].map(({ code }) => code);
   const details = patternOf(detailsOf(person));
   const isOfGroup = sql`${text} LIKE ANY(${near.groupIds.map((id) => `%${id}%`)}::text[])`;
   return sql`("orderId" = ANY(${orderIds}::uuid[])
-    OR ${text} ~* ${patternOf([email, ...ids, ...codes])}
+    OR ${text} ~* ${patternOf([...emails, ...ids, ...codes])}
     OR ("orderId" = ANY(${near.orderIds}::uuid[]) OR ${isOfGroup}) AND ${text} ~* ${details})`;
 }
 

@@ -10,7 +10,7 @@ import { emit } from '../events/emit.ts';
 import { eraseHistory } from './erase-history.ts';
 import { eraseRecords, type Near } from './erase-records.ts';
 import { eraseWaiting } from './erase-waiting.ts';
-import { addressIn, findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+import { addressesOf, findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
 
 export interface Erasure {
   accountClosed: boolean;
@@ -35,28 +35,30 @@ async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
 }
 
 /** Their account, and the guests' sessions and closed accounts in which they ordered. */
-async function userIdsOf({ db }: Context, { user, orders }: Person): Promise<string[]> {
+async function userIdsOf({ db }: Context, { users, orders }: Person): Promise<string[]> {
   const own = orders.filter(({ origin }) => origin === 'STOREFRONT');
   const id = { in: own.flatMap(({ userId }) => userId ?? []) };
   const nameless = await db.user.findMany({ where: { id, email: null } });
-  return idsOf(user ? [user, ...nameless] : nameless);
+  return idsOf([...users, ...nameless]);
 }
 
 async function erase(tx: Context, email: string): Promise<Erasure> {
-  const waitingListEntries = await eraseWaiting(tx, addressIn(email));
+  let waitingListEntries = 0;
+  for (const address of await addressesOf(tx, email))
+    waitingListEntries += await eraseWaiting(tx, address);
   const person = await findPerson(tx, email);
-  const { user, clients, orders, travels, quotations } = person;
+  const { users, clients, orders, travels, quotations } = person;
   // Erasing staff removes them, and so takes what `removeUser` takes.
-  if (user?.roles.length) {
+  for (const { roles } of users.filter((it) => it.roles.length > 0)) {
     demand(tx, 'manageUsers');
-    await demandRoles(tx, user.roles, 'email');
+    await demandRoles(tx, roles, 'email');
   }
   const running = person.enrollments.find(({ status }) => status !== 'TERMINATED');
   if (running) {
     const problem = `their enrollment ${running.id} would still be billed. Terminate it first.`;
     throw new WaypostError('IN_USE', `email: ${problem}`, { field: 'email' });
   }
-  if (user) await closeAccount(tx, user);
+  for (const user of users) await closeAccount(tx, user);
   const userIds = await userIdsOf(tx, person);
   const near = await surroundingsOf(tx, person);
   await eraseRecords(tx, person, near);
@@ -65,7 +67,7 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
   const messages = await eraseHistory(tx, person, near);
   await emit(tx, 'PERSONAL_DATA_ERASED', idsOfPerson(person));
   return {
-    accountClosed: user !== null,
+    accountClosed: users.length > 0,
     clients: clients.length,
     orders: orders.length,
     travels: travels.length,

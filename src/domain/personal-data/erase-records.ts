@@ -34,6 +34,7 @@ async function eraseClients({ db }: Context, { clients, contacts }: Person): Pro
     const data = { ...erasedContact(id), ...blank, ...NO_CONSENT };
     await db.client.update({ where: { id }, data });
   }
+  await db.clientAlias.deleteMany({ where: { clientId: { in: idsOf(clients) } } });
   await db.segmentMember.deleteMany({ where: { clientId: { in: idsOf(clients) } } });
   await db.clientContact.deleteMany({ where: { id: { in: idsOf(contacts) } } });
 }
@@ -89,7 +90,7 @@ async function strikeMentions(tx: Context, person: Person, near: Near): Promise<
   ];
   for (const [table, columns, nearby, all = workspace] of texts) {
     await tx.db.$executeRaw(strike(table, columns, patternOf(detailsOf(person)), nearby));
-    await tx.db.$executeRaw(strike(table, columns, patternOf([person.email]), all));
+    await tx.db.$executeRaw(strike(table, columns, patternOf(person.emails), all));
   }
 }
 
@@ -97,7 +98,7 @@ async function strikeMentions(tx: Context, person: Person, near: Near): Promise<
 async function eraseReasons(tx: Context, person: Person, near: Near): Promise<void> {
   const isTheirs = Prisma.sql`(id = ANY(${idsOf(person.orders)}::uuid[])
     OR id = ANY(${near.orderIds}::uuid[]) AND adjustment->>'reason' ~* ${patternOf(detailsOf(person))}
-    OR adjustment->>'reason' ~* ${patternOf([person.email])})`;
+    OR adjustment->>'reason' ~* ${patternOf(person.emails)})`;
   await tx.db.$executeRaw`
     UPDATE "Order" SET adjustments = (
       SELECT jsonb_agg(

@@ -1,6 +1,7 @@
-import type { Order, Participant } from '../../platform/database/client.ts';
+import type { Order, Participant, User } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import { toMajor } from '../../platform/money.ts';
+import { isWalkIn } from '../clients/client-input.ts';
 import { notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -53,8 +54,7 @@ async function orderOf(ctx: Context, order: Order): Promise<object> {
   };
 }
 
-async function accountOf({ db }: Context, { user }: Person): Promise<object | null> {
-  if (!user) return null;
+async function accountOf({ db }: Context, user: User): Promise<object> {
   const where = { userId: user.id };
   return {
     ...shown([user], ['email', 'firstName', 'lastName', 'roles', 'createdAt', 'verifiedAt'])[0],
@@ -64,27 +64,27 @@ async function accountOf({ db }: Context, { user }: Person): Promise<object | nu
 }
 
 /** Their own entries, and their details in the parties of others who wait. */
-function waitingOf({ db, workspace }: Context, { email }: Person): Promise<object[]> {
+function waitingOf({ db, workspace }: Context, { emails }: Person): Promise<object[]> {
   return db.$queryRaw`
     SELECT e."createdAt", status::text, "departureId", participants_shown AS participants,
-      CASE WHEN email = ${email} THEN contact END AS contact,
-      CASE WHEN email = ${email} THEN selection END AS selection
+      CASE WHEN email = ANY(${emails}) THEN contact END AS contact,
+      CASE WHEN email = ANY(${emails}) THEN selection END AS selection
     FROM "WaitingEntry" e, LATERAL (
       SELECT jsonb_agg(p) FROM jsonb_array_elements(participants) p
-      WHERE ${email} IN (e.email, lower(p->>'email'))
+      WHERE ARRAY[e.email, lower(p->>'email')] && ${emails}::text[]
     ) AS party(participants_shown)
     WHERE "workspaceId" = ${workspace.id}::uuid
-      AND (email = ${email} OR participants_shown IS NOT NULL)
+      AND (email = ANY(${emails}) OR participants_shown IS NOT NULL)
     ORDER BY id`;
 }
 
 /** Mails to them, and texts to their orders' numbers. What staff were told is not theirs. */
-function messagesTo({ db, workspace }: Context, { email, orders }: Person): Promise<object[]> {
+function messagesTo({ db, workspace }: Context, { emails, orders }: Person): Promise<object[]> {
   return db.$queryRaw`
     SELECT d."createdAt", channel::text, recipient, d.status::text,
       message->>'subject' AS subject, message->>'text' AS text
     FROM "Delivery" d LEFT JOIN "Order" o ON o.id = d."orderId"
-    WHERE d."workspaceId" = ${workspace.id}::uuid AND (lower(recipient) = ${email}
+    WHERE d."workspaceId" = ${workspace.id}::uuid AND (lower(recipient) = ANY(${emails})
       OR channel = 'SMS' AND o.id = ANY(${idsOf(orders)}::uuid[])
         AND right(regexp_replace(recipient, '[^0-9]', '', 'g'), 7)
           = right(regexp_replace(o.contact->>'phone', '[^0-9]', '', 'g'), 7))
@@ -98,11 +98,14 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
   const gifts = await db.giftCertificate.findMany({
     where: { orderId: { in: idsOf(person.orders) } },
   });
+  const accounts = await Promise.all(person.users.map((user) => accountOf(ctx, user)));
   const data = {
     email: person.email,
+    otherEmails: person.emails.slice(1).filter((it) => !isWalkIn({ email: it })),
     workspace: ctx.workspace.name,
     exportedAt: ctx.clock.now(),
-    account: await accountOf(ctx, person),
+    account: accounts[0] ?? null,
+    otherAccounts: accounts.slice(1),
     clients: person.clients.map(({ workspaceId, ...details }) => details),
     segments: await db.segment.findMany({
       where: { members: { some: { clientId: { in: idsOf(person.clients) } } } },
@@ -119,7 +122,9 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
     messages: await messagesTo(ctx, person),
   };
   await emit(ctx, 'PERSONAL_DATA_EXPORTED', idsOfPerson(person));
-  return JSON.parse(toJson(data));
+  return JSON.parse(toJson(data), (key, value: unknown) =>
+    key === 'email' && isWalkIn({ email: String(value) }) ? null : value,
+  );
 }
 
 /** Anyone can register with another's address, so it must have been verified. */

@@ -1,12 +1,15 @@
 import type * as Row from '../../platform/database/client.ts';
 import { email as emailInput, parse } from '../../platform/input.ts';
+import { unique } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 
 /** The rows of one workspace that an address leads to, live and sandbox alike. */
 export interface Person {
   email: string;
+  /** That address, and the others of a client that has been merged. */
+  emails: string[];
   /** Never a server administrator, who belongs to no workspace. */
-  user: Row.User | null;
+  users: Row.User[];
   clients: Row.Client[];
   /** Their entries as a company's contact. */
   contacts: Row.ClientContact[];
@@ -24,44 +27,61 @@ export const idsOf = (rows: readonly { id: string }[]): string[] => rows.map(({ 
 
 export const addressIn = (text: string): string => parse(emailInput.toLowerCase(), text, 'email');
 
-/** Addresses are compared with `lower`: Prisma's ILIKE would take `_` for any letter. */
-export async function findPerson({ db, workspace }: Context, address: string): Promise<Person> {
+/** The given address first, and then the others that merges have tied to it. */
+export async function addressesOf({ db, workspace }: Context, address: string): Promise<string[]> {
   const email = addressIn(address);
+  const tied = await db.$queryRaw<{ own: string; alias: string }[]>`
+    SELECT c.email AS own, a.email AS alias
+    FROM (VALUES (false), (true)) AS kind(sandbox)
+    JOIN "Client" c ON c."workspaceId" = ${workspace.id}::uuid AND c.sandbox = kind.sandbox
+      AND c.email = present_address(${workspace.id}::uuid, kind.sandbox, ${email})
+    JOIN "ClientAlias" a ON a."clientId" = c.id ORDER BY a.id`;
+  return unique([email, ...tied.flatMap(({ own, alias }) => [own, alias])]);
+}
+
+/** Addresses are compared with `lower`: Prisma's ILIKE would take `_` for any letter. */
+export async function findPerson(ctx: Context, address: string): Promise<Person> {
+  const { db, workspace } = ctx;
+  const emails = await addressesOf(ctx, address);
   const workspaceId = workspace.id;
-  const clients = await db.client.findMany({ where: { workspaceId, email } });
+  const clients = await db.client.findMany({ where: { workspaceId, email: { in: emails } } });
   const orders = await db.$queryRaw<Row.Order[]>`
     SELECT * FROM "Order" WHERE "workspaceId" = ${workspaceId}::uuid
-      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})
+      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ANY(${emails}))
     ORDER BY id`;
   return {
-    email,
+    email: addressIn(address),
+    emails,
     clients,
     orders,
-    user: await db.user.findFirst({ where: { workspaceId, email } }),
+    users: await db.user.findMany({
+      where: { workspaceId, email: { in: emails } },
+      orderBy: { id: 'asc' },
+    }),
     contacts: await db.$queryRaw`
       SELECT p.* FROM "ClientContact" p JOIN "Client" c ON c.id = p."clientId"
-      WHERE c."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}`,
+      WHERE c."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ANY(${emails})`,
     travels: await db.$queryRaw`
       SELECT p.* FROM "Participant" p JOIN "Order" o ON o.id = p."orderId"
-      WHERE o."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ${email}
+      WHERE o."workspaceId" = ${workspaceId}::uuid AND lower(p.email) = ANY(${emails})
         AND o.id <> ALL(${idsOf(orders)}::uuid[])`,
     enrollments: await db.$queryRaw`
       SELECT * FROM "Enrollment" WHERE "workspaceId" = ${workspaceId}::uuid
-        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ${email})`,
+        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR lower(contact->>'email') = ANY(${emails}))`,
     quotations: await db.$queryRaw`
       SELECT * FROM "Quotation"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND lower(contact->>'email') = ${email}`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND lower(contact->>'email') = ANY(${emails})`,
     groups: await db.$queryRaw`
       SELECT * FROM "Group"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND lower("contactEmail") = ${email}`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND lower("contactEmail") = ANY(${emails})`,
   };
 }
 
 /** What an event may say of a person. */
-export function idsOfPerson({ user, clients, orders }: Person): {
+export function idsOfPerson({ users, clients, orders }: Person): {
   userId?: string;
   clientIds: string[];
   orderIds: string[];
 } {
-  return { userId: user?.id, clientIds: idsOf(clients), orderIds: idsOf(orders) };
+  return { userId: users[0]?.id, clientIds: idsOf(clients), orderIds: idsOf(orders) };
 }

@@ -18,17 +18,17 @@ export function patternOf(texts: readonly string[]): string {
 
 /** Customers choose these, and others may share them: look for them only near the person's rows. */
 export function detailsOf(person: Person): string[] {
-  const { email, user, clients, orders, quotations, contacts, travels, groups } = person;
+  const { emails, users, clients, orders, quotations, contacts, travels, groups } = person;
   const records = [...clients, ...[...orders, ...quotations, ...person.enrollments].map(contactOf)];
   const details = [
-    user?.firstName && user.lastName && `${user.firstName} ${user.lastName}`,
+    ...users.map((it) => it.firstName && it.lastName && `${it.firstName} ${it.lastName}`),
     ...records.flatMap((it) => [`${it.firstName} ${it.lastName}`, it.phone, it.uniqueId]),
     ...records.map(({ address }) => address),
     ...contacts.map(({ name }) => name),
     ...travels.flatMap((it) => [it.name, it.phone, it.address, it.passportNumber]),
     ...groups.flatMap((it) => [it.contactName, it.contactPhone]),
   ];
-  return [email, ...details.filter((it): it is string => (it?.length ?? 0) >= MIN_LENGTH)];
+  return [...emails, ...details.filter((it): it is string => (it?.length ?? 0) >= MIN_LENGTH)];
 }
 
 /** Strikes the pattern from these columns, in the rows of a table that meet a condition. */

@@ -3,7 +3,7 @@ import { addDays, dayOf } from '../../platform/calendar.ts';
 import { currency, day, parse } from '../../platform/input.ts';
 import type { Money } from '../../platform/money.ts';
 import { type DepartureView, departuresOf } from '../catalog/find-departures.ts';
-import { whyClosed } from '../catalog/schedule.ts';
+import { isOpenTo } from '../catalog/schedule.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import {
@@ -40,7 +40,7 @@ export async function availabilityCalendar(
     (date) => date.startsWith(month),
   );
   const all = await departuresOf(ctx, trip, { from: dates[0], to: dates.at(-1) });
-  const open = all.filter((departure) => !whyClosed(departure, ctx.clock.now()));
+  const open = all.filter((departure) => isOpenTo(ctx, departure));
   const offers = await Promise.all(
     open.map(async (departure) => {
       const free = await freePlacesOn(ctx, { departure });

@@ -22,8 +22,8 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
     throw new WaypostError('INVALID_STATUS', message, { field: 'id', status });
   }
   const client = contactOf(quotation);
-  // Details that the trip requires may come later.
-  const channel = { agreedTotal: price, waives: ['REQUIRED_DETAILS' as const] };
+  // Details that the trip requires may come later. Staff proposed it, so it is their sale.
+  const channel = { agreedTotal: price, waives: ['REQUIRED_DETAILS', 'PUBLIC_TRIP'] as const };
   async function sell(tx: Context): Promise<Order> {
     const order = await (selection
       ? placeOrderIn(tx, parse(orderInput, { selection, client }), channel)

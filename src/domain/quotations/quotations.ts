@@ -6,6 +6,7 @@ import { decimal, id, instant, line, parse, text } from '../../platform/input.ts
 import { toMajor, toMinor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
+import { demandVisible } from '../catalog/visibility.ts';
 import { requestToQuote } from '../checkout/check-availability.ts';
 import { checkRules } from '../checkout/check-rules.ts';
 import { planSale } from '../checkout/plan-sale.ts';
@@ -94,7 +95,7 @@ export function listQuotations(
 const PROPOSAL: SalesChannel = {
   status: 'DRAFT',
   agreedTotal: 0n,
-  waives: [...WAIVED_FOR_DRAFTS, 'ON_SALE', 'NOT_DEPARTED', 'CUT_OFF'],
+  waives: [...WAIVED_FOR_DRAFTS, 'ON_SALE', 'PUBLIC_TRIP', 'NOT_DEPARTED', 'CUT_OFF'],
 };
 
 /** Checks that a selection can be ordered, prices aside, and fixes its departure. */
@@ -105,6 +106,7 @@ async function selectionColumns(
   if (!given) return {};
   if (given.promoCode)
     throw invalid('selection.promoCode', 'must be left out: a quotation has its own price.');
+  await demandVisible(ctx, given);
   const plan = planSale(ctx, await readSale(ctx, requestToQuote(given), PROPOSAL));
   await checkRules(ctx, plan, PROPOSAL);
   const { id: departureId, trip } = plan.departure;

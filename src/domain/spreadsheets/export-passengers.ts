@@ -7,6 +7,7 @@ import { decimal, id, localTime, parse } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
 import { departureById } from '../catalog/find-departures.ts';
 import { fullNameOf } from '../catalog/products.ts';
+import { mailboxOf } from '../clients/client-input.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
@@ -69,7 +70,7 @@ function rowsOf(
         .map(({ productName, variantName }) => fullNameOf(productName, variantName)),
       seats: order.bookings.flatMap(({ seats }) => seats),
       client: `${contact.firstName} ${contact.lastName}`,
-      clientEmail: contact.email,
+      clientEmail: mailboxOf(contact),
       clientPhone: contact.phone,
       balance: index === 0 ? toMajor(balanceOf(order), order.currency) : null,
       currency: order.currency,

@@ -40,7 +40,7 @@ function detailsOf(trip: Trip, { currency, library, tags, tagsById }: Source): C
     linked.flatMap((tag) => (tag.kind === kind ? tag.slug : [])).sort(),
   ]);
   return [
-    ...cellsOf(TRIP, trip),
+    ...cellsOf(TRIP, { ...trip, visibility: trip.visibility.toLowerCase().replace('_', ' ') }),
     ...cellsOf(TAGS, Object.fromEntries(slugs)),
     ...cellsOf(CITY, library.cities.find(({ id }) => id === trip.cityId) ?? {}),
     ...cellsOf(DEPOSIT, {

@@ -47,6 +47,12 @@ async function importBatch(run: ImportRun, batch: Map<string, Row[]>): Promise<v
   const stored = new Map(found.map((client) => [client.email, client]));
   const drafts = [...batch].map(([email, rows]) => draftOf(run.tx, email, rows, stored.get(email)));
   const created = await run.save('Client', drafts);
+  const merged = await db.clientAlias.findMany({
+    where: { workspaceId: workspace.id, sandbox: false, email: { in: [...batch.keys()] } },
+    include: { client: true },
+  });
+  for (const { email, client } of merged)
+    batch.get(email)?.[0]?.refuse(CLIENT.email, `was merged into ${client.email}. Use that one.`);
   // An order has made one of these clients meanwhile, so that one is to be updated instead.
   if (run.problems.count === 0 && created < batch.size - stored.size) await importBatch(run, batch);
 }

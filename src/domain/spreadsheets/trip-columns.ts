@@ -1,7 +1,7 @@
 // The trips file. A row names a trip, and may add a departure, a product and a price to it.
 import { z } from 'zod';
 import { type Column, column } from '../../platform/csv/columns.ts';
-import { RateBasis } from '../../platform/database/client.ts';
+import { RateBasis, TripVisibility } from '../../platform/database/client.ts';
 import { code, line, list } from '../../platform/input.ts';
 import { cityInput } from '../catalog/cities.ts';
 import { departureChanges } from '../catalog/departures.ts';
@@ -12,6 +12,7 @@ import { rateBasis, rateInput } from '../catalog/rates.ts';
 import { taxRateInput } from '../catalog/tax-rates.ts';
 import { tripFields } from '../catalog/trip-input.ts';
 import { variantInput } from '../catalog/variants.ts';
+import { tripVisibility } from '../catalog/visibility.ts';
 
 const trip = tripFields.shape;
 const product = tripProductInput.shape;
@@ -26,10 +27,18 @@ const basis = z
   .refine((it) => it in RateBasis, 'must be per person, per group or per booking.')
   .pipe(rateBasis as z.ZodType<RateBasis, string>);
 
+/** "staff only" and "Staff-only" are STAFF_ONLY. */
+const visibility = z
+  .string()
+  .transform((it) => it.toUpperCase().replace(/[\s-]+/g, '_'))
+  .refine((it) => it in TripVisibility, 'must be public, staff only or draft.')
+  .pipe(tripVisibility as z.ZodType<TripVisibility, string>);
+
 export const TRIP = {
   slug: column('Slug', trip.slug, 'Trip slug'),
   name: column('Name', trip.name, 'Trip', 'Trip name', 'Title', 'Tour'),
   code: column('Code', trip.code, 'Trip code'),
+  visibility: column('Visibility', visibility.optional()),
   description: column('Description', trip.description, 'Trip description'),
   meetingPoint: column('Meeting point', trip.meetingPoint),
   timeZone: column('Time zone', trip.timeZone),

@@ -4,6 +4,7 @@ import type { WaitingEntry } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
+import { demandVisible } from '../catalog/visibility.ts';
 import { holdOf } from '../checkout/check-out.ts';
 import { findBrokenRules } from '../checkout/check-rules.ts';
 import type { OrderPlan } from '../checkout/plan.ts';
@@ -30,6 +31,7 @@ async function demandSoldOut(ctx: Context, plan: OrderPlan): Promise<void> {
 }
 
 async function enter(tx: Context, request: OrderRequest): Promise<WaitingEntry> {
+  await demandVisible(tx, request.selection);
   const plan = planSale(tx, await readSale(tx, request, {}));
   await demandSoldOut(tx, plan);
   const { order, quote } = plan;

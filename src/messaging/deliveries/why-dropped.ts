@@ -1,5 +1,5 @@
 // What has become pointless or unwanted while it waited is dropped, and not sent late.
-import { ERASED_DOMAIN } from '../../domain/clients/client-input.ts';
+import { ERASED_DOMAIN, isWalkIn } from '../../domain/clients/client-input.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { balanceOf, isVoid } from '../../domain/orders/status.ts';
 import { TICKETED } from '../../domain/tickets/tickets.ts';
@@ -58,6 +58,7 @@ const RULES: Rule[] = [
 export async function whyDropped(ctx: Context, delivery: Due): Promise<string | undefined> {
   const { orderId, channel, action, recipient } = delivery;
   if (recipient.endsWith(ERASED_DOMAIN)) return 'Its recipient has been erased.';
+  if (isWalkIn({ email: recipient })) return 'Its recipient gave no address.';
   if (channel === 'WEBHOOK' && action.deletedAt) return 'Its action was deleted.';
   const rules = RULES.filter(({ concerns }) => concerns(delivery));
   const order =

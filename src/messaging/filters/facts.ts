@@ -1,5 +1,6 @@
 // What a trigger's filter can read.
 
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
@@ -66,6 +67,6 @@ export function factsOf(subject: Subject): object {
   return {
     data: dataOf(cause),
     order: order && Object.fromEntries(facts.map(([key, read]) => [key, read(order, subject)])),
-    client: order?.contact,
+    client: order && { ...order.contact, email: mailboxOf(order.contact) },
   };
 }

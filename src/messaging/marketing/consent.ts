@@ -1,4 +1,6 @@
 // A marketing message goes only to a client who has agreed, at the address or number on their record.
+
+import { clientAt } from '../../domain/clients/aliases.ts';
 import { clientById } from '../../domain/clients/find-clients.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Action, Client, Delivery } from '../../platform/database/client.ts';
@@ -33,14 +35,13 @@ export async function consentMissingFor(
 
 /** The client whom a delivery reaches, if it reaches one. */
 export async function clientReachedBy(
-  { db, workspace }: Context,
+  ctx: Context,
   { channel, recipient, clientId, sandbox }: Delivery,
 ): Promise<Client | null> {
-  const workspaceId = workspace.id;
-  if (channel === 'EMAIL')
-    return db.client.findFirst({ where: { workspaceId, sandbox, email: recipient.toLowerCase() } });
+  const { db, workspace } = ctx;
+  if (channel === 'EMAIL') return clientAt(ctx, recipient, sandbox);
   if (channel !== 'SMS' || !clientId) return null;
-  const client = await db.client.findUnique({ where: { id: clientId, workspaceId } });
+  const client = await db.client.findUnique({ where: { id: clientId, workspaceId: workspace.id } });
   return client?.phone && addressFor(workspace, 'SMS', client.phone).address === recipient
     ? client
     : null;

@@ -1,7 +1,7 @@
 // Who gets an action's message.
 
 import { type CountryCode, parsePhoneNumberFromString } from 'libphonenumber-js/min';
-import { KEY_DOMAIN } from '../../domain/clients/client-input.ts';
+import { isWalkIn, KEY_DOMAIN } from '../../domain/clients/client-input.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Action, Workspace } from '../../platform/database/client.ts';
 import { email } from '../../platform/input.ts';
@@ -97,6 +97,6 @@ export function recipientsOf(
     ...found,
     ...fixed,
     ...named.map((it) => resolve(it, `The event has nothing at ${path}.`)),
-  ].filter(({ address }) => !address.endsWith(KEY_DOMAIN));
+  ].filter(({ address }) => !address.endsWith(KEY_DOMAIN) && !isWalkIn({ email: address }));
   return [...new Map(all.map((it) => [it.address.toLowerCase(), it])).values()];
 }

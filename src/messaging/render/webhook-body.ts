@@ -1,5 +1,6 @@
 // A webhook's JSON. Receivers rely on these fields: add to them, and never take away.
 
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { adjustmentsOf, taxIn } from '../../domain/orders/adjustments.ts';
@@ -61,7 +62,7 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
     timeZone: order.timeZone,
     startingOn: order.startingOn,
     endingOn: order.endingOn,
-    client: { id: order.clientId, ...order.contact },
+    client: { id: order.clientId, ...order.contact, hasEmail: Boolean(mailboxOf(order.contact)) },
     participants: order.participants.map(participantJson),
     bookings: order.bookings.map((booking) => ({
       id: booking.id,

@@ -86,7 +86,8 @@ async function editedTrips(ctx: Context, { data }: Cause): Promise<TripView[]> {
   const record = await tripIdOfRecord(ctx, String(data.id ?? data.departureId));
   if (!record) return allTrips(ctx, '');
   const trip = record.tripId && (await tripById(ctx, record.tripId));
-  return trip ? [trip] : [];
+  // Of a trip that is not public, resellers hear only that it has been taken from them.
+  return trip && (trip.visibility === 'PUBLIC' || data.what === 'trip.withdrawn') ? [trip] : [];
 }
 
 function movesPlaces({ name, data, standing }: Cause): boolean {

@@ -1,4 +1,6 @@
 // From events to the deliveries of resellers' subscriptions.
+
+import { isOnOffer } from '../../domain/catalog/visibility.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { ClaimedEvent } from '../../domain/events/emit.ts';
 import { isReservedBy } from '../../domain/octo/reservation.ts';
@@ -36,7 +38,7 @@ function mayHear({ action, partner }: Listener, { type, order, trip, partnerId }
   if (!action.notificationTypes.includes(type)) return false;
   if (order) return isReservedBy(order, action.subscriberId ?? '', action.sandbox);
   if (partnerId && partnerId !== partner?.id) return false;
-  if (trip?.archivedAt && type !== 'PRODUCT_UPDATE') return false;
+  if (trip && !isOnOffer(trip) && type !== 'PRODUCT_UPDATE') return false;
   return (partner && allowedTripsOf(partner))?.includes(trip?.id ?? '') ?? true;
 }
 

@@ -1,6 +1,7 @@
 // Content blocks: ready-made parts of a message, each in HTML and as plain text. One that has
 // nothing to tell is empty.
 
+import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
@@ -53,7 +54,7 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
     table(
       facts([
         [words.name, `${order.contact.firstName} ${order.contact.lastName}`],
-        [words.email, order.contact.email],
+        [words.email, mailboxOf(order.contact)],
         [words.phone, order.contact.phone],
         [words.address, order.contact.address],
       ]),

@@ -1,12 +1,13 @@
 // Every name that a template can use. One that does not apply to its subject prints nothing.
 
-import type { Contact } from '../../domain/clients/client-input.ts';
+import { type Contact, mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Refund } from '../../platform/database/client.ts';
+import { convert } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import { TOKEN_STAND_IN } from '../account-link.ts';
 import { dataOf } from '../filters/facts.ts';
@@ -80,7 +81,7 @@ export const VARIABLES: Record<string, Variable> = {
   clientName: (it) => buyer(it) && `${buyer(it)?.firstName} ${buyer(it)?.lastName}`,
   clientFirstName: (it) => buyer(it)?.firstName,
   clientLastName: (it) => buyer(it)?.lastName,
-  clientEmail: (it) => buyer(it)?.email,
+  clientEmail: (it) => convert(buyer(it), mailboxOf),
   clientPhone: (it) => buyer(it)?.phone,
 
   invoiceNumber: ({ invoice }) => invoice && numberOf(invoice),

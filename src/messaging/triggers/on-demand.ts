@@ -13,8 +13,8 @@ import { MANAGED_ACTIONS, managedActionOf } from '../actions/managed.ts';
 import { deliveriesById } from '../deliveries/find-deliveries.ts';
 import { planDeliveries } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
-import { type Cause, subjectOf } from '../subject.ts';
-import { automationsOf } from './automations.ts';
+import { type Cause, type Subject, subjectOf } from '../subject.ts';
+import { type Automations, automationsOf } from './automations.ts';
 import { reasonFor } from './explain-action.ts';
 import { type Fits, judgeFor } from './verdict.ts';
 
@@ -29,15 +29,25 @@ export const manualRun = z
   .meta({ title: 'RunActionInput' });
 
 /** Staff choose one action, so no other competes with it. */
-function manually({ id }: ActionView, placement?: string | null): Fits {
+export function manually({ id }: ActionView, placement?: string | null): Fits {
   return (trigger) =>
     trigger.actionId === id &&
     trigger.kind === 'MANUAL' &&
     trigger.placement === (placement ?? trigger.placement);
 }
 
-function byHand({ clock }: Context, details: Partial<Cause> = {}): Cause {
+export function byHand({ clock }: Context, details: Partial<Cause> = {}): Cause {
   return { key: newId(), name: 'MANUAL', at: clock.now(), data: {}, ...details };
+}
+
+export async function sendNow(
+  ctx: Context,
+  { dispatchers }: Automations,
+  action: ActionView,
+  subject: Subject,
+): Promise<Delivery[]> {
+  const planned = planDeliveries(ctx, dispatchers, action, subject);
+  return deliveriesById(ctx, await transaction(ctx, (tx) => queueDeliveries(tx, planned)));
 }
 
 /** The buttons to show on an order: the active manual actions whose conditions it meets. */
@@ -78,6 +88,5 @@ export async function runAction(
     const message = `The action cannot be run on this order. ${reasonFor(verdict, 'a manual run')}`;
     throw new WaypostError('INVALID_STATUS', message, { field: 'actionId' });
   }
-  const planned = planDeliveries(ctx, automations.dispatchers, action, subject);
-  return deliveriesById(ctx, await transaction(ctx, (tx) => queueDeliveries(tx, planned)));
+  return sendNow(ctx, automations, action, subject);
 }

@@ -53,6 +53,16 @@ const ORDERS = {
     client,
     status: 'CONFIRMED',
   })),
+  'createOrder for a walk-in, paid': takes((w) => ({
+    selection: selectionIn(w),
+    walkIn: { firstName: 'New', lastName: 'Buyer' },
+    payment: { method: 'Cash' },
+  })),
+  'createOrder for a partner': takes((w) => ({
+    selection: { ...selectionIn(w), pax: [{ type: 'ADULT', count: 1 }] },
+    partnerId: w.deskPartner,
+    participants: [{ type: 'ADULT', name }],
+  })),
   'createOrder past a rule': takes((w) => ({
     selection: selectionIn(w),
     client,
@@ -79,6 +89,7 @@ const ORDERS = {
   createClient: creates({ ...client, email: 'made@example.com' }),
   updateClient: byId('client', { input: { phone: '+3545550101' } }),
   setMarketingConsent: byId('client', { input: { agreed: true } }),
+  mergeClients: takes((w) => ({ clientId: w.client, duplicateId: w.duplicate })),
   importClients: creates({ text: 'Email,First name,Last name\nread@example.com,A,B' }),
   createGroup: creates({ name }),
   updateGroup: renames('group'),
@@ -176,6 +187,15 @@ const MESSAGING = {
     invoiceId: w.invoice,
     paymentId: w.payment,
   })),
+  resendMail: [
+    STAFF_BY_ID,
+    (w) => [
+      { input: { code: 'INVOICE', orderId: w.order, recordId: w.invoice } },
+      { input: { code: 'QUOTATION_STATUS', quotationId: w.quotation } },
+      { input: { code: 'ENROLLMENT_STATUS', enrollmentId: w.steadyEnrollment } },
+      { input: { code: 'WAITING_LIST_ENTRY', waitingEntryId: w.steadyEntry } },
+    ],
+  ],
   testAction: takes((w) => ({ actionId: w.action, orderId: w.order, to: 'test@example.com' })),
   updateAction: [
     STAFF_BY_ID,
@@ -258,6 +278,13 @@ const CATALOGUE = {
   updateBrand: renames('brand'),
   updateCity: renames('city'),
   updateDeparture: byId('departure', { input: { capacity: 90 } }),
+  updateDepartures: takes((w) => ({
+    tripIds: [w.trip],
+    from: '2027-07-01',
+    to: '2027-07-31',
+    prices: [{ variantId: w.variant, rates }],
+  })),
+  copyTrip: byId('trip', { input: { name, slug: 'copy' } }),
   updatePaxType: renames('paxType'),
   updatePool: renames('pool'),
   updateProductGroup: renames('productGroup'),

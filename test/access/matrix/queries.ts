@@ -59,6 +59,7 @@ export const QUERIES = {
     (w) => ({ filter: { clientId: w.client, departureId: w.departure, groupId: w.group } }),
   ],
   orderRules: [STAFF],
+  deskPartners: [STAFF_BY_ID, (w) => ({ tripId: w.trip })],
   previewOrder: [STAFF_BY_ID, (w) => ({ input: { selection: selectionIn(w), client: BUYER } })],
   previewOrderChange: [
     STAFF_BY_ID,
@@ -102,6 +103,15 @@ export const QUERIES = {
   action: [STAFF_BY_ID, (w) => ({ id: w.action })],
   actionCoverage: [STAFF],
   manualActions: [STAFF_BY_ID, (w) => ({ orderId: w.order })],
+  resendableMails: [
+    STAFF_BY_ID,
+    (w) => [
+      { input: { orderId: w.order } },
+      { input: { quotationId: w.quotation } },
+      { input: { enrollmentId: w.enrollment } },
+      { input: { waitingEntryId: w.entry } },
+    ],
+  ],
   explainAction: [STAFF_BY_ID, (w) => ({ input: { actionId: w.action, orderId: w.order } })],
   previewAction: [STAFF_BY_ID, (w) => ({ input: { actionId: w.action, orderId: w.order } })],
   deliveries: [STAFF_BY_ID, deliveryFilter],

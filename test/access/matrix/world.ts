@@ -161,6 +161,17 @@ async function waitingList(shop) {
   return { ...w, empty: departures[1].id, entry: entry.id, entryToken: entry.token };
 }
 
+/** What no other row changes or ends. */
+async function desk(shop) {
+  const twin = { firstName: 'Vera', lastName: 'Twice', email: 'twice@example.com' };
+  return {
+    duplicate: (await shop.create('Client', twin)).id,
+    deskPartner: (await shop.create('Partner', { name: 'Hotel', email: 'hotel@example.com' })).id,
+    steadyEnrollment: (await enroll(shop, await plan(shop, {}, { name: 'Steady' }))).id,
+    steadyEntry: (await waitingList(shop)).entry,
+  };
+}
+
 export const holdIn = (w) => ({
   productId: w.trip,
   optionId: w.variant,
@@ -276,6 +287,7 @@ export async function buildWorld(site) {
     verifyToken: await linkFor(site, customer, 'verify-email'),
     ...(await catalogue(shop)),
     ...(await waitingList(shop)),
+    ...(await desk(shop)),
     ...(await bookedDeparture(shop)),
   };
   Object.assign(w, await resale(shop));

@@ -15,7 +15,7 @@ import {
 } from '../../../domain/catalog/find-departures.ts';
 import { leftOverDeparturesOf } from '../../../domain/catalog/left-over-departures.ts';
 import { ruleInput, weekday } from '../../../domain/catalog/recurrence.ts';
-import { bookingClosesAt, whyClosed } from '../../../domain/catalog/schedule.ts';
+import { bookingClosesAt, isOpenTo } from '../../../domain/catalog/schedule.ts';
 import { requireTrip } from '../../../domain/catalog/trip-view.ts';
 import type { RecurrenceRule as RuleRow } from '../../../platform/database/client.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
@@ -44,7 +44,7 @@ export const Departure = builder.objectRef<DepartureView>('Departure').implement
     }),
     isOpen: t.boolean({
       description: 'Whether it takes bookings now, should it have room.',
-      resolve: (departure, _, ctx) => !whyClosed(departure, ctx.clock.now()),
+      resolve: (departure, _, ctx) => isOpenTo(ctx, departure),
     }),
   }),
 });

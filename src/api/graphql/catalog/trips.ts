@@ -8,6 +8,7 @@ import {
   type TripView,
 } from '../../../domain/catalog/trip-view.ts';
 import { updateTrip } from '../../../domain/catalog/update-trip.ts';
+import { tripVisibility } from '../../../domain/catalog/visibility.ts';
 import { depositSettingsOf } from '../../../domain/pricing/deposit.ts';
 import { requiredFieldsOf } from '../../../domain/workspaces/required-fields.ts';
 import { convert } from '../../../platform/input.ts';
@@ -16,6 +17,7 @@ import { archivedArgs, filterArg, pageArgs } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
+import { enumOf } from '../core/inputs.ts';
 import { Money, moneyOrNull } from '../core/money.ts';
 import { RequiredFields } from '../workspaces/required-fields.ts';
 import { City, Tag } from './library.ts';
@@ -46,6 +48,10 @@ export const Trip = builder.objectRef<TripView>('Trip').implement({
       depositDayCount: ['Int', "Overrides the workspace's."],
     }),
     type: t.expose('type', { type: TripType, description: 'Static or dynamic.' }),
+    visibility: t.expose('visibility', {
+      type: enumOf(tripVisibility),
+      description: 'Who finds and books it.',
+    }),
     media: mediaField(t),
     city: t.expose('city', { type: City, nullable: true, description: 'Where it starts.' }),
     labels: t.field({
@@ -120,7 +126,7 @@ builder.queryFields((t) => ({
   trip: t.field({
     type: Trip,
     nullable: true,
-    description: 'One trip. Only staff find an archived one.',
+    description: 'One trip. Only staff find one that is archived or not public.',
     permission: 'browse',
     args: { slug: t.arg.string({ required: true, description: "The trip's slug." }) },
     resolve: (_, { slug }, ctx) => tripBySlug(ctx, slug),
@@ -131,7 +137,7 @@ recordOperations('trip', Trip, (ctx, { id }) => requireTrip(ctx, id))
   .create(
     tripInput,
     createTrip,
-    'Creates a trip with its departures and products. It is on sale at once.',
+    'Creates a trip with its departures and products. It is on sale at once, unless a draft.',
   )
   .update(
     tripChanges,

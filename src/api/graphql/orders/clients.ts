@@ -1,5 +1,8 @@
+import { aliasesOf } from '../../../domain/clients/aliases.ts';
+import { mailboxOf } from '../../../domain/clients/client-input.ts';
 import { clientById, contactsOf, listClients } from '../../../domain/clients/find-clients.ts';
 import { consentInput, setMarketingConsent } from '../../../domain/clients/marketing-consent.ts';
+import { clientMerge, mergeClients } from '../../../domain/clients/merge-clients.ts';
 import {
   clientChanges,
   clientRecord,
@@ -16,6 +19,7 @@ import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
 import { mutationsOf } from '../core/mutations.ts';
+import { HAS_EMAIL } from './email-fields.ts';
 import { CONTACT_COLUMNS, Order } from './order.ts';
 
 const ClientType = builder.enumType('ClientType', {
@@ -62,6 +66,12 @@ export const Client = builder.objectRef<ClientRow>('Client').implement({
       id: ['ID!', "The client's id."],
       companyName: ['String', "A corporate client's name."],
       createdAt: ['DateTime!', 'When the client was first seen.'],
+    }),
+    hasEmail: t.boolean(HAS_EMAIL),
+    otherEmails: t.stringList({
+      description: 'The addresses of clients that were merged into it. Orders under them join it.',
+      resolve: async ({ id }, _, ctx) =>
+        (await aliasesOf(ctx, id)).flatMap((it) => mailboxOf(it) ?? []),
     }),
     type: t.field({
       type: ClientType,
@@ -116,6 +126,12 @@ mutationsOf(Client, 'manageClients')
     'client',
     clientChanges,
     updateClient,
+  )
+  .withInput(
+    'mergeClients',
+    'Gives one client all that a duplicate has, and removes the duplicate. It cannot be undone.',
+    clientMerge,
+    mergeClients,
   )
   .withBoth(
     'setMarketingConsent',

@@ -1,7 +1,8 @@
 import { cancelOrder } from '../../../domain/changes/cancel.ts';
-import { checkOut, checkoutInput } from '../../../domain/checkout/check-out.ts';
 import { checkOutDraft } from '../../../domain/checkout/check-out-draft.ts';
 import { overrideList } from '../../../domain/checkout/rules/table.ts';
+import { saleInput } from '../../../domain/desk/sale-input.ts';
+import { sell } from '../../../domain/desk/sell.ts';
 import {
   completeOrder,
   confirmOrder,
@@ -57,8 +58,8 @@ builder.mutationFields((t) => ({
     type: Order,
     description: 'Prices a selection, takes its places and stores the order, all or nothing.',
     permission: 'createOrder',
-    args: { input: inputArg(t, checkoutInput) },
-    resolve: (_, { input }, ctx) => checkOut(ctx, input),
+    args: { input: inputArg(t, saleInput) },
+    resolve: (_, { input }, ctx) => sell(ctx, input),
   }),
   checkOutOrder: t.field({
     type: Order,

@@ -21,7 +21,7 @@ import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
 import { Money } from '../core/money.ts';
 import { lineFields } from '../pricing/lines.ts';
-import { shownContact, shownParticipantEmail } from './email-fields.ts';
+import { HAS_EMAIL, shownContact, shownParticipantEmail } from './email-fields.ts';
 
 const OrderStatus = enumOf(orderStatus);
 const PaymentIntention = enumOf(paymentIntention);
@@ -49,7 +49,7 @@ export const CONTACT_COLUMNS: Record<'firstName' | 'lastName' | 'email', ['Strin
 
 export const Contact = builder.objectRef<ContactDetails>('Contact').implement({
   description: "The client's details as they were given with one order.",
-  fields: (t) => columns(t, CONTACT_COLUMNS),
+  fields: (t) => ({ ...columns(t, CONTACT_COLUMNS), hasEmail: t.boolean(HAS_EMAIL) }),
 });
 
 const Booking = builder.objectRef<Row.Booking & { currency: string }>('Booking').implement({

@@ -5,12 +5,12 @@ import {
   previewCancellation,
   previewChange,
   previewDepartureChange,
-  previewSale,
 } from '../../../domain/changes/preview.ts';
 import { orderChange } from '../../../domain/changes/staff-changes.ts';
-import { checkoutInput } from '../../../domain/checkout/check-out.ts';
 import type { BrokenRule, RuleName } from '../../../domain/checkout/rules/table.ts';
 import { ORDER_RULES, ruleName } from '../../../domain/checkout/rules/table.ts';
+import { saleInput } from '../../../domain/desk/sale-input.ts';
+import { previewOrder } from '../../../domain/desk/sell.ts';
 import { balanceOf, chargeOf } from '../../../domain/orders/status.ts';
 import { idArg, inputArg } from '../core/arguments.ts';
 import type { SchemaTypes } from '../core/builder.ts';
@@ -130,8 +130,8 @@ builder.queryFields((t) => ({
     type: OrderPreview,
     description: 'What `createOrder` would do, with every rule that it would break.',
     permission: 'manageOrders',
-    args: { input: inputArg(t, checkoutInput) },
-    resolve: (_, { input }, ctx) => previewSale(ctx, input),
+    args: { input: inputArg(t, saleInput) },
+    resolve: (_, { input }, ctx) => previewOrder(ctx, input),
   }),
   previewOrderChange: t.field({
     type: OrderPreview,

@@ -1,5 +1,6 @@
 import { Repeater, SlidingBuffer } from '@repeaterjs/repeater';
 import { findDeparture } from '../../../domain/catalog/find-departures.ts';
+import { visibleTo } from '../../../domain/catalog/visibility.ts';
 import { remainingOn } from '../../../domain/inventory/free-places.ts';
 import {
   type PlacesUpdate as Update,
@@ -38,7 +39,9 @@ builder.subscriptionField('departurePlaces', (t) =>
       if (!departure) throw notFound('departureId', 'departure');
       // A slow reader skips to the newest figure.
       return new Repeater<Update>(async (push, stop) => {
-        const stopWatching = watchPlaces(ctx, departure.id, push);
+        const stopWatching = watchPlaces(ctx, departure.id, (update) =>
+          visibleTo(ctx).includes(update.departure.trip.visibility) ? push(update) : stop(),
+        );
         await stop;
         stopWatching();
       }, new SlidingBuffer(1));

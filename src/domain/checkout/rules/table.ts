@@ -3,7 +3,13 @@
 import { z } from 'zod';
 import { WaypostError } from '../../../platform/errors.ts';
 import { list } from '../../../platform/input.ts';
-import { whyCalledOff, whyDeparted, whyOffSale, whyPastCutOff } from '../../catalog/schedule.ts';
+import {
+  whyCalledOff,
+  whyDeparted,
+  whyOffSale,
+  whyPastCutOff,
+  whyStaffOnly,
+} from '../../catalog/schedule.ts';
 import type { EventData } from '../../events/emit.ts';
 import type { OrderPlan } from '../plan.ts';
 import { hasTrip } from '../plan.ts';
@@ -27,6 +33,7 @@ function rule(staff: Rule['staff'], description: string, check: RuleCheck): Rule
 export const ORDER_RULES = {
   DEPARTURE_RUNS: rule('bound', 'The departure is not called off.', closedBy(whyCalledOff)),
   ON_SALE: rule('mayOverride', 'The departure and its trip are on sale.', closedBy(whyOffSale)),
+  PUBLIC_TRIP: rule('free', 'The trip is not one that only staff sell.', closedBy(whyStaffOnly)),
   NOT_DEPARTED: rule('mayOverride', 'The departure has not left.', closedBy(whyDeparted)),
   CUT_OFF: rule('mayOverride', 'Booking has not closed.', closedBy(whyPastCutOff)),
   PARTY_SIZE: rule('bound', 'Someone takes a place, and at most 500 travel.', partySize),

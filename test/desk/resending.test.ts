@@ -1,0 +1,100 @@
+import { enroll, plan } from '../enrollments/steps.ts';
+import { expect, failure, test } from '../support/fixtures.ts';
+import { sellAtDesk, WALK_IN } from './steps.ts';
+
+const listed = async (shop, input) =>
+  (await shop.admin.call('resendableMails', { input }, 'code')).map((it) => it.code);
+
+/** The mail that arrives. */
+async function resend(shop, code, about) {
+  await shop.site.settle();
+  const [{ recipient }] = await shop.admin.call(
+    'resendMail',
+    { input: { code, ...about } },
+    'recipient',
+  );
+  await shop.site.settle();
+  return shop.site.smtp.to(recipient).at(-1);
+}
+
+test("what can be resent follows an order's life", async ({ shop }) => {
+  await shop.useSandbox();
+  const order = await shop.book(await shop.trip());
+  const about = { orderId: order.id };
+  expect(await listed(shop, about)).toEqual([
+    'ORDER_RECEIVED',
+    'ORDER_OVERVIEW',
+    'PAYMENT_REMINDER',
+  ]);
+  const first = await shop.pay(order, '40');
+  expect((await resend(shop, 'ORDER_RECEIVED', about)).text).toMatch(/have paid\W+60\.00/);
+
+  await shop.pay(order, '60');
+  expect(await listed(shop, about)).toEqual([
+    'ORDER_CONFIRMATION',
+    'TICKETS_READY',
+    'ORDER_OVERVIEW',
+    'PAYMENT_RECEIPT',
+    'PAYMENT_RECEIPT',
+  ]);
+  for (const code of ['ORDER_RECEIVED', 'PAYMENT_REMINDER'])
+    expect((await failure(resend(shop, code, about))).code).toBe('INVALID_STATUS');
+  const receipt = await resend(shop, 'PAYMENT_RECEIPT', { ...about, recordId: first.id });
+  expect(receipt.text).toMatch(/received\W+40\.00/);
+
+  await shop.cancel(order);
+  expect((await resend(shop, 'REFUND_DUE', about)).text).toMatch(/owe you\W+100\.00/);
+  await shop.admin.call('refundOrder', { input: about });
+  expect(await listed(shop, about)).toEqual([
+    'ORDER_OVERVIEW',
+    'ORDER_CANCELLATION',
+    'REFUND_NOTICE',
+    'REFUND_NOTICE',
+  ]);
+  expect((await resend(shop, 'REFUND_NOTICE', about)).text).toMatch(/refunded\W+[46]0\.00/);
+  expect((await resend(shop, 'ORDER_CANCELLATION', about)).subject).toContain('is cancelled');
+});
+
+test('a mail goes to the present address, and nowhere while there is none', async ({ shop }) => {
+  const { id } = await sellAtDesk(shop, await shop.trip(), { walkIn: WALK_IN });
+  expect(await listed(shop, { orderId: id })).toEqual([]);
+  const contact = { ...WALK_IN, email: 'later@example.com' };
+  await shop.admin.call('updateOrder', { id, input: { contact, notify: false } });
+  await resend(shop, 'ORDER_CONFIRMATION', { orderId: id });
+  expect(shop.site.smtp.to(contact.email).at(-1).subject).toContain('is confirmed');
+  expect((await failure(resend(shop, 'ACCOUNT_ACTION', { orderId: id }))).code).toBe(
+    'INVALID_INPUT',
+  );
+});
+
+test("the workspace's own confirmation goes in place of the built-in one", async ({ shop }) => {
+  const email = { subject: 'Ahoy', text: 'Welcome aboard' };
+  await shop.action({ email, priorityGroup: 'order-confirmation', priority: 5 });
+  const order = await shop.book(await shop.trip());
+  expect((await resend(shop, 'ORDER_CONFIRMATION', { orderId: order.id })).subject).toBe('Ahoy');
+});
+
+test('mails about a quotation, an enrollment and a place in line', async ({ shop }) => {
+  const client = { ...WALK_IN, email: 'others@example.com' };
+  const quotation = await shop.admin.call(
+    'requestQuotation',
+    { input: { client, request: 'Hi' } },
+    'id code',
+  );
+  const status = await resend(shop, 'QUOTATION_STATUS', { quotationId: quotation.id });
+  expect(status.subject).toContain(quotation.code);
+
+  const { id: enrollmentId } = await enroll(shop, await plan(shop), { client });
+  expect((await resend(shop, 'ENROLLMENT_STATUS', { enrollmentId })).text).toContain('is active');
+
+  const selection = shop.selection(await shop.trip({ capacity: 0 }));
+  const { id: waitingEntryId } = await shop.admin.call('joinWaitingList', {
+    input: { selection, client },
+  });
+  expect((await resend(shop, 'WAITING_LIST_ENTRY', { waitingEntryId })).subject).toContain(
+    'waiting list',
+  );
+  expect((await failure(listed(shop, { enrollmentId, waitingEntryId }))).code).toBe(
+    'INVALID_INPUT',
+  );
+});
