@@ -63,10 +63,11 @@ test('the address that was merged away stays with its client', async ({ shop, si
     await clientOf(shop, trip, 'a@example.com'),
     await clientOf(shop, trip, 'b@example.com'),
   ];
+  const before = await sellAtDesk(shop, trip, { client: person('b@example.com') });
   const owner = await member(shop, [], 'b@example.com');
   await consent(shop, gone, true);
   await merge(shop, kept, gone);
-  expect((await owner.call('myOrders', {}, 'nodes { id }')).nodes).toHaveLength(2);
+  expect(await owner.call('order', { id: before.id })).toEqual({ id: before.id });
   expect((await failure(shop.create('Client', person('b@example.com')))).code).toBe(
     'ALREADY_EXISTS',
   );

@@ -28,7 +28,7 @@ test('a range closes and reopens, but brings back nothing that was called off', 
     ],
   );
   expect((await shop.quote(trip)).errorCode).toBe('BOOKING_CLOSED');
-  await shop.admin.call('cancelDeparture', { id: trip.departures[1].id }, '__typename');
+  await shop.admin.call('cancelDeparture', { id: trip.departures[1].id, input: {} }, '__typename');
   const reopened = await change(shop, [trip], { closed: false });
   expect(reopened.filter((it) => it.closed).map((it) => it.localStartsAt)).toEqual([
     '2027-02-01T13:00',

@@ -27,7 +27,7 @@ test("what can be resent follows an order's life", async ({ shop }) => {
     'PAYMENT_REMINDER',
   ]);
   const first = await shop.pay(order, '40');
-  expect((await resend(shop, 'ORDER_RECEIVED', about)).text).toMatch(/have paid\W+60\.00/);
+  expect((await resend(shop, 'ORDER_RECEIVED', about)).text).toMatch(/have paid\sEUR\s60\.00/);
 
   await shop.pay(order, '60');
   expect(await listed(shop, about)).toEqual([
@@ -40,10 +40,10 @@ test("what can be resent follows an order's life", async ({ shop }) => {
   for (const code of ['ORDER_RECEIVED', 'PAYMENT_REMINDER'])
     expect((await failure(resend(shop, code, about))).code).toBe('INVALID_STATUS');
   const receipt = await resend(shop, 'PAYMENT_RECEIPT', { ...about, recordId: first.id });
-  expect(receipt.text).toMatch(/received\W+40\.00/);
+  expect(receipt.text).toMatch(/received\sEUR\s40\.00/);
 
   await shop.cancel(order);
-  expect((await resend(shop, 'REFUND_DUE', about)).text).toMatch(/owe you\W+100\.00/);
+  expect((await resend(shop, 'REFUND_DUE', about)).text).toMatch(/owe you\sEUR\s100\.00/);
   await shop.admin.call('refundOrder', { input: about });
   expect(await listed(shop, about)).toEqual([
     'ORDER_OVERVIEW',
@@ -51,7 +51,7 @@ test("what can be resent follows an order's life", async ({ shop }) => {
     'REFUND_NOTICE',
     'REFUND_NOTICE',
   ]);
-  expect((await resend(shop, 'REFUND_NOTICE', about)).text).toMatch(/refunded\W+[46]0\.00/);
+  expect((await resend(shop, 'REFUND_NOTICE', about)).text).toMatch(/refunded\sEUR\s[46]0\.00/);
   expect((await resend(shop, 'ORDER_CANCELLATION', about)).subject).toContain('is cancelled');
 });
 

@@ -42,8 +42,8 @@ test('a sale that is paid at once has no link, and its one mail asks for nothing
   });
   const mails = await shop.mailsFor(order);
   expect(mails.map((it) => it.subject)).toEqual([expect.stringContaining('is confirmed')]);
-  expect(mails[0].text).toMatch(/Paid\W+100\.00/);
-  expect(mails[0].text).not.toMatch(/Balance\W+100/);
+  expect(mails[0].text).toMatch(/Paid: EUR\s100\.00/);
+  expect(mails[0].text).not.toContain('Balance due');
 });
 
 test('sale and payment are all or nothing, and happen once', async ({ shop }) => {
@@ -81,7 +81,9 @@ test('only staff sell with no address, for a partner or with a payment', async (
 });
 
 test('walk-ins are clients apart, get no mail and show no placeholder', async ({ shop, site }) => {
-  const hook = await shop.action({ webhook: { url: `${site.receiver.url}/walk-in` } });
+  const hook = await shop.action({
+    webhook: { url: `${site.receiver.url}/walk-in`, secret: 'hush' },
+  });
   const trip = await tripWith(shop, FLEXIBLE);
   const one = await sellAtDesk(shop, trip, { walkIn: WALK_IN, payment: CASH });
   const two = await sellAtDesk(shop, trip, { walkIn: WALK_IN });

@@ -1,3 +1,4 @@
+import { watch } from '../inventory/watch.ts';
 import { Octo } from '../octo/client.ts';
 import { BUYER, visit } from '../pages/reading.ts';
 import { capture, change, draft, FLEXIBLE, reseller, sell, tripWith } from '../partners/steps.ts';
@@ -15,7 +16,7 @@ test.for(['STAFF_ONLY', 'DRAFT'])(
     const [partner, siteKey] = [await reseller(shop), await shop.key()];
     const order = await shop.book(trip, {}, { fields: 'publicUrl voucherUrl' });
     const [sold, uncaptured] = [await sell(partner, trip), await draft(partner, trip)];
-    const rest = () => fetch(`${site.url}/api/v1/trips/${trip.slug}`, { headers: siteKey.headers });
+    const rest = () => fetch(`${site.url}/v1/trips/${trip.slug}`, { headers: siteKey.headers });
     expect((await rest()).status).toBe(200);
     await setTo(shop, trip, visibility);
 
@@ -108,6 +109,32 @@ test('a reseller hears that a trip is withdrawn, and then nothing of it', async 
   expect(site.receiver.at('/withdrawn').map(({ json }) => json.data)).toEqual([
     { productId: trip.id },
   ]);
+});
+
+test("a guest's subscription gets no figure once the trip is hidden", async ({ shop }) => {
+  const trip = await shop.trip({ capacity: 5 });
+  const { id } = trip.departures[0];
+  const [guest, staff] = [await watch(shop.visitor, id), await watch(shop.admin, id)];
+  await expect.poll(() => [guest, staff]).toEqual([[5], [5]]);
+  await setTo(shop, trip, 'STAFF_ONLY');
+  await shop.book(trip, {}, { as: shop.admin });
+  const late = await watch(shop.visitor, id);
+  await expect.poll(() => [staff.at(-1), guest, late]).toEqual([4, [5], ['NOT_FOUND']]);
+});
+
+test('a guest accepts what staff have proposed on a staff-only trip', async ({ shop }) => {
+  const selection = shop.selection(await shop.trip({ visibility: 'STAFF_ONLY' }));
+  const { id, publicUrl } = await shop.visitor.call(
+    'requestQuotation',
+    { input: { client: BUYER, request: 'A charter' } },
+    'id publicUrl',
+  );
+  await shop.admin.call('proposeQuotation', {
+    id,
+    input: { selection, price: '900', expiresAt: '2027-02-01T00:00:00Z' },
+  });
+  await visit(publicUrl, (await visit(publicUrl)).hidden);
+  expect(await shop.count('Order')).toBe(1);
 });
 
 test('the trips file has a column for it', async ({ shop }) => {
