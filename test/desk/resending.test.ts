@@ -1,4 +1,6 @@
-import { enroll, plan } from '../enrollments/steps.ts';
+import { DAY, enroll, HOUR, plan } from '../enrollments/steps.ts';
+import { visit } from '../pages/reading.ts';
+import { FLEXIBLE, tripWith } from '../partners/steps.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { sellAtDesk, WALK_IN } from './steps.ts';
 
@@ -97,4 +99,31 @@ test('mails about a quotation, an enrollment and a place in line', async ({ shop
   expect((await failure(listed(shop, { enrollmentId, waitingEntryId }))).code).toBe(
     'INVALID_INPUT',
   );
+});
+
+test('a move, an invoice and a link to change, and none of the trip once it is over', async ({
+  shop,
+  site,
+}) => {
+  const trip = await tripWith(shop, FLEXIBLE);
+  const order = await shop.book(trip);
+  const about = { orderId: order.id };
+  await shop.admin.call('rescheduleOrder', { id: order.id, departureId: trip.departures[1].id });
+  await shop.admin.call('issueInvoice', { input: about });
+  await visit(`${order.publicUrl}/changes`, { change: 'link' });
+  expect((await resend(shop, 'ORDER_RESCHEDULE', about)).text).toContain('20 July 2027');
+  expect((await resend(shop, 'INVOICE', about)).attachments).toHaveLength(1);
+  expect((await resend(shop, 'CHANGE_LINK', about)).text).toMatch(/changes\?key=\d{13}-/);
+  site.setTime(new Date('2027-07-21'));
+  expect(await listed(shop, about)).toEqual(['ORDER_OVERVIEW', 'PAYMENT_REMINDER', 'INVOICE']);
+});
+
+test('an enrollment that is overdue tells what is owed', async ({ shop, site }) => {
+  await shop.useSandbox();
+  const trial = { trialInterval: 'DAYS', trialIntervalCount: 1, graceDays: 1 };
+  const { id } = await enroll(shop, await plan(shop, trial));
+  await site.advance(DAY + HOUR);
+  await site.advance(DAY + HOUR);
+  const { text } = await resend(shop, 'ENROLLMENT_STATUS', { enrollmentId: id });
+  expect(text).toMatch(/paused, as EUR\s[\d.]+ is overdue/);
 });

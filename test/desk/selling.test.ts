@@ -46,6 +46,17 @@ test('a sale that is paid at once has no link, and its one mail asks for nothing
   expect(mails[0].text).not.toContain('Balance due');
 });
 
+test('nor does the confirmation of what a gift certificate has paid', async ({ shop }) => {
+  const input = { amount: '200', client: { ...WALK_IN, email: 'giver@example.com' } };
+  const gift = await shop.admin.call('buyGiftCertificate', { input });
+  await shop.pay(gift, '200');
+  const { code } = (await shop.read(gift, 'giftCertificate { code }')).giftCertificate;
+  const order = await shop.book(await shop.trip(), {}, { giftCertificateCode: code });
+  const [{ text }] = await shop.mailsFor(order);
+  expect(text).toMatch(/Paid: EUR\s100\.00/);
+  expect(text).not.toContain('Balance due');
+});
+
 test('sale and payment are all or nothing, and happen once', async ({ shop }) => {
   const trip = await shop.trip({ capacity: 1 });
   const tooMuch = { walkIn: WALK_IN, payment: { amount: '100.01' } };

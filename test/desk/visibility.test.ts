@@ -133,7 +133,7 @@ test('a guest accepts what staff have proposed on a staff-only trip', async ({ s
     id,
     input: { selection, price: '900', expiresAt: '2027-02-01T00:00:00Z' },
   });
-  await visit(publicUrl, (await visit(publicUrl)).hidden);
+  await visit(publicUrl, { ...(await visit(publicUrl)).hidden, answer: 'accept' });
   expect(await shop.count('Order')).toBe(1);
 });
 

@@ -13,6 +13,7 @@ import { checkRules } from './check-rules.ts';
 import type { Sale } from './plan-sale.ts';
 import { planSale } from './plan-sale.ts';
 import { readSale, seatedProductsIn } from './read-sale.ts';
+import { restateEvents } from './restate-events.ts';
 import { brokenRules, enforce } from './rules/table.ts';
 import type { SalesChannel } from './sales-channel.ts';
 import { writeNewOrder } from './write-plan.ts';
@@ -66,7 +67,9 @@ export async function placeOrderIn(
     ? toMajor(least(gift.balance, order.total), order.currency)
     : undefined;
   const wish = { code: gift.code, amount, field: 'giftCertificateCode' };
-  return (await spendGiftCertificate(tx, order, wish)).order;
+  const paid = await spendGiftCertificate(tx, order, wish);
+  await restateEvents(tx, order.id);
+  return paid.order;
 }
 
 export async function placeOrder(

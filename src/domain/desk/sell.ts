@@ -8,6 +8,7 @@ import { toMajor } from '../../platform/money.ts';
 import { type Preview, previewSale } from '../changes/preview.ts';
 import { checkOut } from '../checkout/check-out.ts';
 import { placeOrderIn } from '../checkout/place-order.ts';
+import { restateEvents } from '../checkout/restate-events.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
 import type { Context } from '../context/context.ts';
 import { recordPayment } from '../incoming-payments/record-payment.ts';
@@ -38,13 +39,10 @@ function amountToTake(order: Order, { amount, allowOverpayment }: DeskPayment): 
 
 async function takePayment(tx: Context, order: Order, payment: DeskPayment): Promise<Order> {
   const amount = amountToTake(order, payment);
+  if (amount === 0n) return order;
   const { id: orderId, currency } = order;
-  if (amount > 0n)
-    await recordPayment(tx, { ...payment, orderId, amount: toMajor(amount, currency) });
-  // Sale and payment are one step, so no message about the sale may ask for this money.
-  await tx.db.$executeRaw`
-    UPDATE "Event" SET standing = standing_of("orderId")
-    WHERE "orderId" = ${orderId}::uuid AND "processedAt" IS NULL AND standing IS NOT NULL`;
+  await recordPayment(tx, { ...payment, orderId, amount: toMajor(amount, currency) });
+  await restateEvents(tx, orderId);
   return tx.db.order.findUniqueOrThrow({ where: { id: orderId } });
 }
 
