@@ -16,6 +16,7 @@ const LAYERS = [
   'domain/reports/',
   'domain/journal/',
   'domain/quotations/',
+  'domain/desk/',
   'domain/octo/',
   'domain/partners/',
   'domain/incoming-payments/',

@@ -61,7 +61,7 @@ builder.objectFields(Refund, (t) => ({
   }),
 }));
 
-const TakingsRow = builder.objectRef<Row>('TakingsRow').implement({
+export const TakingsRow = builder.objectRef<Row>('TakingsRow').implement({
   description: 'What came in and went out, in one currency.',
   fields: (t) =>
     columns(t, {

@@ -8,9 +8,12 @@ import { userById } from '../../../domain/accounts/find-users.ts';
 import { departureById } from '../../../domain/catalog/find-departures.ts';
 import { productById } from '../../../domain/catalog/plans.ts';
 import { type RecordKind, type RecordOf, recordById } from '../../../domain/catalog/records.ts';
+import type { TripView } from '../../../domain/catalog/trip-view.ts';
 import { tripById, variantById } from '../../../domain/catalog/trip-view.ts';
+import { maySeeTrip } from '../../../domain/catalog/visibility.ts';
 import { clientById } from '../../../domain/clients/find-clients.ts';
 import type { Permission } from '../../../domain/context/actor.ts';
+import { may } from '../../../domain/context/actor.ts';
 import type { Context } from '../../../domain/context/context.ts';
 import { invoiceById } from '../../../domain/invoices/invoice.ts';
 import { orderById, participantById } from '../../../domain/orders/find-orders.ts';
@@ -57,6 +60,10 @@ function inCatalog<K extends RecordKind>(
   return target(type, 'manageCatalog', recordById(kind));
 }
 
+/** Staff follow an order to any trip. Its buyer does not learn a hidden trip's days and prices. */
+const isShown = (ctx: Context, trip: TripView): boolean =>
+  may(ctx, 'viewOrders') || maySeeTrip(ctx, trip);
+
 const ActorKind = builder.enumType('ActorKind', {
   description: 'REMOVED is a user whose account has been closed.',
   values: ACTOR_KINDS,
@@ -78,7 +85,10 @@ export const TARGETS = {
   brand: inCatalog(Brand, 'brand'),
   city: inCatalog(City, 'city'),
   client: target(Client, 'viewClients', clientById),
-  departure: target(Departure, 'browse', departureById),
+  departure: target(Departure, 'browse', async (ctx, id) => {
+    const departure = await departureById(ctx, id);
+    return departure && isShown(ctx, departure.trip) ? departure : null;
+  }),
   dispatcher: target(Dispatcher, 'manageActions', dispatcherById),
   invoice: target(Invoice, 'manageInvoices', invoiceById),
   order: target(Order, 'viewOrders', orderById),
@@ -94,7 +104,10 @@ export const TARGETS = {
   supplier: inCatalog(Supplier, 'supplier'),
   tag: inCatalog(Tag, 'tag'),
   taxRate: inCatalog(TaxRate, 'taxRate'),
-  trip: target(Trip, 'browse', tripById),
+  trip: target(Trip, 'browse', async (ctx, id) => {
+    const trip = await tripById(ctx, id);
+    return trip && isShown(ctx, trip) ? trip : null;
+  }),
   user: target(User, 'manageUsers', userById),
   variant: target(Variant, 'manageCatalog', variantById),
   waitingListEntry: target(WaitingListEntry, 'manageOrders', entryById),
