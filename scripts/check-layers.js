@@ -14,6 +14,8 @@ const LAYERS = [
   'domain/personal-data/',
   'domain/spreadsheets/',
   'domain/reports/',
+  'domain/day/',
+  'domain/notes/',
   'domain/quotations/',
   'domain/octo/',
   'domain/partners/',

@@ -1,5 +1,6 @@
 import { getNamedType, isObjectType } from 'graphql';
 import { schema } from '../../src/api/graphql/schema.ts';
+import { ROLES } from '../../src/domain/context/permissions.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { ORDER } from '../support/shop.ts';
 import { member } from './people.ts';
@@ -144,7 +145,10 @@ test("no way leads to another customer's order, not even to its id", async ({ sh
   const reached = new Set([schema.getType('Departure')]);
   for (const type of reached) {
     const fields = isObjectType(type) ? Object.values(type.getFields()) : [];
-    for (const field of fields) reached.add(getNamedType(field.type));
+    const open = fields.filter(
+      ({ extensions: { permission } }) => !permission || ROLES.USER.includes(permission),
+    );
+    for (const field of open) reached.add(getNamedType(field.type));
   }
   const names = [...reached].map(String);
   expect(names).toContain('Variant');

@@ -165,10 +165,12 @@ export class Sheet {
   async finish(): Promise<Attachment> {
     const pdf = this.#pdf;
     const { count } = pdf.bufferedPageRange();
+    // A long title would push the page's number off the line.
+    const title = this.#cover.title.replace(/(?<=^.{80}).+/u, '…');
     for (let index = 0; index < count; index++) {
       pdf.switchToPage(index);
       pdf.rect(0, 0, pdf.page.width, 14).fill(this.#cover.band ?? BRAND);
-      const foot = `${this.#cover.title} · ${index + 1}/${count}`;
+      const foot = `${title} · ${index + 1}/${count}`;
       // With a height of its own, text in the margin does not start a page.
       const box = { width: this.#width, height: 12, align: 'center' } as const;
       this.#use('small').text(foot, MARGIN, pdf.page.height - 44, box);

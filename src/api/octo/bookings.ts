@@ -93,7 +93,7 @@ export async function bookingOf(ctx: Context, row: Order, asked: Asked): Promise
   const now = ctx.clock.now();
   const when = (name: string): Date | undefined => timeline.find((it) => it.name === name)?.at;
   const updatedAt =
-    timeline.findLast(({ name }) => !name.startsWith('DELIVERY_'))?.at ?? order.createdAt;
+    timeline.findLast(({ name }) => !/^(DELIVERY|NOTE|NO_SHOW)_/.test(name))?.at ?? order.createdAt;
   const redeemedAt =
     order.participants
       .flatMap((it) => it.admittedAt ?? [])

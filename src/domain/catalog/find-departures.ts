@@ -129,7 +129,7 @@ export async function findDeparture(
   const wanted = id.safeParse(departureId).data;
   const departure = wanted ? await departureById(ctx, wanted) : null;
   const isHidden = departure?.archivedAt || departure?.trip.archivedAt;
-  return isHidden && !may(ctx, 'manageCatalog') ? null : departure;
+  return isHidden && !may(ctx, 'manageCatalog') && !may(ctx, 'viewOrders') ? null : departure;
 }
 
 export async function requireDeparture(

@@ -155,7 +155,10 @@ async function movedLines(
   });
 }
 
-/** The order on a departure as that now is. Whoever has boarded has not boarded another. */
+/**
+ * The order on a departure as that now is. Whoever has boarded has not boarded another, and whoever
+ * has missed one start may yet come to the next.
+ */
 export async function onDeparture(
   ctx: Context,
   plan: TripPlan,
@@ -163,12 +166,17 @@ export async function onDeparture(
 ): Promise<TripPlan> {
   const { order } = plan;
   const isSame = departure.id === order.departureId;
+  const isSameStart = isSame && Number(departure.startsAt) === Number(order.startsAt);
   const there = plan.pass && (await passOfOrder(ctx, order, departure.id));
   return {
     ...plan,
     departure,
     pass: plan.pass && { ...plan.pass, placesLeft: there?.placesLeft ?? 0 },
-    participants: plan.participants.map((it) => (isSame ? it : { ...it, admittedAt: null })),
+    participants: plan.participants.map((it) => ({
+      ...it,
+      admittedAt: isSame ? it.admittedAt : null,
+      noShowAt: isSameStart ? it.noShowAt : null,
+    })),
     order: {
       ...order,
       ...(departure.tripId !== order.tripId && tripColumns(departure.trip)),

@@ -20,7 +20,7 @@ export const PERMISSIONS = {
   enroll: 'Enroll in a plan, and change or end their own enrollments.',
   manageEnrollments: "Enroll anyone on account, and change, end and use anyone's enrollment.",
   reportUsage: 'Report usage on metered enrollments.',
-  checkIn: 'Check tickets in.',
+  checkIn: 'Check guests in, mark no-shows and, with viewOrders, write notes for guides.',
   resell: "With a partner's key: see its products and prices, and make its bookings.",
   viewStatements: "Read a partner's own statement or, with viewReports, any.",
   viewReports: 'Read the sales and supplier reports.',

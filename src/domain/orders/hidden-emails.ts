@@ -24,7 +24,7 @@ export function hidesEmails(ctx: Context, sale?: Sale | null): boolean {
 }
 
 /** Hides the addresses, and the links that may lead to the page, wherever they stand in a text. */
-export function shownText(ctx: Context, text: string | null): string | null {
+export function shownText<T extends string | null>(ctx: Context, text: T): T | string {
   if (!text || !hidesEmails(ctx)) return text;
   return text.replace(/\S+/g, (word) => (/.@.|:\\?\/\\?\//.test(word) ? '[hidden]' : word));
 }

@@ -63,6 +63,7 @@ export function newParticipant(
     inputFields: [],
     ticketSecret: randomCharacters(8),
     admittedAt: null,
+    noShowAt: null,
     ...details,
   } as Participant;
 }

@@ -1,5 +1,6 @@
 import type { Order, OrderStatus, Prisma } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import type { Money } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { type EventData, emit } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
@@ -51,6 +52,16 @@ export function chargeOf(order: Books): bigint {
 /** What is left to pay. Negative where the operator owes a refund. */
 export function balanceOf(order: Books): bigint {
   return chargeOf(order) - order.paid;
+}
+
+/**
+ * What to ask a guest for on the day. A reseller's guest owes nothing here, and money that is under
+ * way is not asked for again. `tallyOf` has its twin in SQL.
+ */
+export function owedByGuest(order: Order): Money | null {
+  const minor = balanceOf(order) - order.underWay;
+  const owes = minor > 0n && !isVoid(order) && !isOnAccount(order);
+  return owes ? { minor, currency: order.currency } : null;
 }
 
 export const PAYMENT_STATUSES = [

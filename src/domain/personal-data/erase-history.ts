@@ -2,8 +2,7 @@
 import { Prisma } from '../../platform/database/client.ts';
 import type { Context } from '../context/context.ts';
 import { EVENTS } from '../events/names.ts';
-import type { Near } from './erase-records.ts';
-import { idsOf, type Person } from './find-person.ts';
+import { idsOf, type Near, type Person } from './find-person.ts';
 import { detailsOf, patternOf } from './mentions.ts';
 
 const { sql } = Prisma;

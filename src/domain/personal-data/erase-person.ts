@@ -8,9 +8,17 @@ import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { eraseHistory } from './erase-history.ts';
-import { eraseRecords, type Near } from './erase-records.ts';
+import { eraseRecords } from './erase-records.ts';
 import { eraseWaiting } from './erase-waiting.ts';
-import { addressIn, findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+import {
+  addressIn,
+  findPerson,
+  idsOf,
+  idsOfPerson,
+  type Person,
+  surroundingsOf,
+} from './find-person.ts';
+import { eraseNotes } from './notes.ts';
 
 export interface Erasure {
   accountClosed: boolean;
@@ -21,17 +29,6 @@ export interface Erasure {
   waitingListEntries: number;
   messages: number;
   invoicesKept: number;
-}
-
-async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
-  const id = { in: [...idsOf(person.orders), ...person.travels.map(({ orderId }) => orderId)] };
-  const groups = await db.group.findMany({ where: { orders: { some: { id } } } });
-  const groupIds = idsOf([...groups, ...person.groups]);
-  const orders = await db.order.findMany({
-    where: { OR: [{ id }, { groupId: { in: groupIds } }] },
-    select: { id: true },
-  });
-  return { groupIds, orderIds: idsOf(orders) };
 }
 
 /** Their account, and the guests' sessions and closed accounts in which they ordered. */
@@ -60,6 +57,7 @@ async function erase(tx: Context, email: string): Promise<Erasure> {
   const userIds = await userIdsOf(tx, person);
   const near = await surroundingsOf(tx, person);
   await eraseRecords(tx, person, near);
+  await eraseNotes(tx, person, near);
   // Before the history, which clears the addresses of processed events without a trace.
   await eraseAddresses(tx, userIds);
   const messages = await eraseHistory(tx, person, near);

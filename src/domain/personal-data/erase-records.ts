@@ -3,7 +3,7 @@ import { newPublicToken } from '../../platform/crypto.ts';
 import { Prisma } from '../../platform/database/client.ts';
 import { erasedContact } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
-import { idsOf, type Person } from './find-person.ts';
+import { idsOf, type Near, type Person } from './find-person.ts';
 import { detailsOf, patternOf, strike } from './mentions.ts';
 
 const NO_TRAVELLER = {
@@ -20,7 +20,7 @@ const NO_TRAVELLER = {
   inputFields: [],
 } satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null | []>;
 
-type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt';
+type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt' | 'noShowAt';
 
 const NO_CONSENT = {
   marketingConsent: null,
@@ -106,12 +106,6 @@ async function eraseReasons(tx: Context, person: Person, near: Near): Promise<vo
       FROM jsonb_array_elements(adjustments) WITH ORDINALITY AS a(adjustment, turn))
     WHERE "workspaceId" = ${tx.workspace.id}::uuid
       AND EXISTS (SELECT FROM jsonb_array_elements(adjustments) adjustment WHERE ${isTheirs})`;
-}
-
-/** The groups that a person leads or travels with, and their own and those groups' orders. */
-export interface Near {
-  groupIds: string[];
-  orderIds: string[];
 }
 
 export async function eraseRecords(tx: Context, person: Person, near: Near): Promise<void> {

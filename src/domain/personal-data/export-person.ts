@@ -1,7 +1,7 @@
 import type { Order, Participant } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import { toMajor } from '../../platform/money.ts';
-import { notAuthorized } from '../context/actor.ts';
+import { may, notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { invoicesOf, numberOf } from '../invoices/invoice.ts';
@@ -10,6 +10,7 @@ import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { filesOf } from '../orders/order-files.ts';
 import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
 import { findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
+import { notesAbout } from './notes.ts';
 
 /** The named columns, so that a new secret is never exported unasked. Money is in major units. */
 function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)[]): object[] {
@@ -91,7 +92,7 @@ function messagesTo({ db, workspace }: Context, { email, orders }: Person): Prom
     ORDER BY d.id`;
 }
 
-/** All that the workspace holds under an address, as plain JSON. */
+/** All that the workspace holds under an address, as plain JSON. Only staff get internal notes. */
 export async function exportPerson(ctx: Context, email: string): Promise<unknown> {
   const { db } = ctx;
   const person = await findPerson(ctx, email);
@@ -117,6 +118,7 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
     waitingList: await waitingOf(ctx, person),
     groups: shown(person.groups, ['name', 'contactName', 'contactEmail', 'contactPhone']),
     messages: await messagesTo(ctx, person),
+    notes: may(ctx, 'managePersonalData') ? await notesAbout(ctx, person) : undefined,
   };
   await emit(ctx, 'PERSONAL_DATA_EXPORTED', idsOfPerson(person));
   return JSON.parse(toJson(data));

@@ -65,3 +65,20 @@ export function idsOfPerson({ user, clients, orders }: Person): {
 } {
   return { userId: user?.id, clientIds: idsOf(clients), orderIds: idsOf(orders) };
 }
+
+/** The groups that a person leads or travels with, and their own and those groups' orders. */
+export interface Near {
+  groupIds: string[];
+  orderIds: string[];
+}
+
+export async function surroundingsOf({ db }: Context, person: Person): Promise<Near> {
+  const id = { in: [...idsOf(person.orders), ...person.travels.map(({ orderId }) => orderId)] };
+  const groups = await db.group.findMany({ where: { orders: { some: { id } } } });
+  const groupIds = idsOf([...groups, ...person.groups]);
+  const orders = await db.order.findMany({
+    where: { OR: [{ id }, { groupId: { in: groupIds } }] },
+    select: { id: true },
+  });
+  return { groupIds, orderIds: idsOf(orders) };
+}

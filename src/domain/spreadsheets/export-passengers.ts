@@ -1,17 +1,16 @@
 import { z } from 'zod';
 import { column } from '../../platform/csv/columns.ts';
 import { type Cells, cellsOf, writeSheet } from '../../platform/csv/write-sheet.ts';
-import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
-import { decimal, id, localTime, parse } from '../../platform/input.ts';
+import { decimal, localTime, parse } from '../../platform/input.ts';
 import { toMajor } from '../../platform/money.ts';
-import { departureById } from '../catalog/find-departures.ts';
-import { fullNameOf } from '../catalog/products.ts';
+import { requireDeparture } from '../catalog/find-departures.ts';
 import { maySeePassports } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { partiesOn, productsOf } from '../day/parties.ts';
 import { emit } from '../events/emit.ts';
 import { hidesEmails } from '../orders/hidden-emails.ts';
-import { contactOf } from '../orders/order-snapshot.ts';
+import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { balanceOf } from '../orders/status.ts';
 
 const TITLES = {
@@ -54,19 +53,14 @@ const NO_PASSPORT = {
 const NO_EMAILS = { email: null, clientEmail: null };
 
 /** The balance stands in an order's first row only, so that the column adds up. */
-function rowsOf(
-  ctx: Context,
-  order: Order & { bookings: Booking[]; participants: Participant[] },
-): Cells[] {
-  const contact = contactOf(order);
+function rowsOf(ctx: Context, order: OrderSnapshot): Cells[] {
+  const { contact } = order;
   return order.participants.map((participant, index) =>
     cellsOf(PASSENGER, {
       ...participant,
       code: order.code,
       status: order.status,
-      products: order.bookings
-        .filter(({ participantIds }) => participantIds.includes(participant.id))
-        .map(({ productName, variantName }) => fullNameOf(productName, variantName)),
+      products: productsOf(order, participant),
       seats: order.bookings.flatMap(({ seats }) => seats),
       client: `${contact.firstName} ${contact.lastName}`,
       clientEmail: contact.email,
@@ -80,18 +74,8 @@ function rowsOf(
 
 /** One row for each participant of the departure's live orders, in the order of booking. */
 export async function* exportPassengers(ctx: Context, departureId: string): AsyncGenerator<string> {
-  const departure = await departureById(ctx, parse(id, departureId, 'departureId'));
-  if (!departure) throw notFound('departureId', 'departure');
-  const inOrder = { orderBy: { position: 'asc' } } as const;
-  const orders = await ctx.db.order.findMany({
-    where: {
-      departureId: departure.id,
-      sandbox: false,
-      status: { notIn: ['DRAFT', 'CANCELLED', 'REJECTED'] },
-    },
-    include: { bookings: inOrder, participants: inOrder },
-    orderBy: { id: 'asc' },
-  });
+  const departure = await requireDeparture(ctx, departureId, 'departureId');
+  const orders = await partiesOn(ctx, departure.id);
   const shown = orders.map((order) => ({
     ...order,
     participants: order.participants.map((it) =>

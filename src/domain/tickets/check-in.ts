@@ -1,69 +1,114 @@
 import { z } from 'zod';
-import type { Order, Participant } from '../../platform/database/client.ts';
-import { id, parse, text } from '../../platform/input.ts';
+import type { Order } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { instant, line, parse, text } from '../../platform/input.ts';
+import { byId } from '../../platform/lists.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
 import type { Context } from '../context/context.ts';
-import { emit } from '../events/emit.ts';
-import { withOrder } from '../orders/locks.ts';
+import { orderById, participantsOf } from '../orders/find-orders.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
-import { isVoid } from '../orders/status.ts';
-import { hasTickets } from './tickets.ts';
+import { admit, type Outcome, UNKNOWN, type Verdict } from './admit.ts';
+import {
+  type Guests,
+  guestsInput,
+  isOrderCode,
+  withGuests,
+  withGuestsOfCode,
+} from './find-guests.ts';
+import { scanOnce } from './scan-once.ts';
 
-export const scanInput = z
-  .object({
-    code: text(100).overwrite(orderCodeFrom).describe("The ticket's code, in any letter case."),
-    departureId: id.describe('The departure that is boarding.'),
-  })
+const anyCode = text(100).overwrite(orderCodeFrom);
+
+export const ticketInput = guestsInput
+  .pick({ departureId: true })
+  .extend({ code: anyCode.describe("The ticket's code, in any letter case.") })
   .meta({ title: 'CheckInInput' });
 
-export const OUTCOMES = {
-  ADMITTED: 'Welcome on board.',
-  ALREADY_USED: 'This ticket has been used.',
-  CANCELLED: 'This ticket was cancelled.',
-  WRONG_DEPARTURE: 'This ticket is for another departure.',
-  NOT_ISSUED: 'This ticket has not been issued.',
-  SANDBOX: 'This is a test ticket.',
-  UNKNOWN: 'There is no such ticket.',
-};
+export const admissionInput = guestsInput
+  .extend({
+    code: anyCode
+      .optional()
+      .describe("Or a ticket's code for its holder, or an order's for its party."),
+    wholeParty: z.boolean().optional().describe("With a ticket's code: its holder's whole party."),
+    scanId: line(100)
+      .optional()
+      .describe('Unique in the workspace, such as a UUID. A repeat gets the first answer.'),
+    scannedAt: instant.optional().describe('When it was made, if it is sent later. Default: now.'),
+  })
+  .meta({ title: 'CheckInGuestsInput' });
 
-export interface Scan {
-  outcome: keyof typeof OUTCOMES;
-  order?: Order;
-  participant?: Participant;
+export interface GuestAdmission {
+  participantId: string;
+  name: string | null;
+  paxType: string | null;
+  outcome: Outcome;
+  admittedAt: Date | null;
 }
 
-function refusalOf(
-  order: Order,
-  { admittedAt }: Participant,
-  departureId: string,
-): Scan['outcome'] | undefined {
-  if (order.sandbox) return 'SANDBOX';
-  if (isVoid(order)) return 'CANCELLED';
-  if (!hasTickets(order)) return 'NOT_ISSUED';
-  if (order.departureId !== departureId) return 'WRONG_DEPARTURE';
-  return admittedAt ? 'ALREADY_USED' : undefined;
+export interface Admission {
+  outcome: Outcome;
+  isRepeat: boolean;
+  order: Order | null;
+  guests: GuestAdmission[];
 }
 
-/** A refusal is an answer, not an error. Scans and changes of one order take turns on its row. */
-export async function checkIn(ctx: Context, input: z.input<typeof scanInput>): Promise<Scan> {
-  const { code, departureId } = parse(scanInput, input);
+/** Names and money are read as they are now, also for a repeat. */
+async function admissionOf(
+  ctx: Context,
+  { outcome, orderId, guests, isRepeat = false }: Verdict & { isRepeat?: boolean },
+): Promise<Admission> {
+  if (!orderId) return { outcome, isRepeat, order: null, guests: [] };
+  const [order, party] = await Promise.all([orderById(ctx, orderId), participantsOf(ctx, orderId)]);
+  const participants = byId(party);
+  return {
+    outcome,
+    isRepeat,
+    order,
+    guests: guests.map(({ admittedAt, ...guest }) => {
+      const { name = null, type = null } = participants.get(guest.participantId) ?? {};
+      return {
+        ...guest,
+        name,
+        paxType: type,
+        admittedAt: admittedAt ? new Date(admittedAt) : null,
+      };
+    }),
+  };
+}
+
+export async function checkInGuests(
+  ctx: Context,
+  input: z.input<typeof admissionInput>,
+): Promise<Admission> {
+  const { scanId, scannedAt, ...named } = parse(admissionInput, input);
+  const { departureId, code, wholeParty = false, orderId, participantIds } = named;
+  if (code === undefined && !orderId && !participantIds)
+    throw invalid('code', 'is required, or else orderId or participantIds.');
+  if (code !== undefined && (orderId || participantIds))
+    throw invalid(orderId ? 'orderId' : 'participantIds', 'cannot stand beside code.');
+  if (wholeParty && participantIds)
+    throw invalid('wholeParty', 'cannot stand beside participantIds.');
   await requireDeparture(ctx, departureId, 'departureId');
-  const found = await ctx.db.order.findFirst({
-    where: { workspaceId: ctx.workspace.id, code: code.slice(0, 9) },
-  });
-  if (!found) return { outcome: 'UNKNOWN' };
-  return withOrder(ctx, found.id, async (tx, order) => {
-    const holder = await tx.db.participant.findFirst({
-      where: { orderId: order.id, ticketSecret: code.slice(9).replaceAll('-', '') },
-    });
-    if (!holder) return { outcome: 'UNKNOWN' };
-    const refusal = refusalOf(order, holder, departureId);
-    if (refusal) return { outcome: refusal, order, participant: holder };
-    const participant = await tx.db.participant.update({
-      where: { id: holder.id },
-      data: { admittedAt: tx.clock.now() },
-    });
-    await emit(tx, 'TICKET_CHECKED_IN', { orderId: order.id, participantId: holder.id });
-    return { outcome: 'ADMITTED', order, participant };
-  });
+
+  const letOn = (tx: Context, found: Guests): Promise<Verdict> =>
+    admit(tx, found, { departureId, scannedAt });
+  const judge = async (tx: Context): Promise<Verdict> =>
+    code === undefined
+      ? withGuests(tx, named, letOn)
+      : ((await withGuestsOfCode(tx, { code, wholeParty }, letOn)) ?? UNKNOWN);
+  const subject = [departureId, code, wholeParty, orderId, participantIds?.toSorted()];
+  return admissionOf(ctx, await (scanId ? scanOnce(ctx, scanId, subject, judge) : judge(ctx)));
+}
+
+/** One ticket. An order's code is none. */
+export async function checkIn(
+  ctx: Context,
+  input: z.input<typeof ticketInput>,
+): Promise<Admission> {
+  const { code, departureId } = parse(ticketInput, input);
+  await requireDeparture(ctx, departureId, 'departureId');
+  const verdict = isOrderCode(code)
+    ? undefined
+    : await withGuestsOfCode(ctx, { code }, (tx, found) => admit(tx, found, { departureId }));
+  return admissionOf(ctx, verdict ?? UNKNOWN);
 }

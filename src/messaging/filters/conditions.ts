@@ -14,6 +14,8 @@ const FIELDS = {
   START_DATE: 'startDate',
   END_DATE: 'endDate',
   FULLY_PAID_DATE: 'fullyPaidDate',
+  CHECKED_IN: 'checkedIn',
+  NO_SHOWS: 'noShows',
 } as const;
 
 const OPERATORS = {
@@ -41,7 +43,7 @@ export const conditionInput = z
     value: line(40)
       .toUpperCase()
       .meta({ scalar: 'Value' })
-      .describe('A status, an amount in major units, or a number of days.'),
+      .describe('A status, an amount in major units, or a number of days or guests.'),
   })
   .superRefine(({ field, operator, value }, check) => {
     const fault = (path: string, message: string): void =>

@@ -43,6 +43,9 @@ const ORDER_FACTS = {
   tripName: (order) => order.tripName,
   promoCode: (order) => order.promoCode,
   participants: (order) => order.participants.length,
+  checkedIn: (order) => order.participants.filter((it) => it.admittedAt).length,
+  noShows: (order) => order.participants.filter((it) => it.noShowAt).length,
+  isNoShow: ({ participants: all }) => all.length > 0 && all.every((it) => it.noShowAt),
   productIds: (order) => order.bookings.map(({ productId }) => productId),
 } satisfies Record<string, OrderFact>;
 

@@ -19,9 +19,9 @@ import type { Subject } from '../subject.ts';
 
 /** Named one by one, so that no column, such as a ticket's secret, leaves by accident. */
 function participantJson(participant: Participant): object {
-  const { id, type, inputFields, admittedAt } = participant;
+  const { id, type, inputFields, admittedAt, noShowAt } = participant;
   const details = OPTIONAL_FIELDS.participant.map((field) => [field, participant[field]]);
-  return { id, type, ...Object.fromEntries(details), inputFields, admittedAt };
+  return { id, type, ...Object.fromEntries(details), inputFields, admittedAt, noShowAt };
 }
 
 function groupJson({ id, name, contactName, contactEmail, contactPhone }: Group): object {

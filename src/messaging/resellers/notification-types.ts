@@ -10,7 +10,12 @@ const ORDER_CHANGES = [
 
 /** What a reseller can subscribe to through OCTO, and the events that may give rise to each. */
 export const NOTIFICATION_EVENTS = {
-  BOOKING_UPDATE: [...ORDER_CHANGES, 'TICKETS_ISSUED', 'TICKET_CHECKED_IN'],
+  BOOKING_UPDATE: [
+    ...ORDER_CHANGES,
+    'TICKETS_ISSUED',
+    'TICKET_CHECKED_IN',
+    'TICKET_CHECK_IN_UNDONE',
+  ],
   AVAILABILITY_UPDATE: [
     ...ORDER_CHANGES,
     'ORDER_DRAFTED',

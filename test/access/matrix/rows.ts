@@ -1,18 +1,23 @@
 import { ADMIN } from '../../support/constants.ts';
+import { DAY } from './day.ts';
 import { MUTATIONS } from './mutations.ts';
 import { PARTNERS } from './partners.ts';
 import { QUERIES } from './queries.ts';
 import { ROUTES } from './routes.ts';
 
 /** In an order in which a world's owner can make every call. */
-export const ROWS = Object.entries({ ...QUERIES, ...ROUTES, ...PARTNERS, ...MUTATIONS }).map(
-  ([name, [expected, args = () => ({}), options]]) => ({
-    name,
-    expected,
-    argsIn: (world) => [args(world)].flat(),
-    options: { by: 'admin', gets: 'ok', ...options },
-  }),
-);
+export const ROWS = Object.entries({
+  ...QUERIES,
+  ...ROUTES,
+  ...DAY,
+  ...PARTNERS,
+  ...MUTATIONS,
+}).map(([name, [expected, args = () => ({}), options]]) => ({
+  name,
+  expected,
+  argsIn: (world) => [args(world)].flat(),
+  options: { by: 'admin', gets: 'ok', ...options },
+}));
 
 async function loggedIn(caller) {
   if (!caller.email) return caller;

@@ -11,6 +11,7 @@ import { enroll, plan } from '../../enrollments/steps.ts';
 import { Octo } from '../../octo/client.ts';
 import { ADMIN } from '../../support/constants.ts';
 import { member } from '../people.ts';
+import { boarding } from './day.ts';
 import { resale } from './partners.ts';
 
 export const SEATS = [{ row: 1, column: 1, label: '1A' }];
@@ -276,6 +277,7 @@ export async function buildWorld(site) {
     verifyToken: await linkFor(site, customer, 'verify-email'),
     ...(await catalogue(shop)),
     ...(await waitingList(shop)),
+    ...(await boarding(shop)),
     ...(await bookedDeparture(shop)),
   };
   Object.assign(w, await resale(shop));

@@ -1,7 +1,6 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
 import type { Answer as Given } from '../../../domain/checkout/answers.ts';
 import { snapshotOf } from '../../../domain/orders/order-snapshot.ts';
-import { checkIn, OUTCOMES, type Scan, scanInput } from '../../../domain/tickets/check-in.ts';
 import { issueTickets } from '../../../domain/tickets/issue-tickets.ts';
 import { type Ticket as Issued, ticketsOf, voucherUrlOf } from '../../../domain/tickets/tickets.ts';
 import type * as Row from '../../../platform/database/client.ts';
@@ -69,67 +68,19 @@ builder.objectFields(Order, (t) => ({
 
 builder.objectFields(Participant, (t) => ({
   ...columns(t, { admittedAt: ['DateTime', 'When they were checked in.'] }),
+  noShowAt: t.field({
+    type: 'DateTime',
+    nullable: true,
+    description: 'For staff: when they were marked as not having come.',
+    permission: 'viewOrders',
+    resolve: (it) => it.noShowAt,
+  }),
   inputFields: t.field({
     type: [Answer],
     description: "Their answers, on a partner's booking.",
     resolve: (it) => it.inputFields as Given[],
   }),
 }));
-
-const CheckInOutcome = builder.enumType('CheckInOutcome', {
-  description: 'Only ADMITTED lets someone on.',
-  values: Object.keys(OUTCOMES) as Scan['outcome'][],
-});
-
-const CheckIn = builder.objectRef<Scan>('CheckIn').implement({
-  description: 'What a scan found.',
-  fields: (t) => ({
-    outcome: t.expose('outcome', { type: CheckInOutcome, description: 'The verdict.' }),
-    message: t.string({
-      description: 'The same, in words.',
-      resolve: (it) => OUTCOMES[it.outcome],
-    }),
-    admittedAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'When the ticket was used.',
-      resolve: (it) => it.participant?.admittedAt,
-    }),
-    name: t.string({
-      nullable: true,
-      description: "The holder's name.",
-      resolve: (it) => it.participant?.name,
-    }),
-    paxType: t.string({
-      nullable: true,
-      description: "The holder's pax type.",
-      resolve: (it) => it.participant?.type,
-    }),
-    orderCode: t.string({
-      nullable: true,
-      description: "The order's code.",
-      resolve: (it) => it.order?.code,
-    }),
-    tripName: t.string({
-      nullable: true,
-      description: 'The trip that it is for.',
-      resolve: (it) => it.order?.tripName,
-    }),
-    startsAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'The departure that it is for.',
-      resolve: (it) => it.order?.startsAt,
-    }),
-  }),
-});
-
-mutationsOf(CheckIn, 'checkIn').withInput(
-  'checkIn',
-  'Admits the holder of a ticket, once, or tells why not.',
-  scanInput,
-  checkIn,
-);
 
 mutationsOf(Order, 'manageOrders').withId(
   'issueTickets',

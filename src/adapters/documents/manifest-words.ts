@@ -1,0 +1,45 @@
+// The words that only a manifest uses.
+import { languageOf } from '../../messaging/templates/words.ts';
+import { type DocumentWords, documentWordsOf } from './document-words.ts';
+
+const en = {
+  manifest: 'Manifest',
+  calledOff: 'This departure has been called off.',
+  printed: 'Printed',
+  booked: 'Booked',
+  held: 'Held, not confirmed',
+  checkedIn: 'Checked in',
+  noShows: 'No-shows',
+  noShow: 'No-show',
+  products: 'Products',
+  toCollect: 'To collect',
+  owes: 'Owes',
+  soldBy: 'Sold by',
+  officeNote: 'Office note',
+  continued: 'continued',
+  guest: 'Guest',
+};
+
+const is: typeof en = {
+  manifest: 'Farþegalisti',
+  calledOff: 'Þessari brottför hefur verið aflýst.',
+  printed: 'Prentað',
+  booked: 'Bókaðir',
+  held: 'Frátekið, óstaðfest',
+  checkedIn: 'Innritaðir',
+  noShows: 'Mættu ekki',
+  noShow: 'Mætti ekki',
+  products: 'Vörur',
+  toCollect: 'Til innheimtu',
+  owes: 'Skuldar',
+  soldBy: 'Selt af',
+  officeNote: 'Athugasemd skrifstofu',
+  continued: 'framhald',
+  guest: 'Gestur',
+};
+
+export type ManifestWords = DocumentWords & typeof en;
+
+export function manifestWordsOf(speaker: { language: string }): ManifestWords {
+  return { ...documentWordsOf(speaker), ...{ en, is }[languageOf(speaker)] };
+}

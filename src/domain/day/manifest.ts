@@ -1,0 +1,150 @@
+// Who is on a departure, and what its crew must know of them. It holds no price, email address or
+// passport for anyone, so only its notes differ by who reads it.
+import type { Note, OrderStatus, Participant } from '../../platform/database/client.ts';
+import { groupBy } from '../../platform/lists.ts';
+import { type Money, sum } from '../../platform/money.ts';
+import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
+import type { Answer } from '../checkout/answers.ts';
+import type { Context } from '../context/context.ts';
+import { notesOnClient, notesOnDeparture, notesOnOrder } from '../notes/find-notes.ts';
+import { contactAndNotesOf } from '../octo/guests.ts';
+import { shownText } from '../orders/hidden-emails.ts';
+import type { OrderSnapshot } from '../orders/order-snapshot.ts';
+import { isOnAccount, isReservation, owedByGuest } from '../orders/status.ts';
+import { partnerById } from '../partners/partners.ts';
+import { partiesOn, productsOf } from './parties.ts';
+import type { Tally } from './tally.ts';
+
+export interface ManifestGuest
+  extends Pick<Participant, 'name' | 'phone' | 'admittedAt' | 'noShowAt'> {
+  participantId: string;
+  paxType: string;
+  products: string[];
+  seats: string[];
+  answers: { question: string; value: string }[];
+  /** What their reseller wrote of them, or of the booking. */
+  remarks: string[];
+}
+
+export interface ManifestParty {
+  orderId: string;
+  code: string;
+  status: OrderStatus;
+  name: string;
+  phone: string | null;
+  reseller: string | null;
+  balanceDue: Money | null;
+  guests: ManifestGuest[];
+  notes: Note[];
+}
+
+export interface Count {
+  name: string;
+  count: number;
+}
+
+export interface ManifestTotals extends Tally {
+  parties: number;
+  paxTypes: Count[];
+  products: Count[];
+}
+
+export interface Manifest {
+  departure: DepartureView;
+  notes: Note[];
+  parties: ManifestParty[];
+  totals: ManifestTotals;
+}
+
+/** It holds its places, and is not confirmed. */
+export const isHeld = ({ status }: ManifestParty): boolean => status === 'PENDING';
+
+function guestOf(ctx: Context, order: OrderSnapshot, participant: Participant): ManifestGuest {
+  const { id, name, phone, type, admittedAt, noShowAt } = participant;
+  const asked = order.bookings.flatMap((booking) => termsOf(booking).inputFields);
+  const { contact, notes } = contactAndNotesOf(isReservation(order) ? participant : undefined);
+  return {
+    participantId: id,
+    name,
+    phone,
+    paxType: type,
+    admittedAt,
+    noShowAt,
+    products: productsOf(order, participant),
+    seats: order.bookings.flatMap(({ seats, seatedIds }) =>
+      seats.filter((_, at) => seatedIds[at] === id),
+    ),
+    answers: (participant.inputFields as Answer[]).flatMap(({ id: fieldId, value }) => {
+      const field = asked.find((it) => it.id === fieldId);
+      return field ? { question: field.name, value: shownText(ctx, value) } : [];
+    }),
+    remarks: [notes, contact.notes].flatMap((it) => (it ? shownText(ctx, it) : [])),
+  };
+}
+
+/** The client of a resold order is the reseller, whose phone and notes are not its guests'. */
+async function partyOf(ctx: Context, order: OrderSnapshot): Promise<ManifestParty> {
+  const { id, code, status, contact, partnerId, participants } = order;
+  const isResold = isOnAccount(order);
+  const [partner, onClient, onOrder] = await Promise.all([
+    partnerId ? partnerById(ctx, partnerId) : null,
+    isResold ? [] : notesOnClient(ctx, order.clientId),
+    notesOnOrder(ctx, id),
+  ]);
+  const buyer = `${contact.firstName} ${contact.lastName}`;
+  const lead = (detail: 'name' | 'phone'): string | null =>
+    participants.find((it) => it[detail])?.[detail] ?? null;
+  return {
+    orderId: id,
+    code,
+    status,
+    name: (isResold && lead('name')) || buyer,
+    phone: (!isResold && contact.phone) || lead('phone'),
+    reseller: isResold ? (partner?.name ?? contact.firstName) : null,
+    balanceDue: owedByGuest(order),
+    guests: participants.map((it) => guestOf(ctx, order, it)),
+    notes: [...onClient, ...onOrder],
+  };
+}
+
+function countsOf(names: string[]): Count[] {
+  const counts = [...groupBy(names, (name) => name)];
+  return counts
+    .map(([name, { length }]) => ({ name, count: length }))
+    .sort((a, b) => b.count - a.count);
+}
+
+/** From the rows themselves, so that a sale made meanwhile cannot set them apart. */
+function totalsOf(all: ManifestParty[]): ManifestTotals {
+  const parties = all.filter((it) => !isHeld(it));
+  const guests = parties.flatMap((it) => it.guests);
+  const balances = groupBy(
+    parties.flatMap((it) => it.balanceDue ?? []),
+    (it) => it.currency,
+  );
+  return {
+    parties: parties.length,
+    booked: guests.length,
+    held: all.filter(isHeld).flatMap((it) => it.guests).length,
+    checkedIn: guests.filter((it) => it.admittedAt).length,
+    noShows: guests.filter((it) => it.noShowAt).length,
+    owed: [...balances.keys()].sort().map((currency) => ({
+      minor: sum((balances.get(currency) ?? []).map((it) => it.minor)),
+      currency,
+    })),
+    paxTypes: countsOf(guests.map((it) => it.paxType)),
+    products: countsOf(guests.flatMap((it) => it.products)),
+  };
+}
+
+/** Booked parties by name, and then those that are only held. */
+export async function manifestOf(ctx: Context, departureId: string): Promise<Manifest> {
+  const departure = await requireDeparture(ctx, departureId, 'departureId');
+  const orders = await partiesOn(ctx, departure.id);
+  const parties = await Promise.all(orders.map((order) => partyOf(ctx, order)));
+  const { compare } = new Intl.Collator(ctx.workspace.language);
+  parties.sort((a, b) => Number(isHeld(a)) - Number(isHeld(b)) || compare(a.name, b.name));
+  const notes = await notesOnDeparture(ctx, departure.id);
+  return { departure, notes, parties, totals: totalsOf(parties) };
+}
