@@ -1,4 +1,5 @@
 // A client's cache keeps one object for each type and `id`, so no two may share these.
+import { inspect } from 'node:util';
 import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
 import { schema } from '../../src/api/graphql/schema.ts';
 import { reseller, sell } from '../partners/steps.ts';
@@ -23,6 +24,9 @@ const TABLES = {
 
 /** It lies in its order's row, under a random id. */
 const WITH_NO_TABLE = ['Adjustment'];
+
+/** Sorted, since fields come in the order in which they were resolved. */
+const IN_FULL = { sorted: true, depth: null, maxArrayLength: null, maxStringLength: null };
 
 const typeOf = (field) => getNamedType(field.type);
 const plainFields = (type) =>
@@ -55,7 +59,7 @@ async function crawl(api, seen, type = schema.getQueryType(), path = []) {
       .reduce((all, { name }) => all.flatMap((it) => it[name] ?? []), [answer ?? []].flat());
     for (const object of hasId(inner) ? found : []) {
       const key = `${inner.name} ${object.id}`;
-      seen.set(key, (seen.get(key) ?? new Set()).add(JSON.stringify(object)));
+      seen.set(key, (seen.get(key) ?? new Set()).add(inspect(object, IN_FULL)));
     }
     if (found.length > 0 && steps.length < 5) await crawl(api, seen, inner, steps);
   }

@@ -185,6 +185,7 @@ test("an export holds all of a person's data, and nobody else's", async ({ shop,
   expect(JSON.stringify(data)).not.toMatch(/buyer-|firm@|hash\w*":|pbkdf2-/i);
   expect(await user.call('exportOwnData', {}, '')).toEqual({
     ...data,
+    notes: undefined,
     exportedAt: expect.any(String),
   });
   const events = (await everyRow(site)).filter((it) => it.includes('PERSONAL_DATA_EXPORTED'));
