@@ -15,6 +15,8 @@ const LAYERS = [
   'domain/spreadsheets/',
   'domain/reports/',
   'domain/journal/',
+  'domain/day/',
+  'domain/notes/',
   'domain/quotations/',
   'domain/desk/',
   'domain/octo/',

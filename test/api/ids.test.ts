@@ -1,4 +1,5 @@
 // A client's cache keeps one object for each type and `id`, so no two may share these.
+import { inspect } from 'node:util';
 import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
 import { schema } from '../../src/api/graphql/schema.ts';
 import { reseller, sell } from '../partners/steps.ts';
@@ -24,6 +25,9 @@ const TABLES = {
 /** It lies in its order's row, under a random id. */
 const WITH_NO_TABLE = ['Adjustment'];
 
+/** Sorted, since fields come in the order in which they were resolved. */
+const IN_FULL = { sorted: true, depth: null, maxArrayLength: null, maxStringLength: null };
+
 const typeOf = (field) => getNamedType(field.type);
 const plainFields = (type) =>
   Object.values(type.getFields()).filter((it) => !it.args.some(isRequiredArgument));
@@ -39,12 +43,6 @@ function contentOf(type, depth = 2) {
   });
   return `__typename ${selections.join(' ')}`;
 }
-
-/** An answer's keys come in the order in which their fields were resolved. */
-const withSortedKeys = (_, it) =>
-  it?.constructor === Object
-    ? Object.fromEntries(Object.entries(it).sort(([a], [b]) => a.localeCompare(b)))
-    : it;
 
 /** Follows every field that has data, and notes each object's content under its id. */
 async function crawl(api, seen, type = schema.getQueryType(), path = [], followed = new Set()) {
@@ -64,7 +62,7 @@ async function crawl(api, seen, type = schema.getQueryType(), path = [], followe
       .reduce((all, { name }) => all.flatMap((it) => it[name] ?? []), [answer ?? []].flat());
     for (const object of hasId(inner) ? found : []) {
       const key = `${inner.name} ${object.id}`;
-      seen.set(key, (seen.get(key) ?? new Set()).add(JSON.stringify(object, withSortedKeys)));
+      seen.set(key, (seen.get(key) ?? new Set()).add(inspect(object, IN_FULL)));
     }
     if (found.length > 0) followed.add(edge);
     if (found.length > 0 && steps.length < 5) await crawl(api, seen, inner, steps, followed);

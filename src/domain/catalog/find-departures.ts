@@ -129,6 +129,7 @@ export async function findDeparture(
 ): Promise<DepartureView | null> {
   const wanted = id.safeParse(departureId).data;
   const departure = wanted ? await departureById(ctx, wanted) : null;
+  if (may(ctx, 'viewOrders')) return departure;
   if (!departure || !maySeeTrip(ctx, departure.trip)) return null;
   return departure.archivedAt && !may(ctx, 'manageCatalog') ? null : departure;
 }

@@ -58,13 +58,13 @@ async function repoint({ db }: Context, from: string, to: string): Promise<void>
   await db.$executeRaw`
     WITH twice AS (
       DELETE FROM "ClientContact" WHERE "clientId" = ${from}::uuid
-        AND lower(email) IN (SELECT lower(email) FROM "ClientContact" WHERE "clientId" = ${to}::uuid)
+        AND fold_case(email) IN (SELECT fold_case(email) FROM "ClientContact" WHERE "clientId" = ${to}::uuid)
       RETURNING *
     )
     UPDATE "ClientContact" c SET invoices = c.invoices OR twice.invoices,
       "paymentReceipts" = c."paymentReceipts" OR twice."paymentReceipts",
       "orderConfirmations" = c."orderConfirmations" OR twice."orderConfirmations"
-    FROM twice WHERE c."clientId" = ${to}::uuid AND lower(c.email) = lower(twice.email)`;
+    FROM twice WHERE c."clientId" = ${to}::uuid AND fold_case(c.email) = fold_case(twice.email)`;
   const move = { where: { clientId: from }, data: { clientId: to } };
   await db.segmentMember.updateMany(move);
   await db.clientContact.updateMany(move);
@@ -72,6 +72,7 @@ async function repoint({ db }: Context, from: string, to: string): Promise<void>
   await db.order.updateMany(move);
   await db.enrollment.updateMany(move);
   await db.delivery.updateMany(move);
+  await db.note.updateMany(move);
 }
 
 export function mergeClients(ctx: Context, input: z.input<typeof clientMerge>): Promise<Client> {
