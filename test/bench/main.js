@@ -7,6 +7,7 @@ import { growth } from './growth.js';
 import { checkPeer, runPeer } from './peer.js';
 import { ratiosOf, TARGETS, verdictsOn } from './ratios.js';
 import { renewals } from './renewals.js';
+import { resources } from './resources.js';
 import { withPostgres } from './rig.js';
 import { openShop } from './shop.js';
 import { steady } from './steady.js';
@@ -19,6 +20,7 @@ const MEASURES = [
   },
   { run: drain, gives: ['drain'] },
   { run: latency, gives: ['latency'] },
+  { run: resources, gives: ['resources'], once: true },
   { run: growth, gives: ['growth', 'search', 'schedule'], once: true },
   { run: steady, gives: ['steady'], once: true },
   { run: renewals, gives: ['renewals'], once: true },

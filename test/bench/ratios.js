@@ -14,6 +14,7 @@ export const TARGETS = {
   drain: { min: 1, of: (it) => over(it.drain, it.createOrder) },
   latency: { max: 1, of: (it) => it.latency?.p50Ms / WEBHOOK_WITHIN_MS },
   growth: { min: 0.8, of: (it) => it.growth?.lowest },
+  resources: { min: 0.5, of: (it) => it.resources?.ratio },
   search: { min: 0.5, of: (it) => it.search?.lowest },
   startup: { max: 0.333, of: (it) => it.startupMs / it.peer?.startupMs },
   memory: { max: 1, of: (it) => it.memoryMb / it.peer?.memoryMb },

@@ -19,7 +19,9 @@ async function trade(shop) {
   await shop.create('PromoCode', { code: 'FEW', percentOff: '10' });
   await shop.useSandbox();
   const product = { name: 'Seat', seatMapId, poolId, capacity: 3, rates: [{ price: '100' }] };
-  const trip = await shop.trip({ capacity: 3, lengthInMinutes: 60, products: [product] });
+  await shop.create('Resource', { name: 'Guide', kind: 'GUIDE' });
+  const needs = [{ kind: 'GUIDE' }];
+  const trip = await shop.trip({ capacity: 3, lengthInMinutes: 60, needs, products: [product] });
   for (const seat of ['A', 'B', 'C']) {
     const order = await shop.book(trip, { seats: [seat], infants: 1, promoCode: 'FEW' });
     await shop.payAt(order.paymentLink);
@@ -58,6 +60,8 @@ const DAMAGE = [
   ['holds', `UPDATE "Order" SET status = 'CANCELLED'`],
   ['holds', 'UPDATE "Booking" SET places = places + 1'],
   ['counters', `UPDATE "Stock" SET taken = 1 WHERE kind = 'PRODUCT'`],
+  ['resources-idle', 'UPDATE "Departure" SET "calledOff" = true'],
+  ['resources-missing', 'DELETE FROM "ResourceUse"'],
   ['promo-uses', 'UPDATE "PromoCode" SET uses = 3'],
   ['order-totals', 'UPDATE "Order" SET total = total + 1'],
   ['order-books', 'UPDATE "Order" SET paid = paid + 1'],

@@ -10,6 +10,7 @@ import './catalog/departures.ts';
 import './catalog/library.ts';
 import './catalog/products.ts';
 import './catalog/promo-codes.ts';
+import './catalog/resources.ts';
 import './catalog/seat-maps.ts';
 import './catalog/trips.ts';
 import './enrollments/operations.ts';

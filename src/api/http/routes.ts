@@ -3,6 +3,7 @@ import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
 import { octoRoutes } from '../octo/routes.ts';
 import { accountPageRoutes } from '../pages/account-page.ts';
+import { calendarRoutes } from '../pages/calendar-routes.ts';
 import { mailPreviewRoutes } from '../pages/mail-preview.ts';
 import { orderPageRoutes } from '../pages/order-routes.ts';
 import { quotationPageRoutes } from '../pages/quotation-page.ts';
@@ -38,6 +39,7 @@ export function createRoutes(services: Services): Hono {
   app.route('/orders', orderPageRoutes(services));
   app.route('/waiting-list', waitingPageRoutes(services));
   app.route('/vouchers', voucherRoutes(services));
+  app.route('/calendars', calendarRoutes(services));
   app.route('/quotations', quotationPageRoutes(services));
   app.route('/unsubscribe', unsubscribePageRoutes(services));
   if (!services.settings.production) app.route('/mail', mailPreviewRoutes(services));

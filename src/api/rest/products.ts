@@ -7,6 +7,7 @@ import {
   productsOnSale,
   type TripView,
 } from '../../domain/catalog/trip-view.ts';
+import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { remainingOn } from '../../domain/inventory/free-places.ts';
 import { type Offer, offersOn } from '../../domain/pricing/offers.ts';
@@ -27,6 +28,14 @@ const named = z.object({
   description: z.string().nullable().describe('In the first wanted language that has it.'),
 });
 
+const variant = named
+  .extend({
+    isPrivate: z.boolean().describe('Whether it takes the whole departure for one order.'),
+    remaining: z.int().nullable().describe('How many more can have it. Null: unlimited.'),
+    ...prices.shape,
+  })
+  .meta({ title: 'Variant' });
+
 const product = named
   .extend({
     media,
@@ -35,7 +44,7 @@ const product = named
     hasSeatMap: z.boolean().describe('Whether it has seats, which `getSeatMaps` shows.'),
     ...prices.shape,
     variants: z
-      .array(named.extend(prices.shape).meta({ title: 'Variant' }))
+      .array(variant)
       .describe("The first is the default, and its prices are the product's."),
   })
   .meta({ title: 'Product' });
@@ -95,14 +104,24 @@ async function productOf(
     })),
   });
   const offer = offerFor(chosen);
+  const variants = active(record.variants).map(async (it, index) => ({
+    ...namedOf(ctx, it),
+    isPrivate: termsOf(it).isPrivate,
+    remaining: offer ? await remainingOn(ctx, offer, record, it) : 0,
+    ...pricesOf(index),
+  }));
+  const [remaining, ...shown] = await Promise.all([
+    offer ? remainingOn(ctx, offer, record) : 0,
+    ...variants,
+  ]);
   return {
     ...namedOf(ctx, record),
     media: mediaOf(record),
     capacity: record.capacity,
-    remaining: offer ? await remainingOn(ctx, offer, record) : 0,
+    remaining,
     hasSeatMap: record.seatMap !== null,
     ...pricesOf(0),
-    variants: active(record.variants).map((it, i) => ({ ...namedOf(ctx, it), ...pricesOf(i) })),
+    variants: shown,
   };
 }
 

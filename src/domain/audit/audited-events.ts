@@ -79,6 +79,7 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   DEPARTURE_CANCELLED: api('UPDATE', 'orders'),
   DEPARTURE_MOVED: api('UPDATE', 'orders'),
   DEPARTURE_RESCHEDULED: api('UPDATE', 'orders'),
+  DEPARTURE_RESOURCES_CHANGED: api('UPDATE', 'resourceId'),
   WAITING_LIST_REMOVED: api('DELETE'),
   INVOICE_CREATED: api('CREATE'),
 

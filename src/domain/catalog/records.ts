@@ -20,6 +20,7 @@ const KINDS = {
   tag: ['tag', own],
   taxRate: ['tax rate', own],
   pool: ['pool', own],
+  resource: ['resource', own],
   seatMap: ['seat map', own],
   promoCode: ['promo code', own],
   partner: ['partner', own],

@@ -51,6 +51,10 @@ export const ruleList = list(ruleInput, 24);
 
 const weekdayIndex = (date: string): number => (new Date(date).getUTCDay() + 6) % 7;
 
+export function weekdayOf(date: string): z.output<typeof weekday> {
+  return WEEKDAYS[weekdayIndex(date)] as z.output<typeof weekday>;
+}
+
 function fallsOn(rule: RecurrenceRule, date: string): boolean {
   const allows = <T>(allowed: T[], value: T): boolean =>
     allowed.length === 0 || allowed.includes(value);
@@ -59,7 +63,7 @@ function fallsOn(rule: RecurrenceRule, date: string): boolean {
     date >= rule.from &&
     date <= (rule.until ?? date) &&
     week % rule.everyWeeks === 0 &&
-    allows<unknown>(rule.weekdays, WEEKDAYS[weekdayIndex(date)]) &&
+    allows(rule.weekdays, weekdayOf(date)) &&
     allows(rule.months, Number(date.slice(5, 7))) &&
     allows(rule.monthDays, Number(date.slice(8))) &&
     !rule.except.includes(date) &&

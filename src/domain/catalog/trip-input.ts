@@ -7,6 +7,7 @@ import { departureList } from './departures.ts';
 import { productGroupInput } from './product-groups.ts';
 import { tripProductInput } from './products.ts';
 import { ruleList } from './recurrence.ts';
+import { needList } from './resources/needs.ts';
 import { description, media, name, translations } from './texts.ts';
 
 export const tripFields = z.object({
@@ -30,6 +31,10 @@ export const tripFields = z.object({
     .overwrite((days) => unique(days).sort((a, b) => a - b))
     .optional()
     .describe('Lengths in days, of which a buyer chooses one.'),
+  needs: needList.optional().describe('The resources that each departure needs.'),
+  setUpMinutes: integer(0, 1440)
+    .optional()
+    .describe('How long before the start it takes them, as for pick-ups. Default 0.'),
   bookingCutoffInDays: integer(0, 1000).nullish().describe('Booking closes this long before.'),
   bookingCutoffInMinutes: integer(0).nullish().describe('The same in minutes. The earlier holds.'),
   allowDeposit: z.boolean().optional().describe('Whether a deposit is on offer. Default true.'),

@@ -11,6 +11,7 @@ import { BOOKED } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { followTrip } from './follow-trip.ts';
 import { requireRecord } from './records.ts';
+import { keepingResources } from './resources/follow-edit.ts';
 import { tripChanges } from './trip-input.ts';
 import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
@@ -31,7 +32,9 @@ export function updateTrip(
       cityId: city && (await cityNamed(tx, city)).id,
     };
     const where = { id: before.id };
-    const trip = await tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
+    const write = (): Promise<Trip> =>
+      tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
+    const trip = await keepingResources(tx, write, before.id);
     await linkTags(tx, trip.id, { labels, collections, category, series });
     if (trip.timeZone !== before.timeZone) await moveToZone(tx, trip);
     await followTrip(tx, { tripId: trip.id, before, after: trip }, notify);

@@ -77,6 +77,10 @@ export const variantTerms = z
       .refine((all) => indexOfRepeat(all, (it) => it.id) < 0, 'has one id twice.')
       .default([])
       .describe("What a partner's guests are asked."),
+    isPrivate: z
+      .boolean()
+      .default(false)
+      .describe("Takes the whole departure, and its product's pool, for one order. Default false."),
     ticketType: ticketType.default('QRCODE').describe('Default QRCODE.'),
     instantConfirmation: z
       .boolean()

@@ -11,6 +11,7 @@ import { byId } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
 import { active, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
 import type { TripPlan } from '../checkout/plan.ts';
 import { scheduleColumns, travellersIn, tripColumns } from '../checkout/plan.ts';
 import { withTotals } from '../checkout/plan-totals.ts';
@@ -108,6 +109,7 @@ function atOldPrice(
     productName: product.name,
     variantId: variant.id,
     variantName: variant.name,
+    terms: { ...(booking.terms as object), isPrivate: termsOf(variant).isPrivate },
     taxName: product.taxRate?.name ?? null,
     taxRate,
     taxIncluded: booking.taxIncluded || addsTax,

@@ -6,6 +6,7 @@ import { id, localTime, parse } from '../../platform/input.ts';
 import { least } from '../../platform/money.ts';
 import { startOf } from '../catalog/departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
+import { spanOf } from '../catalog/schedule.ts';
 import { channelFor, checkoutInput } from '../checkout/check-out.ts';
 import { findBrokenRules, givenBack } from '../checkout/check-rules.ts';
 import type { OrderPlan } from '../checkout/plan.ts';
@@ -16,6 +17,7 @@ import { readSale } from '../checkout/read-sale.ts';
 import type { BrokenRule } from '../checkout/rules/table.ts';
 import type { Context } from '../context/context.ts';
 import type { Claim } from '../inventory/claims.ts';
+import { limitOfDeparture } from '../inventory/claims.ts';
 import { withFee } from '../orders/decide-order.ts';
 import { bookingsOf, requireOrder } from '../orders/find-orders.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
@@ -113,7 +115,13 @@ export async function previewDepartureChange(
   demandAll(orders, target ? MOVABLE : OPEN);
 
   const previews: Preview[] = [];
-  const pending: Claim[] = [];
+  // One that is called off gives back its resources before the first order leaves it.
+  const emptied = {
+    ...limitOfDeparture(departure),
+    ...spanOf(departure),
+    departureId: departure.id,
+  };
+  const pending: Claim[] = toDepartureId ? [{ ...emptied, places: -Infinity }] : [];
   for (const before of await Promise.all(orders.map((order) => planOfOrder(ctx, order)))) {
     const { order } = before;
     if (!target || !hasTrip(before)) {

@@ -98,6 +98,7 @@ function callOff(
     const { id } = departure;
     const orders = await ordersOn(tx, id, able);
     await tx.db.departure.update({ where: { id }, data: { closed: true, calledOff: true } });
+    await tx.db.resourceUse.deleteMany({ where: { departureId: id } });
     const waitingListClosed = await closeWaitingList(tx, id, { reason, ...silence(notify) });
     return { id, orders, waitingListClosed, refunds: await settle(tx, departure, orders) };
   }

@@ -3,6 +3,8 @@
 import type { Order } from '../../platform/database/client.ts';
 import { refusalIn } from '../../platform/database/faults.ts';
 import { least, toMajor } from '../../platform/money.ts';
+import { needsOf } from '../catalog/resources/needs.ts';
+import { chooseResources } from '../catalog/resources/take-resources.ts';
 import type { Context } from '../context/context.ts';
 import { withSalesLock } from '../orders/locks.ts';
 import type { OrderRequest } from '../orders/order-input.ts';
@@ -17,9 +19,11 @@ import { brokenRules, enforce } from './rules/table.ts';
 import type { SalesChannel } from './sales-channel.ts';
 import { writeNewOrder } from './write-plan.ts';
 
-/** The catalogue changed meanwhile, the random code was not new, or someone waits for the places. */
+/** What was read has changed, the random code was not new, or someone waits for the places. */
 function needsSecondLook(error: unknown): boolean {
-  return ['STALE_CATALOG', 'CODE_TAKEN', 'WAITED_FOR'].includes(refusalIn(error)?.reason ?? '');
+  return ['STALE_CATALOG', 'STALE_RESOURCES', 'CODE_TAKEN', 'WAITED_FOR'].includes(
+    refusalIn(error)?.reason ?? '',
+  );
 }
 
 /** Whether one statement can write it, and find out on the way if there is room. */
@@ -35,11 +39,17 @@ function isBare(
 }
 
 /** With no transaction, so that the departure's counter is locked for one statement alone. */
-async function sellAtOnce(ctx: Context, sale: Sale): Promise<Order> {
+async function sellAtOnce(ctx: Context, sale: Sale): Promise<Order | undefined> {
   const { channel, request } = sale;
   const plan = planSale(ctx, sale);
   enforce(brokenRules(plan, { workspace: ctx.workspace, now: ctx.clock.now(), channel }));
+  const needsResources = needsOf(plan.departure.trip).length > 0;
+  const resources = needsResources
+    ? await chooseResources(ctx, plan.departure, plan.quote)
+    : undefined;
+  if (needsResources && !resources) return undefined;
   return writeNewOrder(ctx, plan, {
+    resources,
     isUnchecked: true,
     marketingConsent: request.marketingConsent,
   });
@@ -77,7 +87,8 @@ export async function placeOrder(
   const basket = await basketOf(ctx, request.selection);
   if (isBare(ctx, basket, request, channel)) {
     try {
-      return await sellAtOnce(ctx, await readSale(ctx, request, channel, { basket }));
+      const order = await sellAtOnce(ctx, await readSale(ctx, request, channel, { basket }));
+      if (order) return order;
     } catch (error) {
       if (!needsSecondLook(error)) throw error;
     }

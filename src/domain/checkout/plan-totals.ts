@@ -4,6 +4,7 @@ import { hasCode } from '../../platform/errors.ts';
 import { sum } from '../../platform/money.ts';
 import type { VariantView } from '../catalog/trip-view.ts';
 import { isMainProduct } from '../catalog/trip-view.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
 import { withAdjustments } from '../orders/adjustments.ts';
 import { chargesOf } from '../orders/order-snapshot.ts';
 import { isOnAccount } from '../orders/status.ts';
@@ -50,6 +51,7 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
     amountOff: promoAmountOff,
   });
   const extras = extrasIn(plan);
+  const isPrivate = plan.bookings.some((it) => termsOf(it).isPrivate);
   const bookings = lines.map(({ booking, charges, taxRate, ...amounts }, position) => ({
     ...booking,
     ...amounts,
@@ -59,7 +61,7 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
   return {
     ...plan,
     bookings,
-    order: withAdjustments({ ...order, discount, promoAmountOff }, bookings),
+    order: withAdjustments({ ...order, discount, promoAmountOff, isPrivate }, bookings),
     pass: pass && { ...pass, places: waived?.length ?? 0 },
   };
 }

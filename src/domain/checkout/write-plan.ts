@@ -3,9 +3,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Order } from '../../platform/database/client.ts';
 import { refusalIn } from '../../platform/database/faults.ts';
+import { WaypostError } from '../../platform/errors.ts';
 import { toJson } from '../../platform/json.ts';
+import { needsOf } from '../catalog/resources/needs.ts';
+import { takeResources } from '../catalog/resources/take-resources.ts';
 import type { Context } from '../context/context.ts';
 import { announceRoom } from '../context/transaction.ts';
+import { shortenUses } from '../inventory/release-places.ts';
 import { replaceParts } from '../orders/replace-parts.ts';
 import type { OrderEvent } from '../orders/settle-order.ts';
 import { saveOrder } from '../orders/settle-order.ts';
@@ -14,7 +18,7 @@ import { writeOrder } from '../orders/write-order.ts';
 import { promoUsedUp } from '../pricing/discount.ts';
 import type { OrderPlan } from './plan.ts';
 import { holdingsOf, productLinesOf } from './plan.ts';
-import { seatTaken, soldOut } from './rules/departure-rules.ts';
+import { growingClaimsOf, seatTaken, soldOut } from './rules/departure-rules.ts';
 
 /** For `catch`: the typed error for what the database refused to hold. */
 function orRefused(plan: OrderPlan): (error: unknown) => never {
@@ -27,15 +31,31 @@ function orRefused(plan: OrderPlan): (error: unknown) => never {
   };
 }
 
-/** One statement, and one more for a pass. */
+/** Once its places are counted, its departure gets what it needs for them. It may not lose any. */
+async function withResources(tx: Context, plan: OrderPlan): Promise<void> {
+  const { departure, order } = plan;
+  if (!departure || needsOf(departure.trip).length === 0) return;
+  if (order.sandbox || order.status === 'DRAFT') return;
+  const { isEnough, hasLost } = await takeResources(tx, departure);
+  const grows = growingClaimsOf(plan).some(({ kind }) => kind === 'DEPARTURE');
+  if (!hasLost && (isEnough || !grows)) return;
+  const message = 'No guide or vehicle is free for this departure. Choose another.';
+  throw new WaypostError('SOLD_OUT', message, { field: plan.fields.departure });
+}
+
+/** One statement, and more for a pass, or for resources that were not chosen beforehand. */
 export async function writeNewOrder(
   ctx: Context,
   plan: OrderPlan,
-  more: Pick<Placement, 'alongWith' | 'eventData' | 'isUnchecked' | 'marketingConsent'>,
+  more: Pick<
+    Placement,
+    'alongWith' | 'eventData' | 'isUnchecked' | 'resources' | 'marketingConsent'
+  >,
 ): Promise<Order> {
   const { participants, bookings, pass } = plan;
   const placement = { order: plan.order, participants, bookings, ...holdingsOf(plan), ...more };
   const order = await writeOrder(ctx, placement).catch(orRefused(plan));
+  if (!more.resources) await withResources(ctx, plan);
   if (pass) {
     const { enrollmentId, places } = pass;
     await ctx.db.passUse.create({ data: { orderId: order.id, enrollmentId, places } });
@@ -73,6 +93,10 @@ export async function rewriteOrder(
   const holding = tx.db.$executeRaw`
     SELECT change_holds(${workspaceId}::uuid, ${orderId}::uuid, ${toJson(holdings)}::jsonb)`;
   await holding.catch(orRefused(plan));
+  if (order.isPrivate)
+    await tx.db.$executeRaw`SELECT check_private_order(${orderId}::uuid)`.catch(orRefused(plan));
+  if (order.departureId !== before.order.departureId) await shortenUses(tx, before.order);
+  await withResources(tx, plan);
   announceRoom(tx);
   return order;
 }

@@ -52,6 +52,25 @@ export const HOLD_CHECKS: Checks = {
       FROM "Stock" LEFT JOIN "Hold" ON "stockKey" = key
       GROUP BY key HAVING taken <> coalesce(sum(places), 0)`,
   },
+  'resources-idle': {
+    problem: 'A departure that has no bookings, or was called off, keeps a resource from others.',
+    advice: 'Delete its rows in "ResourceUse".',
+    faults: (now) => sql`
+      SELECT "departureId", "resourceId" FROM "ResourceUse" u JOIN "Departure" d ON d.id = "departureId"
+      WHERE u."endsAt" > ${now} AND (d."calledOff" OR places_taken(d.id) = 0)`,
+  },
+  'resources-missing': {
+    problem:
+      'A booked departure has fewer guides, vehicles or other resources than its trip needs.',
+    advice: 'Give it one with assignResource, or move or cancel it.',
+    faults: (now) => sql`
+      SELECT d.id AS "departureId", t.name AS trip, d."localStartsAt"
+      FROM "Trip" t JOIN "Departure" d ON d."tripId" = t.id
+      WHERE t.needs <> '[]' AND d."startsAt" > ${now} AND NOT d."calledOff" AND places_taken(d.id) > 0
+        AND (SELECT count(*) FROM "ResourceUse" WHERE "departureId" = d.id)
+          < (SELECT sum((need->>'count')::int) FROM jsonb_array_elements(t.needs) need)
+      ORDER BY d."startsAt"`,
+  },
   'promo-uses': {
     problem: "A promo code's count of uses differs from its orders.",
     advice: 'With the servers stopped, set "PromoCode".uses to its orders.',

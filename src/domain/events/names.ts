@@ -45,6 +45,9 @@ export const EVENTS = {
   DEPARTURE_CANCELLED: 'Staff called off a departure, and cancelled its orders.',
   DEPARTURE_MOVED: 'Staff called off a departure, and moved its orders to another.',
   DEPARTURE_RESCHEDULED: "Staff changed a departure's time, and its orders' with it.",
+  DEPARTURE_RESOURCES_CHANGED:
+    'Staff swapped a guide, a vehicle or another resource of a departure.',
+  DEPARTURE_LACKS_RESOURCES: 'A booked departure was left without a resource that it needs.',
   WAITING_LIST_JOINED: 'A party joined the waiting list of a departure.',
   WAITING_LIST_OFFERED: 'A party that waited was offered places, as a pending order.',
   WAITING_LIST_RESCHEDULED: 'The departure that a party waits for has a new time.',

@@ -4,12 +4,15 @@ import type { Span } from '../catalog/schedule.ts';
 import { isSameSpan } from '../catalog/schedule.ts';
 import { seatsOf } from '../catalog/seat-maps.ts';
 import type { ProductView } from '../catalog/trip-view.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
 
 /** One thing that bounds a booking: the departure, a product, a seat map or a pool. */
 export interface Limit {
   kind: StockKind;
   ownerId: string;
   capacity: number | null;
+  /** It is wanted whole, for a private booking. */
+  isPrivate?: true;
 }
 
 /** Places wanted from one counter. */
@@ -41,20 +44,42 @@ export function limitsOfProduct({ id, capacity, seatMap, pool }: ProductView): L
   return limits;
 }
 
+/** All that bounds a line. A private one wants its departure and its pool to itself. */
+export function limitsOfLine(
+  departure: DepartureView,
+  product: ProductView,
+  isPrivate = false,
+): Limit[] {
+  const all = [limitOfDeparture(departure), ...limitsOfProduct(product)];
+  const isWhole = ({ ownerId }: Limit): boolean => [departure.id, product.poolId].includes(ownerId);
+  return isPrivate ? all.map((it) => (isWhole(it) ? { ...it, isPrivate } : it)) : all;
+}
+
 /** What a party takes. Lines that draw on the same counter are added together. */
 export function claimsOf(
   departure: DepartureView,
   span: Span,
-  party: { places: number; lines: readonly { product: ProductView; places: number }[] },
+  party: {
+    places: number;
+    lines: readonly { product: ProductView; places: number; terms: unknown }[];
+  },
 ): Claim[] {
   const claims = new Map<string, Claim>();
   function claim(limit: Limit, places: number): void {
-    const total = places + (claims.get(limit.ownerId)?.places ?? 0);
-    claims.set(limit.ownerId, { ...limit, ...span, departureId: departure.id, places: total });
+    const earlier = claims.get(limit.ownerId);
+    const total = places + (earlier?.places ?? 0);
+    claims.set(limit.ownerId, {
+      ...earlier,
+      ...limit,
+      ...span,
+      departureId: departure.id,
+      places: total,
+    });
   }
   claim(limitOfDeparture(departure), party.places);
-  for (const { product, places } of party.lines) {
-    for (const limit of limitsOfProduct(product)) claim(limit, places);
+  for (const line of party.lines) {
+    for (const limit of limitsOfLine(departure, line.product, termsOf(line).isPrivate))
+      claim(limit, limit.kind === 'DEPARTURE' ? 0 : line.places);
   }
   return [...claims.values()].filter(({ places }) => places > 0);
 }

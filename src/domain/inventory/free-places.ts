@@ -3,12 +3,17 @@
 import type { Stock } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
+import { assign, needsOf } from '../catalog/resources/needs.ts';
+import type { Roster } from '../catalog/resources/roster.ts';
+import { rosterOf } from '../catalog/resources/roster.ts';
 import { type Span, spanOf } from '../catalog/schedule.ts';
+import type { VariantView } from '../catalog/trip-view.ts';
 import { active, mainProductsOf, type ProductView, productsOnSale } from '../catalog/trip-view.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
 import { batched, batchedAcrossRequests } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import type { Claim } from './claims.ts';
-import { type Limit, limitOfDeparture, limitsOfProduct } from './claims.ts';
+import { type Limit, limitOfDeparture, limitsOfLine, limitsOfProduct } from './claims.ts';
 
 /** `pending` are claims to count as though they were stored. Negative places are given back. */
 export type FreePlaces = (limit: Limit, pending?: readonly Claim[]) => number;
@@ -18,7 +23,8 @@ export interface Outing {
   duration?: number;
 }
 
-type PoolCounter = Pick<Stock, 'ownerId' | 'startsAt' | 'endsAt' | 'taken'>;
+type Counter = Pick<Stock, 'ownerId' | 'departureId' | 'taken'> & { isPrivate?: boolean };
+type PoolCounter = Counter & Span;
 
 /** The most that is in use at any one moment of the span. `pool_peak` is its twin in SQL. */
 function peakOf(counters: readonly PoolCounter[], { startsAt, endsAt }: Span): number {
@@ -36,8 +42,8 @@ export function spanFor({ departure, duration }: Outing): Span {
 }
 
 const countersOn = batchedAcrossRequests(async (db, departureIds: string[]) => {
-  const counters = await db.$queryRaw<Pick<Stock, 'ownerId' | 'departureId' | 'taken'>[]>`
-    SELECT "ownerId", "departureId", taken FROM "Stock"
+  const counters = await db.$queryRaw<Counter[]>`
+    SELECT "ownerId", "departureId", taken, private_holder(s) IS NOT NULL AS "isPrivate" FROM "Stock" s
     WHERE "departureId" = ANY(${unique(departureIds)}::uuid[])`;
   const byDeparture = groupBy(counters, ({ departureId }) => departureId);
   return departureIds.map((id) => byDeparture.get(id) ?? []);
@@ -53,43 +59,57 @@ const poolCountersDuring = batched(async ({ db }, outings: Outing[]) => {
   const from = spans.map((it) => it.startsAt).reduce((a, b) => (a < b ? a : b));
   const until = spans.map((it) => it.endsAt).reduce((a, b) => (a > b ? a : b));
   const counters = await db.$queryRaw<PoolCounter[]>`
-    SELECT "ownerId", "startsAt", "endsAt", taken FROM "Stock"
+    SELECT "ownerId", "departureId", "startsAt", "endsAt", taken,
+      private_holder(s) IS NOT NULL AS "isPrivate"
+    FROM "Stock" s
     WHERE "ownerId" = ANY(${pools.map(({ ownerId }) => ownerId)}::uuid[])
       AND "endsAt" > ${from} AND "startsAt" < ${until}`;
   const byPool = groupBy(counters, ({ ownerId }) => ownerId);
   return outings.map(() => byPool);
 });
 
+/** The most travellers that the resources which it has, or could get, can take. */
+function seatsWith(roster: Roster, { trip }: DepartureView, pending: readonly Claim[]): number {
+  const isEmptied = (departureId: string, taken: number): boolean =>
+    pending.reduce((left, it) => left + (it.ownerId === departureId ? it.places : 0), taken) <= 0;
+  return assign(needsOf(trip), roster.free(isEmptied), Infinity).seats;
+}
+
 export async function freePlacesOn(ctx: Context, outing: Outing): Promise<FreePlaces> {
-  const { id, trip } = outing.departure;
-  const [own, byPool] = await Promise.all([
+  const { departure, duration } = outing;
+  const { id, trip } = departure;
+  const [own, byPool, roster] = await Promise.all([
     countersOn(ctx, id),
     trip.products.some(({ pool }) => pool) ? poolCountersDuring(ctx, outing) : undefined,
+    needsOf(trip).length > 0 ? rosterOf(ctx, departure, duration) : undefined,
   ]);
-  return ({ kind, ownerId, capacity }, pending = []) => {
-    if (capacity === null) return Infinity;
+  return ({ kind, ownerId, capacity, isPrivate }, pending = []) => {
     const more = pending
       .filter((claim) => claim.ownerId === ownerId)
       .map((claim) => ({ ...claim, taken: claim.places }));
-    const taken =
+    const takenOf = (isCounted: (counter: Counter) => unknown): number =>
       kind === 'POOL'
-        ? peakOf([...(byPool?.get(ownerId) ?? []), ...more], spanFor(outing))
+        ? peakOf([...(byPool?.get(ownerId) ?? []), ...more].filter(isCounted), spanFor(outing))
         : [...own, ...more]
-            .filter((it) => it.ownerId === ownerId && it.departureId === id)
+            .filter((it) => it.ownerId === ownerId && it.departureId === id && isCounted(it))
             .reduce((total, it) => total + it.taken, 0);
-    return Math.max(0, capacity - taken);
+    const taken = takenOf(() => true);
+    if (taken > 0 && (isPrivate || takenOf((it) => it.isPrivate) > 0)) return 0;
+    const seats = roster && kind === 'DEPARTURE' ? seatsWith(roster, departure, pending) : Infinity;
+    return Math.max(0, Math.min(capacity ?? Infinity, seats) - taken);
   };
 }
 
-/** How many more travellers can have this product on this departure. */
+/** How many more travellers can have this product on this departure: as this variant, or as any. */
 export function roomOnProduct(
   free: FreePlaces,
   departure: DepartureView,
   product: ProductView,
+  variant?: VariantView,
 ): number {
-  return Math.min(
-    ...[limitOfDeparture(departure), ...limitsOfProduct(product)].map((it) => free(it)),
-  );
+  const variants = variant ? [variant] : active(product.variants);
+  const isPrivate = variants.length > 0 && variants.every((it) => termsOf(it).isPrivate);
+  return Math.min(...limitsOfLine(departure, product, isPrivate).map((it) => free(it)));
 }
 
 /** Products that share a pool or a seat map cannot, between them, offer more than it has. */
@@ -118,7 +138,8 @@ export function roomOnDeparture(free: FreePlaces, departure: DepartureView): num
     .filter(({ minChoices }) => minChoices > 0)
     .map((group) => products.filter(({ groupId }) => groupId === group.id));
   const all = products.length > 0 ? [mainProductsOf(departure.trip), ...needs] : [];
-  const rooms = all.map((it) => roomAmong(free, it));
+  const isOpen = (it: ProductView): boolean => roomOnProduct(free, departure, it) > 0;
+  const rooms = all.map((it) => roomAmong(free, it.filter(isOpen)));
   return Math.min(free(limitOfDeparture(departure)), ...rooms);
 }
 
@@ -132,10 +153,11 @@ export async function remainingOn(
   ctx: Context,
   outing: Outing,
   product?: ProductView,
+  variant?: VariantView,
 ): Promise<number | null> {
   const free = await freePlacesOn(ctx, outing);
   const { departure } = outing;
   return countOrNull(
-    product ? roomOnProduct(free, departure, product) : roomOnDeparture(free, departure),
+    product ? roomOnProduct(free, departure, product, variant) : roomOnDeparture(free, departure),
   );
 }

@@ -60,7 +60,8 @@ export async function slotOn(
   const variants = offers.flatMap((it) => it.variants);
   const ratesOf = ({ variant }: Listing): Rate[] =>
     variants.find((it) => it.variant.id === variant.id)?.rates ?? [];
-  const roomOn = ({ product }: Listing): number => roomOnProduct(free, departure, product);
+  const roomOn = ({ product, variant }: Listing): number =>
+    roomOnProduct(free, departure, product, variant);
   const rates = ratesOf(listing);
   // With no party given, the smallest that can book sets the prices.
   const size = party ? placeTakers(party).length : Math.min(...rates.map((it) => it.minPax ?? 1));

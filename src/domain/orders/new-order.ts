@@ -90,6 +90,7 @@ export function newOrder(
     cancellationFee: 0n,
     movedFrom: null,
     mayDecline: false,
+    isPrivate: false,
     awaitsTickets: false,
     ticketsDueAt: null,
     idempotencyKey: null,

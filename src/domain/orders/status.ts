@@ -131,7 +131,7 @@ export async function setStatus(
   for (const name of together ?? [`ORDER_${status}` as const]) await emit(tx, name, data);
   if (isVoid(moved)) {
     await reviewLinksSoon(tx, order.id);
-    await releasePlaces(tx, order.id);
+    await releasePlaces(tx, order);
   }
   return moved;
 }

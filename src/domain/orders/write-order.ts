@@ -1,6 +1,8 @@
 // The one statement that places an order: all of it, or none. `place_order` is in the migrations.
+
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
+import type { ChosenResources } from '../catalog/resources/take-resources.ts';
 import { consentDocument } from '../clients/marketing-consent.ts';
 import type { Context } from '../context/context.ts';
 import type { EventData } from '../events/emit.ts';
@@ -20,6 +22,7 @@ export interface OrderRows {
 export interface Placement extends OrderRows {
   claims: Claim[];
   seats: SeatClaim[];
+  resources?: ChosenResources;
   /** An event that the caller will emit, whose actions compete with those of the order's own. */
   alongWith?: EventName;
   eventData?: EventData;
@@ -39,8 +42,8 @@ export function openingEvents(origin: Order['origin'], status: Order['status']):
 }
 
 /**
- * Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT, SEAT_TAKEN or
- * WAITED_FOR.
+ * Refuses with STALE_CATALOG, REPEAT, CODE_TAKEN, PROMO_CODE_USED_UP, SOLD_OUT, SEAT_TAKEN,
+ * STALE_RESOURCES or WAITED_FOR.
  */
 export async function writeOrder(ctx: Context, placement: Placement): Promise<Order> {
   const {

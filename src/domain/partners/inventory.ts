@@ -105,7 +105,7 @@ export async function slotOf(
     offer?.variants.find(({ variant }) => variant.id === listing.variant.id)?.rates ?? [];
   const prices = pricesOf(partner, listing, rates, active(await paxTypesOf(ctx)));
   const isOpen = offer && prices.length > 0 && !whyClosed(departure, ctx.clock.now());
-  const remaining = isOpen ? await remainingOn(ctx, offer, offer.product) : 0;
+  const remaining = isOpen ? await remainingOn(ctx, offer, offer.product, listing.variant) : 0;
   return {
     id: departure.id,
     startDateTime: departure.localStartsAt,

@@ -49,7 +49,7 @@ export async function availabilityCalendar(
         ctx,
         departure,
         unit,
-        (it) => roomOnProduct(free, departure, it) > 0,
+        (product, variant) => roomOnProduct(free, departure, product, variant) > 0,
       );
       return { departure, room, price: room > 0 && price ? price.minor : null };
     }),

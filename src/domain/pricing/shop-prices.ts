@@ -47,7 +47,7 @@ export async function lowestPriceOn(
   ctx: Context,
   departure: DepartureView,
   wanted?: string | null,
-  isOpen: (product: ProductView) => boolean = () => true,
+  isOpen: (product: ProductView, variant: VariantView) => boolean = () => true,
 ): Promise<Money | null> {
   const { trip } = departure;
   const currency = priceListOf(ctx, wanted);
@@ -55,10 +55,10 @@ export async function lowestPriceOn(
   if (!type) return null;
   const durations = trip.durations.length > 0 ? trip.durations : [undefined];
   const allCriteria = durations.map((duration) => rateCriteriaOf(departure, currency, duration));
-  const prices = mainProductsOf(trip)
-    .filter(isOpen)
-    .flatMap((product) =>
-      active(product.variants).flatMap((variant) =>
+  const prices = mainProductsOf(trip).flatMap((product) =>
+    active(product.variants)
+      .filter((it) => isOpen(product, it))
+      .flatMap((variant) =>
         allCriteria.map((criteria) => {
           // Where one alone cannot book, the smallest party that can sets the price.
           const rates = ratesOn(variant, criteria);
@@ -68,7 +68,7 @@ export async function lowestPriceOn(
           return priceForParty(product, variant, party, criteria);
         }),
       ),
-    );
+  );
   const minor = lowestOf(prices);
   return minor === null ? null : { minor, currency };
 }

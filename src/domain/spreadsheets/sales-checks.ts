@@ -1,5 +1,6 @@
 // The changes of an import that sales may stand in the way of. They are checked last, so that
 // sales pause only for a moment.
+
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
@@ -12,6 +13,7 @@ import {
   type TripChange,
   type TripDetails,
 } from '../catalog/follow-trip.ts';
+import { keepingResources } from '../catalog/resources/follow-edit.ts';
 import { moveToZone } from '../catalog/update-trip.ts';
 import { separately } from '../context/transaction.ts';
 import type { Draft } from './draft.ts';
@@ -95,7 +97,7 @@ export class SalesChecks {
         problems.add(row, sheet.headingOf(TRIP.timeZone), cause);
       });
     }
-    await this.#updateOrders(run, notify);
+    await keepingResources(tx, () => this.#updateOrders(run, notify));
     const ownerIds = counters.map(({ id }) => id);
     if (problems.count === 0) await applyCapacity(tx, ownerIds, 'capacity');
   }

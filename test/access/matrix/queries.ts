@@ -23,7 +23,7 @@ export const deliveryFilter = (w) => ({
 const READ_BY_ID = {
   ...Object.fromEntries(
     `apiKey brand city client dispatcher invoice participant paxType pool product productGroup
-     promoCode seatMap segment supplier tag taxRate user variant`
+     promoCode resource seatMap segment supplier tag taxRate user variant`
       .split(/\s+/)
       .map((name) => [name, name]),
   ),
@@ -65,6 +65,7 @@ export const QUERIES = {
 
   pools: [STAFF],
   promoCodes: [STAFF],
+  resources: [STAFF],
   seatMaps: [STAFF],
   suppliers: [STAFF],
   taxRates: [STAFF],

@@ -122,6 +122,7 @@ export const ROUTES = {
   'POST /waiting-list/:token': ofEntry,
   'GET /unsubscribe/:id/:stamp': ofSubscriber,
   'POST /unsubscribe/:id/:stamp': ofSubscriber,
+  'GET /calendars/:file': [NOBODY, (w) => ({ file: w.calendarToken })],
   'GET /vouchers/:token': [NOBODY, (w) => ({ token: w.voucherToken })],
   'GET /vouchers/:token/tickets/:participantId': ofTicket,
   'GET /vouchers/:token/tickets/:participantId/pdf': ofTicket,

@@ -154,6 +154,20 @@ async function bookedDeparture(shop) {
   return { booked: trip.departures[0].id, unbooked: trip.departures[1].id };
 }
 
+async function resources(shop) {
+  const hire = (name) => shop.create('Resource', { name, kind: 'GUIDE' }, 'id calendarUrl');
+  const [first, spare, idle] = [await hire('One'), await hire('Spare'), await hire('Idle')];
+  const trip = await shop.trip({ needs: [{ kind: 'GUIDE' }] });
+  await shop.book(trip);
+  const calendarToken = lastPart(idle.calendarUrl).replace('.ics', '');
+  return {
+    resource: first.id,
+    spareResource: spare.id,
+    guided: trip.departures[0].id,
+    calendarToken,
+  };
+}
+
 async function waitingList(shop) {
   const starts = ['10', '11'].map((day) => ({ startsAt: `2027-07-${day}T09:00`, capacity: 0 }));
   const { id, departures, products } = await shop.trip({ departures: starts });
@@ -278,6 +292,7 @@ export async function buildWorld(site) {
     ...(await catalogue(shop)),
     ...(await waitingList(shop)),
     ...(await bookedDeparture(shop)),
+    ...(await resources(shop)),
   };
   Object.assign(w, await resale(shop));
   Object.assign(w, await enrollments(shop, w, customer));

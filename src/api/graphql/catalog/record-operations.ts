@@ -44,7 +44,10 @@ export interface RecordOperations {
     effect?: string,
   ): RecordOperations;
   /** `effect` says what archiving does. */
-  archive(effect: string): RecordOperations;
+  archive(
+    effect: string,
+    write?: (ctx: Context, id: string, archived: boolean) => Promise<object>,
+  ): RecordOperations;
 }
 
 /** `view` reads what the GraphQL type shows of a row. Mutations are named after `name`. */
@@ -109,7 +112,7 @@ export function recordOperations<K extends RecordKind, View>(
       );
       return operations;
     },
-    archive(effect) {
+    archive(effect, write = (ctx, id, archived) => setArchived(ctx, kind, id, archived)) {
       builder.mutationField(`archive${name}`, (t) =>
         t.field({
           ...change,
@@ -118,8 +121,7 @@ export function recordOperations<K extends RecordKind, View>(
             id: idArg(t, `The ${noun}.`),
             archived: t.arg.boolean({ description: 'False brings it back.' }),
           },
-          resolve: (_, { id, archived }, ctx) =>
-            shown(ctx, setArchived(ctx, kind, id, archived ?? true)),
+          resolve: (_, { id, archived }, ctx) => shown(ctx, write(ctx, id, archived ?? true)),
         }),
       );
       return operations;

@@ -82,6 +82,7 @@ export const VariantTerms = builder.objectRef<Terms>('VariantTerms').implement({
   description: 'The terms on which a variant is sold, or a booking was.',
   fields: (t) => ({
     ...columns(t, {
+      isPrivate: ['Boolean!', "Whether it takes the whole departure, and its product's pool."],
       instantConfirmation: ['Boolean!', 'False: tickets come later.'],
       ticketDelayMinutes: ['Int', 'When later tickets are issued. Null: when staff issue them.'],
       completesInSandbox: [

@@ -23,6 +23,7 @@ import { Departure } from '../catalog/departures.ts';
 import { Brand, City, PaxType, Pool, Supplier, Tag, TaxRate } from '../catalog/library.ts';
 import { Product, ProductGroup, Variant } from '../catalog/products.ts';
 import { PromoCode } from '../catalog/promo-codes.ts';
+import { Resource } from '../catalog/resources.ts';
 import { SeatMap } from '../catalog/seat-maps.ts';
 import { Trip } from '../catalog/trips.ts';
 import { builder, type SchemaTypes } from '../core/builder.ts';
@@ -89,6 +90,7 @@ export const TARGETS = {
   product: target(Product, 'manageCatalog', productById),
   productGroup: inCatalog(ProductGroup, 'productGroup'),
   promoCode: inCatalog(PromoCode, 'promoCode'),
+  resource: target(Resource, 'viewOrders', recordById('resource')),
   seatMap: inCatalog(SeatMap, 'seatMap'),
   segment: target(Segment, 'manageActions', segmentById),
   supplier: inCatalog(Supplier, 'supplier'),

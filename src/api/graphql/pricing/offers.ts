@@ -17,22 +17,36 @@ import { columns } from '../core/columns.ts';
 import { inputOf } from '../core/inputs.ts';
 import { Money } from '../core/money.ts';
 
-const VariantOffer = builder.objectRef<PricedVariant>('VariantOffer').implement({
-  description: "A variant's prices on one departure.",
-  fields: (t) => ({
-    ...columns(t, {
-      price: ['Money', 'For the party in `pax`, with tax. Null with no party or no rate.'],
+const VariantOffer = builder
+  .objectRef<PricedVariant & { offer: ProductOffer }>('VariantOffer')
+  .implement({
+    description: "A variant's prices on one departure.",
+    fields: (t) => ({
+      ...columns(t, {
+        price: ['Money', 'For the party in `pax`, with tax. Null with no party or no rate.'],
+      }),
+      variant: t.expose('variant', { type: Variant, description: 'The variant.' }),
+      remaining: t.int({
+        nullable: true,
+        description: 'As on its product, but none of a private variant once anyone has booked.',
+        resolve: ({ offer, variant }, _, ctx) => remainingOn(ctx, offer, offer.product, variant),
+      }),
+      rates: t.expose('rates', {
+        type: [Rate],
+        description: 'The rates in force on the departure.',
+      }),
     }),
-    variant: t.expose('variant', { type: Variant, description: 'The variant.' }),
-    rates: t.expose('rates', { type: [Rate], description: 'The rates in force on the departure.' }),
-  }),
-});
+  });
 
 const Offer = builder.objectRef<ProductOffer>('Offer').implement({
   description: 'A product on one departure.',
   fields: (t) => ({
     product: t.expose('product', { type: Product, description: 'The product.' }),
-    variants: t.expose('variants', { type: [VariantOffer], description: 'Its variants, priced.' }),
+    variants: t.field({
+      type: [VariantOffer],
+      description: 'Its variants, priced.',
+      resolve: (offer) => offer.variants.map((it) => ({ ...it, offer })),
+    }),
     remaining: t.int({
       nullable: true,
       description: 'How many more travellers can have it. Null: unlimited.',

@@ -37,7 +37,9 @@ export function soldOut(plan: OrderPlan, ownerId: string): WaypostError {
     limitsOfProduct(product).some((it) => it.ownerId === ownerId),
   );
   const what = line ? `"${line.product.name}"` : 'This departure';
-  const message = `${what} has too few places left. Choose another departure, or fewer travellers.`;
+  const message = plan.order.isPrivate
+    ? `${what} is not free for a private booking of this size. Choose another departure.`
+    : `${what} has too few places left. Choose another departure, or fewer travellers.`;
   return new WaypostError('SOLD_OUT', message, { field: line?.field ?? 'selection.pax' });
 }
 
@@ -48,10 +50,10 @@ export function seatTaken(field: string, label: string): WaypostError {
 
 /** The claims that ask for more than the order holds. */
 export function growingClaimsOf(plan: OrderPlan): Claim[] {
-  return holdingsOf(plan).claims.filter(
-    (claim) =>
-      claim.places > (plan.held.claims.find((it) => isSameCounter(it, claim))?.places ?? 0),
-  );
+  return holdingsOf(plan).claims.filter((claim) => {
+    const held = plan.held.claims.find((it) => isSameCounter(it, claim));
+    return claim.places > (held?.places ?? 0) || (claim.isPrivate && !held?.isPrivate);
+  });
 }
 
 /** Seats that others hold, and travellers for whom no one seat is free all the way. */

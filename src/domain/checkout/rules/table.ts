@@ -40,7 +40,7 @@ export const ORDER_RULES = {
   NOT_DEARER: rule('free', 'A buyer moves to nothing dearer than was agreed.', notDearer),
   MINIMUM_PRICE: rule('free', 'A partner sells for no less than the minimum.', minimumPrice),
   TOTAL: { staff: 'bound', description: 'No total or fee is below zero.', check: total },
-  ROOM: rule('bound', 'Departure, products, pools and seats have room.', room),
+  ROOM: rule('bound', 'Departure, products, pools, seats and resources have room.', room),
   WAITING_LIST: rule('mayOverride', 'Those who wait get freed places first.', waitingList),
 } satisfies Record<string, Rule>;
 
