@@ -63,7 +63,7 @@ function fallsOn(rule: RecurrenceRule, date: string): boolean {
     date >= rule.from &&
     date <= (rule.until ?? date) &&
     week % rule.everyWeeks === 0 &&
-    allows<unknown>(rule.weekdays, weekdayOf(date)) &&
+    allows(rule.weekdays, weekdayOf(date)) &&
     allows(rule.months, Number(date.slice(5, 7))) &&
     allows(rule.monthDays, Number(date.slice(8))) &&
     !rule.except.includes(date) &&

@@ -27,6 +27,8 @@ export const departureFilter = z
     includeUnderWay: flag('Also those that left before `from`, and last into that day.'),
     ids: list(id, DEPARTURES_A_PAGE).optional().describe('Any of these.'),
     tripIds: list(id, 1000).optional().describe('Of any of these trips.'),
+    resourceId: id.optional().describe('That have this guide, vehicle or other resource.'),
+    mine: flag('True: that have a resource which is the caller.'),
     hasBookings: flag('With, or without, travellers who are booked or held.'),
     closed: flag('Closed for sale, or not.'),
     calledOff: flag('Called off, or not.'),
@@ -86,11 +88,16 @@ export function departuresMatching(
   filter: DepartureFilter,
   slice: SqlSlice = (rows) => rows,
 ): Prisma.Sql {
-  const { ids, tripIds, hasBookings, closed, calledOff, includeArchived } = filter;
+  const { ids, tripIds, hasBookings, closed, calledOff, includeArchived, resourceId, mine } =
+    filter;
+  const uses = (condition: Prisma.Sql): Prisma.Sql => sql`d.id IN (
+    SELECT "departureId" FROM "ResourceUse" JOIN "Resource" r ON r.id = "resourceId" WHERE ${condition})`;
   const conditions = [
     sql`d."tripId" = t.id`,
     ...onDays(filter),
     ids && sql`d.id = ANY(${ids}::uuid[])`,
+    resourceId && uses(sql`r.id = ${resourceId}::uuid`),
+    mine && uses(sql`r."userId" = ${ctx.actor.id}::uuid`),
     hasBookings !== undefined && sql`${hasOrder()} = ${hasBookings}`,
     closed !== undefined && sql`d.closed = ${closed}`,
     calledOff !== undefined && sql`d."calledOff" = ${calledOff}`,

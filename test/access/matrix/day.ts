@@ -27,7 +27,13 @@ const ofGuests = [
 ];
 
 export const DAY = {
-  departures: [STAFF_BY_ID, (w) => ({ filter: { ids: [w.boarding], tripIds: [w.boardingTrip] } })],
+  departures: [
+    STAFF_BY_ID,
+    (w) => [
+      { filter: { ids: [w.boarding], tripIds: [w.boardingTrip] } },
+      { filter: { resourceId: w.resource } },
+    ],
+  ],
   departuresChanged: [
     STAFF_BY_ID,
     (w) => ({ input: { from: '2027-07-10', to: '2027-07-10', tripIds: [w.boardingTrip] } }),
