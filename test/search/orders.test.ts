@@ -191,6 +191,12 @@ test('pages of a search are whole, also where the newest rows hold too few', asy
      FROM generate_series(1, 5000) n`,
     [shop.id, (await shop.book(trip)).id],
   );
+  // The oldest was made years ago.
+  const ancient = `0100${old[0].slice(4)}`;
+  await site.sql(`SET session_replication_role = replica;
+    UPDATE "Order" SET id = '${ancient}' WHERE id = '${old[0]}';
+    UPDATE "SearchText" SET id = '${ancient}' WHERE id = '${old[0]}'; RESET session_replication_role`);
+  old[0] = ancient;
   const wanted = [...old, await book(), await book(), await book()].reverse();
   const seen = [];
   for (let after, more = true; more; ) {

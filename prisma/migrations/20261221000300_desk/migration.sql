@@ -72,6 +72,11 @@ BEGIN
     FROM generate_series(0, length(bytes) - 3) i);
 END $$;
 
+-- Besides its trigrams, a row is indexed under the 50 days in which it was made: the start of its id.
+CREATE FUNCTION search_keys(id uuid, words text, emails text, codes text) RETURNS int[] IMMUTABLE
+RETURN trigrams(words || without_punctuation(emails) || codes)
+  || -(get_byte(uuid_send(id), 0) * 256 + get_byte(uuid_send(id), 1));
+
 CREATE FUNCTION store_search_text(
   subject uuid, workspace uuid, of_kind "SearchKind", phrases text[], addresses text[], long_codes text[]
 ) RETURNS void LANGUAGE plpgsql AS $$
@@ -147,10 +152,10 @@ SELECT count(index_client(c)) FROM "Client" c;
 
 -- Every search reads the list of pending entries, so it is kept short.
 CREATE INDEX "SearchText_orders_idx" ON "SearchText"
-USING gin (trigrams(words || without_punctuation(emails) || codes))
+USING gin (search_keys(id, words, emails, codes))
 WITH (gin_pending_list_limit = 512) WHERE kind = 'ORDER';
 CREATE INDEX "SearchText_clients_idx" ON "SearchText"
-USING gin (trigrams(words || without_punctuation(emails) || codes))
+USING gin (search_keys(id, words, emails, codes))
 WITH (gin_pending_list_limit = 512) WHERE kind = 'CLIENT';
 
 -- No-shows, scans that can be repeated, and internal notes.

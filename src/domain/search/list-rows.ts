@@ -60,8 +60,11 @@ export function listRows<Row extends { id: string }>(
     async read({ take }, sliced) {
       const read = (match: Prisma.Sql): Promise<Row[]> =>
         run(sliced(sql`SELECT ${columns} ${from(match)}`));
-      const newest = matches && !parent && !page.sort ? await read(matches.newest) : [];
-      return newest.length === take ? newest : read(found);
+      for (const among of (!parent && !page.sort && matches?.newest) || []) {
+        const rows = await read(among);
+        if (rows.length === take) return rows;
+      }
+      return read(found);
     },
     count: async () =>
       (await run<{ count: number }>(sql`SELECT count(*)::int ${from(found)}`))[0]?.count ?? 0,

@@ -1,9 +1,12 @@
 // Finds orders and clients by their rows in `SearchText`.
+import { v7 as newId } from 'uuid';
 import { Prisma, type SearchKind } from '../../platform/database/client.ts';
 import type { Context } from '../context/context.ts';
-import { hasTerm, type Search, searchFor } from './terms.ts';
+import { hasTerm, type Search, searchFor, type Term } from './terms.ts';
 
 const { sql, raw, join } = Prisma;
+
+const KEYS = sql`search_keys(id, words, emails, codes)`;
 
 /** A word that fills its page from so many rows is too common to be worth looking up. */
 const NEWEST = 5000;
@@ -16,8 +19,8 @@ export interface Matches {
   each: Prisma.Sql;
   /** Through the index, which takes as long as there are matches. */
   all: Prisma.Sql;
-  /** Only among the newest rows, which takes the same time however many there are. */
-  newest: Prisma.Sql;
+  /** Each is among more of the newest rows, and takes the same time however many came before. */
+  newest: Prisma.Sql[];
 }
 
 function isMatch({ terms, whole }: Search, withEmails: boolean): Prisma.Sql {
@@ -28,6 +31,23 @@ function isMatch({ terms, whole }: Search, withEmails: boolean): Prisma.Sql {
   });
   const inCodes = whole.length < SHORTEST_CODE ? sql`false` : sql`strpos(codes, ${whole}) > 0`;
   return sql`(${join(each, ' AND ')} OR ${inCodes})`;
+}
+
+/** The trigrams that cover a word, as `trigrams` numbers them. Each more would cost its whole list. */
+function keysOf({ word, typed }: Term): number[] {
+  const own = typed.split('@')[0]?.replace(/[^\p{L}\p{N}]/gu, '') ?? '';
+  // Many share an address's domain.
+  const bytes = Buffer.from(own.length > 5 && word.startsWith(own) ? own : word);
+  const starts = Array.from({ length: Math.ceil(bytes.length / 3) }, (_, at) => at * 3);
+  return bytes.length < 3
+    ? []
+    : starts.map((at) => bytes.readUIntBE(Math.min(at, bytes.length - 3), 3));
+}
+
+/** The keys of the rows of the last 50 to 100 days: see `search_keys`. */
+function recentKeys(): number[] {
+  const now = Number.parseInt(newId().slice(0, 4), 16);
+  return [now - 1, now, now + 1].map((it) => -it);
 }
 
 export async function matchesOf(
@@ -42,16 +62,15 @@ export async function matchesOf(
   const inWorkspace = sql`"workspaceId" = ${ctx.workspace.id}::uuid`;
   const among = (rows: Prisma.Sql): Prisma.Sql =>
     sql`id = ANY(ARRAY(SELECT id FROM (${rows}) texts WHERE ${inWorkspace} AND ${match}))`;
-  const keys = search.terms
-    .filter(({ word }) => Buffer.byteLength(word) >= 3)
-    .map(({ word }) => sql`trigrams(${word})`);
   const each = sql`id IN (SELECT id FROM ${ofKind} AND ${inWorkspace} AND ${match})`;
+  const latest = among(
+    sql`SELECT * FROM ${ofKind} AND ${inWorkspace} ORDER BY id DESC LIMIT ${NEWEST}`,
+  );
+  const keys = search.terms.flatMap(keysOf);
+  if (keys.length === 0) return { each, all: each, newest: [latest] };
   // OFFSET keeps the other conditions out, which would offer the planner a worse index.
-  const indexed = (): Prisma.Sql => sql`SELECT * FROM ${ofKind}
-    AND trigrams(words || without_punctuation(emails) || codes) @> (${join(keys, ' || ')}) OFFSET 0`;
-  return {
-    each,
-    all: keys.length > 0 ? among(indexed()) : each,
-    newest: among(sql`SELECT * FROM ${ofKind} AND ${inWorkspace} ORDER BY id DESC LIMIT ${NEWEST}`),
-  };
+  const indexed = (more: Prisma.Sql): Prisma.Sql =>
+    among(sql`SELECT * FROM ${ofKind} AND ${KEYS} @> ${keys}::int[] AND ${more} OFFSET 0`);
+  const recent = indexed(sql`${KEYS} && ${recentKeys()}::int[]`);
+  return { each, all: indexed(sql`true`), newest: [latest, recent] };
 }
