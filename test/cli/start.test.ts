@@ -34,7 +34,7 @@ test('a first start loads the demo, prints its logins, and serves a tour that ru
   });
   const orders = await api
     .with({ authorization: `Bearer ${token}` })
-    .call('orders', {}, 'nodes { code }');
+    .call('orders', { first: 1 }, 'nodes { code }');
   expect(orders.nodes).toEqual([{ code: Book.code }]);
   const keyed = api.with({ 'x-api-key': server.printed('Demo API key') });
   expect(await keyed.call('workspace', {}, 'currency')).toEqual({ currency: 'ISK' });

@@ -30,6 +30,8 @@ export interface ServerContext extends Services {
   languages: readonly string[];
   /** The caller's IP address, where there is a caller. */
   address?: string;
+  /** Guests are told nothing of what is done, as with `notify: false`. */
+  isSilent?: boolean;
 }
 
 /** Who is acting, and in which workspace. Nearly every domain function starts with one. */

@@ -35,7 +35,7 @@ export function eventRow(ctx: ServerContext, name: EventName, data: EventData): 
     actorId: ctx.actor.id,
     actorKind: ctx.actor.kind,
     address: keepsAddress(ctx, name) ? ctx.address : undefined,
-    data,
+    data: ctx.isSilent ? { ...data, ...silence(false) } : data,
     createdAt: ctx.clock.now(),
   };
 }

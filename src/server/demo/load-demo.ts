@@ -1,19 +1,54 @@
 // An imaginary Icelandic operator, with dates that are counted from today.
 
-import { createApiKey } from '../../domain/accounts/api-keys.ts';
+import { enrollUser } from '../../domain/accounts/users.ts';
 import { createTrip } from '../../domain/catalog/create-trip.ts';
 import { createProduct } from '../../domain/catalog/plans.ts';
 import { createPromoCode } from '../../domain/catalog/promo-codes.ts';
-import type { ServerContext } from '../../domain/context/context.ts';
+import type { Actor } from '../../domain/context/actor.ts';
+import { actorOf } from '../../domain/context/actor.ts';
+import type { Context, ServerContext, Services } from '../../domain/context/context.ts';
+import { createPartner } from '../../domain/partners/partners.ts';
 import { setPaymentProvider } from '../../domain/payments/providers.ts';
 import { createWorkspace } from '../../domain/workspaces/create-workspace.ts';
-import { DEMO_SLUG } from '../../domain/workspaces/find-workspaces.ts';
+import { DEMO_SLUG, systemContextIn } from '../../domain/workspaces/find-workspaces.ts';
 import { dayIn } from '../../platform/calendar.ts';
+import { after } from '../../platform/clock.ts';
+import { hashPassword, randomToken } from '../../platform/crypto.ts';
 import { loadLibrary } from './library.ts';
+import type { Cast } from './season.ts';
+import { loadSeason, OPEN_FOR } from './season.ts';
 import { demoTrips } from './trips.ts';
 
-/** Returns the demo's API key. */
-export async function loadDemo(tx: ServerContext): Promise<string> {
+async function hireCast(ctx: Context): Promise<Cast> {
+  // Nobody knows their password. With none they would be mailed an invitation.
+  const passwordHash = await hashPassword(randomToken(24));
+  async function hire(firstName: string, lastName: string, role: string): Promise<Actor> {
+    const email = `${firstName.toLowerCase()}@nordurljos.example`;
+    const { id } = await enrollUser(
+      ctx,
+      { email, firstName, lastName, roles: [role] },
+      passwordHash,
+    );
+    return actorOf('user', id, [role]);
+  }
+  const partner = {
+    name: 'Hotel Borealis',
+    email: 'desk@borealis.example',
+    commissionPercent: '20',
+  };
+  return {
+    agent: await hire('Helga', 'Björnsdóttir', 'AGENT'),
+    guide: await hire('Einar', 'Kristjánsson', 'GUIDE'),
+    partnerId: (await createPartner(ctx, partner)).id,
+  };
+}
+
+/** Its catalogue and staff, made some weeks ago. Returns the work that gives it its orders. */
+export async function loadDemo(
+  opener: ServerContext,
+): Promise<(services: Services) => Promise<void>> {
+  const now = opener.clock.now();
+  const tx = { ...opener, clock: { now: () => after(now, -OPEN_FOR) } };
   const workspace = await createWorkspace(tx, {
     name: 'Norðurljós Tours',
     slug: DEMO_SLUG,
@@ -28,7 +63,7 @@ export async function loadDemo(tx: ServerContext): Promise<string> {
   const ctx = { ...tx, workspace };
   await setPaymentProvider(ctx, { type: 'SANDBOX' });
   const library = await loadLibrary(ctx);
-  const today = dayIn(workspace.timeZone, ctx.clock.now());
+  const today = dayIn(workspace.timeZone, now);
   for (const trip of demoTrips(today, library)) await createTrip(ctx, trip);
   await createProduct(ctx, {
     type: 'PLAN_PRODUCT',
@@ -45,6 +80,6 @@ export async function loadDemo(tx: ServerContext): Promise<string> {
   });
   await createPromoCode(ctx, { code: 'AURORA10', percentOff: '10' });
   await createPromoCode(ctx, { code: 'EARLYBIRD', amountOff: '5000', maxUses: 50 });
-  const site = { name: 'Demo storefront', role: 'WEBSITE', requestsPerMinute: 6000 };
-  return (await createApiKey(ctx, site)).key;
+  const cast = await hireCast(ctx);
+  return async (services) => loadSeason(await systemContextIn(services, workspace.id), cast);
 }
