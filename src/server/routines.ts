@@ -29,6 +29,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   queueRenewals,
   queueRefunds,
   issueDueTickets,
+  reviewMinimums,
   reviewPauses,
   runDepartureTriggers,
   runDailySchedules,

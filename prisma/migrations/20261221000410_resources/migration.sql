@@ -1,6 +1,17 @@
 ALTER TABLE "Trip" ADD COLUMN "needs" JSONB NOT NULL DEFAULT '[]',
 ADD COLUMN "setUpMinutes" INTEGER NOT NULL DEFAULT 0;
 
+ALTER TABLE "Trip" ADD COLUMN "minimumToRun" INTEGER,
+ADD COLUMN "minimumDeadlineInMinutes" INTEGER NOT NULL DEFAULT 1440;
+
+CREATE TABLE "MinimumMark" (
+    "departureId" UUID NOT NULL,
+    "guaranteed" BOOLEAN NOT NULL,
+    "reportedFor" TIMESTAMPTZ(3),
+
+    CONSTRAINT "MinimumMark_pkey" PRIMARY KEY ("departureId")
+);
+
 ALTER TABLE "Order" ADD COLUMN "isPrivate" BOOLEAN NOT NULL DEFAULT false;
 CREATE INDEX "Order_private_idx" ON "Order"("departureId") WHERE ("isPrivate" = true);
 

@@ -20,6 +20,7 @@ import './catalog/trips.ts';
 import './day/check-in.ts';
 import './day/departures.ts';
 import './day/manifest.ts';
+import './day/minimum.ts';
 import './day/notes.ts';
 import './enrollments/operations.ts';
 import './links/by-id.ts';

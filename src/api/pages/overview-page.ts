@@ -61,6 +61,7 @@ function documents(visit: OrderVisit): Markup {
 export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<Response> {
   const { order, words } = visit;
   const body = html`${(await offerForm(visit)) ?? (await nextSteps(visit))}
+    ${await minimumNotice(visit)}
     ${factList(tripFacts(words, order))}
     ${ticketsAndChanges(visit)}
     ${await groupMessages(visit)}

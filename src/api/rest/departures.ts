@@ -23,6 +23,7 @@ export const departure = z
     departingAt: timeOfDay.describe('The local time.'),
     startsAt: instant.describe('The same time as an instant, in UTC.'),
     remaining: z.int().nullable().describe('How many more can travel. Null: unlimited.'),
+    isGuaranteed: z.boolean().nullable().describe('Whether it is sure to run. Null: no minimum.'),
     isBookable: z.boolean().describe('Whether it is open, before its cut-off, and not full.'),
   })
   .meta({ title: 'Departure' });
@@ -42,13 +43,14 @@ export async function departureOf(
   outing: Outing,
 ): Promise<z.output<typeof departure>> {
   const { id, localStartsAt, startsAt } = outing.departure;
-  const remaining = await remainingOn(ctx, outing);
+  const [remaining, isSure] = await Promise.all([remainingOn(ctx, outing), isGuaranteed(ctx, outing.departure)]);
   return {
     id,
     departingOn: dayOf(localStartsAt),
     departingAt: timeOf(localStartsAt),
     startsAt: startsAt.toISOString(),
     remaining,
+    isGuaranteed: isSure,
     isBookable: remaining !== 0 && isOpenTo(ctx, outing.departure),
   };
 }

@@ -83,3 +83,8 @@ export function whyClosed(departure: DepartureView, now: Date): string | undefin
 export function isOpenTo(ctx: Context, departure: DepartureView): boolean {
   return !(sellsAsStaff(ctx) ? whyClosedToAll : whyClosed)(departure, ctx.clock.now());
 }
+
+/** What an event tells of a departure, so that a message can name it. */
+export function aboutDeparture({ id, trip, localStartsAt }: DepartureView): Record<string, string> {
+  return { departureId: id, tripName: trip.name, day: dayOf(localStartsAt), time: timeOf(localStartsAt) };
+}

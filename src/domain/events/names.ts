@@ -51,6 +51,9 @@ export const EVENTS = {
   DEPARTURE_CANCELLED: 'Staff called off a departure, and cancelled its orders.',
   DEPARTURE_MOVED: 'Staff called off a departure, and moved its orders to another.',
   DEPARTURE_RESCHEDULED: "Staff changed a departure's time, and its orders' with it.",
+  DEPARTURE_GUARANTEED: 'A departure reached its minimum to run, or staff promised that it runs.',
+  DEPARTURE_GUARANTEE_WITHDRAWN: 'Staff took that back.',
+  DEPARTURE_SHORT: 'A booked departure is short of its minimum to run at the deadline.',
   DEPARTURE_RESOURCES_CHANGED:
     'Staff swapped a guide, a vehicle or another resource of a departure.',
   DEPARTURE_LACKS_RESOURCES: 'A booked departure was left without a resource that it needs.',

@@ -297,6 +297,7 @@ const CATALOGUE = {
       input: { departureId: w.guided, resourceId: w.spareResource, inPlaceOfId: w.resource },
     }),
   ],
+  guaranteeDeparture: byId('guided'),
   renewResourceCalendarUrl: byId('spareResource'),
   updateSeatMap: renames('seatMap'),
   updateSupplier: renames('supplier'),

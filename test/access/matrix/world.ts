@@ -159,7 +159,7 @@ async function bookedDeparture(shop) {
 async function resources(shop) {
   const hire = (name) => shop.create('Resource', { name, kind: 'GUIDE' }, 'id calendarUrl');
   const [first, spare, idle] = [await hire('One'), await hire('Spare'), await hire('Idle')];
-  const trip = await shop.trip({ needs: [{ kind: 'GUIDE' }] });
+  const trip = await shop.trip({ needs: [{ kind: 'GUIDE' }], minimumToRun: 4 });
   await shop.book(trip);
   const calendarToken = lastPart(idle.calendarUrl).replace('.ics', '');
   return {

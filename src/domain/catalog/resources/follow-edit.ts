@@ -40,13 +40,9 @@ export async function keepingResources<T>(
   // Twice, since a later departure may give back what an earlier one lacks.
   for (const departure of [...unsettled, ...unsettled]) await takeResources(tx, departure);
   const lacking = await lackingAmong(tx, unsettled);
-  for (const { id: departureId, trip, localStartsAt } of unsettled) {
-    if (lacking.has(departureId) && !before.has(departureId))
-      await emit(tx, 'DEPARTURE_LACKS_RESOURCES', {
-        departureId,
-        tripName: trip.name,
-        localStartsAt,
-      });
+  for (const departure of unsettled) {
+    if (lacking.has(departure.id) && !before.has(departure.id))
+      await emit(tx, 'DEPARTURE_LACKS_RESOURCES', aboutDeparture(departure));
   }
   return result;
 }

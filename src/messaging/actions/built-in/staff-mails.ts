@@ -70,6 +70,24 @@ export const STAFF_MAILS: Record<string, ManagedAction> = {
       ),
     },
   },
+  DEPARTURE_ALERT: {
+    name: 'A departure is in doubt, to staff',
+    triggers: [{ event: 'DEPARTURE_SHORT' }, { event: 'DEPARTURE_LACKS_RESOURCES' }],
+    audience: 'WORKSPACE_ADMIN',
+    since: 2,
+    letters: {
+      en: letter(
+        '{{data.tripName}} on {{data.day}} at {{data.time}} needs attention',
+        'A departure needs attention',
+        '{{data.tripName}} on {{data.day}} at {{data.time}} {{#if data.minimum}}has {{data.booked}} of the {{data.minimum}} travellers that it needs. Guarantee it, move it or call it off.{{else}}is booked, and lacks a guide, a vehicle or enough seats. It is off sale until it has them.{{/if}}',
+      ),
+      is: letter(
+        '{{data.tripName}} {{data.day}} kl. {{data.time}} þarfnast athugunar',
+        'Brottför þarfnast athugunar',
+        '{{data.tripName}} {{data.day}} kl. {{data.time}}: {{#if data.minimum}}bókuð sæti eru {{data.booked}} en lágmarkið er {{data.minimum}}. Staðfestu brottförina, færðu hana eða felldu hana niður.{{else}}það vantar leiðsögumann, farartæki eða sæti. Ekki er selt í hana á meðan.{{/if}}',
+      ),
+    },
+  },
   DISPATCHER_ALERT: {
     name: 'Sending is paused, to staff',
     triggers: [{ event: 'DISPATCHER_PAUSED' }],
