@@ -11,6 +11,7 @@ const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
 /** The table whose key is a type's id, where it has another name than the type. */
 const TABLES = {
   CreatedApiKey: 'ApiKey',
+  DeskPartner: 'Partner',
   Guest: 'Participant',
   OrderFile: 'File',
   PartnerBooking: 'Order',

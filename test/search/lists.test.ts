@@ -237,7 +237,7 @@ test('an order leads to its trip and departure, and those back to their orders',
 
 /** Ids that name no record of ours, or one that is beside them or closed to the reader. */
 const NOT_FOLLOWED = [
-  /\.(uniqueId|taxId|fieldId|activityId|severityId|partnerReferenceId)$/,
+  /\.(uniqueId|taxId|fieldId|activityId|severityId|recordId|partnerReferenceId)$/,
   /^Partner(Booking|Slot)\./,
   /^(ActionFile|InvoiceLine|OrderConflict)\./,
   /^(OrderFile|StatementLine)\.bookingId$/,

@@ -12,7 +12,7 @@ import { enumOf } from '../core/inputs.ts';
 
 const Weekday = enumOf(weekday);
 
-const OccupancyRow = builder.objectRef<Row>('OccupancyRow').implement({
+export const OccupancyRow = builder.objectRef<Row>('OccupancyRow').implement({
   description: 'How full some departures are.',
   fields: (t) => ({
     ...columns(t, {

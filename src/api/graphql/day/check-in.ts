@@ -87,7 +87,7 @@ const CheckIn = builder.objectRef<Admitted>('CheckIn').implement({
   }),
 });
 
-const GuestAdmission = builder.objectRef<GuestAdmitted>('GuestAdmission').implement({
+export const GuestAdmission = builder.objectRef<GuestAdmitted>('GuestAdmission').implement({
   description: 'What a check-in found of one guest.',
   fields: (t) => ({
     ...columns(t, {
@@ -116,7 +116,7 @@ const Admission = builder.objectRef<Admitted>('Admission').implement({
 });
 
 /** It is no `Participant`, since whoever checks in need not be allowed to read orders. */
-const Arrival = builder.objectRef<Participant>('Arrival').implement({
+export const Arrival = builder.objectRef<Participant>('Arrival').implement({
   description: 'Whether a guest has come.',
   fields: (t) => ({
     participantId: t.exposeID('id', { description: 'The guest.' }),

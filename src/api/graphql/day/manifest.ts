@@ -30,7 +30,7 @@ const Answer = builder.objectRef<ManifestGuest['answers'][number]>('ManifestAnsw
     }),
 });
 
-const Guest = builder.objectRef<ManifestGuest>('ManifestGuest').implement({
+export const ListedGuest = builder.objectRef<ManifestGuest>('ManifestGuest').implement({
   description: 'One traveller on a manifest.',
   fields: (t) => ({
     ...columns(t, {
@@ -65,7 +65,7 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
       resolve: ({ orderId }, _, ctx) => requireOrder(ctx, orderId),
     }),
     status: t.expose('status', { type: OrderStatus, description: 'PENDING: it is only held.' }),
-    guests: t.expose('guests', { type: [Guest], description: 'Who travels.' }),
+    guests: t.expose('guests', { type: [ListedGuest], description: 'Who travels.' }),
     notes: t.expose('notes', { type: [Note], description: 'On its client, then on its order.' }),
   }),
 });
