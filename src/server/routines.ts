@@ -1,6 +1,7 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
 import type { Services } from '../domain/context/context.ts';
+import { reviewMinimums } from '../domain/day/minimum.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import {
   queueRefunds,

@@ -8,6 +8,7 @@ import { writeDay } from '../../messaging/templates/words.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import { allowsChanges } from './changes-page.ts';
 import { card, factList, factRows, type Markup, notice } from './layout.ts';
+import { minimumNotice } from './minimum-notice.ts';
 import { offerForm } from './offer-form.ts';
 import { invoiceItems } from './order-documents.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';

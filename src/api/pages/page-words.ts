@@ -30,7 +30,8 @@ const en = {
     `Your payment of ${sum} is under way. It can take some days, and you need not pay it again.`,
   heldForPayment: (time: string) => `We hold this booking for it until ${time}.`,
   isGuaranteed: 'This departure is guaranteed to run.',
-  neededToRun: (count: number) => `This departure is not yet guaranteed: it needs ${count} more to book.`,
+  neededToRun: (count: number) =>
+    `This departure is not yet guaranteed: it needs ${count} more to book.`,
   changes: 'Move or cancel',
   feeKept: (sum: string) => `The cancellation fee is ${sum}.`,
   refundOwed: (sum: string) => `We owe you a refund of ${sum}.`,
@@ -136,7 +137,8 @@ const is: typeof en = {
     `Greiðslan þín, ${sum}, er á leiðinni. Það getur tekið nokkra daga og þú þarft ekki að greiða hana aftur.`,
   heldForPayment: (time) => `Bókunin er frátekin á meðan, til: ${time}.`,
   isGuaranteed: 'Þessi brottför er staðfest.',
-  neededToRun: (count: number) => `Þessi brottför er ekki enn staðfest: það vantar ${count} í viðbót.`,
+  neededToRun: (count: number) =>
+    `Þessi brottför er ekki enn staðfest: það vantar ${count} í viðbót.`,
   changes: 'Færa eða afbóka',
   feeKept: (sum) => `Afbókunargjaldið er ${sum}.`,
   refundOwed: (sum) => `Þú átt inni endurgreiðslu, ${sum}.`,

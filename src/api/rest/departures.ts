@@ -4,6 +4,7 @@ import { type DepartureView, nextDepartureOf } from '../../domain/catalog/find-d
 import { isOpenTo } from '../../domain/catalog/schedule.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
+import { isGuaranteed } from '../../domain/day/minimum.ts';
 import { type Outing, remainingOn } from '../../domain/inventory/free-places.ts';
 import { selectionInput } from '../../domain/pricing/selection.ts';
 import { dayOf, timeOf } from '../../platform/calendar.ts';
@@ -43,7 +44,10 @@ export async function departureOf(
   outing: Outing,
 ): Promise<z.output<typeof departure>> {
   const { id, localStartsAt, startsAt } = outing.departure;
-  const [remaining, isSure] = await Promise.all([remainingOn(ctx, outing), isGuaranteed(ctx, outing.departure)]);
+  const [remaining, isSure] = await Promise.all([
+    remainingOn(ctx, outing),
+    isGuaranteed(ctx, outing.departure),
+  ]);
   return {
     id,
     departingOn: dayOf(localStartsAt),

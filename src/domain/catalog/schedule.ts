@@ -1,5 +1,5 @@
 // When a departure ends, and until when it can be booked.
-import { addDays, dayIn, dayOf, instantOf } from '../../platform/calendar.ts';
+import { addDays, dayIn, dayOf, instantOf, timeOf } from '../../platform/calendar.ts';
 import { after, MINUTE } from '../../platform/clock.ts';
 import type { Context } from '../context/context.ts';
 import type { DepartureView } from './find-departures.ts';
@@ -86,5 +86,10 @@ export function isOpenTo(ctx: Context, departure: DepartureView): boolean {
 
 /** What an event tells of a departure, so that a message can name it. */
 export function aboutDeparture({ id, trip, localStartsAt }: DepartureView): Record<string, string> {
-  return { departureId: id, tripName: trip.name, day: dayOf(localStartsAt), time: timeOf(localStartsAt) };
+  return {
+    departureId: id,
+    tripName: trip.name,
+    day: dayOf(localStartsAt),
+    time: timeOf(localStartsAt),
+  };
 }

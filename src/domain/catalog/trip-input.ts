@@ -33,7 +33,9 @@ export const tripFields = z.object({
     .overwrite((days) => unique(days).sort((a, b) => a - b))
     .optional()
     .describe('Lengths in days, of which a buyer chooses one.'),
-  minimumToRun: integer(1).nullish().describe('How many places must be booked for a departure to run.'),
+  minimumToRun: integer(1)
+    .nullish()
+    .describe('How many places must be booked for a departure to run.'),
   minimumDeadlineInMinutes: integer(0)
     .optional()
     .describe('How long before a departure staff hear that it is short. Default 1440, a day.'),

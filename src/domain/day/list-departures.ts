@@ -1,4 +1,5 @@
 // The departures of all trips, as staff see them.
+
 import { z } from 'zod';
 import { type Departure, Prisma } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
@@ -10,6 +11,7 @@ import type { DepartureView } from '../catalog/find-departures.ts';
 import { requireTrip, type TripView } from '../catalog/trip-view.ts';
 import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { IS_SHORT } from './minimum.ts';
 import { IS_LISTED } from './parties.ts';
 
 const { sql, join } = Prisma;

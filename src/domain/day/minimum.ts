@@ -1,7 +1,16 @@
 // A trip may need a number of travellers to run. A departure that has reached it stays guaranteed.
+
 import { Prisma } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { byId } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
+import { requireDeparture } from '../catalog/find-departures.ts';
+import { aboutDeparture } from '../catalog/schedule.ts';
+import { batched } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
+import { transaction } from '../context/transaction.ts';
+import { emit } from '../events/emit.ts';
+import { systemContextIn } from '../workspaces/find-workspaces.ts';
 
 const { sql } = Prisma;
 
@@ -29,19 +38,30 @@ const lackingOn = batched(async ({ db }, ids: string[]) => {
 });
 
 /** How many more must book before it is sure to run. Null with no minimum, or once it is called off. */
-export async function neededToRun(ctx: Context, { id, trip, calledOff }: DepartureView): Promise<number | null> {
+export async function neededToRun(
+  ctx: Context,
+  { id, trip, calledOff }: DepartureView,
+): Promise<number | null> {
   return trip.minimumToRun === null || calledOff ? null : lackingOn(ctx, id);
 }
 
-export async function isGuaranteed(ctx: Context, departure: DepartureView): Promise<boolean | null> {
+export async function isGuaranteed(
+  ctx: Context,
+  departure: DepartureView,
+): Promise<boolean | null> {
   return departure.trip.minimumToRun === null ? null : (await neededToRun(ctx, departure)) === 0;
 }
 
 /** Staff promise that it runs however few come, or take a promise back. It is safe to repeat. */
-export function guaranteeDeparture(ctx: Context, departureId: string, guaranteed: boolean): Promise<DepartureView> {
+export function guaranteeDeparture(
+  ctx: Context,
+  departureId: string,
+  guaranteed: boolean,
+): Promise<DepartureView> {
   return transaction(ctx, async (tx) => {
     const departure = await requireDeparture(tx, departureId);
-    if (departure.trip.minimumToRun === null) throw invalid('id', 'is on a trip that has no minimum to run.');
+    if (departure.trip.minimumToRun === null)
+      throw invalid('id', 'is on a trip that has no minimum to run.');
     const changed = await tx.db.$executeRaw`
       INSERT INTO "MinimumMark" AS m ("departureId", guaranteed) SELECT ${departure.id}::uuid, ${guaranteed}
       WHERE ${guaranteed} OR EXISTS (SELECT FROM "MinimumMark" WHERE "departureId" = ${departure.id}::uuid)
@@ -54,7 +74,11 @@ export function guaranteeDeparture(ctx: Context, departureId: string, guaranteed
 }
 
 /** Marks and returns those that have reached their minimum, or their deadline without it. */
-function claimNews({ db, clock, workspace }: Context): Promise<{ id: string; booked: number; lacking: number }[]> {
+function claimNews({
+  db,
+  clock,
+  workspace,
+}: Context): Promise<{ id: string; booked: number; lacking: number }[]> {
   return db.$queryRaw`
     WITH due AS (
       SELECT d.id, d."startsAt", booked, lacking

@@ -1,4 +1,9 @@
+import { guaranteeDeparture, isGuaranteed, neededToRun } from '../../../domain/day/minimum.ts';
+import { Departure } from '../catalog/departures.ts';
+import { Trip } from '../catalog/trips.ts';
+import { idArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
+import { columns } from '../core/columns.ts';
 
 builder.objectFields(Trip, (t) =>
   columns(t, {

@@ -4,6 +4,7 @@ import type { Context } from '../../context/context.ts';
 import { emit } from '../../events/emit.ts';
 import type { DepartureView } from '../find-departures.ts';
 import { requireDeparture } from '../find-departures.ts';
+import { aboutDeparture } from '../schedule.ts';
 import { hasAllItNeeds, resourcesOn, takeResources } from './take-resources.ts';
 
 async function lackingAmong(tx: Context, departures: DepartureView[]): Promise<Set<string>> {
