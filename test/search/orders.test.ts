@@ -167,6 +167,15 @@ test('a search follows every change at once, and forgets who is erased', async (
   expect(JSON.stringify(kept)).not.toMatch(/renamed|latecomer|wedded|berg|buyer/);
 });
 
+test('a client is found by the address of one that was merged into it', async ({ shop }) => {
+  const make = (email) => shop.create('Client', { firstName: 'A', lastName: 'B', email });
+  const [kept, gone] = [await make('new@example.com'), await make('former@example.com')];
+  await shop.admin.call('mergeClients', { input: { clientId: kept.id, duplicateId: gone.id } });
+  expect(await shop.admin.call('clients', { search: 'former@' }, 'nodes { id }')).toEqual({
+    nodes: [kept],
+  });
+});
+
 test('a guide finds guests by name, and cannot spell out an address', async ({ shop }) => {
   const order = await shop.book(await shop.trip(), {}, { client: { email: 'secret@example.com' } });
   const guide = await member(shop, ['GUIDE']);

@@ -1,3 +1,43 @@
+-- Trips that are drafts or sold only by staff, and clients that were merged into others.
+
+CREATE TYPE "TripVisibility" AS ENUM ('PUBLIC', 'STAFF_ONLY', 'DRAFT');
+ALTER TABLE "Trip" ADD COLUMN "visibility" "TripVisibility" NOT NULL DEFAULT 'PUBLIC';
+
+CREATE TABLE "ClientAlias" (
+    "id" UUID NOT NULL,
+    "clientId" UUID NOT NULL,
+    "workspaceId" UUID NOT NULL,
+    "sandbox" BOOLEAN NOT NULL,
+    "email" TEXT NOT NULL,
+
+    CONSTRAINT "ClientAlias_pkey" PRIMARY KEY ("id")
+);
+CREATE INDEX "ClientAlias_clientId_idx" ON "ClientAlias"("clientId");
+CREATE UNIQUE INDEX "ClientAlias_workspaceId_sandbox_email_key" ON "ClientAlias"("workspaceId", "sandbox", "email");
+ALTER TABLE "ClientAlias" ADD CONSTRAINT "ClientAlias_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- The address under which a client is kept: the one given, unless that was merged into another.
+CREATE FUNCTION present_address(workspace uuid, is_sandbox boolean, given text) RETURNS text
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  RETURN coalesce((
+    SELECT c.email FROM "ClientAlias" a JOIN "Client" c ON c.id = a."clientId"
+    WHERE (a."workspaceId", a.sandbox, a.email) = (workspace, is_sandbox, given)), given);
+END $$;
+
+-- What `place_order` takes, with its client under their present address. A merge holds the sales
+-- lock alone, so none can come between this look and the order.
+CREATE FUNCTION with_present_client(doc jsonb) RETURNS jsonb LANGUAGE plpgsql AS $$
+DECLARE
+  workspace uuid := doc #>> '{client,workspaceId}';
+  given text := doc #>> '{client,email}';
+  present text;
+BEGIN
+  PERFORM pg_advisory_xact_lock_shared(sales_lock(workspace));
+  present := present_address(workspace, (doc #>> '{client,sandbox}')::boolean, given);
+  RETURN CASE WHEN present = given THEN doc ELSE jsonb_set(doc, '{client,email}', to_jsonb(present)) END;
+END $$;
+
 -- Search.
 
 CREATE TYPE "SearchKind" AS ENUM ('ORDER', 'CLIENT');
@@ -111,7 +151,7 @@ CREATE FUNCTION index_client(c "Client") RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
   PERFORM store_search_text(c.id, c."workspaceId", 'CLIENT',
     ARRAY[c."firstName" || ' ' || c."lastName", c."companyName", c.phone, c.address, c."uniqueId"],
-    ARRAY[c.email], '{}');
+    c.email || ARRAY(SELECT email FROM "ClientAlias" WHERE "clientId" = c.id), '{}');
 END $$;
 
 CREATE FUNCTION keep_search_text() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -120,6 +160,8 @@ BEGIN
     PERFORM index_order(id) FROM (SELECT DISTINCT "orderId" FROM added) AS changed(id);
   ELSIF TG_OP = 'DELETE' THEN
     DELETE FROM "SearchText" WHERE id = OLD.id;
+  ELSIF TG_TABLE_NAME = 'ClientAlias' THEN
+    PERFORM index_client(c) FROM "Client" c WHERE id = NEW."clientId";
   ELSIF TG_TABLE_NAME = 'Order' THEN
     PERFORM index_order(NEW.id);
   ELSIF TG_TABLE_NAME = 'Participant' THEN
@@ -146,6 +188,8 @@ FOR EACH ROW EXECUTE FUNCTION keep_search_text();
 CREATE TRIGGER searchable
 AFTER INSERT OR DELETE OR UPDATE OF "firstName", "lastName", "companyName", email, phone, address, "uniqueId"
 ON "Client" FOR EACH ROW EXECUTE FUNCTION keep_search_text();
+CREATE TRIGGER searchable AFTER INSERT OR UPDATE ON "ClientAlias"
+FOR EACH ROW EXECUTE FUNCTION keep_search_text();
 
 SELECT count(index_order(id)) FROM "Order";
 SELECT count(index_client(c)) FROM "Client" c;
@@ -203,46 +247,6 @@ ALTER TABLE "Note" ADD CONSTRAINT "Note_orderId_fkey" FOREIGN KEY ("orderId") RE
 ALTER TABLE "Note" ADD CONSTRAINT "Note_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 ALTER TABLE "Note" ADD CONSTRAINT "Note_departureId_fkey" FOREIGN KEY ("departureId") REFERENCES "Departure"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
-
--- Trips that are drafts or sold only by staff, and clients that were merged into others.
-
-CREATE TYPE "TripVisibility" AS ENUM ('PUBLIC', 'STAFF_ONLY', 'DRAFT');
-ALTER TABLE "Trip" ADD COLUMN "visibility" "TripVisibility" NOT NULL DEFAULT 'PUBLIC';
-
-CREATE TABLE "ClientAlias" (
-    "id" UUID NOT NULL,
-    "clientId" UUID NOT NULL,
-    "workspaceId" UUID NOT NULL,
-    "sandbox" BOOLEAN NOT NULL,
-    "email" TEXT NOT NULL,
-
-    CONSTRAINT "ClientAlias_pkey" PRIMARY KEY ("id")
-);
-CREATE INDEX "ClientAlias_clientId_idx" ON "ClientAlias"("clientId");
-CREATE UNIQUE INDEX "ClientAlias_workspaceId_sandbox_email_key" ON "ClientAlias"("workspaceId", "sandbox", "email");
-ALTER TABLE "ClientAlias" ADD CONSTRAINT "ClientAlias_clientId_fkey" FOREIGN KEY ("clientId") REFERENCES "Client"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
-
--- The address under which a client is kept: the one given, unless that was merged into another.
-CREATE FUNCTION present_address(workspace uuid, is_sandbox boolean, given text) RETURNS text
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-  RETURN coalesce((
-    SELECT c.email FROM "ClientAlias" a JOIN "Client" c ON c.id = a."clientId"
-    WHERE (a."workspaceId", a.sandbox, a.email) = (workspace, is_sandbox, given)), given);
-END $$;
-
--- What `place_order` takes, with its client under their present address. A merge holds the sales
--- lock alone, so none can come between this look and the order.
-CREATE FUNCTION with_present_client(doc jsonb) RETURNS jsonb LANGUAGE plpgsql AS $$
-DECLARE
-  workspace uuid := doc #>> '{client,workspaceId}';
-  given text := doc #>> '{client,email}';
-  present text;
-BEGIN
-  PERFORM pg_advisory_xact_lock_shared(sales_lock(workspace));
-  present := present_address(workspace, (doc #>> '{client,sandbox}')::boolean, given);
-  RETURN CASE WHEN present = given THEN doc ELSE jsonb_set(doc, '{client,email}', to_jsonb(present)) END;
-END $$;
 
 -- Who took a payment or gave a refund, and when.
 
