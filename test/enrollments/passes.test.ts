@@ -53,6 +53,14 @@ test('free places are the dearest fares, are never overdrawn, and return on canc
   expect((await shop.book(await shop.trip(), {}, using)).total.amount).toBe('0.00');
 });
 
+test('a family rate does not take a free place away', async ({ shop }) => {
+  const party = [{ paxType: 'ADULT', min: 2, max: 2 }];
+  const trip = await shop.trip({ rates: [{ price: '100' }, { party, price: '180' }] });
+  const { pay, using } = await holder(shop, { tripIds: [], freePlaces: 1 });
+  await pay();
+  expect((await shop.book(trip, { adults: 2 }, using)).total.amount).toBe('100.00');
+});
+
 test('late money does not revive an order whose free place was used again', async ({
   shop,
   site,

@@ -44,6 +44,7 @@ function summaryOf({ words, typeName }: Wording, { departure, totals }: Manifest
     [words.meetingPoint, departure.trip.meetingPoint],
     [words.booked, booked > 0 ? `${booked} (${listed(totals.paxTypes, typeName)})` : '0'],
     [words.products, listed(totals.products)],
+    [words.waiversMissing, totals.waiversMissing > 0 && String(totals.waiversMissing)],
     [words.held, held > 0 && String(held)],
     [words.checkedIn, checkedIn > 0 && String(checkedIn)],
     [words.noShows, noShows > 0 && String(noShows)],
@@ -74,6 +75,7 @@ function guestRows(
       { text: guest.products.join(', '), share: 0.31 },
       { text: linesOf(place), share: 0.13, align: 'right' },
     ],
+    ...(guest.needsWaiver ? [aside(words.noWaiver, 'strong')] : []),
     ...guest.answers.map(({ question, value }) => aside(`${question}: ${value}`)),
     ...guest.remarks.map((remark) => aside(remark)),
   ];

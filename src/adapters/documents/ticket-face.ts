@@ -1,6 +1,7 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
-import { fullNameOf } from '../../domain/catalog/products.ts';
+
 import type { Context } from '../../domain/context/context.ts';
+import { itemInWords, itemsOfGuest } from '../../domain/orders/items-of-guest.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import type { Ticket } from '../../domain/tickets/tickets.ts';
 import { type Fact, facts, tripFacts } from '../../messaging/templates/order-facts.ts';
@@ -36,9 +37,10 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
   const typeName = await paxTypeNames(ctx);
   return voucher.tickets.map((ticket, index) => {
     const { id, name, type } = ticket.participant;
-    const included = voucher.order.bookings
-      .filter(({ participantIds }) => participantIds.length === 0 || participantIds.includes(id))
-      .map(({ productName, variantName }) => fullNameOf(productName, variantName));
+    const lines = voucher.order.bookings.map((it) =>
+      it.participantIds.length > 0 ? it : { ...it, participantIds: [id] },
+    );
+    const included = itemsOfGuest(lines, id).map(itemInWords);
     const symbology = ticket.type === 'BARCODE' ? 'code128' : 'qrcode';
     return {
       ...ticket,

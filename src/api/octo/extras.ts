@@ -1,12 +1,15 @@
 // The capability octo/extras.
+
 import type { TripView } from '../../domain/catalog/trip-view.ts';
+import { isByPiece } from '../../domain/catalog/trip-view.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { fareOfLine } from '../../domain/octo/booked-fares.ts';
 import { allExtrasOf, isPerPerson, mainLineOf } from '../../domain/octo/extras.ts';
-import type { Fare } from '../../domain/octo/fares.ts';
+import type { Fare, Gross } from '../../domain/octo/fares.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
 import type { Booking } from '../../platform/database/client.ts';
+import { allocate } from '../../platform/money.ts';
 import type { Asked } from './capabilities.ts';
 import { titleOf } from './content.ts';
 import { pricingOf } from './pricing.ts';
@@ -30,7 +33,7 @@ export function extraOf(ctx: Context, extra: Listing, { content }: Asked): objec
       maxAge: OLDEST,
       idRequired: false,
       minQuantity: null,
-      maxQuantity: 1,
+      maxQuantity: isByPiece(extra.trip, extra.product) ? extra.product.maxQuantity : 1,
       minCustomRetail: 0,
       maxCustomRetail: null,
       paxCount: 0,
@@ -44,6 +47,17 @@ export function extraOf(ctx: Context, extra: Listing, { content }: Asked): objec
     customRetailOptions: [],
     ...(content && { title: titleOf(ctx, extra) }),
   };
+}
+
+/** A line's price, shared among its pieces. */
+function piecesOf({ retail, net, ...common }: Fare, quantity: number): Fare[] {
+  const evenly = Array<bigint>(quantity).fill(1n);
+  function shares({ total, tax }: Gross): Gross[] {
+    const taxes = allocate(tax, evenly);
+    return allocate(total, evenly).map((it, at) => ({ total: it, tax: taxes[at] ?? 0n }));
+  }
+  const nets = net && shares(net);
+  return shares(retail).map((it, at) => ({ ...common, retail: it, net: nets?.[at] }));
 }
 
 export interface BookedExtra {
@@ -70,7 +84,10 @@ export function bookedExtrasOf(
       ...(asked.pricing && { pricing: pricingOf(fare) }),
     });
     const itemsFor = (guestId?: string): object[] => {
-      if (!isPerPerson(extra)) return guestId ? [] : [item(line.id, whole)];
+      if (!isPerPerson(extra)) {
+        const pieces = guestId ? [] : piecesOf(whole, line.quantity ?? 1);
+        return pieces.map((it, at) => item(at > 0 ? `${line.id}_${at + 1}` : line.id, it));
+      }
       const fare = byGuest.get(guestId ?? '');
       return fare ? [item(`${line.id}_${guestId}`, fare)] : [];
     };

@@ -1,17 +1,27 @@
 // A product is a trip, an option a variant, and a unit a pax type.
+
 import { type DepartureView, departuresOf } from '../../domain/catalog/find-departures.ts';
+import { isAdult, isChild } from '../../domain/catalog/pax-types.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
+import { paxTypesOf } from '../../domain/catalog/trip-view.ts';
 import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { agesOf } from '../../domain/octo/ages.ts';
 import { askedOfGuests } from '../../domain/octo/confirm-reservation.ts';
 import { extrasOf, isPerPerson } from '../../domain/octo/extras.ts';
-import { type Fare, lowestFareOf, partySizesOf, unitFareOf } from '../../domain/octo/fares.ts';
+import {
+  cheapest,
+  type Fare,
+  lowestFareOf,
+  partySizesOf,
+  unitFareOf,
+} from '../../domain/octo/fares.ts';
 import { optionsOf, ownPricesOf, unitsOf } from '../../domain/octo/offering.ts';
 import type { Listing } from '../../domain/partners/catalog.ts';
+import { bookingDayOf } from '../../domain/pricing/basket.ts';
 import { rateCriteriaOf } from '../../domain/pricing/price.ts';
-import { ratesOn } from '../../domain/pricing/rate-choice.ts';
+import { ratesInForce, ratesOn } from '../../domain/pricing/rate-choice.ts';
 import { timeOf } from '../../platform/calendar.ts';
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
@@ -47,7 +57,12 @@ function cutoffOf(listing: Listing): object {
   };
 }
 
-function unitOf(unit: PaxType, all: PaxType[]): object {
+function companionsOf(unit: PaxType, all: PaxType[], { childrenNeedAdult }: TripView): PaxType[] {
+  if (childrenNeedAdult && isChild(unit)) return all.filter(isAdult);
+  return unit.takesPlace ? [] : all.filter((it) => it.takesPlace);
+}
+
+function unitOf(unit: PaxType, all: PaxType[], trip: TripView): object {
   const { code, name, takesPlace } = unit;
   const { minAge, maxAge } = agesOf(unit, all);
   return {
@@ -62,27 +77,40 @@ function unitOf(unit: PaxType, all: PaxType[]): object {
       minQuantity: null,
       maxQuantity: null,
       paxCount: takesPlace ? 1 : 0,
-      accompaniedBy: takesPlace ? [] : all.filter((it) => it.takesPlace).map((it) => it.code),
+      accompaniedBy: companionsOf(unit, all, trip).map((it) => it.code),
     },
   };
 }
 
-/** Those that some upcoming departure is sold at. With nothing on sale, all of them. */
-function ratesOnSale({ trip, variant }: Listing, departures: DepartureView[]): Rate[] {
-  const open = departures.filter((it) => !it.closed);
-  const currencies = unique(variant.rates.map(({ currency }) => currency));
-  const criteria = open.flatMap((it) =>
-    currencies.map((currency) => rateCriteriaOf(it, currency, trip.durations[0])),
+/** Each set of rates that some upcoming departure is sold at. With nothing on sale, all rates. */
+function priceListsOnSale(
+  { trip, variant }: Listing,
+  departures: DepartureView[],
+  today: string,
+  paxTypes: PaxType[],
+): Rate[][] {
+  const byCurrency = groupBy(variant.rates, (it) => it.currency);
+  const applying = [...byCurrency.keys()].flatMap((currency) =>
+    departures
+      .filter((it) => !it.closed)
+      .map((it) => ratesOn(variant, rateCriteriaOf(it, today, currency, trip.durations[0]))),
   );
-  const applying = new Set(criteria.flatMap((it) => ratesOn(variant, it)));
-  const onSale = variant.rates.filter((rate) => applying.has(rate));
-  return onSale.length > 0 ? onSale : variant.rates;
+  const distinct = new Map(applying.map((rates) => [rates.map(({ id }) => id).join(), rates]));
+  const onSale = [...distinct.values()].filter((rates) => rates.length > 0);
+  return onSale.length > 0
+    ? onSale.map((rates) => ratesInForce(rates, paxTypes))
+    : [...byCurrency.values()];
 }
 
 /** The lowest in each currency. */
-function pricingFrom(rates: Rate[], lowest: (alike: Rate[]) => Fare | undefined): object {
-  const byCurrency = [...groupBy(rates, (it) => it.currency).values()];
-  return { pricingFrom: byCurrency.flatMap((it) => lowest(it) ?? []).map(pricingOf) };
+function pricingFrom(lists: Rate[][], lowest: (rates: Rate[]) => Fare | undefined): object {
+  const byCurrency = groupBy(
+    lists.flatMap((it) => lowest(it) ?? []),
+    (it) => it.currency,
+  );
+  return {
+    pricingFrom: [...byCurrency.values()].flatMap((it) => cheapest(it) ?? []).map(pricingOf),
+  };
 }
 
 async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<object> {
@@ -91,13 +119,17 @@ async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<o
   const netPrices = await ownPricesOf(ctx);
   const departures = await departuresOf(ctx, trip);
   const times = unique(departures.map((it) => timeOf(it.localStartsAt)));
-  const { least, most } = partySizesOf(ratesOnSale(listing, departures));
+  const [today, paxTypes] = [bookingDayOf(ctx), await paxTypesOf(ctx)];
   const required = askedOfGuests(ctx, trip).flatMap((it) => (it === 'fullName' ? NAMES : it));
   const perUnit = isPerUnit(trip);
 
   const onSale = new Map(
-    [listing, ...extrasOf(trip)].map((it) => [it.variant.id, ratesOnSale(it, departures)]),
+    [listing, ...extrasOf(trip)].map((it) => [
+      it.variant.id,
+      priceListsOnSale(it, departures, today, paxTypes),
+    ]),
   );
+  const { least, most } = partySizesOf(trip, onSale.get(variant.id)?.flat() ?? []);
   /** For one of a unit or, with none, for a party. */
   function pricesOf(sold: Listing, unit?: PaxType): object {
     if (!asked.pricing) return {};
@@ -122,7 +154,7 @@ async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<o
     requiredContactFields: NAMES,
     restrictions: { minUnits: least, maxUnits: most },
     units: units.map((unit) => ({
-      ...unitOf(unit, units),
+      ...unitOf(unit, units, trip),
       requiredContactFields: required,
       ...(perUnit && pricesOf(listing, unit)),
       ...(asked.content && { title: textOf(ctx, unit, 'name'), features: [] }),
@@ -134,7 +166,7 @@ async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<o
   };
 }
 
-/** Only then do the prices of a party's units add up to its total. */
+/** Only then do the prices of a party's units add up to its total, or for a named party to more. */
 function isPerUnit(trip: TripView): boolean {
   return optionsOf(trip).every(isPerPerson);
 }

@@ -69,14 +69,14 @@ function standing({ order, words, workspace, isOffer, isExpired, money }: OrderV
 
 const TABS = { overview: '', payments: '/payments', participants: '/participants' };
 
-interface OrderPage extends Pick<Page, 'status' | 'formTargets'> {
+interface OrderPage extends Pick<Page, 'status' | 'formTargets' | 'part'> {
   tab: keyof typeof TABS | 'changes';
 }
 
 export function orderPage(
   c: HttpContext,
   visit: OrderVisit,
-  { tab, status, formTargets = [] }: OrderPage,
+  { tab, part, status, formTargets = [] }: OrderPage,
   body: Markup,
 ): Reply {
   const { ctx, order, orderUrl, words, workspace } = visit;
@@ -89,7 +89,7 @@ export function orderPage(
   const frame = {
     ...frameOf(workspace),
     title: `${words.booking} ${order.code}`,
-    part: words[tab],
+    part: part ?? words[tab],
     status,
     formTargets: [...ownTargets(ctx), ...formTargets],
   };

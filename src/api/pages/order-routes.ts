@@ -10,7 +10,9 @@ import { showOverview } from './overview-page.ts';
 import { saveParticipants, showParticipants } from './participants-page.ts';
 import { payOrder, redeemGift } from './pay-order.ts';
 import { showPayments } from './payments-page.ts';
+import { saveTerms, showTerms } from './terms-page.ts';
 import { visitorRoutes } from './visitor.ts';
+import { saveWaiver, showWaiver } from './waiver-page.ts';
 
 type Answer = (c: HttpContext, visit: OrderVisit) => Promise<Response>;
 
@@ -21,6 +23,10 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['GET', '/payments/gift-certificate', showPayments],
   ['POST', '/payments/gift-certificate', redeemGift],
   ['POST', '/offer', answerOffer],
+  ['GET', '/terms', showTerms],
+  ['POST', '/terms', saveTerms],
+  ['GET', '/waiver', showWaiver],
+  ['POST', '/waiver', saveWaiver],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
   ['GET', '/changes', showChanges],

@@ -13,6 +13,9 @@ import { invoiceItems } from './order-documents.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';
 import { lacksDetails } from './participants-page.ts';
 import { payable } from './payments-page.ts';
+import { termsNotice } from './terms-page.ts';
+import { waiverNotice } from './waiver-form.ts';
+import { waiverVisitOf } from './waiver-page.ts';
 
 const link = (url: string, text: string): Markup => html`<a href="${url}">${text}</a>`;
 
@@ -61,6 +64,7 @@ function documents(visit: OrderVisit): Markup {
 export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<Response> {
   const { order, words } = visit;
   const body = html`${(await offerForm(visit)) ?? (await nextSteps(visit))}
+    ${await termsNotice(visit)}${await waiverNotice(waiverVisitOf(visit))}
     ${factList(tripFacts(words, order))}
     ${ticketsAndChanges(visit)}
     ${await groupMessages(visit)}

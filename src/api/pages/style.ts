@@ -26,6 +26,7 @@ dd { margin: 0; white-space: pre-line }
 .prices dd { white-space: nowrap }
 .total { font-size: 1.15rem; font-weight: 700 }
 .written { white-space: pre-line }
+summary { padding: .65rem 0; color: #0b5d56; font-weight: 600; cursor: pointer }
 .sum { margin: 0; font-size: 2rem; font-weight: 700 }
 small { display: block; color: #52615f; font-size: .875rem; font-weight: 400 }
 .badge { padding: .2rem .7rem; border-radius: 1rem; background: #d8ece8; font-weight: 600 }

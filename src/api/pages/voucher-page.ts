@@ -1,4 +1,5 @@
 // The guests' page. It shows no price, and has no link to a page that does.
+
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { drawCode } from '../../adapters/documents/barcode.ts';
@@ -8,7 +9,8 @@ import type { Context } from '../../domain/context/context.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import { offersTicketType } from '../../domain/tickets/tickets.ts';
 import { writeDeparture } from '../../messaging/templates/words.ts';
-import { card, factList, factRows, type Markup, notice, page } from './layout.ts';
+import { card, factList, factRows, type Markup, notice, type Page, page } from './layout.ts';
+import { waiverNotice } from './waiver-form.ts';
 
 const BADGES: Partial<Record<Voucher['state'], string>> = {
   UNCONFIRMED: 'PENDING',
@@ -58,6 +60,19 @@ function footerOf(words: TicketWords, { issuer: { name, email, phone } }: Vouche
     ${phone && html`<a href="tel:${phone.replace(/[^+\d]/g, '')}">${phone}</a>`}`;
 }
 
+export function voucherFrameOf({ workspace }: Context, voucher: Voucher): Page {
+  const words = ticketWordsOf(workspace);
+  const { order, issuer } = voucher;
+  return {
+    title: `${words.voucher} ${order.code}`,
+    site: issuer.name,
+    language: workspace.language,
+    footer: footerOf(words, voucher),
+    logoUrl: issuer.logoUrl,
+    color: issuer.color,
+  };
+}
+
 /** With all of the voucher's tickets, or with one guest's. */
 export async function showVoucher(
   c: HttpContext,
@@ -66,18 +81,11 @@ export async function showVoucher(
   faces: TicketFace[],
 ): Promise<Response> {
   const words = ticketWordsOf(ctx.workspace);
-  const { order, issuer, tickets, url } = voucher;
+  const { order, tickets, url } = voucher;
   const body = html`${standing(words, voucher, ctx.clock.now())}
+    ${await waiverNotice({ ctx, order, url })}
     ${factList(outingFacts(words, voucher))}
     ${await Promise.all(faces.map((face) => ticketCard(ctx, face)))}
     ${faces.length < tickets.length && html`<p><a href="${url}">${words.wholeVoucher}</a></p>`}`;
-  const frame = {
-    title: `${words.voucher} ${order.code}`,
-    site: issuer.name,
-    language: ctx.workspace.language,
-    footer: footerOf(words, voucher),
-    logoUrl: issuer.logoUrl,
-    color: issuer.color,
-  };
-  return page(c, frame, body);
+  return page(c, voucherFrameOf(ctx, voucher), body);
 }

@@ -3,6 +3,7 @@ import { facesOf, type TicketFace } from '../../adapters/documents/ticket-face.t
 import { googlePassUrl } from '../../adapters/wallets/google-pass.ts';
 import type { TicketType } from '../../domain/catalog/variant-terms.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
+import type { Voucher } from '../../domain/partners/voucher.ts';
 import { voucherOf } from '../../domain/partners/voucher.ts';
 import { offersTicketType, orderByVoucherToken } from '../../domain/tickets/tickets.ts';
 import { servicesFor } from '../http/trace.ts';
@@ -11,6 +12,7 @@ import { missingPage } from './layout.ts';
 import { sendFile } from './order-documents.ts';
 import { visitorIn, visitorRoutes } from './visitor.ts';
 import { showVoucher } from './voucher-page.ts';
+import { answerVoucherWaiver } from './waiver-page.ts';
 
 interface Format {
   type: TicketType;
@@ -38,12 +40,15 @@ const FORMATS: Record<string, Format> = {
   },
 };
 
-async function answer(services: Services, c: HttpContext, format?: Format): Promise<Response> {
-  const { token = '', participantId } = c.req.param();
-  const order = await orderByVoucherToken(services, token);
-  if (!order) return missingPage(c);
-  const ctx = await visitorIn(servicesFor(services, c), order.workspaceId);
-  const voucher = await voucherOf(ctx, order);
+type VoucherAnswer = (c: HttpContext, ctx: Context, voucher: Voucher) => Promise<Response>;
+
+async function answer(
+  c: HttpContext,
+  ctx: Context,
+  voucher: Voucher,
+  format?: Format,
+): Promise<Response> {
+  const { participantId } = c.req.param();
   const faces = await facesOf(ctx, voucher);
   if (!participantId) return showVoucher(c, ctx, voucher, faces);
   if (!voucher.order.participants.some(({ id }) => id === participantId)) return missingPage(c);
@@ -57,9 +62,22 @@ async function answer(services: Services, c: HttpContext, format?: Format): Prom
 }
 
 export function voucherRoutes(services: Services): Hono {
+  const opened =
+    (respond: VoucherAnswer) =>
+    async (c: HttpContext): Promise<Response> => {
+      const order = await orderByVoucherToken(services, c.req.param('token') ?? '');
+      if (!order) return missingPage(c);
+      const ctx = await visitorIn(servicesFor(services, c), order.workspaceId);
+      return respond(c, ctx, await voucherOf(ctx, order));
+    };
   const ticket = '/:token/tickets/:participantId';
-  const app = visitorRoutes(services).on('GET', ['/:token', ticket], (c) => answer(services, c));
+  const app = visitorRoutes(services)
+    .on('GET', ['/:token', ticket], opened(answer))
+    .on(['GET', 'POST'], '/:token/waiver', opened(answerVoucherWaiver));
   for (const [path, format] of Object.entries(FORMATS))
-    app.get(`${ticket}/${path}`, (c) => answer(services, c, format));
+    app.get(
+      `${ticket}/${path}`,
+      opened((c, ctx, voucher) => answer(c, ctx, voucher, format)),
+    );
   return app.all('*', missingPage);
 }

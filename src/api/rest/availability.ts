@@ -43,6 +43,7 @@ const lineItem = z
     variantId: id.describe('The variant.'),
     variantName: z.string().describe("The variant's name."),
     participantIndexes: z.array(z.int()).describe('Who has it.'),
+    quantity: z.int().nullable().describe('How many pieces, of an extra that is sold so.'),
     seats: z.array(z.string()).describe('The labels of its seats.'),
     charges: z.array(charge).describe('What its price is made of.'),
     subtotal: amount.describe('The sum of its charges.'),
@@ -84,6 +85,7 @@ function lineItemOf(ctx: Context, line: Line, currency: string): z.output<typeof
     variantId: line.variant.id,
     variantName: textOf(ctx, line.variant, 'name'),
     participantIndexes: line.travellers.map(({ index }) => index),
+    quantity: line.quantity ?? null,
     seats: line.seats,
     charges: line.charges.map((it) => ({
       kind: pascalCase(it.kind),

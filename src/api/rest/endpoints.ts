@@ -124,6 +124,8 @@ export const ENDPOINTS: readonly Endpoint[] = [
       'PROMO_CODE_INVALID',
       'GIFT_CERTIFICATE_INVALID',
       'DEPOSIT_NOT_ALLOWED',
+      'PARTY_NOT_ALLOWED',
+      'TERMS_CHANGED',
       'IDEMPOTENCY_CONFLICT',
     ],
     handle: placeOrder,

@@ -25,6 +25,7 @@ export const orderRequest = z
     externalReferences: orderInput.shape.externalReferences,
     giftCertificateCode: orderInput.shape.giftCertificateCode,
     marketingConsent: orderInput.shape.marketingConsent,
+    acceptedTermsVersion: orderInput.shape.acceptedTermsVersion,
     paymentIntention: pascalInput(paymentIntention.options)
       .optional()
       .describe('Default PayInFull.'),
@@ -41,6 +42,9 @@ export const order = z
     status: pascalEnum(orderStatus.options).describe('Where it stands.'),
     paymentStatus: pascalEnum(PAYMENT_STATUSES).describe('How much of it is paid.'),
     createdOn: instant.describe('When it was made.'),
+    termsAcceptedOn: instant
+      .nullable()
+      .describe('When its terms were accepted. Null: they are not.'),
     startingOn: day.nullable().describe('The first local day.'),
     endingOn: day.nullable().describe('The last local day.'),
     fullyPaidOn: day.nullable().describe("In the workspace's zone. Null until it is paid."),
@@ -87,6 +91,7 @@ function orderOf({ workspace }: Context, row: Order): z.output<typeof order> {
     status: pascalCase(row.status),
     paymentStatus: pascalCase(paymentStatusOf(row)),
     createdOn: row.createdAt.toISOString(),
+    termsAcceptedOn: row.termsAcceptedAt?.toISOString() ?? null,
     startingOn: row.startingOn,
     endingOn: row.endingOn,
     fullyPaidOn: row.fullyPaidAt && dayIn(workspace.timeZone, row.fullyPaidAt),
@@ -107,6 +112,7 @@ export async function placeOrder(
     externalReferences: request.externalReferences,
     giftCertificateCode: request.giftCertificateCode,
     marketingConsent: request.marketingConsent,
+    acceptedTermsVersion: request.acceptedTermsVersion,
     idempotencyKey,
   }).catch(withRestFieldNames(request));
   const provider = providerFor(ctx, row);

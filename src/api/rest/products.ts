@@ -41,6 +41,10 @@ const product = named
     media,
     capacity: z.int().nullable().describe('Its own limit on each departure. Null: none.'),
     remaining: z.int().nullable().describe('How many more can have it. Null: unlimited.'),
+    maxQuantity: z
+      .int()
+      .nullable()
+      .describe('Of an extra that is sold by the piece: the most on one order.'),
     hasSeatMap: z.boolean().describe('Whether it has seats, which `getSeatMaps` shows.'),
     ...prices.shape,
     variants: z
@@ -118,6 +122,7 @@ async function productOf(
     ...namedOf(ctx, record),
     media: mediaOf(record),
     capacity: record.capacity,
+    maxQuantity: record.maxQuantity,
     remaining,
     hasSeatMap: record.seatMap !== null,
     ...pricesOf(0),

@@ -55,8 +55,8 @@ export function hasAnyone(given: Party): boolean {
 
 /** Typed clients send zeros or an empty list for the way of choosing that they do not use. */
 function itemOf(choice: z.output<typeof productChoice>): Item {
-  const { productId, variantId, seats, participantIndexes: indexes } = choice;
-  const item = { productId, variantId, seats };
+  const { productId, variantId, quantity, seats, participantIndexes: indexes } = choice;
+  const item = { productId, variantId, quantity, seats };
   if (!hasAnyone(choice) && indexes) return { ...item, participantIndexes: indexes };
   const isCounted = choice.pax || COUNTED.some(([field]) => choice[field] !== undefined);
   if (!isCounted) return item;

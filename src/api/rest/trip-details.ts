@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { agreementOn } from '../../domain/catalog/agreements.ts';
 import { departuresOf } from '../../domain/catalog/find-departures.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import type { Context } from '../../domain/context/context.ts';
@@ -17,6 +18,13 @@ import { amount, majorOrNull, media, mediaOf } from './values.ts';
 
 const MOST_LISTED = 2000;
 
+const agreement = z
+  .object({
+    text: z.string().describe('Plain text, in the first wanted language that has it.'),
+    version: z.string().describe('Names this very wording.'),
+  })
+  .meta({ title: 'Agreement' });
+
 export const tripDetails = tripSummary
   .extend({
     description: z.string().nullable().describe('In the first wanted language that has it.'),
@@ -28,6 +36,13 @@ export const tripDetails = tripSummary
       .describe("Its own deposit for each paying participant, in the workspace's currency."),
     overrideDepositPercent: z.number().nullable().describe('Its own deposit as a percentage.'),
     overrideDepositDayCount: z.int().nullable().describe("Overrides the workspace's."),
+    minPartySize: z.int().nullable().describe('The fewest on one order who take a place.'),
+    maxPartySize: z.int().nullable().describe('The most on one order who take a place.'),
+    childrenNeedAdult: z.boolean().describe('Whether an order with a child must have an adult.'),
+    termsToAccept: agreement
+      .nullable()
+      .describe('The terms to show. An order names their version.'),
+    waiverToSign: agreement.nullable().describe("What each traveller signs, on the order's page."),
     bookingCutoffInDays: z.int().nullable().describe('Booking closes this long before departure.'),
     bookingCutoffInMinutes: z.int().nullable().describe('The same in minutes. The earlier holds.'),
     departures: z
@@ -55,6 +70,11 @@ export async function showTrip(
     overrideDepositAmount: majorOrNull(trip.depositAmount, ctx.workspace.currency),
     overrideDepositPercent: convert(trip.depositRate, (rate) => Number(toPercent(rate))),
     overrideDepositDayCount: trip.depositDayCount,
+    minPartySize: trip.minPartySize,
+    maxPartySize: trip.maxPartySize,
+    childrenNeedAdult: trip.childrenNeedAdult,
+    termsToAccept: agreementOn(ctx, trip, 'termsAndConditions'),
+    waiverToSign: agreementOn(ctx, trip, 'waiver'),
     bookingCutoffInDays: trip.bookingCutoffInDays,
     bookingCutoffInMinutes: trip.bookingCutoffInMinutes,
     departures: await Promise.all(open.map((it) => departureOf(ctx, { departure: it, duration }))),

@@ -9,7 +9,7 @@ import { insertDepartures } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { addProductGroup } from './product-groups.ts';
 import { addProduct } from './products.ts';
-import { tripInput } from './trip-input.ts';
+import { checkPartySizes, tripInput } from './trip-input.ts';
 import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
 export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Promise<Trip> {
@@ -30,6 +30,7 @@ export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Prom
       createdAt: tx.clock.now(),
     };
     const trip = await tx.db.trip.create({ data }).catch(orTaken('slug', data.slug));
+    checkPartySizes(trip);
     await linkTags(tx, trip.id, { labels, collections, category, series });
     await insertDepartures(tx, trip, departures);
     if (rules.length > 0) await replaceRules(tx, trip, rules);

@@ -53,3 +53,16 @@ export function paxTypeNamed(paxTypes: readonly PaxType[], wanted: string, field
   if (paxType) return paxType;
   throw invalid(field, `"${wanted}" is not one of ${usable.map((it) => it.code).join(', ')}.`);
 }
+
+export const AGE_OF_MAJORITY = 18;
+
+/** By its code, or since its ages end below that of majority. */
+export function isChild({ code, maxAge }: PaxType): boolean {
+  if (code === 'CHILD' || code === 'INFANT') return true;
+  return maxAge === null ? code === 'YOUTH' : maxAge < AGE_OF_MAJORITY;
+}
+
+/** Whether a child may travel with one of this type. */
+export function isAdult(type: PaxType): boolean {
+  return type.takesPlace && !isChild(type);
+}

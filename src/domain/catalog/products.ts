@@ -12,10 +12,15 @@ import { addVariant, position, terms, variantInput } from './variants.ts';
 /** The name of the variant that a product gets when none is given. */
 export const DEFAULT_VARIANT = 'Standard';
 
+export const MAX_QUANTITY = 500;
+
 const fields = z.object({
   name,
   description,
   capacity: integer(0).nullish().describe('Places on each departure. Left out: unlimited.'),
+  maxQuantity: integer(1, MAX_QUANTITY)
+    .nullish()
+    .describe('Sells an extra by the piece, and not by the traveller: up to so many on one order.'),
   groupId: id.nullish().describe('One of the product groups of its trip.'),
   poolId: id.nullish().describe('A pool from which it takes its places as well.'),
   seatMapId: id.nullish().describe('Its seats.'),
@@ -59,6 +64,11 @@ async function checkLinks(
   if (group.tripId !== tripId) throw notFound(`${at}groupId`, 'product group on this trip');
 }
 
+function checkPieces({ maxQuantity, groupId, seatMapId }: Product, at: string): void {
+  if (maxQuantity && (!groupId || seatMapId))
+    throw invalid(`${at}maxQuantity`, 'is only for an extra in a product group, with no seat map.');
+}
+
 export async function addProduct(
   tx: Context,
   tripId: string | null,
@@ -74,6 +84,7 @@ export async function addProduct(
   await checkLinks(tx, tripId, data, at);
   const workspaceId = tx.workspace.id;
   const product = await tx.db.product.create({ data: { ...data, tripId, workspaceId } });
+  checkPieces(product, at);
   if (variants.length === 0) {
     await addVariant(
       tx,
@@ -109,6 +120,7 @@ export function updateTripProduct(
   return editRecord(ctx, 'product', productId, async (tx, before) => {
     await checkLinks(tx, before.tripId, data, '');
     const product = await tx.db.product.update({ where: { id: before.id }, data });
+    checkPieces(product, '');
     await applyCapacity(tx, [product.id], 'capacity');
     if (product.poolId !== before.poolId) await moveSales(tx, before, 'poolId');
     else if (product.seatMapId !== before.seatMapId) await moveSales(tx, before, 'seatMapId');

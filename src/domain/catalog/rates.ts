@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { newId } from '../../platform/crypto.ts';
+import type { Prisma } from '../../platform/database/client.ts';
 import {
   type PaxType,
   type Rate,
@@ -7,14 +8,26 @@ import {
   type Variant,
 } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
-import { code, currency, day, decimal, id, integer, list, parse } from '../../platform/input.ts';
+import {
+  code,
+  currency,
+  day,
+  decimal,
+  id,
+  integer,
+  list,
+  parse,
+  timeOfDay,
+} from '../../platform/input.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 import { toMinor } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { departureById } from './find-departures.ts';
+import { partyInWords, partyMembers } from './named-party.ts';
 import { paxTypeNamed } from './pax-types.ts';
 import { requireRecord } from './records.ts';
+import { weekday } from './recurrence.ts';
 import { paxTypesOf } from './trip-view.ts';
 
 export const rateBasis = z.enum(RateBasis).meta({
@@ -31,7 +44,7 @@ export const rateInput = z
       .optional()
       .describe('What a partner pays. Left out: the price less its commission.'),
     minimumSellingPrice: decimal.optional().describe('The least for which a partner may sell it.'),
-    basis: rateBasis.default('PER_PERSON').describe('Default PER_PERSON.'),
+    basis: rateBasis.optional().describe('Default PER_PERSON, or with `party` PER_GROUP.'),
     paxType: code.optional().describe('Left out: everyone who takes a place.'),
     currency: currency.optional().describe("The price list. Default: the workspace's currency."),
     minPax: integer(1, 500).optional().describe('Only for parties of at least this size.'),
@@ -39,6 +52,17 @@ export const rateInput = z
     duration: integer(1, 366).optional().describe("Only for this one of the trip's durations."),
     validFrom: day.optional().describe('Only for departures on this day or later.'),
     validTo: day.optional().describe('Only for departures on this day or earlier.'),
+    weekdays: list(weekday, 7)
+      .optional()
+      .describe('Only for departures on these days of the week.'),
+    timeFrom: timeOfDay.optional().describe('Only for departures at this local time or later.'),
+    timeTo: timeOfDay.optional().describe('Only at this time or earlier. It may be past midnight.'),
+    minDaysAhead: integer(1, 1000)
+      .optional()
+      .describe('Only if booked at least this many days before the day of departure.'),
+    party: partyMembers
+      .optional()
+      .describe('Only for such a party, and only where it costs them less than the other rates.'),
   })
   .meta({ title: 'RateInput' });
 
@@ -52,13 +76,24 @@ export interface RateScope {
   paxTypes: readonly PaxType[];
 }
 
+/** In the order of the week. All seven narrow nothing. */
+function weekdaysFrom(given: readonly string[] = []): string[] {
+  const days = weekday.options.filter((it) => given.includes(it));
+  return days.length < weekday.options.length ? days : [];
+}
+
 /** Checks one rate and makes its row. `at` goes before field names, such as `rates[0].`. */
 export function rateRow(rate: z.output<typeof rateInput>, scope: RateScope, at: string): Rate {
   const { paxType = null, minPax = null, maxPax = null, validFrom = null, validTo = null } = rate;
   if (paxType) paxTypeNamed(scope.paxTypes, paxType, `${at}paxType`);
-  if (paxType && rate.basis !== 'PER_PERSON') {
-    throw invalid(`${at}paxType`, `must be left out of a ${rate.basis} rate.`);
+  const { party = [], basis = party.length > 0 ? 'PER_GROUP' : 'PER_PERSON' } = rate;
+  if (paxType && basis !== 'PER_PERSON') {
+    throw invalid(`${at}paxType`, `must be left out of a ${basis} rate.`);
   }
+  if (party.length > 0 && basis !== 'PER_GROUP') {
+    throw invalid(`${at}party`, `must be left out of a ${basis} rate.`);
+  }
+  for (const member of party) paxTypeNamed(scope.paxTypes, member.paxType, `${at}party`);
   if (minPax && maxPax && maxPax < minPax) throw invalid(`${at}maxPax`, 'is below minPax.');
   if (validFrom && validTo && validTo < validFrom) {
     throw invalid(`${at}validTo`, 'is before validFrom.');
@@ -68,13 +103,18 @@ export function rateRow(rate: z.output<typeof rateInput>, scope: RateScope, at: 
     id: newId(),
     variantId: scope.variantId,
     departureId: scope.departureId ?? null,
-    basis: rate.basis,
+    basis,
     paxType,
     minPax,
     maxPax,
     duration: rate.duration ?? null,
     validFrom,
     validTo,
+    weekdays: weekdaysFrom(rate.weekdays),
+    timeFrom: rate.timeFrom ?? null,
+    timeTo: rate.timeTo ?? null,
+    minDaysAhead: rate.minDaysAhead ?? null,
+    party: party.toSorted((a, b) => (a.paxType < b.paxType ? -1 : 1)),
     currency: unit,
     price: toMinor(rate.price, unit, `${at}price`),
     netPrice: rate.netPrice ? toMinor(rate.netPrice, unit, `${at}netPrice`) : null,
@@ -87,7 +127,15 @@ export function rateRow(rate: z.output<typeof rateInput>, scope: RateScope, at: 
 /** Two rates with the same key would apply to exactly the same bookings. */
 export function rateKey(rate: Rate): string {
   const { variantId, departureId, basis, paxType, minPax, maxPax, duration } = rate;
-  const narrowing = [paxType, minPax, maxPax, duration, rate.validFrom, rate.validTo];
+  const when = [
+    rate.validFrom,
+    rate.validTo,
+    rate.weekdays,
+    rate.timeFrom,
+    rate.timeTo,
+    rate.minDaysAhead,
+  ];
+  const narrowing = [paxType, minPax, maxPax, partyInWords(rate), duration, ...when];
   return [variantId, departureId, basis, rate.currency, ...narrowing].join('|');
 }
 
@@ -106,7 +154,7 @@ export async function addRates(
   at: string,
 ): Promise<void> {
   const scope = { ...owner, currency: tx.workspace.currency, paxTypes: await paxTypesOf(tx) };
-  await tx.db.rate.createMany({ data: rateRows(rates, scope, at) });
+  await tx.db.rate.createMany({ data: rateRows(rates, scope, at) as Prisma.RateCreateManyInput[] });
 }
 
 export const ratesChange = z

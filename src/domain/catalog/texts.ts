@@ -8,6 +8,8 @@ const translation = z
     name: line().optional().describe('The name in that language.'),
     description: text().optional().describe('The description in that language.'),
     meetingPoint: line(500).optional().describe("A trip's meeting point in that language."),
+    termsAndConditions: text(50_000).optional().describe("A trip's own terms in that language."),
+    waiver: text(50_000).optional().describe("A trip's waiver in that language."),
   })
   .meta({ title: 'TranslationInput' });
 

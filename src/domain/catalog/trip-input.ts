@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { code, integer, line, list, slug, timeZone } from '../../platform/input.ts';
+import type { Trip } from '../../platform/database/client.ts';
+import { invalid } from '../../platform/errors.ts';
+import { code, integer, line, list, slug, text, timeZone } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import { depositFields } from '../workspaces/deposit-settings.ts';
 import { requiredFieldsInput } from '../workspaces/required-fields.ts';
@@ -37,6 +39,16 @@ export const tripFields = z.object({
   setUpMinutes: integer(0, 1440)
     .optional()
     .describe('How long before the start it takes them, as for pick-ups. Default 0.'),
+  minPartySize: integer(1, 500).nullish().describe('The fewest on one order who take a place.'),
+  maxPartySize: integer(1, 500).nullish().describe('The most on one order who take a place.'),
+  childrenNeedAdult: z
+    .boolean()
+    .optional()
+    .describe('Whether an order with a child must have an adult. Default false.'),
+  termsAndConditions: text(50_000)
+    .nullish()
+    .describe("What a buyer accepts, in place of the workspace's."),
+  waiver: text(50_000).nullish().describe('What each traveller signs.'),
   bookingCutoffInDays: integer(0, 1000).nullish().describe('Booking closes this long before.'),
   bookingCutoffInMinutes: integer(0).nullish().describe('The same in minutes. The earlier holds.'),
   allowDeposit: z.boolean().optional().describe('Whether a deposit is on offer. Default true.'),
@@ -46,6 +58,11 @@ export const tripFields = z.object({
   media,
   translations,
 });
+
+export function checkPartySizes({ minPartySize, maxPartySize }: Trip): void {
+  if ((maxPartySize ?? Infinity) < (minPartySize ?? 1))
+    throw invalid('maxPartySize', 'is below minPartySize.');
+}
 
 export const tripInput = tripFields
   .extend({

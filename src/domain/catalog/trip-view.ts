@@ -111,3 +111,8 @@ export function isMainProduct(trip: TripView, { groupId }: ProductView): boolean
 export function mainProductsOf(trip: TripView): ProductView[] {
   return productsOnSale(trip).filter((product) => isMainProduct(trip, product));
 }
+
+/** Whether it is bought in a quantity, as bags are. A main product is always for each traveller. */
+export function isByPiece(trip: TripView, product: ProductView): boolean {
+  return product.maxQuantity !== null && !product.seatMap && !isMainProduct(trip, product);
+}

@@ -13,7 +13,7 @@ import { editCatalog } from './edit-catalog.ts';
 import { followTrip } from './follow-trip.ts';
 import { requireRecord } from './records.ts';
 import { keepingResources } from './resources/follow-edit.ts';
-import { tripChanges } from './trip-input.ts';
+import { checkPartySizes, tripChanges } from './trip-input.ts';
 import { checkBrand, cityNamed, linkTags } from './trip-links.ts';
 
 export function updateTrip(
@@ -36,6 +36,7 @@ export function updateTrip(
     const write = (): Promise<Trip> =>
       tx.db.trip.update({ where, data }).catch(orTaken('slug', data.slug));
     const trip = await keepingResources(tx, write, before.id);
+    checkPartySizes(trip);
     await linkTags(tx, trip.id, { labels, collections, category, series });
     if (trip.timeZone !== before.timeZone) await moveToZone(tx, trip);
     if (before.visibility === 'PUBLIC' && trip.visibility !== 'PUBLIC')

@@ -21,6 +21,8 @@ export interface NewParty {
   members: (Partial<Participant> & Pick<Participant, 'id' | 'type'>)[];
   /** Who is on each line, by its id. A line with nobody goes. */
   lines: ReadonlyMap<string, string[]>;
+  /** Of the lines whose quantity changes, by id. */
+  quantities: ReadonlyMap<string, number>;
   /** Where the party stands in the caller's input, and the details of each member. */
   field: string;
   fieldOf(index: number): string;
@@ -45,7 +47,7 @@ function partyEvents(before: Participant[], after: Participant[]): OrderEvent[] 
 }
 
 /** All at once, so that only the party as it ends up needs a price, at the rates of its order. */
-export function replacingParty({ members, lines, field, fieldOf }: NewParty): Step {
+export function replacingParty({ members, lines, quantities, field, fieldOf }: NewParty): Step {
   return (_, plan) => {
     demandTrip(plan, field);
     const known = byId(plan.participants);
@@ -62,11 +64,12 @@ export function replacingParty({ members, lines, field, fieldOf }: NewParty): St
     const bookings = plan.bookings.flatMap((booking) => {
       const { id: bookingId, productName, participantIds } = booking;
       const ids = lines.get(bookingId) ?? [];
-      const isSame = isDeepStrictEqual(ids, participantIds);
+      const quantity = quantities.get(bookingId) ?? booking.quantity;
+      const isSame = isDeepStrictEqual(ids, participantIds) && quantity === booking.quantity;
       if (isSame && ids.every((it) => known.get(it)?.type === next.get(it)?.type)) return booking;
       const change = ids.length > 0 ? 'booking.changed' : 'booking.removed';
       if (booking.isExtra && !isSame) events.push(updated(change, { bookingId, productName }));
-      return ids.length > 0 ? withTravellers(changed, booking, ids, field) : [];
+      return ids.length > 0 ? withTravellers(changed, { ...booking, quantity }, ids, field) : [];
     });
     return { plan: withTotals({ ...changed, bookings }), events };
   };
@@ -76,6 +79,7 @@ function givesUp(before: OrderSnapshot, { order, bookings }: OrderRows): boolean
   const lines = byId(bookings);
   return (
     order.total < before.total ||
+    before.bookings.some(({ id, quantity }) => (quantity ?? 0) > (lines.get(id)?.quantity ?? 0)) ||
     before.bookings.some(({ id, participantIds }) =>
       participantIds.some((it) => !lines.get(id)?.participantIds.includes(it)),
     )

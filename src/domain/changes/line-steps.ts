@@ -16,12 +16,14 @@ import { seatTaken } from '../checkout/rules/departure-rules.ts';
 import type { Context } from '../context/context.ts';
 import { byLine, shareOf, shareOut, withAdjustment } from '../orders/adjustments.ts';
 import type { OrderEvent } from '../orders/settle-order.ts';
+import { besideFreePlaces } from '../pricing/discount.ts';
 import type { Choice } from '../pricing/party.ts';
+import { quantityOf } from '../pricing/party.ts';
 import type { Line } from '../pricing/price.ts';
 import { chargedLine } from '../pricing/price.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
 import { priceListFor, repriced } from '../pricing/price-lists.ts';
-import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
+import { MAX_PARTICIPANTS, pieceCount } from '../pricing/selection.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import type { Step } from './change-order.ts';
 import { demandTrip } from './change-order.ts';
@@ -38,6 +40,9 @@ export const bookingToAdd = productChoice
       .min(1, 'must name a participant.')
       .optional()
       .describe('Left out: everyone.'),
+    quantity: pieceCount
+      .optional()
+      .describe('How many in all, of an extra that has a `maxQuantity`. Default 1.'),
     seats: list(code, MAX_PARTICIPANTS)
       .default([])
       .describe('Seat labels, for its participants in turn.'),
@@ -58,7 +63,10 @@ export function chosenOn(
 
 /** A line at today's price, by the order's own price list. */
 export function pricedBooking(plan: TripPlan, choice: Choice, priceList?: PriceList): Booking {
-  const priced = { ...choice, variant: repriced(choice.variant, priceList) };
+  const priced = {
+    ...choice,
+    variant: besideFreePlaces(repriced(choice.variant, priceList), plan.pass?.places),
+  };
   const [line] = totalsOf([chargedLine(priced, rateCriteriaIn(plan))]).lines;
   return bookingRow(line as Line, plan.order.id, plan.participants);
 }
@@ -79,7 +87,13 @@ export function addingBooking(wish: z.output<typeof bookingToAdd>, at = ''): Ste
     if (own) throw seatTaken(`${at}productId`, own);
 
     const travellers = travellersIn(plan, unique(participantIds));
-    const choice = { ...chosen, travellers, seats, field: `${at}productId` };
+    const quantity = quantityOf(
+      plan.departure.trip,
+      chosen.product,
+      wish.quantity,
+      `${at}quantity`,
+    );
+    const choice = { ...chosen, travellers, quantity, seats, field: `${at}productId` };
     const added = pricedBooking(plan, choice, await priceListFor(ctx, plan.order));
     const { id: bookingId, productName } = added;
     return {

@@ -10,7 +10,7 @@ import { id, integer, list } from '../../platform/input.ts';
 import { byId } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
-import { active, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts';
+import { active, isByPiece, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { TripPlan } from '../checkout/plan.ts';
 import { scheduleColumns, travellersIn, tripColumns } from '../checkout/plan.ts';
@@ -145,7 +145,14 @@ async function movedLines(
     const chosen = counterpartOf(booking, plan.departure, move, at);
     if (!move.reprice && chosen.variant.id === booking.variantId) return booking;
     const travellers = travellersIn(plan, booking.participantIds);
-    const choice = { ...chosen, travellers, seats: [], field: `${at}departureId` };
+    const isPieces = isByPiece(plan.departure.trip, chosen.product);
+    if (booking.quantity && !isPieces && chosen.product.id !== booking.productId)
+      throw invalid(
+        `${at}products`,
+        `must give "${booking.productName}" a product with a maxQuantity.`,
+      );
+    const quantity = isPieces ? booking.places || 1 : null;
+    const choice = { ...chosen, travellers, quantity, seats: [], field: `${at}departureId` };
     const line = move.reprice
       ? pricedBooking(plan, choice, priceList)
       : atOldPrice(booking, chosen);

@@ -48,7 +48,8 @@ export function withTravellers(
   const old = chargesOf(booking);
   // They apply though the order may have moved out of their season, or off their departure.
   const rates = ratesFrom(booking.rates as KeptRate[]);
-  const fare = { product: { name: booking.productName }, variant: { rates }, travellers, field };
+  const { productName: name, quantity } = booking;
+  const fare = { product: { name }, variant: { rates }, travellers, quantity, field };
   const charges = old.some(({ kind }) => kind === 'AGREED')
     ? old
     : [
@@ -60,7 +61,7 @@ export function withTravellers(
     participantIds,
     seats,
     seatedIds: booking.seatedIds.filter(stays),
-    places: takers.length,
+    places: quantity ?? takers.length,
     charges: storedCharges(charges),
   };
 }

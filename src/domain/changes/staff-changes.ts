@@ -22,6 +22,7 @@ import {
   paxTypeChange,
 } from './party-steps.ts';
 import { adjusting, adjustment, reversing } from './price-steps.ts';
+import { changingQuantity, quantityChange } from './quantity-step.ts';
 
 const orderId = id.describe('The order.');
 const keptFee = decimal.optional();
@@ -33,6 +34,7 @@ export const orderChange = z
     addParticipants: list(participantToAdd, MAX_PARTICIPANTS)
       .default([])
       .describe('Adds travellers, at the rates at which the order was booked.'),
+    quantities: list(quantityChange).default([]).describe('Changes how many pieces lines have.'),
     addBookings: list(bookingToAdd).default([]).describe('Adds lines: with `move`, after it.'),
     removeParticipantIds: list(id, MAX_PARTICIPANTS).default([]).describe('Removes travellers.'),
     removeBookingIds: list(id).default([]).describe('Removes lines, with those on no other.'),
@@ -64,6 +66,7 @@ export function changeFrom(wish: z.output<typeof orderChange>): Change {
   const steps = [
     ...wish.paxTypes.map((it, at) => changingPaxType(it, `paxTypes[${at}].`)),
     ...wish.addParticipants.map((it, at) => addingParticipant(it, `addParticipants[${at}].`)),
+    ...wish.quantities.map((it, at) => changingQuantity(it, `quantities[${at}].`)),
     ...(move ? [] : additions),
     ...(removes ? [removing(removal)] : []),
     ...(move ? [moving(move, 'move.'), ...additions] : []),

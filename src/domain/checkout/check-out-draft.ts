@@ -22,12 +22,12 @@ import type { SalesChannel } from './sales-channel.ts';
 import { rewriteOrder } from './write-plan.ts';
 
 function itemOf(
-  { productId, variantId, seats, seatedIds, participantIds }: Booking,
+  { productId, variantId, quantity, seats, seatedIds, participantIds }: Booking,
   participants: Participant[],
 ): object {
   const seatedFirst = unique([...seatedIds, ...participantIds]);
   const participantIndexes = seatedFirst.map((id) => participants.findIndex((it) => it.id === id));
-  return { productId, variantId, seats, participantIndexes };
+  return { productId, variantId, quantity, seats, participantIndexes };
 }
 
 /** The request that would make this order anew. */

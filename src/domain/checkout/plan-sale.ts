@@ -6,6 +6,7 @@ import type { Booking, Order, Participant, PaxType } from '../../platform/databa
 import { byId } from '../../platform/lists.ts';
 import type { Context } from '../context/context.ts';
 import type { PassOnOrder } from '../enrollments/passes.ts';
+import { acceptanceWithSale } from '../orders/accept-terms.ts';
 import { newOrder, opening } from '../orders/new-order.ts';
 import type { OrderRequest } from '../orders/order-input.ts';
 import type { Conflict } from '../orders/order-snapshot.ts';
@@ -62,6 +63,7 @@ export function lineCopyOf(
     variantName: variant.name,
     terms: variant.terms,
     places,
+    quantity: line.quantity ?? null,
     seats,
     charges: storedCharges(line.charges),
     rates,
@@ -135,6 +137,7 @@ export function planSale(ctx: Context, sale: Sale, stored?: OrderPlan): SalePlan
   const order = {
     ...(stored?.order ?? newOrder(ctx, request, quote)),
     ...quotedColumns(sale, quote),
+    ...acceptanceWithSale(ctx, basket.departure.trip, request),
     ...channel.columns,
   };
   const known = byId(stored?.participants ?? []);
@@ -150,11 +153,11 @@ export function planSale(ctx: Context, sale: Sale, stored?: OrderPlan): SalePlan
     return isSame ? { ...row, id: earlier.id } : row;
   });
 
-  const { departure } = basket;
+  const { departure, today } = basket;
   const held = stored?.held ?? NOTHING_HELD;
   const rows = { order, participants, bookings };
   const plan = withRetailPrice(
-    withTotals({ ...rows, departure, paxTypes, pass, held, fields: FIELDS, quote }),
+    withTotals({ ...rows, departure, paxTypes, today, pass, held, fields: FIELDS, quote }),
   );
   Object.assign(
     plan.order,

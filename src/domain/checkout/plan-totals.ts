@@ -1,5 +1,6 @@
 // What follows from a plan's lines. A line keeps the rates and tax at which it was booked.
 
+import type { Booking } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { sum } from '../../platform/money.ts';
 import type { VariantView } from '../catalog/trip-view.ts';
@@ -13,6 +14,8 @@ import { faresOf } from '../pricing/charges.ts';
 import { waivedFares } from '../pricing/discount.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
 import { repriced } from '../pricing/price-lists.ts';
+import type { KeptRate } from '../pricing/rate-choice.ts';
+import { ratesFrom } from '../pricing/rate-choice.ts';
 import type { Amounts } from '../pricing/totals.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import type { OrderPlan, TripPlan } from './plan.ts';
@@ -66,18 +69,26 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
   };
 }
 
+/** As early as its line was booked, as far as any rate has told the difference. */
+function daysAheadOf({ rates }: Booking): number {
+  return Math.max(0, ...ratesFrom(rates as KeptRate[]).map((it) => it.minDaysAhead ?? 0));
+}
+
 /** What its lines cost by today's catalogue. Undefined where one has no price there. */
 export function listPriceOfPlan(
   plan: TripPlan,
   priceList?: PriceList,
+  earlyRates: 'ofToday' | 'asBooked' = 'ofToday',
 ): (Amounts & { lines: (Amounts & { charges: Charge[] })[] }) | undefined {
   const criteria = rateCriteriaIn(plan);
   try {
-    const charged = productLinesOf(plan).map(({ product, variantId, participantIds, field }) => {
+    const charged = productLinesOf(plan).map((line) => {
+      const { product, variantId, participantIds, quantity, field } = line;
+      const daysAhead = earlyRates === 'asBooked' ? daysAheadOf(line) : criteria.daysAhead;
       const variant = product.variants.find(({ id }) => id === variantId) as VariantView;
       const travellers = travellersIn(plan, participantIds);
-      const fare = { product, variant: repriced(variant, priceList), travellers, field };
-      return { charges: faresOf(fare, criteria), taxRate: product.taxRate };
+      const fare = { product, variant: repriced(variant, priceList), travellers, quantity, field };
+      return { charges: faresOf(fare, { ...criteria, daysAhead }), taxRate: product.taxRate };
     });
     return totalsOf(charged);
   } catch (error) {
@@ -98,7 +109,8 @@ export function faresByType(charges: readonly Charge[]): Record<string, string> 
 /** A reseller's order is at its net price, and notes what its guests would pay at retail. */
 export function withRetailPrice<P extends OrderPlan>(plan: P): P {
   const { order } = plan;
-  const retail = isOnAccount(order) && hasTrip(plan) && listPriceOfPlan(plan);
+  const retail =
+    isOnAccount(order) && hasTrip(plan) && listPriceOfPlan(plan, undefined, 'asBooked');
   if (!retail) return plan;
   const { reservation, ...resale } = order.resale as { reservation?: object };
   const lines = productLinesOf(plan);

@@ -19,6 +19,7 @@ import { seatClaimsOf } from '../inventory/seats.ts';
 import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { isVoid } from '../orders/status.ts';
 import type { OrderRows } from '../orders/write-order.ts';
+import { bookingDayOf } from '../pricing/basket.ts';
 import type { Traveller } from '../pricing/party.ts';
 import { placeTakers } from '../pricing/party.ts';
 import { rateCriteriaOf } from '../pricing/price.ts';
@@ -40,6 +41,8 @@ export interface OrderPlan extends OrderRows {
   /** Null for an order with no trip. */
   departure: DepartureView | null;
   paxTypes: PaxType[];
+  /** The day on which it is made, from which early rates are counted. */
+  today: string;
   pass?: PassOnOrder;
   /** By product id, the seats that other orders hold. Undefined until they have been read. */
   takenSeats?: TakenSeats;
@@ -75,6 +78,7 @@ export async function planOfOrder(ctx: Context, order: Order): Promise<OrderPlan
     participants,
     bookings,
     paxTypes,
+    today: bookingDayOf(ctx),
     departure,
     pass: departureId ? await passOfOrder(ctx, order, departureId) : undefined,
     held: NOTHING_HELD,
@@ -111,8 +115,8 @@ export function outingOf({ departure, order }: TripPlan): Outing {
   return { departure, duration: order.duration ?? undefined };
 }
 
-export function rateCriteriaIn({ departure, order }: TripPlan): RateCriteria {
-  return rateCriteriaOf(departure, order.currency, order.duration ?? undefined);
+export function rateCriteriaIn({ departure, today, order }: TripPlan): RateCriteria {
+  return rateCriteriaOf(departure, today, order.currency, order.duration ?? undefined);
 }
 
 /** The places and seats that it needs. */

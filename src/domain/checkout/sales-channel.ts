@@ -34,5 +34,8 @@ export interface SalesChannel {
   alongWith?: EventName;
 }
 
+/** What an operator limits on one order. An order that they have agreed to is past these. */
+export const ORDER_LIMITS = ['PARTY_LIMITS', 'ACCOMPANIED', 'QUANTITY'] as const;
+
 /** A draft holds nothing, and may still lack details. */
 export const WAIVED_FOR_DRAFTS = ['ROOM', 'WAITING_LIST', 'AGES', 'REQUIRED_DETAILS'] as const;

@@ -26,7 +26,7 @@ export const upcoming = (now: Date): Prisma.Sql => sql`
  */
 export const booked = (now: Date): Prisma.Sql => sql`
   WITH holding AS (${HOLDING}), line AS (
-    SELECT o.id, o."endsAt", b.places, p.id AS product, p."poolId", p."seatMapId"
+    SELECT o.id, o."endsAt", b.places, b.quantity, p.id AS product, p."poolId", p."seatMapId"
     FROM holding o JOIN "Booking" b ON b."orderId" = o.id JOIN "Product" p ON p.id = b."productId"
   ), party AS (
     SELECT o.id, o."departureId", count(*) AS everyone,
@@ -38,7 +38,8 @@ export const booked = (now: Date): Prisma.Sql => sql`
     SELECT party.id, 'DEPARTURE' AS kind, party."departureId" AS owner,
       CASE WHEN h.places BETWEEN widest.places AND everyone THEN h.places ELSE takers END AS places
     FROM party
-    LEFT JOIN (SELECT id, max(places) AS places FROM line GROUP BY id) widest USING (id)
+    LEFT JOIN (SELECT id, max(places) AS places FROM line WHERE quantity IS NULL GROUP BY id) widest
+      USING (id)
     LEFT JOIN "Hold" h ON (h."orderId", h."stockKey") =
       (party.id, concat_ws(' ', party."departureId", party."departureId"))
     UNION ALL

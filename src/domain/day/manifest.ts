@@ -1,5 +1,6 @@
 // Who is on a departure, and what its crew must know of them. It holds no price, email address or
 // passport for anyone, so only its notes differ by who reads it.
+
 import type { Note, OrderStatus, Participant } from '../../platform/database/client.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { type Money, sum } from '../../platform/money.ts';
@@ -10,8 +11,10 @@ import type { Context } from '../context/context.ts';
 import { notesOnClient, notesOnDeparture, notesOnOrder } from '../notes/find-notes.ts';
 import { contactAndNotesOf } from '../octo/guests.ts';
 import { shownText } from '../orders/hidden-emails.ts';
+import { itemsOfGuest } from '../orders/items-of-guest.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { isOnAccount, isReservation, owedByGuest } from '../orders/status.ts';
+import { waiverStandingOf } from '../orders/waivers.ts';
 import { partnerById } from '../partners/partners.ts';
 import { partiesOn, productsOf } from './parties.ts';
 import type { Tally } from './tally.ts';
@@ -21,6 +24,9 @@ export interface ManifestGuest
   participantId: string;
   paxType: string;
   products: string[];
+  /** The same, to be counted. */
+  items: Count[];
+  needsWaiver: boolean;
   seats: string[];
   answers: { question: string; value: string }[];
   /** What their reseller wrote of them, or of the booking. */
@@ -46,6 +52,7 @@ export interface Count {
 
 export interface ManifestTotals extends Tally {
   parties: number;
+  waiversMissing: number;
   paxTypes: Count[];
   products: Count[];
 }
@@ -60,7 +67,11 @@ export interface Manifest {
 /** It holds its places, and is not confirmed. */
 export const isHeld = ({ status }: ManifestParty): boolean => status === 'PENDING';
 
-function guestOf(ctx: Context, order: OrderSnapshot, participant: Participant): ManifestGuest {
+async function guestOf(
+  ctx: Context,
+  order: OrderSnapshot,
+  participant: Participant,
+): Promise<ManifestGuest> {
   const { id, name, phone, type, admittedAt, noShowAt } = participant;
   const asked = order.bookings.flatMap((booking) => termsOf(booking).inputFields);
   const { contact, notes } = contactAndNotesOf(isReservation(order) ? participant : undefined);
@@ -72,6 +83,8 @@ function guestOf(ctx: Context, order: OrderSnapshot, participant: Participant): 
     admittedAt,
     noShowAt,
     products: productsOf(order, participant),
+    items: itemsOfGuest(order.bookings, id),
+    needsWaiver: (await waiverStandingOf(ctx, order, participant)).needsWaiver,
     seats: order.bookings.flatMap(({ seats, seatedIds }) =>
       seats.filter((_, at) => seatedIds[at] === id),
     ),
@@ -103,15 +116,14 @@ async function partyOf(ctx: Context, order: OrderSnapshot): Promise<ManifestPart
     phone: (!isResold && contact.phone) || lead('phone'),
     reseller: isResold ? (partner?.name ?? contact.firstName) : null,
     balanceDue: owedByGuest(order),
-    guests: participants.map((it) => guestOf(ctx, order, it)),
+    guests: await Promise.all(participants.map((it) => guestOf(ctx, order, it))),
     notes: [...onClient, ...onOrder],
   };
 }
 
-function countsOf(names: string[]): Count[] {
-  const counts = [...groupBy(names, (name) => name)];
-  return counts
-    .map(([name, { length }]) => ({ name, count: length }))
+function countsOf(items: Count[]): Count[] {
+  return [...groupBy(items, ({ name }) => name)]
+    .map(([name, alike]) => ({ name, count: alike.reduce((total, it) => total + it.count, 0) }))
     .sort((a, b) => b.count - a.count);
 }
 
@@ -126,6 +138,7 @@ function totalsOf(all: ManifestParty[]): ManifestTotals {
   return {
     parties: parties.length,
     booked: guests.length,
+    waiversMissing: guests.filter((it) => it.needsWaiver).length,
     held: all.filter(isHeld).flatMap((it) => it.guests).length,
     checkedIn: guests.filter((it) => it.admittedAt).length,
     noShows: guests.filter((it) => it.noShowAt).length,
@@ -133,8 +146,8 @@ function totalsOf(all: ManifestParty[]): ManifestTotals {
       minor: sum((balances.get(currency) ?? []).map((it) => it.minor)),
       currency,
     })),
-    paxTypes: countsOf(guests.map((it) => it.paxType)),
-    products: countsOf(guests.flatMap((it) => it.products)),
+    paxTypes: countsOf(guests.map((it) => ({ name: it.paxType, count: 1 }))),
+    products: countsOf(guests.flatMap((it) => it.items)),
   };
 }
 

@@ -1,7 +1,8 @@
 // The orders that count on the day: live ones that hold places.
+
 import { type Order, type Participant, Prisma } from '../../platform/database/client.ts';
-import { fullNameOf } from '../catalog/products.ts';
 import type { Context } from '../context/context.ts';
+import { itemInWords, itemsOfGuest } from '../orders/items-of-guest.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 
 /** Of an order named `o`. */
@@ -16,7 +17,5 @@ export async function partiesOn(ctx: Context, departureId: string): Promise<Orde
 }
 
 export function productsOf({ bookings }: OrderSnapshot, { id }: Participant): string[] {
-  return bookings
-    .filter(({ participantIds }) => participantIds.includes(id))
-    .map(({ productName, variantName }) => fullNameOf(productName, variantName));
+  return itemsOfGuest(bookings, id).map(itemInWords);
 }

@@ -29,7 +29,7 @@ export async function pricedPlan(
   const plan = planOf(product);
   if (!plan)
     throw invalid(field, `"${product.name}" has no terms yet. Set them with updateProductPlan.`);
-  const criteria = { departureId: '', day: dayIn(timeZone, at), currency };
+  const criteria = { departureId: '', day: dayIn(timeZone, at), daysAhead: 0, currency };
   const rates = active(product.variants)[0]?.rates.filter((it) => appliesOn(it, criteria)) ?? [];
   const rate = narrowestRate(rates, 'PER_PERSON', quantity);
   if (!rate)

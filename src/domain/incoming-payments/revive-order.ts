@@ -6,6 +6,7 @@ import { hasTrip, planOfOrder } from '../checkout/plan.ts';
 import { withSeats } from '../checkout/plan-seats.ts';
 import { breaksRule } from '../checkout/rules/table.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
+import { ORDER_LIMITS } from '../checkout/sales-channel.ts';
 import { rewriteOrder } from '../checkout/write-plan.ts';
 import type { Context } from '../context/context.ts';
 import { separately } from '../context/transaction.ts';
@@ -16,6 +17,7 @@ const LATE_PAYMENT: SalesChannel = {
   waives: [
     'PUBLIC_TRIP',
     'CUT_OFF',
+    ...ORDER_LIMITS,
     'PRODUCT_CHOICES',
     'REQUIRED_DETAILS',
     'AGES',

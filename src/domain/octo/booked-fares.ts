@@ -28,7 +28,9 @@ function shared(order: OrderSnapshot, lines: Booking[], charged: Pot, listed: Po
   const guests = order.participants.filter(({ id }) => ids.has(id));
   function sharesOf({ total, tax, fares }: Pot): Gross[] {
     const own = guests.map(({ type }) => BigInt(fares[type] ?? 0));
-    const weights = own.some((it) => it > 0n) ? own : own.map(() => 1n);
+    // Those under one price for the party have no fare of their own.
+    const isByPerson = own.some((it) => it > 0n) && guests.every(({ type }) => type in fares);
+    const weights = isByPerson ? own : own.map(() => 1n);
     const taxes = allocate(tax, weights);
     return allocate(total, weights).map((it, at) => ({ total: it, tax: taxes[at] ?? 0n }));
   }

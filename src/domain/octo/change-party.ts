@@ -1,6 +1,8 @@
 // Other units or extras on a confirmed booking, as one change of its order.
+
 import type { Order } from '../../platform/database/client.ts';
 import { byId, unique } from '../../platform/lists.ts';
+import type { TripView } from '../catalog/trip-view.ts';
 import { requireTrip } from '../catalog/trip-view.ts';
 import { keepingFeeByPolicy, type NewParty, replacingParty } from '../changes/buyer-steps.ts';
 import { changeLockedOrder } from '../changes/change-order.ts';
@@ -27,6 +29,19 @@ async function demandOnSale(
   for (const { unitId } of guests) unitNamed(units, unitId);
 }
 
+/** The extras that both parties have, in another quantity. One that grows must be on sale. */
+function recounted(trip: TripView, present: Party, party: Party): Map<string, number> {
+  const had = new Map(extraUsesOf(present).map((it) => [it.extraId, it.quantity]));
+  const changed = extraUsesOf(party).filter(
+    (it) => it.quantity !== (had.get(it.extraId) ?? it.quantity),
+  );
+  extraLinesFor(
+    trip,
+    changed.filter((it) => it.quantity > (had.get(it.extraId) ?? 0)),
+  );
+  return new Map(changed.map((it) => [it.extraId, it.quantity]));
+}
+
 /** On a locked row. */
 export async function changeParty(tx: Context, order: Order, party: Party): Promise<Order> {
   const snapshot = await snapshotOf(tx, order);
@@ -51,16 +66,26 @@ export async function changeParty(tx: Context, order: Order, party: Party): Prom
   if (main) join(main.id, newcomers);
 
   const additions = [];
-  for (const { product, variant, guestIds } of extraLinesFor(trip, usesBeyond(party, present))) {
+  for (const extra of extraLinesFor(trip, usesBeyond(party, present))) {
+    const { product, variant, guestIds, quantity } = extra;
     const line = snapshot.bookings.find(({ variantId }) => variantId === variant.id);
-    const choice = { productId: product.id, variantId: variant.id, seats: [] };
+    const choice = { productId: product.id, variantId: variant.id, quantity, seats: [] };
     if (line) join(line.id, guestIds);
     else additions.push(addingBooking({ ...choice, participantIds: guestIds }, 'extraItems.'));
+  }
+
+  // Where staff have put one extra on several lines, the first takes all of the new quantity.
+  const quantities = new Map<string, number>();
+  for (const [extraId, quantity] of recounted(trip, present, party)) {
+    const [first, ...others] = snapshot.bookings.filter((it) => it.variantId === extraId);
+    if (first) quantities.set(first.id, quantity);
+    for (const { id } of others) lines.delete(id);
   }
 
   const newParty: NewParty = {
     members: party.guests.map((it) => ({ id: it.id, type: it.unitId, ...detailsOf(it.contact) })),
     lines,
+    quantities,
     field: 'unitItems',
     fieldOf: (at) => `unitItems[${at}].contact.`,
   };

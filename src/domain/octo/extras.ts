@@ -1,13 +1,19 @@
-// An extra is a variant of an optional product: one for each guest, or one for the whole party.
+// An extra is a variant of an optional product: one for each guest, or for the whole party.
+
 import { z } from 'zod';
 import type { Booking } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { line, list } from '../../platform/input.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
-import { isMainProduct, type TripView } from '../catalog/trip-view.ts';
+import { MAX_QUANTITY } from '../catalog/products.ts';
+import { isByPiece, isMainProduct, type TripView } from '../catalog/trip-view.ts';
 import { type Listing, listingsOf } from '../partners/catalog.ts';
+import { listedRates } from './fares.ts';
 
-export const extraItems = list(z.object({ extraId: line() }), 50).refine(
+/** One that is sold by the piece stands here once for each. */
+export const extraItems = list(z.object({ extraId: line() }), MAX_QUANTITY);
+
+export const unitExtraItems = extraItems.refine(
   (all) => indexOfRepeat(all, (it) => it.extraId) < 0,
   'has one extra twice, but each can be had only once.',
 );
@@ -27,8 +33,9 @@ export function allExtrasOf(trip: TripView): Listing[] {
 }
 
 /** Whether it is priced by the person alone. Only such an extra belongs to a unit. */
-export function isPerPerson({ variant }: Listing): boolean {
-  return variant.rates.every(({ basis }) => basis === 'PER_PERSON');
+export function isPerPerson({ trip, product, variant }: Listing): boolean {
+  if (isByPiece(trip, product)) return false;
+  return listedRates(variant.rates).every(({ basis }) => basis === 'PER_PERSON');
 }
 
 export function extraNamed(

@@ -1,6 +1,9 @@
 // Prices as a reseller sees them: retail and, for a partner, net. Added tax is in both.
+
 import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { unique } from '../../platform/lists.ts';
+import { membersOfRate, namesParty } from '../catalog/named-party.ts';
+import type { TripView } from '../catalog/trip-view.ts';
 import { countOrNull } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
@@ -22,6 +25,12 @@ export function taxNameOf(names: readonly (string | null | undefined)[]): string
 
 export function cheapest<F extends Fare>(fares: readonly F[]): F | undefined {
   return fares.toSorted((a, b) => Number(a.retail.total - b.retail.total))[0];
+}
+
+/** A named party's rate is only a reduction for some, unless there is no other. */
+export function listedRates(rates: readonly Rate[]): readonly Rate[] {
+  const usual = rates.filter((it) => !namesParty(it));
+  return usual.some(({ basis }) => basis !== 'PER_BOOKING') ? usual : rates;
 }
 
 export function fareOf({ product: { taxRate } }: Listing, rate: Rate, netPrices?: PriceList): Fare {
@@ -54,16 +63,28 @@ export function lowestFareOf(
   rates: readonly Rate[],
   netPrices?: PriceList,
 ): Fare | undefined {
-  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  const fares = listedRates(rates).filter(({ basis }) => basis !== 'PER_BOOKING');
   return cheapest((fares.length > 0 ? fares : rates).map((it) => fareOf(listing, it, netPrices)));
 }
 
-/** The sizes of party that these rates have a price for. Null: no limit. */
-export function partySizesOf(rates: readonly Rate[]): { least: number; most: number | null } {
-  const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
-  if (fares.length === 0) return { least: 1, most: null };
+function sizesOf(rate: Rate): [least: number, most: number] {
+  const total = (bound: 'min' | 'max'): number =>
+    membersOfRate(rate).reduce((count, it) => count + it[bound], 0);
+  const most = namesParty(rate) ? total('max') : Infinity;
+  return [Math.max(rate.minPax ?? 1, total('min')), Math.min(rate.maxPax ?? most, most)];
+}
+
+/** The sizes of party that the trip takes, and these rates have a price for. Null: no limit. */
+export function partySizesOf(
+  { minPartySize, maxPartySize }: TripView,
+  rates: readonly Rate[],
+): { least: number; most: number | null } {
+  const priced = rates.filter(({ basis }) => basis !== 'PER_BOOKING').map(sizesOf);
+  const sizes = priced.length > 0 ? priced : [[1, Infinity] as const];
   return {
-    least: Math.min(...fares.map((it) => it.minPax ?? 1)),
-    most: countOrNull(Math.max(...fares.map((it) => it.maxPax ?? Infinity))),
+    least: Math.max(minPartySize ?? 1, Math.min(...sizes.map(([least]) => least))),
+    most: countOrNull(
+      Math.min(maxPartySize ?? Infinity, Math.max(...sizes.map(([, most]) => most))),
+    ),
   };
 }

@@ -1,11 +1,12 @@
 // All that a reseller tells of people is kept on participants, where export and erasure find it.
 // The booking's contact and notes are those of its first participant.
+
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
 import { blankable, email, line, list, text } from '../../platform/input.ts';
 import type { Answer } from '../checkout/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
-import { extraItems } from './extras.ts';
+import { unitExtraItems } from './extras.ts';
 
 /** The standard leaves the form of these open, and the guest has paid: so they are kept as given. */
 const words = (max = 200): z.ZodString =>
@@ -36,7 +37,7 @@ export const unitItems = list(
     uuid: uuid.optional(),
     resellerReference: blankable(line()),
     contact: contactInput.optional(),
-    extraItems: extraItems.optional(),
+    extraItems: unitExtraItems.optional(),
   }),
   MAX_PARTICIPANTS,
 ).refine((all) => {

@@ -1,8 +1,10 @@
 // What a reseller may reserve: a variant that can be bought by itself, for a whole party.
-import type { Partner, PaxType } from '../../platform/database/client.ts';
+
+import type { Partner, PaxType, Rate } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id } from '../../platform/input.ts';
 import { type DepartureView, departureById } from '../catalog/find-departures.ts';
+import { membersOfRate, namesParty } from '../catalog/named-party.ts';
 import {
   active,
   mainProductsOf,
@@ -89,9 +91,13 @@ export async function requireSlot(
 /** The pax types that the variant has a price for, and those that travel on a lap. */
 export async function unitsOf(ctx: Context, { variant }: Listing): Promise<PaxType[]> {
   const fares = variant.rates.filter(({ basis }) => basis !== 'PER_BOOKING');
+  const covers = (rate: Rate, code: string): boolean =>
+    namesParty(rate)
+      ? membersOfRate(rate).some(({ paxType }) => paxType === code)
+      : (rate.paxType ?? code) === code;
   return active(await paxTypesOf(ctx)).filter(
     ({ code, takesPlace }) =>
-      !takesPlace || fares.length === 0 || fares.some(({ paxType }) => (paxType ?? code) === code),
+      !takesPlace || fares.length === 0 || fares.some((it) => covers(it, code)),
   );
 }
 

@@ -1,9 +1,11 @@
 // Who is on a booking, with which extras: as it is stored, and as a request would have it.
+
 import { newId } from '../../platform/crypto.ts';
 import { groupBy } from '../../platform/lists.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import type { Listing } from '../partners/catalog.ts';
+import { quantityOf } from '../pricing/party.ts';
 import { type ExtraItem, extraNamed, isPerPerson } from './extras.ts';
 import { contactAndNotesOf, type Guest, merged, type UnitItem } from './guests.ts';
 import { reservedOf } from './reservation.ts';
@@ -21,8 +23,11 @@ export function partyOf(order: OrderSnapshot, extras: readonly Listing[] = []): 
     const lines = order.bookings.filter((it) => !guestId || it.participantIds.includes(guestId));
     return extras
       .filter((it) => isPerPerson(it) === Boolean(guestId))
-      .filter(({ variant }) => lines.some(({ variantId }) => variantId === variant.id))
-      .map(({ variant }) => ({ extraId: variant.id }));
+      .flatMap(({ variant }) => {
+        const own = lines.filter(({ variantId }) => variantId === variant.id);
+        const pieces = guestId ? 0 : own.reduce((count, it) => count + (it.quantity ?? 0), 0);
+        return Array<ExtraItem>(pieces || Math.min(own.length, 1)).fill({ extraId: variant.id });
+      });
   }
   const guests = order.participants.map((participant) => ({
     id: participant.id,
@@ -60,12 +65,22 @@ export interface ExtraUse {
   extraId: string;
   guestId: string;
   owner: 'unit' | 'option';
+  /** How many the whole party has of it. */
+  quantity: number;
 }
 
 export function extraUsesOf({ guests, extraItems: shared = [] }: Party): ExtraUse[] {
+  const counted = [...groupBy(shared, (it) => it.extraId)];
   return guests.flatMap(({ id: guestId, extraItems: own = [] }) => [
-    ...own.map(({ extraId }): ExtraUse => ({ extraId, guestId, owner: 'unit' })),
-    ...shared.map(({ extraId }): ExtraUse => ({ extraId, guestId, owner: 'option' })),
+    ...own.map(({ extraId }): ExtraUse => ({ extraId, guestId, owner: 'unit', quantity: 1 })),
+    ...counted.map(
+      ([extraId, { length }]): ExtraUse => ({
+        extraId,
+        guestId,
+        owner: 'option',
+        quantity: length,
+      }),
+    ),
   ]);
 }
 
@@ -76,7 +91,9 @@ export function isSameParty(a: Party, b: Party): boolean {
   const textOf = (party: Party): string =>
     [
       party.guests.map(({ id, unitId }) => id + unitId),
-      extraUsesOf(party).map(keyOfUse).toSorted(),
+      extraUsesOf(party)
+        .map((it) => `${keyOfUse(it)} ${it.quantity}`)
+        .toSorted(),
     ].join();
   return textOf(a) === textOf(b);
 }
@@ -85,10 +102,12 @@ export function isSameParty(a: Party, b: Party): boolean {
 export function extraLinesFor(
   trip: TripView,
   uses: readonly ExtraUse[],
-): (Listing & { guestIds: string[] })[] {
+): (Listing & { guestIds: string[]; quantity?: number })[] {
   return [...groupBy(uses, (it) => `${it.owner} ${it.extraId}`).values()].map((alike) => {
-    const { extraId, owner } = alike[0] as ExtraUse;
+    const { extraId, owner, quantity: count } = alike[0] as ExtraUse;
     const field = owner === 'unit' ? 'unitItems.extraItems' : 'extraItems';
-    return { ...extraNamed(trip, extraId, owner, field), guestIds: alike.map((it) => it.guestId) };
+    const extra = extraNamed(trip, extraId, owner, field);
+    const quantity = quantityOf(trip, extra.product, count, field) ?? undefined;
+    return { ...extra, quantity, guestIds: alike.map((it) => it.guestId) };
   });
 }

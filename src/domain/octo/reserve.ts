@@ -77,6 +77,7 @@ export async function requestFor(ctx: Context, wish: Wish, party: Party): Promis
   const extras = extraLinesFor(trip, extraUsesOf(party)).map((extra) => ({
     productId: extra.product.id,
     variantId: extra.variant.id,
+    quantity: extra.quantity,
     participantIndexes: extra.guestIds.map((id) => guests.findIndex((it) => it.id === id)),
   }));
   return {

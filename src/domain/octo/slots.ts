@@ -8,13 +8,19 @@ import { blankable, currency, day, line, list, parse } from '../../platform/inpu
 import { unique } from '../../platform/lists.ts';
 import { type DepartureView, departuresOf } from '../catalog/find-departures.ts';
 import { whyClosed } from '../catalog/schedule.ts';
+import { isByPiece } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { limitOfDeparture, limitsOfProduct } from '../inventory/claims.ts';
 import { countOrNull, freePlacesOn, roomOnProduct } from '../inventory/free-places.ts';
 import type { Listing } from '../partners/catalog.ts';
+import { bookingDayOf } from '../pricing/basket.ts';
 import { offersOn } from '../pricing/offers.ts';
 import { placeTakers } from '../pricing/party.ts';
+import { childrenAlone, misfitOf } from '../pricing/party-limits.ts';
+import { rateCriteriaOf } from '../pricing/price.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
+import { fitsSize } from '../pricing/rate-choice.ts';
+import { smallestPartyOn } from '../pricing/shop-prices.ts';
 import { extrasOf, isPerPerson } from './extras.ts';
 import { type Fare, lowestFareOf, partySizesOf, unitFareOf } from './fares.ts';
 import { ownPricesOf, requireOption, requireSlot, unitsOf } from './offering.ts';
@@ -22,7 +28,7 @@ import { linesAskedAbout, type PartyLine, partyFareOf, partyQuery } from './slot
 
 export interface Slot {
   departure: DepartureView;
-  /** It is open for booking, and has a price. */
+  /** It is open for booking, has a price, and takes the party asked about. */
   isOpen: boolean;
   /** Whether the party asked about, or else one traveller, finds room. */
   hasRoom: boolean;
@@ -58,15 +64,17 @@ export async function slotOn(
     unitsOf(ctx, listing),
   ]);
   const variants = offers.flatMap((it) => it.variants);
+  const { trip } = departure;
+  const criteria = rateCriteriaOf(departure, bookingDayOf(ctx), currency, trip.durations[0]);
   const ratesOf = ({ variant }: Listing): Rate[] =>
-    variants.find((it) => it.variant.id === variant.id)?.rates ?? [];
+    variants.flatMap((it) => (it.variant.id === variant.id ? [...it.rates, ...it.partyRates] : []));
   const roomOn = ({ product, variant }: Listing): number =>
     roomOnProduct(free, departure, product, variant);
   const rates = ratesOf(listing);
   // With no party given, the smallest that can book sets the prices.
-  const size = party ? placeTakers(party).length : Math.min(...rates.map((it) => it.minPax ?? 1));
+  const size = party ? placeTakers(party).length : smallestPartyOn(trip, rates);
   const fitting = (sold: Listing): Rate[] =>
-    ratesOf(sold).filter((it) => size >= (it.minPax ?? 1) && size <= (it.maxPax ?? size));
+    ratesOf(sold).filter((it) => fitsSize(it, isByPiece(trip, sold.product) ? 1 : size));
   const unitFaresOf = (sold: Listing): Slot['unitFares'] =>
     units.flatMap((unit) => {
       const own = unitFareOf(sold, fitting(sold), unit, netPrices);
@@ -74,21 +82,29 @@ export async function slotOn(
     });
   function faresOfExtra(extra: Listing): Fare[] {
     if (isPerPerson(extra)) return unitFaresOf(extra);
+    const quantity = isByPiece(trip, extra.product) ? 1 : null;
     const whole = party
-      ? partyFareOf([{ ...extra, travellers: party }], departure, currency, netPrices)
+      ? partyFareOf([{ ...extra, travellers: party, quantity }], criteria, netPrices)
       : lowestFareOf(extra, fitting(extra), netPrices);
     return whole ? [whole] : [];
   }
-  const fare = party && partyFareOf(lines, departure, currency, netPrices);
+  const fare = party && partyFareOf(lines, criteria, netPrices);
+  const isAllowed =
+    !party || (misfitOf(trip, party) === 0 && childrenAlone(trip, party).length === 0);
   const room = roomOn(listing);
   const limits = [limitOfDeparture(departure), ...limitsOfProduct(listing.product)];
   return {
     departure,
-    isOpen: !whyClosed(departure, ctx.clock.now()) && (party ? Boolean(fare) : rates.length > 0),
-    hasRoom: room > 0 && lines.every((it) => roomOn(it) >= placeTakers(it.travellers).length),
+    isOpen:
+      !whyClosed(departure, ctx.clock.now()) &&
+      isAllowed &&
+      (party ? Boolean(fare) : rates.length > 0),
+    hasRoom:
+      room > 0 &&
+      lines.every((it) => roomOn(it) >= (it.quantity ?? placeTakers(it.travellers).length)),
     vacancies: countOrNull(room),
     capacity: countOrNull(Math.min(...limits.map((it) => it.capacity ?? Infinity))),
-    largestParty: countOrNull(Math.min(room, partySizesOf(rates).most ?? Infinity)),
+    largestParty: countOrNull(Math.min(room, partySizesOf(trip, rates).most ?? Infinity)),
     unitFares: unitFaresOf(listing),
     extraFares: extrasOf(listing.trip)
       .filter((extra) => roomOn(extra) > 0)

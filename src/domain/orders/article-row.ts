@@ -16,6 +16,7 @@ export function articleRow(orderId: string, name: string, price: bigint): Bookin
     variantName: DEFAULT_VARIANT,
     participantIds: [],
     places: 0,
+    quantity: null,
     seats: [],
     seatedIds: [],
     rates: [],

@@ -11,6 +11,7 @@ import {
   list,
   phone,
 } from '../../platform/input.ts';
+import { agreementVersion } from '../catalog/agreements.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { MAX_PARTICIPANTS, selectionInput } from '../pricing/selection.ts';
 import { orderStatus } from './find-orders.ts';
@@ -58,6 +59,9 @@ export const orderInput = z.object({
     .optional()
     .describe('What other systems call the order.'),
   customerReference: blankable(line()).describe("The buyer's own reference, for invoices."),
+  acceptedTermsVersion: blankable(agreementVersion).describe(
+    "The `version` of the trip's `termsToAccept` that the client has accepted.",
+  ),
   marketingConsent: z
     .boolean()
     .optional()

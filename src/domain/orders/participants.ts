@@ -30,7 +30,7 @@ export function partyAsListed(
   });
 }
 
-function ageOn(day: string, dateOfBirth: string): number {
+export function ageOn(day: string, dateOfBirth: string): number {
   const years = Number(day.slice(0, 4)) - Number(dateOfBirth.slice(0, 4));
   return day.slice(5) < dateOfBirth.slice(5) ? years - 1 : years;
 }
@@ -62,6 +62,7 @@ export function newParticipant(
     position,
     inputFields: [],
     ticketSecret: randomCharacters(8),
+    signatures: [],
     admittedAt: null,
     noShowAt: null,
     ...details,

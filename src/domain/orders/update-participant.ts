@@ -35,9 +35,10 @@ async function checkBirthday(
 export async function requireParticipant(
   ctx: Context,
   participantId: string,
+  field = 'id',
 ): Promise<Participant> {
-  const participant = await participantById(ctx, parse(id, participantId, 'id'));
-  if (!participant) throw notFound('id', 'participant');
+  const participant = await participantById(ctx, parse(id, participantId, field));
+  if (!participant) throw notFound(field, 'participant');
   return participant;
 }
 

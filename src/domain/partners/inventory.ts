@@ -30,7 +30,8 @@ export const inventoryQuery = z
   .meta({ title: 'PartnerInventoryInput' });
 
 /** Added tax is in each amount. */
-export interface SlotPrice extends Pick<Rate, 'basis' | 'minPax' | 'maxPax' | 'currency'> {
+export interface SlotPrice
+  extends Pick<Rate, 'basis' | 'minPax' | 'maxPax' | 'party' | 'currency'> {
   paxType?: PaxType;
   price: bigint;
   netPrice: bigint;
@@ -44,6 +45,7 @@ export interface Slot {
   availability: 'LIMITED' | 'UNLIMITED' | 'CLOSED';
   remaining: number | null;
   prices: SlotPrice[];
+  partyPrices: SlotPrice[];
 }
 
 /** A rate for everyone is listed under each pax type that has none of its own for that party. */
@@ -55,11 +57,12 @@ function pricesOf(
 ): SlotPrice[] {
   const gross = (amount: bigint): bigint => taxed(amount, product.taxRate).total;
   const priced = rates.flatMap((rate): SlotPrice[] => {
-    const { basis, minPax, maxPax, minPrice } = rate;
+    const { basis, minPax, maxPax, party, minPrice } = rate;
     const amounts = {
       basis,
       minPax,
       maxPax,
+      party,
       currency: rate.currency,
       price: gross(rate.price),
       netPrice: gross(netPricesOf(partner)(rate)),
@@ -88,7 +91,7 @@ function pricesOf(
   const laps = paxTypes.filter(
     (type) => !type.takesPlace && !priced.some(({ paxType }) => paxType === type),
   );
-  return [...priced, ...laps.map((paxType) => ({ ...free, paxType }))];
+  return [...priced, ...laps.map((paxType) => ({ ...free, party: [], paxType }))];
 }
 
 export async function slotOf(
@@ -101,10 +104,12 @@ export async function slotOf(
   const offer = (await offersOn(ctx, departure, wanted)).find(
     ({ product }) => product.id === listing.product.id,
   );
-  const rates =
-    offer?.variants.find(({ variant }) => variant.id === listing.variant.id)?.rates ?? [];
+  const { rates = [], partyRates = [] } =
+    offer?.variants.find(({ variant }) => variant.id === listing.variant.id) ?? {};
   const prices = pricesOf(partner, listing, rates, active(await paxTypesOf(ctx)));
-  const isOpen = offer && prices.length > 0 && !whyClosed(departure, ctx.clock.now());
+  const partyPrices = pricesOf(partner, listing, partyRates, []);
+  const isOpen =
+    offer && prices.length + partyPrices.length > 0 && !whyClosed(departure, ctx.clock.now());
   const remaining = isOpen ? await remainingOn(ctx, offer, offer.product, listing.variant) : 0;
   return {
     id: departure.id,
@@ -113,6 +118,7 @@ export async function slotOf(
     availability: remaining === null ? 'UNLIMITED' : remaining > 0 ? 'LIMITED' : 'CLOSED',
     remaining,
     prices,
+    partyPrices,
   };
 }
 

@@ -17,6 +17,7 @@ const NO_TRAVELLER = {
   passportNumber: null,
   passportCountry: null,
   passportExpiresOn: null,
+  signatures: [],
   inputFields: [],
 } satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null | []>;
 
@@ -46,6 +47,7 @@ async function eraseOrders({ db }: Context, { orders, travels }: Person): Promis
       contact: erasedContact(clientId),
       publicToken: newPublicToken(),
       customerReference: null,
+      termsAcceptedBy: null,
       externalReferences: [],
       cancelReason: null,
       idempotencyKey: null,
@@ -79,7 +81,7 @@ async function strikeMentions(tx: Context, person: Person, near: Near): Promise<
   const ofGroups = sql`"groupId" IN (SELECT id FROM "Group" WHERE ${workspace})`;
   const byHand = (rows: Prisma.Sql): Prisma.Sql => sql`${rows} AND provider IS NULL`;
   const texts: [Prisma.ModelName, columns: string[], nearby: Prisma.Sql, all?: Prisma.Sql][] = [
-    ['Order', ['cancelReason', 'customerReference'], among('id', near.orderIds)],
+    ['Order', ['cancelReason', 'customerReference', 'termsAcceptedBy'], among('id', near.orderIds)],
     ['Payment', ['method', 'reference'], byHand(ofOrders), byHand(workspace)],
     ['Refund', ['reason', 'method'], ofOrders],
     ['File', ['filename'], ofOrders],
@@ -109,6 +111,20 @@ async function eraseReasons(tx: Context, person: Person, near: Near): Promise<vo
       AND EXISTS (SELECT FROM jsonb_array_elements(adjustments) adjustment WHERE ${isTheirs})`;
 }
 
+/** Their name on others' waivers: as a guardian, or as the one whose place another has taken. */
+async function strikeSignatures({ db }: Context, person: Person, near: Near): Promise<void> {
+  const pattern = patternOf(detailsOf(person));
+  await db.$executeRaw`
+    UPDATE "Participant" SET signatures = (
+      SELECT jsonb_agg(signature || (
+        SELECT jsonb_object_agg(key, regexp_replace(signature->>key, ${pattern}, ${'\\1[erased]'}, 'gi'))
+        FROM unnest(ARRAY['signedBy', 'participantName']) key
+        WHERE key = 'signedBy' OR signature->>key IS DISTINCT FROM name
+      ) ORDER BY turn)
+      FROM jsonb_array_elements(signatures) WITH ORDINALITY AS s(signature, turn))
+    WHERE "orderId" = ANY(${near.orderIds}::uuid[]) AND signatures <> '[]'`;
+}
+
 export async function eraseRecords(tx: Context, person: Person, near: Near): Promise<void> {
   await eraseOrders(tx, person);
   await eraseClients(tx, person);
@@ -131,5 +147,6 @@ export async function eraseRecords(tx: Context, person: Person, near: Near): Pro
     data: { contactName: null, contactEmail: null, contactPhone: null },
   });
   await strikeMentions(tx, person, near);
+  await strikeSignatures(tx, person, near);
   await eraseReasons(tx, person, near);
 }

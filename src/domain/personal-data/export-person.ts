@@ -1,6 +1,7 @@
 import type { Order, Participant, User } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import { toMajor } from '../../platform/money.ts';
+import { wordingOf } from '../catalog/agreements.ts';
 import { isWalkIn } from '../clients/client-input.ts';
 import { may, notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
@@ -9,6 +10,7 @@ import { invoicesOf, numberOf } from '../invoices/invoice.ts';
 import { adjustmentsOf } from '../orders/adjustments.ts';
 import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { filesOf } from '../orders/order-files.ts';
+import { isSameName, signaturesOf } from '../orders/waivers.ts';
 import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
 import { findPerson, idsOf, idsOfPerson, type Person } from './find-person.ts';
 import { notesAbout } from './notes.ts';
@@ -25,7 +27,22 @@ function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)
   });
 }
 
-const travellerOf = ({ id, position, ticketSecret, ...details }: Participant): object => details;
+async function travellerOf(ctx: Context, participant: Participant): Promise<object> {
+  const { id, position, ticketSecret, signatures, ...details } = participant;
+  const signed = signaturesOf(participant).map(async (it) => ({
+    ...it,
+    text: await wordingOf(ctx, it.version),
+  }));
+  return { ...details, waiverSignatures: await Promise.all(signed) };
+}
+
+/** Without the signatures of someone who had the place before them. */
+function asTheirOwn(participant: Participant): Participant {
+  const signatures = signaturesOf(participant).filter((it) =>
+    isSameName(it.participantName, participant.name),
+  );
+  return { ...participant, signatures };
+}
 
 async function orderOf(ctx: Context, order: Order): Promise<object> {
   const [bookings, participants, payments, refunds, invoices, files] = await Promise.all([
@@ -41,13 +58,18 @@ async function orderOf(ctx: Context, order: Order): Promise<object> {
     ...shown([order], ['id', 'code', 'status', 'createdAt', 'tripName', 'startsAt', 'contact'])[0],
     ...shown([order], ['currency', 'total', 'paid', 'customerReference', 'cancelReason'])[0],
     externalReferences: order.externalReferences,
-    bookings: shown(bookings, ['productName', 'variantName', 'places', 'seats']),
+    acceptedTerms: order.termsVersion && {
+      text: await wordingOf(ctx, order.termsVersion),
+      acceptedBy: order.termsAcceptedBy,
+      acceptedAt: order.termsAcceptedAt,
+    },
+    bookings: shown(bookings, ['productName', 'variantName', 'places', 'quantity', 'seats']),
     adjustments: adjustmentsOf(order).map(({ createdAt, amount, reason }) => ({
       createdAt,
       amount: toMajor(amount, order.currency),
       reason,
     })),
-    participants: participants.map(travellerOf),
+    participants: await Promise.all(participants.map((it) => travellerOf(ctx, it))),
     payments: shown(payments, ['paidAt', 'amount', 'method', 'reference', 'maskedCard']),
     refunds: shown(refunds, ['createdAt', 'amount', 'status', 'reason']),
     invoices: shown(numbered, ['number', 'issuedOn', 'buyer', 'total', 'note']),
@@ -114,7 +136,7 @@ export async function exportPerson(ctx: Context, email: string): Promise<unknown
     }),
     companyContacts: shown(person.contacts, ['name', 'email']),
     orders: await Promise.all(person.orders.map((order) => orderOf(ctx, order))),
-    travels: person.travels.map(travellerOf),
+    travels: await Promise.all(person.travels.map((it) => travellerOf(ctx, asTheirOwn(it)))),
     giftCertificates: shown(gifts, ['amount', 'balance', 'currency', 'recipientName', 'message']),
     enrollments: shown(person.enrollments, ['id', 'status', 'contact', 'startsAt', 'endsAt']),
     quotations: shown(person.quotations, ['code', 'status', 'contact', 'request', 'title', 'note']),

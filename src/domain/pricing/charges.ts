@@ -1,12 +1,13 @@
 // What one product costs its travellers, before discount and tax.
 
-import type { Rate } from '../../platform/database/client.ts';
+import type { PaxType, Rate } from '../../platform/database/client.ts';
 import { hasCode, invalid } from '../../platform/errors.ts';
 import { groupBy, indexOfRepeat } from '../../platform/lists.ts';
 import { allocate, sum } from '../../platform/money.ts';
+import { isNamedParty, membersOfRate, namesParty, partyInWords } from '../catalog/named-party.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import { type Choice, placeTakers, type Traveller } from './party.ts';
-import { narrowestRate, type RateCriteria, ratesOn } from './rate-choice.ts';
+import { fitsSize, narrowestOf, narrowestRate, type RateCriteria, ratesOn } from './rate-choice.ts';
 
 export const CHARGE_KINDS = ['PERSON', 'GROUP', 'BOOKING', 'SEAT', 'AGREED', 'UNIT'] as const;
 
@@ -24,7 +25,7 @@ export function amountOf({ unitPrice, quantity }: Charge): bigint {
 }
 
 /** What is priced: a line of a selection, or of an order with the rates that it has kept. */
-interface Fare extends Pick<Choice, 'travellers' | 'field'> {
+interface Fare extends Pick<Choice, 'travellers' | 'quantity' | 'field'> {
   product: { name: string };
   variant: { rates: readonly Rate[] };
 }
@@ -38,38 +39,89 @@ export function faresOf(fare: Fare, criteria: RateCriteria): Charge[] {
   return faresAt(ratesOn(fare.variant, criteria), fare, criteria);
 }
 
-/**
- * A party pays a group rate if one fits, or else by the person, and any rate per booking on top.
- * Whoever takes no place and has no rate travels free.
- */
-export function faresAt(
+function personCharge(type: PaxType, quantity: number, rate?: Rate): Charge {
+  const unitPrice = rate?.price ?? 0n;
+  return { kind: 'PERSON', label: type.name, paxType: type.code, quantity, unitPrice };
+}
+
+/** A group rate if one fits, or else by the person. It names a type that has no price. */
+function usualFares(rates: readonly Rate[], travellers: Traveller[]): Charge[] | PaxType {
+  const size = placeTakers(travellers).length;
+  const group = narrowestRate(rates, 'PER_GROUP', size);
+  if (group) return [once('GROUP', group)];
+  const fares: Charge[] = [];
+  for (const [type, alike] of groupBy(travellers, (it) => it.type)) {
+    const rate = narrowestRate(rates, 'PER_PERSON', size, type);
+    if (!rate && type.takesPlace) return type;
+    fares.push(personCharge(type, alike.length, rate));
+  }
+  return fares;
+}
+
+/** One way to pay for each named party that they are. An infant that it does not name pays on top. */
+function namedPartyFares(rates: readonly Rate[], travellers: Traveller[]): Charge[][] {
+  const size = placeTakers(travellers).length;
+  const types = travellers.map(({ type }) => type);
+  const fitting = rates.filter(
+    (it) => namesParty(it) && fitsSize(it, size) && isNamedParty(it, types),
+  );
+  return [...groupBy(fitting, (it) => partyInWords(it).join()).values()].map((alike) => {
+    const rate = narrowestOf(alike) as Rate;
+    const others = types.filter(
+      ({ code }) => !membersOfRate(rate).some((it) => it.paxType === code),
+    );
+    const onTop = [...groupBy(others, (type) => type)].map(([type, { length }]) =>
+      personCharge(type, length, narrowestRate(rates, 'PER_PERSON', size, type)),
+    );
+    return [once('GROUP', rate), ...onTop.filter(({ unitPrice }) => unitPrice > 0n)];
+  });
+}
+
+/** Each piece costs what the dearest of its travellers pays. The quantity stands for a party's size. */
+function pieceFares(
   rates: readonly Rate[],
-  { product, variant, travellers, field }: Fare,
-  criteria: RateCriteria,
+  fare: Fare,
+  quantity: number,
+  { currency, day }: RateCriteria,
 ): Charge[] {
+  const types = placeTakers(fare.travellers).map(({ type }) => type);
+  const [personal] = (types.length > 0 ? types : [undefined])
+    .flatMap((type) => narrowestRate(rates, 'PER_PERSON', quantity, type) ?? [])
+    .sort((a, b) => Number(b.price - a.price));
+  const fee = narrowestRate(rates, 'PER_BOOKING', quantity);
+  const rate =
+    personal ?? narrowestRate(rates, 'PER_GROUP', quantity) ?? (hasOnlyFees(fare) && fee);
+  const { name } = fare.product;
+  if (!rate)
+    throw invalid(fare.field, `"${name}" has no price in ${currency} for ${quantity} on ${day}.`);
+  const pieces = { ...once('UNIT', rate), label: name, quantity };
+  return fee && fee !== rate ? [pieces, once('BOOKING', fee)] : [pieces];
+}
+
+function hasOnlyFees({ variant }: Fare): boolean {
+  return variant.rates.every(({ basis }) => basis === 'PER_BOOKING');
+}
+
+/**
+ * A party pays its usual fares, or the rate of a named party where that is less, and any rate per
+ * booking on top. Whoever takes no place and has no rate travels free.
+ */
+export function faresAt(rates: readonly Rate[], fare: Fare, criteria: RateCriteria): Charge[] {
+  const { product, travellers, quantity, field } = fare;
+  if (quantity) return pieceFares(rates, fare, quantity, criteria);
   const size = placeTakers(travellers).length;
   const fee = narrowestRate(rates, 'PER_BOOKING', size);
   const fees = fee ? [once('BOOKING', fee)] : [];
-  const group = narrowestRate(rates, 'PER_GROUP', size);
-  if (group) return [once('GROUP', group), ...fees];
-  if (fee && variant.rates.every(({ basis }) => basis === 'PER_BOOKING')) return fees;
+  if (fee && hasOnlyFees(fare)) return fees;
 
-  const fares = [...groupBy(travellers, ({ type }) => type)].map(([type, alike]): Charge => {
-    const rate = narrowestRate(rates, 'PER_PERSON', size, type);
-    if (!rate && type.takesPlace) {
-      const what = `${type.code} in a party of ${size} on ${criteria.day}`;
-      throw invalid(field, `"${product.name}" has no price in ${criteria.currency} for ${what}.`);
-    }
-    const unitPrice = rate?.price ?? 0n;
-    return {
-      kind: 'PERSON',
-      label: type.name,
-      paxType: type.code,
-      quantity: alike.length,
-      unitPrice,
-    };
-  });
-  return [...fares, ...fees];
+  const usual = usualFares(rates, travellers);
+  const [cheapest] = [
+    ...(Array.isArray(usual) ? [usual] : []),
+    ...namedPartyFares(rates, travellers),
+  ].sort((a, b) => Number(sum(a.map(amountOf)) - sum(b.map(amountOf))));
+  if (cheapest) return [...cheapest, ...fees];
+  const what = `${(usual as PaxType).code} in a party of ${size} on ${criteria.day}`;
+  throw invalid(field, `"${product.name}" has no price in ${criteria.currency} for ${what}.`);
 }
 
 /** The sum of the fares, or null where there is no price for these travellers. */

@@ -1,6 +1,7 @@
-import type { PromoCode } from '../../platform/database/client.ts';
+import type { PromoCode, Rate } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { sum } from '../../platform/money.ts';
+import { namesParty } from '../catalog/named-party.ts';
 import type { Charge } from './charges.ts';
 import type { Discount } from './totals.ts';
 
@@ -45,6 +46,12 @@ export function waivedFares(charges: readonly Charge[], freePlaces: number): big
     .flatMap(({ quantity, unitPrice }) => Array<bigint>(quantity).fill(unitPrice))
     .sort((a, b) => Number(b - a))
     .slice(0, freePlaces);
+}
+
+/** A free place waives a fare by the person, which a named party's rate would take away. */
+export function besideFreePlaces<V extends { rates: Rate[] }>(variant: V, freePlaces = 0): V {
+  if (freePlaces <= 0) return variant;
+  return { ...variant, rates: variant.rates.filter((it) => !namesParty(it)) };
 }
 
 export function discountOfPass(

@@ -1,10 +1,11 @@
 // What a departure offers: each product with its free places, seats and prices.
+
 import { z } from 'zod';
 import type { Rate } from '../../platform/database/client.ts';
 import { integer, parse } from '../../platform/input.ts';
-import { groupBy } from '../../platform/lists.ts';
 import type { Money } from '../../platform/money.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
+import { namesParty } from '../catalog/named-party.ts';
 import { type Seat, seatsOf } from '../catalog/seat-maps.ts';
 import {
   active,
@@ -16,9 +17,10 @@ import {
 import type { Context } from '../context/context.ts';
 import type { Outing } from '../inventory/free-places.ts';
 import { takenSeatsOn } from '../inventory/seats.ts';
-import { travellersOf } from './party.ts';
+import { bookingDayOf } from './basket.ts';
+import { quantityOf, travellersOf } from './party.ts';
 import { durationOn, rateCriteriaOf } from './price.ts';
-import { narrowestOf, ratesOn } from './rate-choice.ts';
+import { ratesInForce, ratesOn } from './rate-choice.ts';
 import { paxList } from './selection.ts';
 import { priceForParty, priceListOf } from './shop-prices.ts';
 
@@ -26,6 +28,8 @@ export interface VariantOffer {
   variant: VariantView;
   /** The rates in force: of those for the same travellers, the narrowest. */
   rates: Rate[];
+  /** The same for named parties. They stand apart, since most parties cannot have them. */
+  partyRates: Rate[];
   /** For the party asked about. Null with no party, or with no price for it. */
   price: Money | null;
 }
@@ -45,12 +49,6 @@ export type OfferRequest = {
   [K in keyof z.input<typeof offerRequest>]?: z.input<typeof offerRequest>[K] | null;
 };
 
-function inForce(rates: Rate[]): Rate[] {
-  const keyOf = (rate: Rate): string => [rate.basis, rate.paxType, rate.minPax, rate.maxPax].join();
-  const narrowest = new Set([...groupBy(rates, keyOf).values()].map(narrowestOf));
-  return rates.filter((rate) => narrowest.has(rate));
-}
-
 /** With no duration given, a trip that has durations is taken at its shortest. */
 export async function offersOn(
   ctx: Context,
@@ -60,17 +58,28 @@ export async function offersOn(
   const { trip } = departure;
   const { pax, ...wanted } = parse(offerRequest, request);
   const duration = durationOn(trip, wanted.duration ?? trip.durations[0], 'duration');
-  const criteria = rateCriteriaOf(departure, priceListOf(ctx, wanted.currency), duration);
-  const party = pax && travellersOf(pax, await paxTypesOf(ctx), 'pax');
+  const criteria = rateCriteriaOf(
+    departure,
+    bookingDayOf(ctx),
+    priceListOf(ctx, wanted.currency),
+    duration,
+  );
+  const paxTypes = await paxTypesOf(ctx);
+  const party = pax && travellersOf(pax, paxTypes, 'pax');
   return productsOnSale(trip).map((product) => ({
     departure,
     duration,
     product,
     variants: active(product.variants).map((variant) => {
-      const minor = party ? priceForParty(product, variant, party, criteria) : null;
+      const quantity = quantityOf(trip, product, undefined, 'pax');
+      const minor = party
+        ? priceForParty({ product, variant, travellers: party, quantity }, criteria)
+        : null;
+      const rates = ratesInForce(ratesOn(variant, criteria), paxTypes);
       return {
         variant,
-        rates: inForce(ratesOn(variant, criteria)),
+        rates: rates.filter((it) => !namesParty(it)),
+        partyRates: rates.filter(namesParty),
         price: minor === null ? null : { minor, currency: criteria.currency },
       };
     }),

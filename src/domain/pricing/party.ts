@@ -1,10 +1,12 @@
 // Who travels, and which of them has which product.
+
 import type { PaxType } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 import { paxTypeNamed } from '../catalog/pax-types.ts';
 import {
   active,
+  isByPiece,
   type ProductView,
   productsOnSale,
   type TripView,
@@ -21,6 +23,8 @@ export interface Choice {
   product: ProductView;
   variant: VariantView;
   travellers: Traveller[];
+  /** Only of an extra that is sold by the piece. */
+  quantity?: number | null;
   seats: string[];
   /** The item in the caller's input, for errors. */
   field: string;
@@ -49,6 +53,21 @@ export function travellersOf(
   return types.map((type, index) => ({ index, type }));
 }
 
+/** Null for what is sold by the traveller. */
+export function quantityOf(
+  trip: TripView,
+  product: ProductView,
+  given: number | undefined,
+  field: string,
+): number | null {
+  if (isByPiece(trip, product)) return given ?? 1;
+  if ((given ?? 1) === 1) return null;
+  throw invalid(
+    field,
+    `"${product.name}" can be had only once: it is no extra with a maxQuantity.`,
+  );
+}
+
 export function choicesOf(trip: TripView, items: readonly Item[], party: Traveller[]): Choice[] {
   const products = productsOnSale(trip);
   const choices: Choice[] = [];
@@ -61,7 +80,8 @@ export function choicesOf(trip: TripView, items: readonly Item[], party: Travell
     const rivals = choices.filter((it) => it.product.groupId === product.groupId);
     const travellers = travellersOn(item, party, rivals, field);
     if (travellers.length === 0) throw invalid(field, 'is for nobody. Leave it out.');
-    choices.push({ product, variant, travellers, seats: item.seats ?? [], field });
+    const quantity = quantityOf(trip, product, item.quantity, `${field}.quantity`);
+    choices.push({ product, variant, travellers, quantity, seats: item.seats ?? [], field });
   }
   return choices;
 }

@@ -2,6 +2,7 @@
 
 import type { Order, Partner, Rate } from '../../platform/database/client.ts';
 import { fractionOf, WHOLE } from '../../platform/money.ts';
+import { namesParty } from '../catalog/named-party.ts';
 import type { Services } from '../context/context.ts';
 
 export type PriceList = (rate: Rate) => bigint;
@@ -12,7 +13,9 @@ export function netPricesOf({ usesNetPrices, commissionRate }: Partner): PriceLi
     (usesNetPrices ? netPrice : null) ?? price - fractionOf(price, commissionRate, WHOLE);
 }
 
-export const MINIMUM_PRICES: PriceList = ({ minPrice }) => minPrice ?? 0n;
+/** A named party's rate with no minimum must not lift those of the rates that it competes with. */
+export const MINIMUM_PRICES: PriceList = (rate) =>
+  rate.minPrice ?? (namesParty(rate) ? rate.price : 0n);
 
 export function repriced<V extends { rates: Rate[] }>(variant: V, priceList?: PriceList): V {
   return priceList

@@ -1,6 +1,6 @@
 // Pricing is this one pure function. A quote and an order both call it.
 
-import { dayOf } from '../../platform/calendar.ts';
+import { dayOf, daysBetween, timeOf } from '../../platform/calendar.ts';
 import type { PromoCode, Workspace } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
@@ -8,7 +8,7 @@ import type { DepartureView } from '../catalog/find-departures.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
-import { checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
+import { besideFreePlaces, checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
 import { type PriceList, repriced } from './price-lists.ts';
 import { type KeptRate, keptRate, type RateCriteria, ratesOn } from './rate-choice.ts';
@@ -69,11 +69,13 @@ export function durationOn(
 }
 
 export function rateCriteriaOf(
-  departure: DepartureView,
+  { id, localStartsAt }: DepartureView,
+  today: string,
   currency: string,
   duration?: number,
 ): RateCriteria {
-  return { departureId: departure.id, day: dayOf(departure.localStartsAt), duration, currency };
+  const [day, time] = [dayOf(localStartsAt), timeOf(localStartsAt)];
+  return { departureId: id, day, time, daysAhead: daysBetween(today, day), duration, currency };
 }
 
 /** Those whom some line charges, by the person or as part of their party. */
@@ -111,7 +113,7 @@ export function chargedLine(
     lostSeats,
     seats: seats.filter(isKept),
     seated: placeTakers(travellers).slice(0, seats.length).filter(isKept),
-    places: placeTakers(travellers).length,
+    places: choice.quantity ?? placeTakers(travellers).length,
     charges: agreed ? [agreed] : [...faresOf(choice, criteria), ...surcharges],
     rates: agreed ? [] : ratesOn(variant, criteria).map(keptRate),
     taxRate: agreed && product.taxRate ? { ...product.taxRate, included: true } : product.taxRate,
@@ -126,11 +128,11 @@ export function price(
   const { trip } = departure;
   const currency = selection.currency ?? workspace.currency;
   const duration = durationOn(trip, selection.duration, 'selection.duration');
-  const criteria = rateCriteriaOf(departure, currency, duration);
+  const criteria = rateCriteriaOf(departure, today, currency, duration);
 
   const choices = choicesOf(trip, selection.items, party).map((it) => ({
     ...it,
-    variant: repriced(it.variant, priceList),
+    variant: besideFreePlaces(repriced(it.variant, priceList), passBenefit?.freePlaces),
   }));
   const shares = agreed === undefined ? undefined : agreedCharges(agreed, choices, criteria);
   const charged = choices.map((choice, index) =>

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { code, currency, id, integer, list, text } from '../../platform/input.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { departureChoice } from '../catalog/choose-departure.ts';
+import { MAX_QUANTITY } from '../catalog/products.ts';
 
 export const MAX_PARTICIPANTS = 500;
 
@@ -14,6 +15,8 @@ export const paxInput = z
 
 export const paxList = list(paxInput, 50);
 
+export const pieceCount = integer(1, MAX_QUANTITY);
+
 const itemInput = z
   .object({
     productId: id.describe('A product of the trip.'),
@@ -22,6 +25,9 @@ const itemInput = z
     participantIndexes: list(integer(0), MAX_PARTICIPANTS)
       .optional()
       .describe('Who has it, counted from 0 in `participants`, or else in the order of `pax`.'),
+    quantity: pieceCount
+      .optional()
+      .describe('How many in all, of an extra that has a `maxQuantity`. Default 1.'),
     seats: list(code, MAX_PARTICIPANTS)
       .optional()
       .describe('Seat labels, for its travellers in turn. Those who take no place get none.'),

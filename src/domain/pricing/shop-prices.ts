@@ -1,9 +1,12 @@
 // The prices that a shop shows before anyone has made a selection. Added tax is in them.
 
+import { addDays, startOfDay } from '../../platform/calendar.ts';
+import type { Rate } from '../../platform/database/client.ts';
 import { currency as currencyCode, parse } from '../../platform/input.ts';
 import { least, type Money } from '../../platform/money.ts';
 import { cached } from '../catalog/cache.ts';
 import { type DepartureView, nextDepartureOf } from '../catalog/find-departures.ts';
+import { namesParty } from '../catalog/named-party.ts';
 import {
   active,
   mainProductsOf,
@@ -13,8 +16,9 @@ import {
   type VariantView,
 } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
+import { bookingDayOf } from './basket.ts';
 import { listPriceOf } from './charges.ts';
-import type { Traveller } from './party.ts';
+import type { Choice } from './party.ts';
 import { rateCriteriaOf } from './price.ts';
 import { type RateCriteria, ratesOn } from './rate-choice.ts';
 import { taxed } from './totals.ts';
@@ -25,13 +29,18 @@ export function priceListOf({ workspace }: Context, wanted?: string | null): str
 
 /** What a variant costs this party, or null where it has no price for them. */
 export function priceForParty(
-  product: ProductView,
-  variant: VariantView,
-  travellers: Traveller[],
+  choice: Omit<Choice, 'seats' | 'field'>,
   criteria: RateCriteria,
 ): bigint | null {
-  const subtotal = listPriceOf({ product, variant, travellers, field: '' }, criteria);
-  return subtotal === null ? null : taxed(subtotal, product.taxRate).total;
+  const subtotal = listPriceOf({ ...choice, field: '' }, criteria);
+  return subtotal === null ? null : taxed(subtotal, choice.product.taxRate).total;
+}
+
+/** The fewest who may book, and whom these rates have a price for whoever they are. */
+export function smallestPartyOn({ minPartySize }: TripView, rates: readonly Rate[]): number {
+  const fares = rates.filter((it) => it.basis !== 'PER_BOOKING' && !namesParty(it));
+  const priced = fares.length > 0 ? Math.min(...fares.map((rate) => rate.minPax ?? 1)) : 1;
+  return Math.max(priced, minPartySize ?? 1);
 }
 
 export function lowestOf(prices: readonly (bigint | null)[]): bigint | null {
@@ -54,18 +63,19 @@ export async function lowestPriceOn(
   const type = active(await paxTypesOf(ctx)).find(({ takesPlace }) => takesPlace);
   if (!type) return null;
   const durations = trip.durations.length > 0 ? trip.durations : [undefined];
-  const allCriteria = durations.map((duration) => rateCriteriaOf(departure, currency, duration));
+  const today = bookingDayOf(ctx);
+  const allCriteria = durations.map((duration) =>
+    rateCriteriaOf(departure, today, currency, duration),
+  );
   const prices = mainProductsOf(trip).flatMap((product) =>
     active(product.variants)
       .filter((it) => isOpen(product, it))
       .flatMap((variant) =>
         allCriteria.map((criteria) => {
           // Where one alone cannot book, the smallest party that can sets the price.
-          const rates = ratesOn(variant, criteria);
-          const fares = rates.filter(({ basis }) => basis !== 'PER_BOOKING');
-          const size = fares.length > 0 ? Math.min(...fares.map((rate) => rate.minPax ?? 1)) : 1;
+          const size = smallestPartyOn(trip, ratesOn(variant, criteria));
           const party = Array.from({ length: size }, (_, index) => ({ index, type }));
-          return priceForParty(product, variant, party, criteria);
+          return priceForParty({ product, variant, travellers: party }, criteria);
         }),
       ),
   );
@@ -78,7 +88,10 @@ const lowestPriceByKey = cached(
   async (ctx, key) => {
     const [id = '', currency] = key.split(' ');
     const next = await nextDepartureOf(ctx, { id });
-    return { price: next && (await lowestPriceOn(ctx, next, currency)), endsAt: next?.startsAt };
+    // An early rate may end with the day.
+    const midnight = startOfDay(addDays(bookingDayOf(ctx), 1), ctx.workspace.timeZone);
+    const endsAt = next && next.startsAt < midnight ? next.startsAt : midnight;
+    return { price: next && (await lowestPriceOn(ctx, next, currency)), endsAt };
   },
   ({ endsAt }) => endsAt,
 );

@@ -3,6 +3,7 @@ import { WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
 import { placeOrderIn } from '../checkout/place-order.ts';
+import { ORDER_LIMITS } from '../checkout/sales-channel.ts';
 import { sellArticle } from '../checkout/sell-article.ts';
 import type { Context } from '../context/context.ts';
 import { requireOrder } from '../orders/find-orders.ts';
@@ -23,7 +24,11 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
   }
   const client = contactOf(quotation);
   // Details that the trip requires may come later. Staff proposed it, so it is their sale.
-  const channel = { agreedTotal: price, waives: ['REQUIRED_DETAILS', 'PUBLIC_TRIP'] as const };
+  const channel = {
+    agreedTotal: price,
+    overrides: ORDER_LIMITS,
+    waives: ['REQUIRED_DETAILS', 'PUBLIC_TRIP'] as const,
+  };
   async function sell(tx: Context): Promise<Order> {
     const order = await (selection
       ? placeOrderIn(tx, parse(orderInput, { selection, client }), channel)

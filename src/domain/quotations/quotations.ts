@@ -13,7 +13,7 @@ import { checkRules } from '../checkout/check-rules.ts';
 import { planSale } from '../checkout/plan-sale.ts';
 import { readSale } from '../checkout/read-sale.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
-import { WAIVED_FOR_DRAFTS } from '../checkout/sales-channel.ts';
+import { ORDER_LIMITS, WAIVED_FOR_DRAFTS } from '../checkout/sales-channel.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context, Services } from '../context/context.ts';
@@ -103,7 +103,14 @@ export function listQuotations(
 const PROPOSAL: SalesChannel = {
   status: 'DRAFT',
   agreedTotal: 0n,
-  waives: [...WAIVED_FOR_DRAFTS, 'ON_SALE', 'PUBLIC_TRIP', 'NOT_DEPARTED', 'CUT_OFF'],
+  waives: [
+    ...WAIVED_FOR_DRAFTS,
+    ...ORDER_LIMITS,
+    'ON_SALE',
+    'PUBLIC_TRIP',
+    'NOT_DEPARTED',
+    'CUT_OFF',
+  ],
 };
 
 /** Checks that a selection can be ordered, prices aside, and fixes its departure. */

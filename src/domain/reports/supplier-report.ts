@@ -26,6 +26,8 @@ export interface SupplierRow {
   variantName: string;
   orders: number;
   participants: number;
+  /** Of an extra that is sold by the piece. */
+  quantity: number | null;
 }
 
 export interface SupplierReport {
@@ -45,7 +47,8 @@ export async function supplierReport(
   const supplier = await requireRecord(ctx, 'supplier', supplierId, 'supplierId');
   const rows = await ctx.db.$queryRaw<SupplierRow[]>`
     SELECT d."localStartsAt", o."tripName", b."productName", b."variantName",
-      count(DISTINCT o.id)::int AS orders, sum(cardinality(b."participantIds"))::int AS participants
+      count(DISTINCT o.id)::int AS orders, sum(cardinality(b."participantIds"))::int AS participants,
+      CASE WHEN count(b.quantity) > 0 THEN sum(b.places)::int END AS quantity
     FROM "Product" p
     JOIN "Departure" d ON d."tripId" = p."tripId"
     JOIN "Order" o ON o."departureId" = d.id

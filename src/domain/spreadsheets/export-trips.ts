@@ -4,6 +4,7 @@ import type { Departure, Product, Rate, Trip } from '../../platform/database/cli
 import { convert } from '../../platform/input.ts';
 import { byId, groupBy } from '../../platform/lists.ts';
 import { toMajor, toPercent } from '../../platform/money.ts';
+import { membersOfRate, partyInWords } from '../catalog/named-party.ts';
 import { TAG_FIELDS } from '../catalog/trip-links.ts';
 import { active } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
@@ -82,11 +83,16 @@ function writerOf(trip: Trip, source: Source): (departures: PricedDeparture[]) =
     const basis = rate.basis.toLowerCase().replace('_', ' ');
     const paxType = paxTypes.find(({ code }) => code === rate.paxType);
     const price = toMajor(rate.price, rate.currency);
-    return [...cellsOf(RATE, { ...rate, basis, price }), ...once(PAX_TYPE, paxType)];
+    const [weekdays, party] = [rate.weekdays.map((it) => it.toLowerCase()), partyInWords(rate)];
+    return [
+      ...cellsOf(RATE, { ...rate, basis, price, weekdays, party }),
+      ...once(PAX_TYPE, paxType),
+    ];
   }
 
   const usable = new Set([null, ...active(paxTypes).map(({ code }) => code)]);
-  const isUsable = ({ paxType }: Rate): boolean => usable.has(paxType);
+  const isUsable = (rate: Rate): boolean =>
+    [rate, ...membersOfRate(rate)].every(({ paxType }) => usable.has(paxType));
   const unwritten: Cells[] = [];
   const namesOfVariants = new Map<string, Cells>();
   for (const [productName, product] of byLabel(source.products.get(trip.id) ?? [])) {

@@ -45,6 +45,8 @@ export interface ImportReport extends Count {
   notes: string[];
 }
 
+const MAX_WARNINGS = 100;
+
 export const IMPORT_TIMEOUT = 30 * MINUTE;
 
 /** Fills batches up to a weight. An item is never split. */
@@ -85,6 +87,7 @@ export class ImportRun {
   readonly problems = new Problems();
   readonly #counts = new Map<string, Count>();
   #rows = 0;
+  readonly #warnings: string[] = [];
 
   constructor(tx: Context, sheet: Sheet) {
     this.tx = tx;
@@ -102,6 +105,11 @@ export class ImportRun {
       this.#rows += batch.size;
       progress?.(this.#rows, index.size);
     }
+  }
+
+  /** What is allowed, and may not be meant. The report's notes have the first hundred. */
+  warn(warnings: readonly string[]): void {
+    this.#warnings.push(...warnings.slice(0, MAX_WARNINGS - this.#warnings.length));
   }
 
   /** The report has kinds in the order of saving. This keeps the place of one that comes later. */
@@ -126,7 +134,7 @@ export class ImportRun {
       .filter(({ created, updated }) => created + updated > 0);
     const total = (of: keyof Count): number => records.reduce((sum, it) => sum + it[of], 0);
     const counts = { rows: this.#rows, created: total('created'), updated: total('updated') };
-    const report = { dryRun, ...counts, records, notes: this.sheet.notes };
+    const report = { dryRun, ...counts, records, notes: [...this.sheet.notes, ...this.#warnings] };
     if (dryRun || records.length === 0) throw new RolledBack(report);
     await emit(this.tx, event, { ...counts, records });
     return report;

@@ -5,6 +5,7 @@ import { parse } from '../../platform/input.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { detailsOf } from '../catalog/follow-trip.ts';
+import { checkPartySizes } from '../catalog/trip-input.ts';
 import type { Context } from '../context/context.ts';
 import { draftDepartures, type Slot, Timetable } from './departure-drafts.ts';
 import {
@@ -74,6 +75,7 @@ async function outline({ run, batch, library, offers }: Work, trip: TripDraft): 
     offers.noteName(record.id, row);
   });
   record.timeZone ??= cityZone ?? run.tx.workspace.timeZone;
+  first?.attempt(TRIP, () => checkPartySizes(record));
   if (record.archivedAt) first?.refuse(TRIP.slug, `"${slug}" is archived. Restore it first.`);
   // After another problem, the name may be in a row that was refused.
   if (!record.name && run.problems.count === 0) {
@@ -99,7 +101,7 @@ async function fillIn(work: Work, trip: TripDraft, rates: RateDrafts): Promise<S
 }
 
 /** Saves some departures with their own prices. Returns the trips that gained one. */
-async function importSlots(work: Work, slots: Slot[]): Promise<string[]> {
+async function importSlots(work: Work, slots: Slot[], general: RateDrafts): Promise<string[]> {
   const { run, batch, library, checks, variantIds } = work;
   const rows = batch.read(slots.flatMap((it) => it.rows));
   const departureOf = await draftDepartures(run.tx, slots, rows);
@@ -110,6 +112,7 @@ async function importSlots(work: Work, slots: Slot[]): Promise<string[]> {
     const variantId = variantIds.get(row.number);
     if (variantId) rates.describe(row, variantId, record.id);
   }
+  run.warn(rates.warnings(general.all));
   checks.noteCapacities(departures, DEPARTURE.capacity);
   const added = departures.filter((it) => it.isNew || it.changed?.has('archivedAt'));
   await run.save('Departure', departures);
@@ -142,6 +145,7 @@ async function importBatch(
   for (const trip of trips) await outline(work, trip);
   for (const trip of trips) slots.push(await fillIn(work, trip, rates));
 
+  run.warn(rates.warnings());
   checks.noteZones(trips);
   checks.noteDetails(trips, oldDetails);
   checks.noteCapacities(offers.products.all, PRODUCT.capacity);
@@ -157,7 +161,8 @@ async function importBatch(
 
   const unsettled = new Set<string>();
   for (const some of batchesOf(slots.flat(), ({ rows }) => rows.length)) {
-    for (const id of await importSlots(work, some)) if (oldDetails.has(id)) unsettled.add(id);
+    for (const id of await importSlots(work, some, rates))
+      if (oldDetails.has(id)) unsettled.add(id);
   }
   if (unsettled.size > 0) await settleTripTypes(tx, [...unsettled]);
 }

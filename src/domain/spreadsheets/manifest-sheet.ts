@@ -28,6 +28,9 @@ const COLUMNS = {
   count: column('Count', integer(0)),
 };
 
+/** Only a trip that has a waiver gets this column. */
+const WAIVER = column('Waiver signed', z.boolean());
+
 const textsOf = (notes: Note[]): string[] => notes.map(({ text }) => text);
 
 function amountOf(money: Money | null): { balance?: string; currency?: string } {
@@ -36,8 +39,9 @@ function amountOf(money: Money | null): { balance?: string; currency?: string } 
 
 /** A party's balance and notes stand in its first row only. */
 function rowsOf(party: ManifestParty, timeZone: string): Cells[] {
-  return party.guests.map((guest, index) =>
-    cellsOf(COLUMNS, {
+  return party.guests.map((guest, index) => [
+    [WAIVER, !guest.needsWaiver],
+    ...cellsOf(COLUMNS, {
       ...party,
       ...guest,
       ...amountOf(index === 0 ? party.balanceDue : null),
@@ -48,7 +52,7 @@ function rowsOf(party: ManifestParty, timeZone: string): Cells[] {
       isNoShow: guest.noShowAt ? true : null,
       notes: [...(index === 0 ? textsOf(party.notes) : []), ...guest.remarks].join('\n'),
     }),
-  );
+  ]);
 }
 
 /** They have no order, by which a spreadsheet's filter tells them from guests. */
@@ -69,5 +73,6 @@ function closingRows({ totals, notes }: Manifest): Cells[] {
 export function manifestSheet(manifest: Manifest): AsyncGenerator<string> {
   const { parties, departure } = manifest;
   const guests = parties.flatMap((party) => rowsOf(party, departure.trip.timeZone));
-  return writeSheet(Object.values(COLUMNS), [guests, closingRows(manifest)]);
+  const columns = [...Object.values(COLUMNS), ...(departure.trip.waiver ? [WAIVER] : [])];
+  return writeSheet(columns, [guests, closingRows(manifest)]);
 }

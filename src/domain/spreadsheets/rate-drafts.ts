@@ -1,8 +1,12 @@
 // The prices that some rows give.
+
 import type { Row } from '../../platform/csv/row.ts';
 import type { Rate } from '../../platform/database/client.ts';
+import { parse } from '../../platform/input.ts';
+import { partyMembers } from '../catalog/named-party.ts';
 import { rateKey, rateRow } from '../catalog/rates.ts';
 import type { Context } from '../context/context.ts';
+import { overriddenFares, warningOf } from '../pricing/rate-warnings.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
 import { RATE } from './trip-columns.ts';
@@ -23,15 +27,28 @@ export class RateDrafts {
     return [...this.#drafts.values()];
   }
 
+  /** Of the fares that these rows override, or give in vain. `general` are those for all departures. */
+  warnings(general: readonly Draft<Rate>[] = []): string[] {
+    const rows = new Map(this.all.map(({ record, givenIn }) => [record, givenIn.price]));
+    const rates = [...general, ...this.all].map(({ record }) => record);
+    return overriddenFares(rates, this.#library.paxTypes).flatMap((it) => {
+      const row = rows.get(it.rate) ?? rows.get(it.own);
+      return row ? `Row ${row}: ${warningOf(it)}` : [];
+    });
+  }
+
   describe(row: Row, variantId: string, departureId?: string): void {
-    const { price, basis = 'PER_PERSON', ...narrowing } = row.pick(RATE);
+    const { price, ...narrowing } = row.pick(RATE);
     if (!price) {
       row.refuse(RATE.price, 'is required beside the other columns of a rate.');
       return;
     }
     const { paxTypes } = this.#library;
     const scope = { variantId, departureId, currency: this.#currency, paxTypes };
-    const rate = row.attempt(RATE, () => rateRow({ ...narrowing, price, basis }, scope, ''));
+    const rate = row.attempt(RATE, () => {
+      const party = parse(partyMembers.optional(), narrowing.party, 'party');
+      return rateRow({ ...narrowing, price, party }, scope, '');
+    });
     if (!rate) return;
     checkUnit(row, RATE.price, rate.currency);
     const key = rateKey(rate);

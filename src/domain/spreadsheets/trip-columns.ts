@@ -1,4 +1,5 @@
 // The trips file. A row names a trip, and may add a departure, a product and a price to it.
+
 import { z } from 'zod';
 import { type Column, column } from '../../platform/csv/columns.ts';
 import { RateBasis, TripVisibility } from '../../platform/database/client.ts';
@@ -9,6 +10,7 @@ import { paxTypeInput } from '../catalog/pax-types.ts';
 import { productGroupInput } from '../catalog/product-groups.ts';
 import { tripProductInput } from '../catalog/products.ts';
 import { rateBasis, rateInput } from '../catalog/rates.ts';
+import { weekday } from '../catalog/recurrence.ts';
 import { taxRateInput } from '../catalog/tax-rates.ts';
 import { tripFields } from '../catalog/trip-input.ts';
 import { variantInput } from '../catalog/variants.ts';
@@ -34,6 +36,25 @@ const visibility = z
   .refine((it) => it in TripVisibility, 'must be public, staff only or draft.')
   .pipe(tripVisibility as z.ZodType<TripVisibility, string>);
 
+/** "Sat" and "saturday" are SATURDAY. */
+const dayOfWeek = z
+  .string()
+  .transform((it) =>
+    weekday.options.find((day) => it.length > 1 && day.startsWith(it.toUpperCase())),
+  )
+  .pipe(z.enum(weekday.options, 'must be days of the week, such as Sat, Sun.'));
+
+const MEMBER = /^(\d{1,3})(?:\s*[-–]\s*(\d{1,3}))?\s+(\S+)$/;
+
+/** "2 ADULT", or "1-2 CHILD". */
+const member = z
+  .string()
+  .regex(MEMBER, 'must be written as 2 ADULT, 1-2 CHILD.')
+  .transform((it) => {
+    const [, min, max = min, paxType = ''] = MEMBER.exec(it) ?? [];
+    return { paxType, min: Number(min), max: Number(max) };
+  });
+
 export const TRIP = {
   slug: column('Slug', trip.slug, 'Trip slug'),
   name: column('Name', trip.name, 'Trip', 'Trip name', 'Title', 'Tour'),
@@ -47,6 +68,11 @@ export const TRIP = {
   durations: column('Durations', trip.durations),
   bookingCutoffInDays: column('Booking cut-off in days', trip.bookingCutoffInDays),
   bookingCutoffInMinutes: column('Booking cut-off in minutes', trip.bookingCutoffInMinutes),
+  minPartySize: column('Min party size', trip.minPartySize),
+  maxPartySize: column('Max party size', trip.maxPartySize),
+  childrenNeedAdult: column('Children need adult', trip.childrenNeedAdult),
+  termsAndConditions: column('Terms and conditions', trip.termsAndConditions),
+  waiver: column('Waiver', trip.waiver),
   allowDeposit: column('Allow deposit', trip.allowDeposit),
   depositDayCount: column('Deposit day count', trip.depositDayCount),
 };
@@ -93,6 +119,7 @@ export const PRODUCT = {
   name: column('Product', product.name, 'Product name'),
   description: column('Product description', product.description),
   capacity: column('Product capacity', product.capacity),
+  maxQuantity: column('Product max quantity', product.maxQuantity),
   position: column('Product position', product.position),
 };
 
@@ -118,6 +145,11 @@ export const RATE = {
   duration: column('Duration', rate.duration),
   validFrom: column('Valid from', rate.validFrom),
   validTo: column('Valid to', rate.validTo, 'Valid until'),
+  weekdays: column('Rate weekdays', list(dayOfWeek, 7)),
+  timeFrom: { ...column('Rate time from', rate.timeFrom), kind: 'time' as const },
+  timeTo: { ...column('Rate time to', rate.timeTo), kind: 'time' as const },
+  minDaysAhead: column('Min days ahead', rate.minDaysAhead),
+  party: column('Rate party', list(member, 20)),
 };
 
 export const PAX_TYPE = {

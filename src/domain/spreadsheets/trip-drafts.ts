@@ -30,7 +30,7 @@ const COLUMNS = {
 export function newTrip({ workspace, clock }: Context, slug: string): TripDraft {
   const defaults = { type: 'DYNAMIC', length: 1, durations: [] as number[], allowDeposit: true };
   const trip = { ...defaults, id: newId(), workspaceId: workspace.id, createdAt: clock.now() };
-  return new Draft({ ...trip, slug, visibility: 'PUBLIC' } as Trip, true);
+  return new Draft({ ...trip, slug, visibility: 'PUBLIC', childrenNeedAdult: false } as Trip, true);
 }
 
 export function storedTrip(trip: Trip, links: TripTag[], library: LibraryDrafts): TripDraft {

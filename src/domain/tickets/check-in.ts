@@ -7,6 +7,7 @@ import { requireDeparture } from '../catalog/find-departures.ts';
 import type { Context } from '../context/context.ts';
 import { orderById, participantsOf } from '../orders/find-orders.ts';
 import { orderCodeFrom } from '../orders/order-code.ts';
+import { waiverStandingOf } from '../orders/waivers.ts';
 import { admit, type Outcome, UNKNOWN, type Verdict } from './admit.ts';
 import {
   type Guests,
@@ -43,6 +44,7 @@ export interface GuestAdmission {
   paxType: string | null;
   outcome: Outcome;
   admittedAt: Date | null;
+  needsWaiver: boolean;
 }
 
 export interface Admission {
@@ -64,15 +66,20 @@ async function admissionOf(
     outcome,
     isRepeat,
     order,
-    guests: guests.map(({ admittedAt, ...guest }) => {
-      const { name = null, type = null } = participants.get(guest.participantId) ?? {};
-      return {
-        ...guest,
-        name,
-        paxType: type,
-        admittedAt: admittedAt ? new Date(admittedAt) : null,
-      };
-    }),
+    guests: await Promise.all(
+      guests.map(async ({ admittedAt, ...guest }) => {
+        const participant = participants.get(guest.participantId);
+        const { name = null, type = null } = participant ?? {};
+        const waiver = order && participant && (await waiverStandingOf(ctx, order, participant));
+        return {
+          ...guest,
+          name,
+          paxType: type,
+          admittedAt: admittedAt ? new Date(admittedAt) : null,
+          needsWaiver: waiver?.needsWaiver ?? false,
+        };
+      }),
+    ),
   };
 }
 

@@ -7,16 +7,26 @@ import {
   email,
   integer,
   line,
+  list,
+  locale,
   slug,
   text,
   timeZone,
 } from '../../platform/input.ts';
+import { indexOfRepeat } from '../../platform/lists.ts';
 import { depositFields } from './deposit-settings.ts';
 import { requiredFieldsInput } from './required-fields.ts';
 
 export const LANGUAGES = ['en', 'is'] as const;
 
 export type Language = (typeof LANGUAGES)[number];
+
+const translation = z
+  .object({
+    language: locale.toLowerCase().describe('A language tag, such as de or pt-br.'),
+    termsAndConditions: text(50_000).describe('The terms in that language.'),
+  })
+  .meta({ title: 'WorkspaceTranslationInput' });
 
 const settings = z.object({
   name: line().describe("The operator's name, as customers see it."),
@@ -46,6 +56,13 @@ const settings = z.object({
   depositDayCount: integer(0, 1000)
     .optional()
     .describe('How many days before departure the balance is due. Default 0.'),
+  termsAndConditions: text(50_000)
+    .nullish()
+    .describe('What a buyer accepts, unless the trip has terms of its own.'),
+  translations: list(translation, 50)
+    .refine((all) => indexOfRepeat(all, (it) => it.language) < 0, 'has one language twice.')
+    .optional()
+    .describe('Its terms in further languages.'),
   requiredFields: requiredFieldsInput.optional().describe('What an order must tell.'),
 });
 

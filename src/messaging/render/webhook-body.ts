@@ -6,6 +6,7 @@ import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoi
 import { adjustmentsOf, taxIn } from '../../domain/orders/adjustments.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
+import { signaturesOf } from '../../domain/orders/waivers.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import type {
   Action,
@@ -22,7 +23,16 @@ import type { Subject } from '../subject.ts';
 function participantJson(participant: Participant): object {
   const { id, type, inputFields, admittedAt, noShowAt } = participant;
   const details = OPTIONAL_FIELDS.participant.map((field) => [field, participant[field]]);
-  return { id, type, ...Object.fromEntries(details), inputFields, admittedAt, noShowAt };
+  const waiverSignatures = signaturesOf(participant);
+  return {
+    id,
+    type,
+    ...Object.fromEntries(details),
+    waiverSignatures,
+    inputFields,
+    admittedAt,
+    noShowAt,
+  };
 }
 
 function groupJson({ id, name, contactName, contactEmail, contactPhone }: Group): object {
@@ -50,6 +60,11 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
     depositAmount: money(order.depositAmount),
     balanceDueOn: order.balanceDueOn,
     promoCode: order.promoCode,
+    acceptedTerms: order.termsVersion && {
+      version: order.termsVersion,
+      acceptedBy: order.termsAcceptedBy,
+      acceptedAt: order.termsAcceptedAt,
+    },
     createdAt: order.createdAt,
     fullyPaidAt: order.fullyPaidAt,
     trip: order.tripId && {
@@ -71,6 +86,7 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
       variantId: booking.variantId,
       variantName: booking.variantName,
       participantIds: booking.participantIds,
+      quantity: booking.quantity,
       seats: booking.seats,
       charges: chargesOf(booking).map((it) => ({ ...it, unitPrice: money(it.unitPrice) })),
       subtotal: money(booking.subtotal),

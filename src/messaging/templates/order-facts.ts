@@ -46,6 +46,9 @@ function bookingFact(words: Words, booking: Booking, currency: string): Fact {
       ? `${quantity} × ${label}`
       : `${words[kind]} ${label ?? ''}`.trim(),
   );
+  // An agreed price does not tell how many pieces it is for.
+  const isUncounted = booking.quantity && !chargesOf(booking).some(({ kind }) => kind === 'UNIT');
+  if (isUncounted) charges.unshift(`${booking.quantity} × ${productName}`);
   return {
     label: fullNameOf(productName, variantName),
     note: charges.join(', '),

@@ -72,11 +72,13 @@ export function quotationFacts(words: Words, quotation: Quotation, timeZone: str
 }
 
 export function supplierFacts(words: Words, { rows }: SupplierReport): Fact[] {
-  return rows.map(({ localStartsAt, tripName, productName, variantName, participants }) => ({
-    label: fullNameOf(productName, variantName),
-    note: `${tripName}, ${writeDay(words, dayOf(localStartsAt))} ${timeOf(localStartsAt)}`,
-    value: `${words.participants}: ${participants}`,
-  }));
+  return rows.map(
+    ({ localStartsAt, tripName, productName, variantName, participants, quantity }) => ({
+      label: fullNameOf(productName, variantName),
+      note: `${tripName}, ${writeDay(words, dayOf(localStartsAt))} ${timeOf(localStartsAt)}`,
+      value: quantity ? `${words.quantity}: ${quantity}` : `${words.participants}: ${participants}`,
+    }),
+  );
 }
 
 export function enrollmentFacts(

@@ -59,7 +59,8 @@ export class Row {
       return check();
     } catch (error) {
       if (!(error instanceof WaypostError && error.details.problem)) throw error;
-      return this.refuse(columns[error.details.field ?? ''], String(error.details.problem));
+      const [field = ''] = (error.details.field ?? '').split('[');
+      return this.refuse(columns[field], String(error.details.problem));
     }
   }
 }

@@ -118,6 +118,16 @@ const ORDERS = {
   adjustOrder: takes((w) => ({ orderId: w.order, amount: '-1', reason: 'Goodwill' })),
   reverseAdjustment: takes((w) => ({ orderId: w.order, adjustmentId: w.adjustment })),
   updateParticipant: renames('participant'),
+  acceptTerms: [
+    HOLDER,
+    (w) => ({ input: { orderId: w.order, version: 'none' } }),
+    { gets: 'TERMS_CHANGED' },
+  ],
+  signWaiver: [
+    HOLDER,
+    (w) => ({ input: { participantId: w.participant, version: 'none', signedBy: 'A B' } }),
+    { gets: 'TERMS_CHANGED' },
+  ],
   addOrderFile: takes((w) => ({
     orderId: w.order,
     filename: 'a.txt',

@@ -52,7 +52,7 @@ test('a webhook has its envelope, the whole order and five headers', async ({ sh
   });
   expect(Object.keys(json.context.order.participants[0]).join(' ')).toBe(
     'id type name email phone gender nationality address dateOfBirth ' +
-      'passportNumber passportCountry passportExpiresOn inputFields admittedAt noShowAt',
+      'passportNumber passportCountry passportExpiresOn waiverSignatures inputFields admittedAt noShowAt',
   );
   expect(headers).toMatchObject({
     'content-type': 'application/json',

@@ -1,3 +1,5 @@
+import type { PartyMember } from '../../../domain/catalog/named-party.ts';
+import { membersOfRate } from '../../../domain/catalog/named-party.ts';
 import {
   createProductGroup,
   productGroupChanges,
@@ -12,6 +14,7 @@ import {
 } from '../../../domain/catalog/products.ts';
 import { rateBasis, ratesChange, setRates } from '../../../domain/catalog/rates.ts';
 import type { RecordOf } from '../../../domain/catalog/records.ts';
+import { weekday } from '../../../domain/catalog/recurrence.ts';
 import {
   type ProductView,
   requireTrip,
@@ -45,6 +48,16 @@ const POSITION: { position: ['Int!', string] } = {
 
 export const RateBasis = enumOf(rateBasis);
 
+export const RatePartyMember = builder.objectRef<PartyMember>('PartyMember').implement({
+  description: 'How many of one pax type a named party has.',
+  fields: (t) =>
+    columns(t, {
+      paxType: ['String!', "The pax type's code."],
+      min: ['Int!', 'At least this many.'],
+      max: ['Int!', 'At most this many.'],
+    }),
+});
+
 export const Rate = builder.objectRef<RateRow>('Rate').implement({
   description: 'A price of a variant. Of those that apply to a booking, the narrowest wins.',
   fields: (t) => ({
@@ -56,7 +69,20 @@ export const Rate = builder.objectRef<RateRow>('Rate').implement({
       duration: ['Int', 'Only for this duration, in days.'],
       validFrom: ['Date', 'Only for departures on this day or later.'],
       validTo: ['Date', 'Only for departures on this day or earlier.'],
+      timeFrom: ['String', 'Only for departures at this local time or later.'],
+      timeTo: ['String', 'Only for departures at this local time or earlier.'],
+      minDaysAhead: ['Int', 'Only if booked at least this many days before the day of departure.'],
       departureId: ['ID', 'Only for this departure.'],
+    }),
+    weekdays: t.field({
+      type: [enumOf(weekday)],
+      description: 'Only for departures on these days. Empty: on all.',
+      resolve: (rate) => weekday.options.filter((it) => rate.weekdays.includes(it)),
+    }),
+    party: t.field({
+      type: [RatePartyMember],
+      description: 'Only for such a party, where it costs them less. Empty: for any.',
+      resolve: membersOfRate,
     }),
     netPrice: t.field({
       type: Money,
@@ -114,6 +140,7 @@ export const Product = builder.objectRef<ProductView>('Product').implement({
       ...POSITION,
       tripId: ['ID', 'Its trip. A plan has none.'],
       capacity: ['Int', 'Places on each departure. Null: unlimited.'],
+      maxQuantity: ['Int', 'Of an extra that is sold by the piece: the most on one order.'],
       groupId: ['ID', 'Its product group.'],
     }),
     media: mediaField(t),

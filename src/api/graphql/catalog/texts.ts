@@ -18,6 +18,8 @@ const Translation = builder.objectRef<Texts>('Translation').implement({
       name: ['String', 'The name.'],
       description: ['String', 'The description.'],
       meetingPoint: ['String', "A trip's meeting point."],
+      termsAndConditions: ['String', "A trip's or the workspace's terms."],
+      waiver: ['String', "A trip's waiver."],
     }),
 });
 
@@ -31,7 +33,7 @@ const Media = builder.objectRef<Medium>('Media').implement({
   }),
 });
 
-type TextField = 'name' | 'description' | 'meetingPoint';
+type TextField = Exclude<keyof Texts, 'language'>;
 
 export function textFields<
   F extends TextField,

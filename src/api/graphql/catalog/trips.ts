@@ -36,12 +36,21 @@ const TripType = builder.enumType('TripType', {
   values: ['STATIC', 'DYNAMIC'] as const,
 });
 
+export const PARTY_COLUMNS: Record<'minPartySize' | 'maxPartySize', ['Int', string]> & {
+  childrenNeedAdult: ['Boolean!', string];
+} = {
+  minPartySize: ['Int', 'The fewest on one order who take a place.'],
+  maxPartySize: ['Int', 'The most on one order who take a place.'],
+  childrenNeedAdult: ['Boolean!', 'Whether an order with a child must have an adult.'],
+};
+
 export const Trip = builder.objectRef<TripView>('Trip').implement({
   description: 'A tour, with its departures and products.',
   fields: (t) => ({
-    ...textFields(t, 'name', 'description', 'meetingPoint'),
+    ...textFields(t, 'name', 'description', 'meetingPoint', 'termsAndConditions', 'waiver'),
     ...columns(t, {
       ...RECORD_COLUMNS,
+      ...PARTY_COLUMNS,
       slug: ['String!', 'Names it in addresses.'],
       code: ['String', "The operator's own code for it."],
       brand: ['String', "Its brand's code."],

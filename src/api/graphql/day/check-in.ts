@@ -55,6 +55,10 @@ function verdictFields(
       description: 'The departure that it is for.',
       resolve: (it) => it.order?.startsAt,
     }),
+    needsWaiver: t.boolean({
+      description: "Whether anyone whom it names has yet to sign the trip's waiver.",
+      resolve: ({ guests }) => guests.some((it) => it.needsWaiver),
+    }),
     balanceDue: t.field({
       type: Money,
       nullable: true,
@@ -93,6 +97,7 @@ const GuestAdmission = builder.objectRef<GuestAdmitted>('GuestAdmission').implem
     ...columns(t, {
       participantId: ['ID!', 'The guest.'],
       name: ['String', 'Their name.'],
+      needsWaiver: ['Boolean!', "Whether they have yet to sign the trip's waiver."],
       paxType: ['String', 'Their pax type. Null in a repeat, if they have left the order since.'],
       admittedAt: ['DateTime', 'When they were let on: with ALREADY_USED, by the other check-in.'],
     }),

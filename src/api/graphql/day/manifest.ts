@@ -40,6 +40,7 @@ const Guest = builder.objectRef<ManifestGuest>('ManifestGuest').implement({
       phone: ['String', 'Their own number.'],
       products: ['[String!]!', 'What they have booked.'],
       seats: ['[String!]!', 'Their seats.'],
+      needsWaiver: ['Boolean!', "Whether they have yet to sign the trip's waiver."],
       remarks: ['[String!]!', 'What their reseller wrote of them, or of the booking.'],
       admittedAt: ['DateTime', 'When they were checked in.'],
       noShowAt: ['DateTime', 'When they were marked as not having come.'],
@@ -71,7 +72,7 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
 });
 
 const Counted = builder.objectRef<Count>('ManifestCount').implement({
-  description: 'How many booked travellers have one pax type or product.',
+  description: 'How many booked travellers have one pax type or product, or how many pieces.',
   fields: (t) =>
     columns(t, {
       name: ['String!', "The pax type's code, or the product's name."],
@@ -85,6 +86,7 @@ const Totals = builder.objectRef<ManifestTotals>('ManifestTotals').implement({
     ...columns(t, {
       parties: ['Int!', 'Orders that are confirmed, completed or locked.'],
       booked: ['Int!', HEADS.booked],
+      waiversMissing: ['Int!', "Booked travellers who have yet to sign the trip's waiver."],
       held: ['Int!', HEADS.held],
       checkedIn: ['Int!', HEADS.checkedIn],
       noShows: ['Int!', HEADS.noShows],

@@ -61,6 +61,7 @@ const SupplierRow = builder.objectRef<Booked>('SupplierRow').implement({
       variantName: ['String!', 'The variant.'],
       orders: ['Int!', 'How many orders.'],
       participants: ['Int!', 'How many travellers.'],
+      quantity: ['Int', 'How many pieces, of an extra that is sold so.'],
     }),
 });
 

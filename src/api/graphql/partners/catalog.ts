@@ -1,5 +1,6 @@
 import { nextDepartureOf } from '../../../domain/catalog/find-departures.ts';
 import { tagsOf } from '../../../domain/catalog/find-trips.ts';
+import { membersOfRate } from '../../../domain/catalog/named-party.ts';
 import { DEFAULT_VARIANT } from '../../../domain/catalog/products.ts';
 import { textOf } from '../../../domain/catalog/texts.ts';
 import type { TripView } from '../../../domain/catalog/trip-view.ts';
@@ -22,8 +23,9 @@ import {
 import { actingPartner } from '../../../domain/partners/partners.ts';
 import { lowestPriceOf } from '../../../domain/pricing/shop-prices.ts';
 import { City, Tag } from '../catalog/library.ts';
-import { RateBasis } from '../catalog/products.ts';
+import { RateBasis, RatePartyMember } from '../catalog/products.ts';
 import { mediaField, textFields } from '../catalog/texts.ts';
+import { PARTY_COLUMNS } from '../catalog/trips.ts';
 import { VariantTerms } from '../catalog/variant-terms.ts';
 import { currencyArg, filterArg, idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -42,6 +44,11 @@ const PartnerPrice = builder.objectRef<SlotPrice>('PartnerPrice').implement({
       maxPax: ['Int', 'Only for parties of at most this size.'],
     }),
     netPrice: netPriceField(t, (it) => it.netPrice),
+    party: t.field({
+      type: [RatePartyMember],
+      description: 'In `partyPrices`: whom it is for.',
+      resolve: membersOfRate,
+    }),
     basis: t.expose('basis', { type: RateBasis, description: 'What it is the price of.' }),
     paxType: t.string({
       nullable: true,
@@ -93,6 +100,10 @@ const PartnerSlot = builder.objectRef<Slot>('PartnerSlot').implement({
       type: [PartnerPrice],
       description: 'Its pax types and their prices.',
     }),
+    partyPrices: t.expose('partyPrices', {
+      type: [PartnerPrice],
+      description: 'Prices for named parties, such as a family, charged where they are less.',
+    }),
   }),
 });
 
@@ -142,6 +153,7 @@ const PartnerProduct = builder.objectRef<TripView>('PartnerProduct').implement({
       id: ['ID!', "The product's id."],
       timeZone: ['String!', 'The zone of its slots.'],
       durations: ['[Int!]!', 'The lengths in days to choose among, if any.'],
+      ...PARTY_COLUMNS,
     }),
     media: mediaField(t),
     city: t.expose('city', { type: City, nullable: true, description: 'Where it is.' }),

@@ -11,7 +11,7 @@ export type PricedLine = ReturnType<typeof lineCopyOf> & { currency: string };
 
 const ChargeKind = builder.enumType('ChargeKind', {
   description:
-    'A fare by the person or for the group, a fee for the booking, a picked seat, an agreed price, or units of a plan.',
+    'A fare by the person or for the group, a fee for the booking, a picked seat, an agreed price, or pieces of an extra or a plan.',
   values: CHARGE_KINDS,
 });
 
@@ -42,6 +42,7 @@ export function lineFields<Line extends PricedLine>(
       variantId: ['ID', 'The variant.'],
       variantName: ['String!', 'Its name when it was priced.'],
       places: ['Int!', 'How many places it takes.'],
+      quantity: ['Int', 'How many pieces, of an extra that is sold so.'],
       seats: ['[String!]!', 'The labels of its seats.'],
       subtotal: ['Money!', 'The sum of its charges.'],
       discount: ['Money!', "Its share of the order's discount."],

@@ -35,6 +35,10 @@ const VariantOffer = builder
         type: [Rate],
         description: 'The rates in force on the departure.',
       }),
+      partyRates: t.expose('partyRates', {
+        type: [Rate],
+        description: 'Those in force for named parties, such as a family. They are not in `rates`.',
+      }),
     }),
   });
 

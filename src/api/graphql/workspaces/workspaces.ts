@@ -6,6 +6,7 @@ import { workspaceChanges, workspaceInput } from '../../../domain/workspaces/wor
 import type { Workspace as WorkspaceRow } from '../../../platform/database/client.ts';
 import { convert } from '../../../platform/input.ts';
 import { toPercent } from '../../../platform/money.ts';
+import { textFields } from '../catalog/texts.ts';
 import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -32,6 +33,7 @@ const Workspace = builder.objectRef<WorkspaceRow>('Workspace').implement({
       depositAmount: ['Money', 'The deposit for each paying participant.'],
       depositDayCount: ['Int!', 'How many days before departure the balance is due.'],
     }),
+    ...textFields(t, 'termsAndConditions'),
     depositPercent: t.field({
       type: 'Decimal',
       nullable: true,

@@ -10,13 +10,15 @@ import { holdingsOf, productLinesOf, travellersIn } from '../plan.ts';
 import { holdsSeat } from '../plan-seats.ts';
 import type { RuleCheck } from './rule.ts';
 
-/** Each traveller's each product, so that selling more is a new problem, and selling less is none. */
+/** Each piece and each traveller's product: selling more is a new problem, and selling less none. */
 function salesIn(plan: TripPlan): string[] {
   const takers = new Set(placeTakers(travellersIn(plan)).map(({ index }) => index));
-  return plan.bookings.flatMap(({ productId, participantIds }) =>
-    travellersIn(plan, participantIds)
-      .filter(({ index }) => takers.has(index))
-      .map(({ index }) => `${plan.departure.id} ${productId} ${plan.participants[index]?.id}`),
+  return plan.bookings.flatMap(({ id, productId, participantIds, quantity }) =>
+    quantity
+      ? Array.from({ length: quantity }, (_, n) => `${plan.departure.id} ${id} ${n}`)
+      : travellersIn(plan, participantIds)
+          .filter(({ index }) => takers.has(index))
+          .map(({ index }) => `${plan.departure.id} ${productId} ${plan.participants[index]?.id}`),
   );
 }
 

@@ -14,6 +14,7 @@ import type { EventData } from '../../events/emit.ts';
 import type { OrderPlan } from '../plan.ts';
 import { hasTrip } from '../plan.ts';
 import { closedBy, room, waitingList } from './departure-rules.ts';
+import { accompanied, partyLimits, quantities } from './limit-rules.ts';
 import { ages, details, mainProducts, partySize, productChoices } from './party-rules.ts';
 import { deposit, minimumPrice, notDearer, pass, promoCode, total } from './price-rules.ts';
 import type { Circumstances, RuleCheck } from './rule.ts';
@@ -37,6 +38,9 @@ export const ORDER_RULES = {
   NOT_DEPARTED: rule('mayOverride', 'The departure has not left.', closedBy(whyDeparted)),
   CUT_OFF: rule('mayOverride', 'Booking has not closed.', closedBy(whyPastCutOff)),
   PARTY_SIZE: rule('bound', 'Someone takes a place, and at most 500 travel.', partySize),
+  PARTY_LIMITS: rule('mayOverride', 'The party is of a size that the trip takes.', partyLimits),
+  ACCOMPANIED: rule('mayOverride', 'A child has an adult, where the trip asks that.', accompanied),
+  QUANTITY: rule('mayOverride', 'No extra is there more often than it may be.', quantities),
   MAIN_PRODUCT: rule('bound', 'Everyone who takes a place has a main product.', mainProducts),
   PRODUCT_CHOICES: rule('mayOverride', 'Each has what the product groups ask.', productChoices),
   REQUIRED_DETAILS: rule('mayOverride', 'Required details and answers are given.', details),
