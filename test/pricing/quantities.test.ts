@@ -1,6 +1,10 @@
+import { onTestFinished } from 'vitest';
 import { runChecks } from '../../src/domain/consistency/check.ts';
 import { HOLD_CHECKS } from '../../src/domain/consistency/hold-checks.ts';
 import { PLACE_CHECKS } from '../../src/domain/consistency/place-checks.ts';
+import { readSettings } from '../../src/platform/config/settings.ts';
+import { openServices } from '../../src/server/open-services.ts';
+import { Teardown } from '../../src/server/teardown.ts';
 import { items, Octo, optionOf } from '../octo/client.ts';
 import { DAYS, partnerKey, refunding, tour } from '../octo/set-up.ts';
 import { visit } from '../pages/reading.ts';
@@ -68,7 +72,10 @@ test('pieces are priced and counted whatever the party, also after changes', asy
   expect(
     await site.sql('SELECT places FROM "Hold" WHERE "orderId" = $1 ORDER BY 1', [order.id]),
   ).toEqual([2, 3, 3].map((places) => ({ places })));
-  expect(await runChecks(site.services, { ...PLACE_CHECKS, ...HOLD_CHECKS })).toEqual([]);
+  const teardown = new Teardown();
+  onTestFinished(() => teardown.run());
+  const { services } = await openServices(readSettings(site.env), teardown, { clock: site.clock });
+  expect(await runChecks(services, { ...PLACE_CHECKS, ...HOLD_CHECKS })).toEqual([]);
 });
 
 test('only an extra with a maxQuantity has a quantity, and a draft keeps it', async ({ shop }) => {

@@ -10,7 +10,7 @@ import { id, integer, list } from '../../platform/input.ts';
 import { byId } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
-import { active, isByPiece, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts';
+import { active, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { TripPlan } from '../checkout/plan.ts';
 import { scheduleColumns, travellersIn, tripColumns } from '../checkout/plan.ts';
@@ -30,6 +30,7 @@ import { taxed } from '../pricing/totals.ts';
 import type { Step } from './change-order.ts';
 import { demandTrip } from './change-order.ts';
 import { chosenOn, pricedBooking, productChoice } from './line-steps.ts';
+import { quantityOnMove } from './quantity-step.ts';
 
 const replacement = productChoice
   .extend({ bookingId: id.describe('A line of the order.') })
@@ -145,13 +146,7 @@ async function movedLines(
     const chosen = counterpartOf(booking, plan.departure, move, at);
     if (!move.reprice && chosen.variant.id === booking.variantId) return booking;
     const travellers = travellersIn(plan, booking.participantIds);
-    const isPieces = isByPiece(plan.departure.trip, chosen.product);
-    if (booking.quantity && !isPieces && chosen.product.id !== booking.productId)
-      throw invalid(
-        `${at}products`,
-        `must give "${booking.productName}" a product with a maxQuantity.`,
-      );
-    const quantity = isPieces ? booking.places || 1 : null;
+    const quantity = quantityOnMove(booking, plan.departure.trip, chosen.product, at);
     const choice = { ...chosen, travellers, quantity, seats: [], field: `${at}departureId` };
     const line = move.reprice
       ? pricedBooking(plan, choice, priceList)

@@ -110,6 +110,7 @@ const ORDERS = {
     orderId: w.order,
     paxTypes: [{ participantId: w.participant, type: 'CHILD' }],
     addParticipants: [{ type: 'ADULT', bookingIds: [w.booking] }],
+    quantities: [{ bookingId: w.booking, quantity: 1 }],
     move: {
       departureId: w.departure,
       products: [{ bookingId: w.booking, productId: w.product, variantId: w.variant }],
