@@ -30,6 +30,7 @@ import { taxed } from '../pricing/totals.ts';
 import type { Step } from './change-order.ts';
 import { demandTrip } from './change-order.ts';
 import { chosenOn, pricedBooking, productChoice } from './line-steps.ts';
+import { quantityOnMove } from './quantity-step.ts';
 
 const replacement = productChoice
   .extend({ bookingId: id.describe('A line of the order.') })
@@ -145,7 +146,8 @@ async function movedLines(
     const chosen = counterpartOf(booking, plan.departure, move, at);
     if (!move.reprice && chosen.variant.id === booking.variantId) return booking;
     const travellers = travellersIn(plan, booking.participantIds);
-    const choice = { ...chosen, travellers, seats: [], field: `${at}departureId` };
+    const quantity = quantityOnMove(booking, plan.departure.trip, chosen.product, at);
+    const choice = { ...chosen, travellers, quantity, seats: [], field: `${at}departureId` };
     const line = move.reprice
       ? pricedBooking(plan, choice, priceList)
       : atOldPrice(booking, chosen);
