@@ -83,7 +83,7 @@ test('erasure leaves a person only on their invoices, and the books whole', asyn
   const traces = /zqxjvkwq|5559173\b/i;
   expect((await tablesWith(site, traces)).sort().join(' ')).toBe(
     'Client ClientContact Delivery Enrollment Event File GiftCertificate Group GroupMessage ' +
-      'Invoice Order Participant Payment Quotation Refund SingleUseToken TimelineEntry User',
+      'Invoice Order Participant Payment Quotation Refund SearchText SingleUseToken TimelineEntry User',
   );
   expect(await failure(erase(shop.admin, email))).toMatchObject({ code: 'IN_USE' });
   await step(shop.admin, 'terminateEnrollment', enrollment);
