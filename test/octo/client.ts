@@ -1,6 +1,12 @@
 import * as octo from '@octocloud/types';
 import { expect } from 'vitest';
-import { capability, subscription, unknownSubscription, withoutExtras } from './schemas.ts';
+import {
+  capability,
+  subscription,
+  unknownSubscription,
+  withoutAdded,
+  withoutExtras,
+} from './schemas.ts';
 
 const ANSWERS = [
   [/^GET \/capabilities/, capability.array()],
@@ -56,8 +62,8 @@ export class Octo {
       status === 200
         ? ANSWERS.find(([route]) => route.test(`${method} ${path}`))[1]
         : (ERRORS[body.error] ?? octo.zBaseError);
-    const hasExtras = this.headers['octo-capabilities'].includes('octo/extras');
-    const core = hasExtras ? withoutExtras(body) : body;
+    const asked = this.headers['octo-capabilities'];
+    const core = withoutAdded(asked.includes('octo/extras') ? withoutExtras(body) : body, asked);
     expect(schema.parse(core)).toEqual(core);
     if (status === 200) return body;
     throw Object.assign(new Error(body.errorMessage), body, { status, code: body.error });

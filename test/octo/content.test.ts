@@ -20,7 +20,7 @@ test("content is the catalogue's, in the language that is asked for", async ({ s
     lengthInMinutes: 180,
   });
   const key = await shop.key();
-  const octo = new Octo(key, 'octo/content,octo/pickups');
+  const octo = new Octo(key, 'octo/content,octo/offers');
   expect(await octo.get('/supplier')).toMatchObject({ media: [] });
   expect(await octo.get(`/products/${trip.id}`)).toMatchObject({
     title: 'Glacier walk',

@@ -94,8 +94,9 @@ test('a wish that would be ignored is refused, unless it is empty', async ({ sho
   const unitItems = [
     { unitId: 'ADULT', questionAnswers: [{ questionId: 'diet', value: 'Vegan' }] },
   ];
-  await refused(octo.hold(trip, { pickupRequested: true })).toMatchObject(bad(/octo\/pickups/));
-  await refused(octo.confirm(held, { unitItems })).toMatchObject(bad(/^unitItems\[0\].questionA/));
+  await refused(octo.hold(trip, { pickupRequested: true })).toMatchObject(bad(/^pickupPointId: /));
+  await refused(octo.hold(trip, { dropoffRequested: true })).toMatchObject(bad(/octo\/dropoffs/));
+  await refused(octo.confirm(held, { unitItems })).toMatchObject(bad(/^questionAnswers "diet"/));
   await refused(octo.update(held, { currency: 'USD' })).toMatchObject(bad(/^currency: /));
   await refused(
     octo.post('/availability', { ...optionOf(trip), ...DAYS, offerCode: 'TEN' }),

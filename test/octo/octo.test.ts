@@ -21,7 +21,9 @@ test('a partner sees its own trips with net prices, and an ordinary key retail',
     endpoint: partner.url,
   });
   expect(await partner.get('/capabilities')).toMatchObject(
-    ['pricing', 'content', 'extras', 'notifications'].map((it) => ({ id: `octo/${it}` })),
+    ['pricing', 'content', 'extras', 'notifications', 'pickups', 'questions'].map((it) => ({
+      id: `octo/${it}`,
+    })),
   );
 
   const [product, ...others] = await partner.get('/products/');

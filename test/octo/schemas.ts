@@ -1,5 +1,5 @@
-// What `@octocloud/types` has no schemas for: the extras of OCTO's type definitions, and the
-// notifications of its manual.
+// What `@octocloud/types` has no schemas for: the extras, pickups and questions of OCTO's type
+// definitions, and the notifications of its manual.
 import * as octo from '@octocloud/types';
 import { z } from 'zod';
 
@@ -51,6 +51,60 @@ const EXTRAS = {
 /** Checks what octo/extras adds to an answer, and returns the rest. */
 export function withoutExtras(answer) {
   const rest = (key, value) => (EXTRAS[key]?.array().parse(value) ? undefined : value);
+  return JSON.parse(JSON.stringify(answer, rest));
+}
+
+const maybeText = z.string().nullable();
+
+const pickupPoint = z.strictObject({
+  id: z.string(),
+  name: z.string(),
+  address: z.string(),
+  latitude: z.number().nullable(),
+  longitude: z.number().nullable(),
+  ...Object.fromEntries(
+    'directions googlePlaceId street postalCode locality region state country'
+      .split(' ')
+      .map((it) => [it, maybeText]),
+  ),
+  localDateTime: z.iso.datetime({ offset: true }).optional(),
+});
+
+const question = z.strictObject({
+  id: z.string(),
+  label: z.string(),
+  description: maybeText,
+  required: z.boolean(),
+  inputType: z.enum(['number', 'text', 'select']),
+  selectOptions: z.strictObject({ label: z.string(), value: z.string() }).array(),
+});
+
+const ADDED = {
+  'octo/pickups': {
+    pickupAvailable: z.boolean(),
+    pickupRequired: z.boolean(),
+    pickupPoints: pickupPoint.array(),
+    pickupRequested: z.boolean(),
+    pickupPointId: maybeText,
+    pickupPoint: pickupPoint.nullable(),
+    pickupHotel: maybeText,
+    pickupHotelRoom: maybeText,
+    pickupNotes: maybeText,
+  },
+  'octo/questions': {
+    questions: question.array(),
+    questionAnswers: z.strictObject({ questionId: z.string(), question, value: maybeText }).array(),
+  },
+};
+
+/** Checks what pickups and questions add to an answer, if they were asked for, and returns the rest. */
+export function withoutAdded(answer, capabilities: string) {
+  const asked = Object.entries(ADDED).filter(([id]) => capabilities.includes(id));
+  const fields = Object.assign({}, ...asked.map(([, it]) => it));
+  function rest(key, value) {
+    if (!Object.hasOwn(fields, key)) return value;
+    fields[key].parse(value);
+  }
   return JSON.parse(JSON.stringify(answer, rest));
 }
 

@@ -98,6 +98,7 @@ test('mails that a later release brings start switched off, but not in a new wor
   const switchedOff = async (api) =>
     (await api.call('actions', {}, 'code active')).filter((it) => !it.active).map((it) => it.code);
   const later = [
+    'DETAILS_REMINDER',
     'DISPATCHER_ALERT',
     'ORDER_CHANGE_NOTICE',
     'PAYMENT_UNDER_WAY_NOTICE',

@@ -1,7 +1,10 @@
 import { ICalCalendar, ICalEventStatus } from 'ical-generator';
+import { isFetched, lacksPickup, pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { isVoid } from '../../domain/orders/status.ts';
 import { TICKETED } from '../../domain/tickets/tickets.ts';
+import { writePlace } from '../../messaging/templates/meeting-facts.ts';
+import { writeDeparture } from '../../messaging/templates/words.ts';
 import type { Document } from '../../messaging/transport.ts';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 
@@ -16,16 +19,25 @@ export const calendarFile: Document = async ({ order, workspace, orderUrl, words
   if (!order?.startsAt || !order.endsAt || order.expired) return [];
   // A trip of unknown length is stored as lasting a minute.
   const hasLength = order.endsAt > after(order.startsAt, MINUTE);
+  const pickup = pickupOf(order);
+  const notes = [
+    pickup?.description,
+    pickup && `${words.departure}: ${writeDeparture(words, order.startsAt, order.timeZone)}`,
+    lacksPickup(order) && words.pickupMissing,
+    `${words.orderCode}: ${order.code}`,
+    orderUrl,
+  ];
+  const meetingPoint = isFetched(order) ? null : order.meetingPoint;
   const calendar = new ICalCalendar({ prodId: { company: 'Waypost', product: 'Waypost' } });
   calendar.createEvent({
     id: order.id,
     sequence: Math.max(0, Math.floor((now.getTime() - order.createdAt.getTime()) / SECOND)),
     stamp: now,
-    start: order.startsAt,
+    start: pickup?.at ?? order.startsAt,
     end: hasLength ? order.endsAt : after(order.startsAt, HOUR),
     summary: `${order.tripName} (${workspace.name})`,
-    description: `${words.orderCode}: ${order.code}\n${orderUrl}`,
-    location: order.meetingPoint,
+    description: notes.filter(Boolean).join('\n'),
+    location: pickup ? writePlace(pickup) : meetingPoint,
     url: orderUrl,
     status: statusOf(order),
   });

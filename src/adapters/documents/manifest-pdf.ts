@@ -1,4 +1,5 @@
 // A manifest for the clipboard, with a box to tick beside each guest.
+
 import type { Context } from '../../domain/context/context.ts';
 import {
   type Count,
@@ -12,6 +13,7 @@ import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
 import type { Attachment } from '../../messaging/transport.ts';
 import type { Note } from '../../platform/database/client.ts';
 import type { Money } from '../../platform/money.ts';
+import { writePickups } from './manifest-pickups.ts';
 import { type ManifestWords, manifestWordsOf } from './manifest-words.ts';
 import { paxTypeNames } from './pax-type-names.ts';
 import { factRows, letterhead } from './sections.ts';
@@ -75,6 +77,7 @@ function guestRows(
       { text: linesOf(place), share: 0.13, align: 'right' },
     ],
     ...guest.answers.map(({ question, value }) => aside(`${question}: ${value}`)),
+    ...guest.missingAnswers.map((question) => aside(`${words.unanswered}: ${question}`, 'plain')),
     ...guest.remarks.map((remark) => aside(remark)),
   ];
 }
@@ -129,6 +132,7 @@ export async function manifestPdf(ctx: Context, manifest: Manifest): Promise<Att
     ...manifest.notes.map((note) => noteFact(words, note)),
     { label: words.printed, value: writeDeparture(words, date, trip.timeZone) },
   ]);
+  writePickups(sheet, words, manifest);
   const sections = [
     [words.participants, manifest.parties.filter((party) => !isHeld(party))],
     [words.held, manifest.parties.filter(isHeld)],

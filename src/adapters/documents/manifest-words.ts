@@ -18,6 +18,10 @@ const en = {
   officeNote: 'Office note',
   continued: 'continued',
   guest: 'Guest',
+  pickups: 'Pick-ups',
+  noPickupChosen: 'Have not chosen a pick-up',
+  atMeetingPoint: 'No pick-up: they come to the meeting point',
+  unanswered: 'Not answered',
 };
 
 const is: typeof en = {
@@ -36,6 +40,10 @@ const is: typeof en = {
   officeNote: 'Athugasemd skrifstofu',
   continued: 'framhald',
   guest: 'Gestur',
+  pickups: 'Sóttir farþegar',
+  noPickupChosen: 'Hafa ekki valið stað',
+  atMeetingPoint: 'Ekki sóttir: koma á mætingarstað',
+  unanswered: 'Ósvarað',
 };
 
 export type ManifestWords = DocumentWords & typeof en;

@@ -20,7 +20,15 @@ export interface TicketFace extends Ticket {
 }
 
 export function outingFacts(words: TicketWords, { order }: Voucher): Fact[] {
-  const shown = [words.trip, words.departure, words.ends, words.meetingPoint, words.seats];
+  const shown = [
+    words.trip,
+    words.departure,
+    words.ends,
+    words.meetingPoint,
+    words.pickup,
+    words.pickupTime,
+    words.seats,
+  ];
   return [
     ...tripFacts(words, order).filter(({ label }) => shown.includes(label)),
     { label: words.orderCode, value: order.code },

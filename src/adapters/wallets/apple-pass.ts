@@ -1,4 +1,5 @@
 import { PKPass } from 'passkit-generator';
+import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import type { Fact } from '../../messaging/templates/order-facts.ts';
 import type { Attachment } from '../../messaging/transport.ts';
 import { applePassKeyOf, type WalletSettings } from '../../platform/config/wallet-settings.ts';
@@ -15,18 +16,25 @@ function fieldsOf(face: TicketFace): object {
     { label: words.contact, value: contactLine(face) },
   ];
   // Written out, since Wallet would show a date in the phone's zone.
-  const when = startsAt?.toLocaleString(words.locale, {
-    dateStyle: 'medium',
-    timeStyle: 'short',
-    timeZone: voucher.order.timeZone,
-  });
+  const when = (instant: Date | null): string | undefined =>
+    instant?.toLocaleString(words.locale, {
+      dateStyle: 'medium',
+      timeStyle: 'short',
+      timeZone: voucher.order.timeZone,
+    });
+  const pickup = pickupOf(voucher.order);
   return {
     primaryFields: [{ key: 'trip', label: words.trip, value: tripName }],
     secondaryFields: [
-      { key: 'departure', label: words.departure, value: when },
+      pickup
+        ? { key: 'pickupTime', label: words.pickupTime, value: when(pickup.at) }
+        : { key: 'departure', label: words.departure, value: when(startsAt) },
       { key: 'guest', label: words.guest, value: holder },
     ],
-    auxiliaryFields: sandbox ? [{ key: 'test', value: words.testTicket }] : [],
+    auxiliaryFields: [
+      ...(pickup ? [{ key: 'pickup', label: words.pickup, value: pickup.name }] : []),
+      ...(sandbox ? [{ key: 'test', value: words.testTicket }] : []),
+    ],
     backFields: back.map(({ label, value }, index) => ({ key: `back${index}`, label, value })),
   };
 }
@@ -45,7 +53,7 @@ export function applePass(settings: WalletSettings, face: TicketFace): Attachmen
     organizationName: issuer.name,
     logoText: issuer.name,
     description: `${words.ticket}: ${order.tripName}`,
-    relevantDate: order.startsAt?.toISOString(),
+    relevantDate: (pickupOf(order)?.at ?? order.startsAt)?.toISOString(),
     barcodes: [
       {
         format: face.symbology === 'code128' ? 'PKBarcodeFormatCode128' : 'PKBarcodeFormatQR',

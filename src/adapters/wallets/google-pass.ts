@@ -1,5 +1,7 @@
 import { SignJWT } from 'jose';
+import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import type { Services } from '../../domain/context/context.ts';
+import { writePlace } from '../../messaging/templates/meeting-facts.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import type { TicketFace } from '../documents/ticket-face.ts';
 
@@ -15,11 +17,14 @@ function passOf(issuerId: string, face: TicketFace, room: number): object {
   // A link never changes what Google has stored, so whatever differs gets another id.
   const idOf = (...parts: unknown[]): string =>
     `${issuerId}.${sha256(JSON.stringify(parts)).slice(0, 24)}`;
+  const pickup = pickupOf(voucher.order);
   const event = {
     issuerName: cut(voucher.issuer.name),
     reviewStatus: 'UNDER_REVIEW',
     eventName: { defaultValue: { language, value: cut(tripName ?? words.ticket) } },
-    dateTime: { start: startsAt?.toLocaleString('sv-SE', { timeZone }).replace(' ', 'T') },
+    dateTime: {
+      start: (pickup?.at ?? startsAt)?.toLocaleString('sv-SE', { timeZone }).replace(' ', 'T'),
+    },
   };
   const ticket = {
     classId: idOf(event),
@@ -27,6 +32,7 @@ function passOf(issuerId: string, face: TicketFace, room: number): object {
     barcode: { type: symbology === 'code128' ? 'CODE_128' : 'QR_CODE', value: code },
     ticketHolderName: cut(holder),
     ticketNumber: code,
+    textModulesData: pickup && [{ header: words.pickup, body: cut(writePlace(pickup)) }],
     linksModuleData: { uris: [{ uri: voucher.url, description: words.voucher }] },
   };
   return {

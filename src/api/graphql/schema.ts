@@ -14,6 +14,7 @@ import './catalog/departures.ts';
 import './catalog/library.ts';
 import './catalog/products.ts';
 import './catalog/promo-codes.ts';
+import './catalog/pickups.ts';
 import './catalog/resources.ts';
 import './catalog/seat-maps.ts';
 import './catalog/trips.ts';

@@ -1,4 +1,5 @@
 // An availability is a departure.
+
 import { bookingClosesAt, spanOf } from '../../domain/catalog/schedule.ts';
 import { cheapest, type Fare } from '../../domain/octo/fares.ts';
 import type { Days, Slot } from '../../domain/octo/slots.ts';
@@ -6,13 +7,14 @@ import { addDays, dayOf, daysBetween, localTimeOf } from '../../platform/calenda
 import { MINUTE } from '../../platform/clock.ts';
 import { groupBy } from '../../platform/lists.ts';
 import type { Asked } from './capabilities.ts';
+import { pickupsOf } from './pickups.ts';
 import { pricingOf } from './pricing.ts';
 
 export function utc(instant: Date): string {
   return `${instant.toISOString().slice(0, 19)}Z`;
 }
 
-function withOffset(instant: Date, timeZone: string): string {
+export function withOffset(instant: Date, timeZone: string): string {
   const local = localTimeOf(instant, timeZone);
   const minutes = Math.round((Date.parse(`${local}Z`) - instant.getTime()) / MINUTE);
   const offset = new Date(Math.abs(minutes) * MINUTE).toISOString().slice(11, 16);
@@ -85,6 +87,7 @@ export function availabilityOf(slot: Slot, asked: Asked): object {
     maxUnits: slot.isOpen ? slot.largestParty : 0,
     ...pricesOn([slot], asked, ''),
     ...(asked.content && { title: null }),
+    ...(asked.pickups && pickupsOf(departure.trip, departure.startsAt)),
   };
 }
 

@@ -1,4 +1,5 @@
 // A booking is an order, and a unit item one of its participants.
+
 import { type DepartureView, requireDeparture } from '../../domain/catalog/find-departures.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { fareOfBooking } from '../../domain/octo/booked-fares.ts';
@@ -18,8 +19,10 @@ import { chunksOf } from '../../platform/lists.ts';
 import { availabilityOf, utc } from './availability.ts';
 import type { Asked } from './capabilities.ts';
 import { bookedExtrasOf } from './extras.ts';
+import { bookedPickupOf } from './pickups.ts';
 import { pricingOf } from './pricing.ts';
 import { DELIVERY_METHODS } from './products.ts';
+import { questionAnswersOf } from './questions.ts';
 
 const READ_AT_ONCE = 200;
 
@@ -158,9 +161,12 @@ export async function bookingOf(ctx: Context, row: Order, asked: Asked): Promise
           PDF_URL: `${voucherUrl}/tickets/${id}/pdf`,
         }),
         ...additionsFor(byGuest.get(id), id),
+        ...(asked.questions && questionAnswersOf(order, participant, 'ALL_CUSTOMER')),
       };
     }),
     ...additionsFor(whole),
+    ...(asked.pickups && bookedPickupOf(order, contact)),
+    ...(asked.questions && questionAnswersOf(order, order.participants[0], 'PRIMARY_CUSTOMER')),
   };
 }
 

@@ -2,7 +2,14 @@
 import { invalid } from '../../platform/errors.ts';
 import { isRecord } from '../../platform/input.ts';
 
-export const CAPABILITIES = ['pricing', 'content', 'extras', 'notifications'] as const;
+export const CAPABILITIES = [
+  'pricing',
+  'content',
+  'extras',
+  'notifications',
+  'pickups',
+  'questions',
+] as const;
 
 export type Capability = (typeof CAPABILITIES)[number];
 
@@ -18,9 +25,7 @@ export function capabilitiesIn(header = ''): Capability[] {
 
 /** Fields of other capabilities. To ignore one would sell something else than was asked for. */
 const UNSUPPORTED = {
-  pickups: ['pickupRequested', 'pickupPointId', 'pickupLocationId', 'pickupHotel', 'pickupNotes'],
   dropoffs: ['dropoffRequested', 'dropoffPointId', 'dropoffLocationId', 'dropoffNotes'],
-  questions: ['questionAnswers'],
   offers: ['offerCode'],
   adjustments: ['adjustments'],
   packages: ['packageBookings'],
@@ -42,6 +47,8 @@ function refuseIn(record: unknown, at: string): void {
 
 export function refuseUnsupported(input: unknown): void {
   refuseIn(input, '');
+  if (isRecord(input) && input.pickupLocationId)
+    throw invalid('pickupLocationId', 'is not supported. Send pickupPointId.');
   const items = isRecord(input) && Array.isArray(input.unitItems) ? input.unitItems : [];
   for (const [at, item] of items.entries()) refuseIn(item, `unitItems[${at}].`);
 }

@@ -24,6 +24,7 @@ const ERRORS: Record<number, string> = {
 /** An order's or an action's input has other names than the standard's. */
 const NAMES: [RegExp, string][] = [
   [/^selection\.(pax|items)\S*:/, 'unitItems:'],
+  [/^selection\.pickupPlaceId:/, 'pickupPointId:'],
   [/^(selection|webhook)\./, ''],
   [/^extraItems\.productId:/, 'extraItems:'],
   [/^(\S+\.contact)\.name:/, '$1.fullName:'],
@@ -36,13 +37,18 @@ const renamed = (message: string): string =>
 
 /** The request is well formed, but its party cannot be booked. A missing detail is a bad request. */
 function isUnprocessable({ rule, field }: ErrorDetails): boolean {
-  return field === 'selection.pax' || (rule !== undefined && rule !== 'REQUIRED_DETAILS');
+  return (
+    field === 'selection.pax' ||
+    (rule !== undefined && rule !== 'REQUIRED_DETAILS' && rule !== 'ANSWERS')
+  );
 }
 
 /** The standard gives 400 to whatever is wrong with a request, unknown ids included. */
 export function sendError(c: Exchange, { code, message, details }: WaypostError): Response {
-  const { field = '', given, retryAfter } = details;
-  const errorMessage = renamed(message);
+  const { field = '', given, retryAfter, question } = details;
+  const errorMessage = question
+    ? message.replace(field, () => `questionAnswers "${question}"`)
+    : renamed(message);
   if (given !== undefined)
     return c.json({ error: UNKNOWN_IDS[field], errorMessage, [field]: given }, 400);
   const status = isUnprocessable(details) ? 422 : ERROR_STATUS[code];

@@ -1,4 +1,5 @@
 // A product is a trip, an option a variant, and a unit a pax type.
+
 import { type DepartureView, departuresOf } from '../../domain/catalog/find-departures.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
@@ -18,7 +19,9 @@ import { groupBy, unique } from '../../platform/lists.ts';
 import type { Asked } from './capabilities.ts';
 import { optionContentOf, productContentOf } from './content.ts';
 import { extraOf, internalNameOf, OLDEST } from './extras.ts';
+import { pickupsOf } from './pickups.ts';
 import { pricingOf } from './pricing.ts';
+import { questionsOf } from './questions.ts';
 
 const UNIT_TYPES = ['ADULT', 'YOUTH', 'CHILD', 'INFANT', 'FAMILY', 'SENIOR', 'STUDENT', 'MILITARY'];
 const NAMES = ['firstName', 'lastName'];
@@ -127,10 +130,13 @@ async function optionOf(ctx: Context, listing: Listing, asked: Asked): Promise<o
       ...(perUnit && pricesOf(listing, unit)),
       ...(asked.content && { title: textOf(ctx, unit, 'name'), features: [] }),
       ...extrasFor(unit),
+      ...(asked.questions && questionsOf(listing, 'ALL_CUSTOMER')),
     })),
     ...(!perUnit && pricesOf(listing)),
     ...(asked.content && optionContentOf(ctx, listing)),
     ...extrasFor(),
+    ...(asked.pickups && pickupsOf(trip)),
+    ...(asked.questions && questionsOf(listing, 'PRIMARY_CUSTOMER')),
   };
 }
 

@@ -27,6 +27,14 @@ const en = {
   show: 'Show',
   notMoved: 'The booking was not moved. Choose one of the departures that are listed now.',
   moved: (time: string) => `Your departure is now ${time}.`,
+  changePickup: 'Change your pick-up',
+  newPickup: 'Where shall we pick you up?',
+  noPickup: 'No pick-up: I will come to the meeting point',
+  pickupHelp: 'Any difference in price is shown beside the place.',
+  pickupUntil: (time: string) => `You can choose until ${time}.`,
+  savePickup: 'Save the pick-up',
+  pickupNotSaved: 'The pick-up was not changed. Look at what is offered now, and choose again.',
+  pickupClosed: 'The pick-up cannot be changed here now. Write to us.',
   linkHelp:
     'To be sure that it is you, we first mail a link to the address that the booking was ' +
     'made with. Nothing changes until you open it and confirm.',
@@ -66,6 +74,14 @@ const is: ChangeWords = {
   show: 'Sýna',
   notMoved: 'Bókunin var ekki færð. Veldu eina af brottförunum sem nú eru á listanum.',
   moved: (time) => `Ný brottför: ${time}.`,
+  changePickup: 'Breyta hvar er sótt',
+  newPickup: 'Hvar eigum við að sækja þig?',
+  noPickup: 'Ekki sækja: ég kem á mætingarstaðinn',
+  pickupHelp: 'Ef verðið breytist sést munurinn við staðinn.',
+  pickupUntil: (time) => `Frestur til að velja: ${time}.`,
+  savePickup: 'Vista staðinn',
+  pickupNotSaved: 'Engu var breytt. Skoðaðu hvað er í boði núna og veldu aftur.',
+  pickupClosed: 'Ekki er hægt að breyta þessu hér núna. Hafðu samband.',
   linkHelp:
     'Til öryggis sendum við fyrst hlekk á netfangið sem bókað var með. ' +
     'Ekkert breytist fyrr en þú opnar hann og staðfestir.',

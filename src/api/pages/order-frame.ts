@@ -70,7 +70,7 @@ function standing({ order, words, workspace, isOffer, isExpired, money }: OrderV
 const TABS = { overview: '', payments: '/payments', participants: '/participants' };
 
 interface OrderPage extends Pick<Page, 'status' | 'formTargets'> {
-  tab: keyof typeof TABS | 'changes';
+  tab: keyof typeof TABS | 'changes' | 'pickup';
 }
 
 export function orderPage(

@@ -10,6 +10,7 @@ import { showOverview } from './overview-page.ts';
 import { saveParticipants, showParticipants } from './participants-page.ts';
 import { payOrder, redeemGift } from './pay-order.ts';
 import { showPayments } from './payments-page.ts';
+import { savePickup, showPickup } from './pickup-page.ts';
 import { visitorRoutes } from './visitor.ts';
 
 type Answer = (c: HttpContext, visit: OrderVisit) => Promise<Response>;
@@ -23,6 +24,8 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['POST', '/offer', answerOffer],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
+  ['GET', '/pickup', showPickup],
+  ['POST', '/pickup', savePickup],
   ['GET', '/changes', showChanges],
   ['POST', '/changes', makeChange],
   ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],

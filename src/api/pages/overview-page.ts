@@ -13,6 +13,7 @@ import { invoiceItems } from './order-documents.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';
 import { lacksDetails } from './participants-page.ts';
 import { payable } from './payments-page.ts';
+import { pickupLink } from './pickup-page.ts';
 
 const link = (url: string, text: string): Markup => html`<a href="${url}">${text}</a>`;
 
@@ -62,6 +63,7 @@ export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<R
   const { order, words } = visit;
   const body = html`${(await offerForm(visit)) ?? (await nextSteps(visit))}
     ${factList(tripFacts(words, order))}
+    ${await pickupLink(visit)}
     ${ticketsAndChanges(visit)}
     ${await groupMessages(visit)}
     ${card(words.price, factRows(priceFacts(words, order), 'prices'))}

@@ -2,6 +2,8 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
 import { tripById } from '../../domain/catalog/trip-view.ts';
+import type { InputField } from '../../domain/catalog/variant-terms.ts';
+import { lacksAnswers, unansweredBy } from '../../domain/orders/answers.ts';
 import { isVoid } from '../../domain/orders/status.ts';
 import { participantChanges, updateParticipant } from '../../domain/orders/update-participant.ts';
 import {
@@ -15,6 +17,7 @@ import { field, readForm, seeOther } from './forms.ts';
 import { factRows, type Markup, notice } from './layout.ts';
 import { type OrderVisit, orderPage, visitOrder } from './order-frame.ts';
 import { countryChoices, INPUTS, writeDetail } from './participant-fields.ts';
+import { answeredFacts, answersTyped, fieldFor } from './participant-questions.ts';
 
 /** A form that was refused in part. Both are keyed by `inputName`. */
 interface Refused {
@@ -37,7 +40,14 @@ async function detailsAskedFor({ ctx, order }: OrderVisit): Promise<ParticipantF
 
 export async function lacksDetails(visit: OrderVisit): Promise<boolean> {
   const asked = isChangeable(visit) ? await detailsAskedFor(visit) : [];
-  return visit.order.participants.some((person) => asked.some((it) => person[it] === null));
+  const isLacking = visit.order.participants.some((person) =>
+    asked.some((it) => person[it] === null),
+  );
+  return isLacking || (isChangeable(visit) && lacksAnswers(visit.order));
+}
+
+function openQuestions(visit: OrderVisit, person: Participant): InputField[] {
+  return isChangeable(visit) ? unansweredBy(visit.order, person) : [];
 }
 
 async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
@@ -56,17 +66,29 @@ async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
     return field({ name, label: words[detail], type: INPUTS[detail].type, choices, ...entry });
   }
 
+  function ask(person: Participant, question: InputField): Markup {
+    const empty = fieldFor(words, person, question);
+    return field({
+      ...empty,
+      value: refused?.typed.get(empty.name) ?? '',
+      error: refused?.errors.get(empty.name),
+    });
+  }
+
   return order.participants.map((person, index) => {
+    const questions = openQuestions(visit, person);
     const open = isChangeable(visit) ? asked.filter((it) => person[it] === null) : [];
     const known = asked
       .filter((it) => !open.includes(it))
       .map((it) => ({
         label: words[it],
         value: person[it] ? writeDetail(it, person[it]) : words.notGiven,
-      }));
+      }))
+      .concat(answeredFacts(visit, person, questions));
     return html`<section><fieldset><legend>${words.participant} ${index + 1}
         <small>${typeName(person.type)}</small></legend>
       ${known.length > 0 && factRows(known)}${open.map((it) => input(person, it))}
+      ${questions.map((it) => ask(person, it))}
     </fieldset></section>`;
   });
 }
@@ -81,23 +103,27 @@ export async function showParticipants(
     ? notice('bad', isChangeable(visit) ? words.notSaved : words.tooLate)
     : c.req.query('done') === 'saved' && notice('good', words.saved);
   const list = await people(visit, refused);
+  const isAsking = visit.order.participants.some((it) => openQuestions(visit, it).length > 0);
   // The browser's own checks would speak its language, and not the page's.
-  const body = (await lacksDetails(visit))
-    ? html`<p>${words.participantsHelp}</p>
+  const body =
+    isAsking || (await lacksDetails(visit))
+      ? html`<p>${words.participantsHelp}</p>
       <form method="post" action="${orderUrl}/participants" novalidate>${list}
         <div class="actions"><button>${words.save}</button></div></form>`
-    : html`${isChangeable(visit) && html`<p>${words.participantsComplete}</p>`}${list}`;
+      : html`${isChangeable(visit) && html`<p>${words.participantsComplete}</p>`}${list}`;
   const status = refused ? 422 : 200;
   return orderPage(c, visit, { tab: 'participants', status }, html`${news}${body}`);
 }
 
 /** Saves all that was typed for this person, or none of it. Returns the errors by input. */
 async function save(
-  { ctx, words }: OrderVisit,
+  visit: OrderVisit,
   person: Participant,
   asked: ParticipantField[],
   typed: URLSearchParams,
 ): Promise<[name: string, error: string][]> {
+  const { ctx, words } = visit;
+  const { answers: inputFields, errors } = answersTyped(visit, person, typed);
   const given = asked.flatMap((detail) => {
     const value = typed.get(inputName(person, detail))?.trim();
     return value && person[detail] === null ? [[detail, value] as const] : [];
@@ -105,10 +131,15 @@ async function save(
   const wrong = given.filter(
     ([it, value]) => !participantChanges.shape[it].safeParse(value).success,
   );
-  if (wrong.length > 0 || given.length === 0)
-    return wrong.map(([it]) => [inputName(person, it), words[INPUTS[it].fault]]);
+  for (const [it] of wrong) errors.push([inputName(person, it), words[INPUTS[it].fault]]);
+  if (errors.length > 0 || given.length + inputFields.length === 0) return errors;
   try {
-    await updateParticipant(ctx, person.id, Object.fromEntries(given), { onlyMissing: true });
+    await updateParticipant(
+      ctx,
+      person.id,
+      { ...Object.fromEntries(given), inputFields },
+      { onlyMissing: true },
+    );
     return [];
   } catch (error) {
     if (hasCode(error, 'INVALID_STATUS')) return [[person.id, words.tooLate]];

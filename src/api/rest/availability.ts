@@ -5,7 +5,7 @@ import type { Context } from '../../domain/context/context.ts';
 import { amountOf, CHARGE_KINDS } from '../../domain/pricing/charges.ts';
 import type { Line, Quote } from '../../domain/pricing/price.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
-import { day, id } from '../../platform/input.ts';
+import { convert, day, id } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
 import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
@@ -48,7 +48,7 @@ const lineItem = z
     subtotal: amount.describe('The sum of its charges.'),
     discount: amount.describe('Its share of the discount.'),
     tax: amount.describe('The tax in its total.'),
-    total: amount.describe('The lines add up to totalPrice.'),
+    total: amount.describe('With any pickupPrice, the lines add up to totalPrice.'),
   })
   .meta({ title: 'LineItem' });
 
@@ -66,6 +66,9 @@ export const availability = z
       .nullable()
       .describe('Whether a part can be paid now. Null where there is no price.'),
     lineItems: z.array(lineItem).describe('One for each of `products`.'),
+    pickupPrice: amount
+      .optional()
+      .describe('What the pick-up comes to. Left out: there is none, or it is free.'),
   })
   .meta({ title: 'Availability' });
 
@@ -121,5 +124,6 @@ export async function quoteSelection(
     tax: majorOrNull(quote?.tax, currency),
     deposit: quote && depositOf(quote),
     lineItems: quote?.lines.map((line) => lineItemOf(ctx, line, currency)) ?? [],
+    pickupPrice: convert(quote?.pickupLine, ({ total }) => major(total, currency)),
   };
 }

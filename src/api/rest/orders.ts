@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import { tripById } from '../../domain/catalog/trip-view.ts';
 import { checkOut } from '../../domain/checkout/check-out.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { findOrder, findPublicUrl, orderStatus } from '../../domain/orders/find-orders.ts';
 import { orderInput, paymentIntention } from '../../domain/orders/order-input.ts';
 import type { Conflict } from '../../domain/orders/order-snapshot.ts';
+import { snapshotOf } from '../../domain/orders/order-snapshot.ts';
 import { PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
 import { openLinkOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
@@ -12,6 +14,8 @@ import type { Order } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
 import { day, id, instant, line } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
+import { orderPickup, orderPickupOf } from './pickups.ts';
+import { inputFieldsOf, missingAnswer, missingAnswersIn } from './questions.ts';
 import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { amount, major, majorOrNull, pascalCase, pascalEnum, pascalInput } from './values.ts';
 
@@ -44,6 +48,11 @@ export const order = z
     startingOn: day.nullable().describe('The first local day.'),
     endingOn: day.nullable().describe('The last local day.'),
     fullyPaidOn: day.nullable().describe("In the workspace's zone. Null until it is paid."),
+    pickup: orderPickup.optional().describe('Where its party is fetched. Left out: nowhere.'),
+    missingAnswers: z
+      .array(missingAnswer)
+      .optional()
+      .describe('The required questions that are unanswered. Left out: none.'),
   })
   .meta({ title: 'Order' });
 
@@ -77,7 +86,11 @@ export const publicUrl = z
   .object({ url: z.url().describe('Whoever has it can see the order.') })
   .meta({ title: 'PublicUrl' });
 
-function orderOf({ workspace }: Context, row: Order): z.output<typeof order> {
+async function orderOf(ctx: Context, row: Order): Promise<z.output<typeof order>> {
+  const { workspace } = ctx;
+  // An order on a trip that asks nothing is answered with no further read.
+  const trip = row.tripId ? await tripById(ctx, row.tripId) : null;
+  const asks = trip?.products.some(({ variants }) => variants.some((it) => inputFieldsOf(it)));
   return {
     orderId: row.id,
     orderCode: row.code,
@@ -90,6 +103,8 @@ function orderOf({ workspace }: Context, row: Order): z.output<typeof order> {
     startingOn: row.startingOn,
     endingOn: row.endingOn,
     fullyPaidOn: row.fullyPaidAt && dayIn(workspace.timeZone, row.fullyPaidAt),
+    pickup: orderPickupOf(row),
+    missingAnswers: asks ? missingAnswersIn(await snapshotOf(ctx, row)) : undefined,
   };
 }
 
@@ -112,7 +127,7 @@ export async function placeOrder(
   const provider = providerFor(ctx, row);
   const link = provider && (await openLinkOf(ctx, row));
   return {
-    ...orderOf(ctx, row),
+    ...(await orderOf(ctx, row)),
     paymentProvider: provider && pascalCase(provider),
     paymentUrl: link?.url ?? null,
     paymentFormData: (link?.formData as Record<string, string> | null | undefined) ?? null,

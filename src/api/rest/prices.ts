@@ -5,7 +5,7 @@ import type { VariantOffer } from '../../domain/pricing/offers.ts';
 import type { Rate } from '../../platform/database/client.ts';
 import { amount, major, pascalCase, pascalEnum } from './values.ts';
 
-const rate = z
+export const rate = z
   .object({
     basis: pascalEnum(rateBasis.options).describe(
       'Whether the price is for each traveller, for the party, or once on top.',
@@ -30,7 +30,14 @@ export const prices = priced.extend({
     .describe("The same for each of the trip's durations."),
 });
 
-function rateOf({ basis, paxType, minPax, maxPax, price, currency }: Rate): z.output<typeof rate> {
+export function rateOf({
+  basis,
+  paxType,
+  minPax,
+  maxPax,
+  price,
+  currency,
+}: Rate): z.output<typeof rate> {
   return {
     basis: pascalCase(basis),
     paxType: paxType?.toLowerCase() ?? null,

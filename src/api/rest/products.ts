@@ -11,13 +11,15 @@ import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { remainingOn } from '../../domain/inventory/free-places.ts';
 import { type Offer, offersOn } from '../../domain/pricing/offers.ts';
-import { durationOn } from '../../domain/pricing/price.ts';
+import { durationOn, rateCriteriaOf } from '../../domain/pricing/price.ts';
 import { type Pax, paxInput } from '../../domain/pricing/selection.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
 import { id, line, list } from '../../platform/input.ts';
 import { departure, departureFor, departureOf, outingQuery } from './departures.ts';
 import type { Envelope } from './endpoint.ts';
+import { tripPickup, tripPickupOf } from './pickups.ts';
 import { pricedOf, prices } from './prices.ts';
+import { inputField, inputFieldsOf } from './questions.ts';
 import { hasAnyone, party, paxOf, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
 import { media, mediaOf } from './values.ts';
@@ -30,6 +32,10 @@ const named = z.object({
 
 const variant = named
   .extend({
+    inputFields: z
+      .array(inputField)
+      .optional()
+      .describe('What its guests are asked. Left out: nothing.'),
     isPrivate: z.boolean().describe('Whether it takes the whole departure for one order.'),
     remaining: z.int().nullable().describe('How many more can have it. Null: unlimited.'),
     ...prices.shape,
@@ -66,6 +72,7 @@ export const tripProducts = z
     currency: z.string().describe('The ISO 4217 code of its amounts.'),
     groups: z.array(group).describe('The products that are chosen in groups.'),
     ungroupedProducts: z.array(product).describe('The products that are in no group.'),
+    pickup: tripPickup.optional().describe('Where guests can be fetched. Left out: nowhere.'),
   })
   .meta({ title: 'TripProducts' });
 
@@ -106,6 +113,7 @@ async function productOf(
   const offer = offerFor(chosen);
   const variants = active(record.variants).map(async (it, index) => ({
     ...namedOf(ctx, it),
+    inputFields: inputFieldsOf(it),
     isPrivate: termsOf(it).isPrivate,
     remaining: offer ? await remainingOn(ctx, offer, record, it) : 0,
     ...pricesOf(index),
@@ -162,7 +170,15 @@ export async function productsOf(
       products: await productsIn(it.id),
     })),
   ]);
-  return { departure: shown, duration: duration ?? null, currency, groups, ungroupedProducts };
+  const pickup = tripPickupOf(ctx, trip, on ? rateCriteriaOf(on, currency, duration) : undefined);
+  return {
+    departure: shown,
+    duration: duration ?? null,
+    currency,
+    groups,
+    ungroupedProducts,
+    pickup,
+  };
 }
 
 export async function showProducts(

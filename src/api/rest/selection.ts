@@ -64,7 +64,8 @@ function itemOf(choice: z.output<typeof productChoice>): Item {
 }
 
 export function selectionOf(tripId: string, request: SelectionRequest): Selection {
-  const { departureId, departingOn, departingAt, duration, promoCode, currency } = request;
+  const { departureId, departingOn, departingAt, duration, promoCode, currency, pickupPlaceId } =
+    request;
   return {
     tripId,
     departureId,
@@ -73,6 +74,7 @@ export function selectionOf(tripId: string, request: SelectionRequest): Selectio
     duration,
     promoCode,
     currency,
+    pickupPlaceId,
     pax: paxOf(request),
     items: request.products.map(itemOf),
   };

@@ -69,7 +69,7 @@ export function copyTrip(
   const { code = null, ...names } = parse(tripCopy, input);
   async function copy(tx: Context): Promise<Trip> {
     const source = await requireTrip(tx, parse(id, tripId, 'id'));
-    const { city, tags, rules, groups, products, ...columns } = source;
+    const { city, tags, rules, groups, products, stops, ...columns } = source;
     const fresh = { id: newId(), createdAt: tx.clock.now(), archivedAt: null, visibility: 'DRAFT' };
     const data = { ...columns, ...fresh, ...names, code } as Prisma.TripUncheckedCreateInput;
     const trip = await tx.db.trip.create({ data }).catch(orTaken('slug', names.slug));

@@ -7,6 +7,7 @@ import type { Context } from '../context/context.ts';
 import { emitRows, eventRow, silence } from '../events/emit.ts';
 import { orBelowSold } from './edit-catalog.ts';
 import { type DepartureView, requireDeparture } from './find-departures.ts';
+import { isFetched } from './pickups/stops.ts';
 import { lastDayOf, spanOf } from './schedule.ts';
 
 export type TripDetails = Pick<Trip, 'meetingPoint' | 'length' | 'lengthInMinutes'>;
@@ -17,7 +18,10 @@ export interface TripChange {
   after: TripDetails;
 }
 
-type Follower = Pick<Order, 'id' | 'status' | 'meetingPoint' | 'duration' | 'timeZone'> & {
+type Follower = Pick<
+  Order,
+  'id' | 'status' | 'meetingPoint' | 'duration' | 'timeZone' | 'pickup' | 'needsPickup'
+> & {
   departureId: string;
   startsAt: Date;
   endsAt: Date;
@@ -25,7 +29,7 @@ type Follower = Pick<Order, 'id' | 'status' | 'meetingPoint' | 'duration' | 'tim
 };
 
 /** A draft or an expired order changes too, but with no event. */
-const ANNOUNCED: readonly OrderStatus[] = ['PENDING', 'CONFIRMED', 'COMPLETED', 'LOCKED'];
+export const ANNOUNCED: readonly OrderStatus[] = ['PENDING', 'CONFIRMED', 'COMPLETED', 'LOCKED'];
 
 export function detailsOf({ meetingPoint, length, lengthInMinutes }: TripDetails): TripDetails {
   return { meetingPoint, length, lengthInMinutes };
@@ -50,7 +54,7 @@ export function lengthFieldOf({ before, after }: TripChange): 'length' | 'length
 function lockFollowers({ db, clock }: Context, tripId: string): Promise<Follower[]> {
   return db.$queryRaw<Follower[]>`
     SELECT o.id, o.status, o."meetingPoint", o.duration, o."timeZone", o."departureId",
-      o."startsAt", o."endsAt", o."endingOn"
+      o."startsAt", o."endsAt", o."endingOn", o.pickup, o."needsPickup"
     FROM "Departure" d JOIN "Order" o ON o."departureId" = d.id
     WHERE d."tripId" = ${tripId}::uuid AND o."endsAt" > ${clock.now()}
       AND (o.expired OR o.status NOT IN ('CANCELLED', 'REJECTED'))
@@ -125,7 +129,8 @@ export async function followTrip(tx: Context, change: TripChange, notify: boolea
   const events = updates
     .filter(({ order }) => ANNOUNCED.includes(order.status))
     .map(({ order, fields }) => {
-      const isNews = fields.includes('meetingPoint') || isEndNews(order, change);
+      const isNews =
+        (fields.includes('meetingPoint') && !isFetched(order)) || isEndNews(order, change);
       return eventRow(tx, 'ORDER_UPDATED', {
         orderId: order.id,
         change: 'trip.updated',

@@ -19,6 +19,7 @@ const KINDS = {
   supplier: ['supplier', own],
   tag: ['tag', own],
   taxRate: ['tax rate', own],
+  pickupPlace: ['pick-up place', own],
   pool: ['pool', own],
   resource: ['resource', own],
   seatMap: ['seat map', own],

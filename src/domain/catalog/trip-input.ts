@@ -4,6 +4,7 @@ import { unique } from '../../platform/lists.ts';
 import { depositFields } from '../workspaces/deposit-settings.ts';
 import { requiredFieldsInput } from '../workspaces/required-fields.ts';
 import { departureList } from './departures.ts';
+import { pickupRequirement, tripPickups } from './pickups/stops.ts';
 import { productGroupInput } from './product-groups.ts';
 import { tripProductInput } from './products.ts';
 import { ruleList } from './recurrence.ts';
@@ -20,6 +21,13 @@ export const tripFields = z.object({
   visibility: tripVisibility.optional().describe('Who finds and books it. At first PUBLIC.'),
   description,
   meetingPoint: line(500).nullish().describe('Where travellers should be.'),
+  pickups: tripPickups
+    .optional()
+    .describe('Where guests can be fetched. A change replaces them all.'),
+  pickupRequirement: pickupRequirement.optional().describe('Default OPTIONAL.'),
+  pickupCutoffInMinutes: integer(0)
+    .optional()
+    .describe('Guests choose or change a pick-up until this long before. Default 720.'),
   timeZone: timeZone.optional().describe("Its city's or else the workspace's, if left out."),
   city: code.nullish().describe("A city's code."),
   brand: code.nullish().describe("A brand's code."),
@@ -64,6 +72,8 @@ export const tripChanges = tripFields
     notify: z
       .boolean()
       .default(true)
-      .describe('False: guests are not told of a new meeting point or length. Default true.'),
+      .describe(
+        'False: guests are not told of a new meeting point, pick-up or length. Default true.',
+      ),
   })
   .meta({ title: 'TripChanges' });

@@ -1,10 +1,13 @@
 // A trip with all that describes and prices it: everything but its departures and free places.
+
 import type { PaxType, Prisma, Variant } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { demand } from '../context/actor.ts';
 import { batched, rowReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
 import { cached } from './cache.ts';
+import type { WithStops } from './pickups/stops.ts';
+import { withStops } from './pickups/stops.ts';
 
 const inOrder = [{ position: 'asc' }, { id: 'asc' }] as const;
 
@@ -23,19 +26,17 @@ const WHOLE_TRIP = {
   products: { orderBy: [...inOrder], include: WHOLE_PRODUCT },
 } satisfies Prisma.TripInclude;
 
-export type TripView = Prisma.TripGetPayload<{ include: typeof WHOLE_TRIP }>;
+export type TripView = Prisma.TripGetPayload<{ include: typeof WHOLE_TRIP }> & WithStops;
 export type ProductView = TripView['products'][number];
 export type VariantView = ProductView['variants'][number];
 
 /** Null for a trip of another workspace. An archived trip is returned. */
 export const tripById = cached(
   2000,
-  rowReader(({ db, workspace }, ids) =>
-    db.trip.findMany({
-      where: { id: { in: ids }, workspaceId: workspace.id },
-      include: WHOLE_TRIP,
-    }),
-  ),
+  rowReader<TripView>(async (ctx, ids) => {
+    const where = { id: { in: ids }, workspaceId: ctx.workspace.id };
+    return withStops(ctx, await ctx.db.trip.findMany({ where, include: WHOLE_TRIP }));
+  }),
 );
 
 export async function requireTrip(ctx: Context, id: string, field = 'id'): Promise<TripView> {

@@ -11,6 +11,8 @@ import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { followTrip } from './follow-trip.ts';
+import { followPickups } from './pickups/follow-pickups.ts';
+import { checkPickups } from './pickups/places.ts';
 import { requireRecord } from './records.ts';
 import { keepingResources } from './resources/follow-edit.ts';
 import { tripChanges } from './trip-input.ts';
@@ -27,6 +29,7 @@ export function updateTrip(
   async function edit(tx: Context): Promise<Trip> {
     const before = await requireRecord(tx, 'trip', tripId);
     await checkBrand(tx, columns.brand);
+    await checkPickups(tx, columns.pickups);
     const data = {
       ...columns,
       ...depositSettingsFrom({ depositPercent, depositAmount }, tx.workspace.currency),
@@ -41,6 +44,8 @@ export function updateTrip(
     if (before.visibility === 'PUBLIC' && trip.visibility !== 'PUBLIC')
       await emit(tx, 'CATALOG_CHANGED', { what: 'trip.withdrawn', id: trip.id });
     await followTrip(tx, { tripId: trip.id, before, after: trip }, notify);
+    if (columns.pickups || columns.pickupRequirement)
+      await followPickups(tx, { tripIds: [trip.id] }, notify);
     return trip;
   }
 

@@ -76,7 +76,7 @@ export const variantTerms = z
     inputFields: list(inputField, 50)
       .refine((all) => indexOfRepeat(all, (it) => it.id) < 0, 'has one id twice.')
       .default([])
-      .describe("What a partner's guests are asked."),
+      .describe('What guests are asked.'),
     isPrivate: z
       .boolean()
       .default(false)

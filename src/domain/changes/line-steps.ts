@@ -10,6 +10,7 @@ import type { TripView } from '../catalog/trip-view.ts';
 import { active, productsOnSale } from '../catalog/trip-view.ts';
 import type { OrderPlan, TripPlan } from '../checkout/plan.ts';
 import { productLinesOf, rateCriteriaIn, travellersIn } from '../checkout/plan.ts';
+import { isPickupLine } from '../checkout/plan-pickup.ts';
 import { bookingRow } from '../checkout/plan-sale.ts';
 import { withTotals } from '../checkout/plan-totals.ts';
 import { seatTaken } from '../checkout/rules/departure-rules.ts';
@@ -142,7 +143,7 @@ export function removing(wish: Removal): Step {
       return booking;
     });
     const kept = plan.bookings.filter((it) => !dropped.includes(it));
-    if (kept.length === 0)
+    if (kept.every(isPickupLine))
       throw invalid(field, "is the order's last booking. Cancel the order instead.");
 
     const isOn = (all: Booking[], who: string): boolean =>
@@ -150,7 +151,8 @@ export function removing(wish: Removal): Step {
     const stays = (who: string): boolean =>
       !people.some((it) => it.id === who) && (isOn(kept, who) || !isOn(dropped, who));
     const participants = plan.participants.filter((it) => stays(it.id));
-    const smaller = { ...plan, participants, fields: { ...plan.fields, party: field } };
+    const order = dropped.some(isPickupLine) ? { ...plan.order, pickup: {} } : plan.order;
+    const smaller = { ...plan, order, participants, fields: { ...plan.fields, party: field } };
     const bookings = kept.flatMap((booking) => {
       const staying = booking.participantIds.filter(stays);
       if (staying.length === booking.participantIds.length) return booking;

@@ -19,7 +19,7 @@ import { changeLockedOrder, changeOrder, desk } from './change-order.ts';
 import { moving, onDeparture } from './move-step.ts';
 
 /** What `rescheduleOrder` and `moveDeparture` override by themselves, on record. */
-export const MOVE_OVERRIDES = ['ON_SALE', 'CUT_OFF', 'AGES', 'PASS'] as const;
+export const MOVE_OVERRIDES = ['ON_SALE', 'CUT_OFF', 'AGES', 'PASS', 'PICKUP_CHOSEN'] as const;
 
 function withinTrip(departureId: string): Step {
   return async (ctx, plan) => {

@@ -14,6 +14,7 @@ import { active, mainProductsOf, productsOnSale } from '../catalog/trip-view.ts'
 import { termsOf } from '../catalog/variant-terms.ts';
 import type { TripPlan } from '../checkout/plan.ts';
 import { scheduleColumns, travellersIn, tripColumns } from '../checkout/plan.ts';
+import { isPickupLine, pickupColumns } from '../checkout/plan-pickup.ts';
 import { withTotals } from '../checkout/plan-totals.ts';
 import type { Context } from '../context/context.ts';
 import { passOfOrder } from '../enrollments/passes.ts';
@@ -30,6 +31,7 @@ import { taxed } from '../pricing/totals.ts';
 import type { Step } from './change-order.ts';
 import { demandTrip } from './change-order.ts';
 import { chosenOn, pricedBooking, productChoice } from './line-steps.ts';
+import { leavingFor, withRepricedPickup } from './pickup-step.ts';
 
 const replacement = productChoice
   .extend({ bookingId: id.describe('A line of the order.') })
@@ -142,6 +144,7 @@ async function movedLines(
   const priceList = move.reprice ? await priceListFor(ctx, plan.order) : undefined;
   const products = byId(before.departure.trip.products);
   return plan.bookings.map((booking) => {
+    if (isPickupLine(booking)) return booking;
     const chosen = counterpartOf(booking, plan.departure, move, at);
     if (!move.reprice && chosen.variant.id === booking.variantId) return booking;
     const travellers = travellersIn(plan, booking.participantIds);
@@ -183,6 +186,7 @@ export async function onDeparture(
       ...order,
       ...(departure.tripId !== order.tripId && tripColumns(departure.trip)),
       ...scheduleColumns(departure, order.duration ?? undefined),
+      ...pickupColumns(departure.trip, order),
       balanceDueOn: balanceDueAfter(ctx, order, departure),
     },
   };
@@ -204,18 +208,17 @@ export function moving(move: Move, at = ''): Step {
     const duration = keepsDuration
       ? order.duration
       : durationOn(target.trip, move.duration, `${at}duration`);
-    const moved = await onDeparture(
-      ctx,
-      { ...before, order: { ...order, duration: duration ?? null } },
-      target,
-    );
+    const leaving = leavingFor(ctx, before, target.trip);
+    const timed = { ...leaving, order: { ...leaving.order, duration: duration ?? null } };
+    const arrived = await onDeparture(ctx, timed, target);
+    const moved = move.reprice ? await withRepricedPickup(ctx, arrived) : arrived;
     const plan = withTotals({
       ...moved,
       bookings: await movedLines(ctx, before, moved, move, at),
       fields: { ...before.fields, departure: field },
     });
     if (!move.reprice) {
-      const rest = { kind: 'KEPT_PRICE', amount: order.total - plan.order.total } as const;
+      const rest = { kind: 'KEPT_PRICE', amount: leaving.order.total - plan.order.total } as const;
       plan.order = withAdjustment(ctx, plan.order, plan.bookings, rest);
     }
     if (isThere) {

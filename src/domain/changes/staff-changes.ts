@@ -21,6 +21,7 @@ import {
   participantToAdd,
   paxTypeChange,
 } from './party-steps.ts';
+import { choosingPickup, pickupChange } from './pickup-step.ts';
 import { adjusting, adjustment, reversing } from './price-steps.ts';
 
 const orderId = id.describe('The order.');
@@ -38,6 +39,7 @@ export const orderChange = z
     removeBookingIds: list(id).default([]).describe('Removes lines, with those on no other.'),
     fee: keptFee.describe('What the operator keeps of the price of what is removed.'),
     move: orderMove.optional().describe('Moves it, also to another trip.'),
+    pickup: pickupChange.optional().describe("Changes its pick-up, at today's price."),
     reverseAdjustmentIds: list(id).default([]).describe('Takes these back. Needs adjustPrices.'),
     adjust: adjustment.optional().describe('Lowers or raises the price. Needs adjustPrices.'),
     reason: line(500).optional().describe('The guest is told it.'),
@@ -67,6 +69,7 @@ export function changeFrom(wish: z.output<typeof orderChange>): Change {
     ...(move ? [] : additions),
     ...(removes ? [removing(removal)] : []),
     ...(move ? [moving(move, 'move.'), ...additions] : []),
+    ...(wish.pickup ? [choosingPickup(wish.pickup.pickupPlaceId, 'pickup.pickupPlaceId')] : []),
     ...wish.reverseAdjustmentIds.map((it, at) => reversing(it, `reverseAdjustmentIds[${at}]`)),
     ...(adjust ? [adjusting(adjust, 'adjust.')] : []),
   ];

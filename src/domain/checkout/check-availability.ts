@@ -33,7 +33,7 @@ const OBSTACLES = [
 ] as const;
 
 /** Nobody has said yet who buys, or who travels. */
-export const QUOTE: SalesChannel = { waives: ['REQUIRED_DETAILS'] };
+export const QUOTE: SalesChannel = { waives: ['REQUIRED_DETAILS', 'PICKUP_CHOSEN'] };
 
 export function requestToQuote(selection: Selection, passId?: string): OrderRequest {
   const client = { firstName: '', lastName: '', email: '' };

@@ -1,7 +1,9 @@
 import type { Booking, Order, Participant } from '../../platform/database/client.ts';
 import { parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
+import { pickupOf } from '../catalog/pickups/stops.ts';
 import type { Context } from '../context/context.ts';
+import { answersOf } from '../orders/answers.ts';
 import { withOrder } from '../orders/locks.ts';
 import type { OrderRequest } from '../orders/order-input.ts';
 import { orderInput } from '../orders/order-input.ts';
@@ -14,6 +16,7 @@ import { paxOf } from '../pricing/selection.ts';
 import { checkRules } from './check-rules.ts';
 import type { OrderPlan } from './plan.ts';
 import { planOfOrder } from './plan.ts';
+import { isPickupLine } from './plan-pickup.ts';
 import { planSale } from './plan-sale.ts';
 import { readSale } from './read-sale.ts';
 import type { RuleName } from './rules/table.ts';
@@ -34,18 +37,30 @@ function itemOf(
 function requestOf({ participants, bookings, order }: OrderPlan): OrderRequest {
   const { tripId, departureId, duration, promoCode, currency, paymentIntention } = order;
   const pax = paxOf(participants);
-  const items = bookings.map((booking) => itemOf(booking, participants));
-  const selection = { tripId, departureId, duration, promoCode, currency, pax, items };
+  const items = bookings.filter((it) => !isPickupLine(it)).map((it) => itemOf(it, participants));
+  const pickupPlaceId = pickupOf(order)?.id;
+  const selection = {
+    tripId,
+    departureId,
+    duration,
+    promoCode,
+    currency,
+    pax,
+    items,
+    pickupPlaceId,
+  };
   const client = order.contact;
   return {
     ...parse(orderInput, { selection, paymentIntention, client }),
-    participants,
+    participants: participants.map((it) => ({ ...it, inputFields: answersOf(it) })),
   } as OrderRequest;
 }
 
 /** A draft fixes neither price nor places, so this sells a locked one at today's catalogue. */
 export async function sellDraft(tx: Context, draft: Order, given: SalesChannel): Promise<Order> {
-  const channel = { ...given, priceList: await priceListFor(tx, draft) };
+  // Its answers were checked as they were given.
+  const waives = [...(given.waives ?? []), 'ANSWERS' as const];
+  const channel = { ...given, waives, priceList: await priceListFor(tx, draft) };
   const stored = await planOfOrder(tx, draft);
   const plan = planSale(tx, await readSale(tx, requestOf(stored), channel), stored);
   const overridden = await checkRules(tx, plan, channel);

@@ -4,6 +4,7 @@ import { v7 as newId } from 'uuid';
 import { after, MINUTE } from '../../platform/clock.ts';
 import type { Booking, Order, Participant, PaxType } from '../../platform/database/client.ts';
 import { byId } from '../../platform/lists.ts';
+import { pickupAt } from '../catalog/pickups/stops.ts';
 import type { Context } from '../context/context.ts';
 import type { PassOnOrder } from '../enrollments/passes.ts';
 import { newOrder, opening } from '../orders/new-order.ts';
@@ -17,6 +18,7 @@ import type { Basket, Line, Quote } from '../pricing/price.ts';
 import { price } from '../pricing/price.ts';
 import type { OrderPlan, TripPlan } from './plan.ts';
 import { NOTHING_HELD, scheduleColumns, tripColumns } from './plan.ts';
+import { isPickupLine, pickupRow } from './plan-pickup.ts';
 import type { TakenSeats } from './plan-seats.ts';
 import { withAutomaticSeats } from './plan-seats.ts';
 import { withRetailPrice, withTotals } from './plan-totals.ts';
@@ -39,6 +41,7 @@ const FIELDS = {
   departure: 'selection.departureId',
   party: 'selection.pax',
   lines: 'selection.items',
+  pickup: 'selection.pickupPlaceId',
 };
 
 function conflictsOf({ lostSeats, product }: Line): Conflict[] {
@@ -96,6 +99,7 @@ export function quotedColumns({ basket, request }: Sale, quote: Quote): Partial<
   return {
     ...tripColumns(departure.trip),
     ...scheduleColumns(departure, quote.duration),
+    pickup: quote.stop ? pickupAt(quote.stop) : {},
     paymentIntention: request.paymentIntention,
     depositAmount: deposit?.amount?.minor ?? null,
     balanceDueOn: deposit?.balanceDueOn ?? null,
@@ -150,6 +154,8 @@ export function planSale(ctx: Context, sale: Sale, stored?: OrderPlan): SalePlan
     return isSame ? { ...row, id: earlier.id } : row;
   });
 
+  if (quote.pickupLine)
+    bookings.push(pickupRow(ctx, order.id, quote.pickupLine, stored?.bookings.find(isPickupLine)));
   const { departure } = basket;
   const held = stored?.held ?? NOTHING_HELD;
   const rows = { order, participants, bookings };

@@ -17,6 +17,7 @@ import type { Amounts } from '../pricing/totals.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import type { OrderPlan, TripPlan } from './plan.ts';
 import { hasTrip, productLinesOf, rateCriteriaIn, travellersIn } from './plan.ts';
+import { isPickupLine, linesForParty, listedPickupOf } from './plan-pickup.ts';
 
 /** Of a traveller's products, the main one that the catalogue lists first leads. */
 function extrasIn(plan: OrderPlan): Set<string> {
@@ -37,7 +38,7 @@ function extrasIn(plan: OrderPlan): Set<string> {
 /** Works out the discount, the tax and the totals anew, from the charges and the adjustments. */
 export function withTotals<P extends OrderPlan>(plan: P): P {
   const { order, pass } = plan;
-  const charged = plan.bookings.map((booking) => ({
+  const charged = linesForParty(plan).map((booking) => ({
     booking,
     charges: chargesOf(booking),
     taxRate: { name: booking.taxName ?? '', rate: booking.taxRate, included: booking.taxIncluded },
@@ -56,7 +57,7 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
     ...booking,
     ...amounts,
     position,
-    isExtra: extras.has(booking.id),
+    isExtra: extras.has(booking.id) || isPickupLine(booking),
   }));
   return {
     ...plan,
@@ -79,7 +80,7 @@ export function listPriceOfPlan(
       const fare = { product, variant: repriced(variant, priceList), travellers, field };
       return { charges: faresOf(fare, criteria), taxRate: product.taxRate };
     });
-    return totalsOf(charged);
+    return totalsOf([...charged, ...listedPickupOf(plan, priceList)]);
   } catch (error) {
     if (hasCode(error, 'INVALID_INPUT')) return undefined;
     throw error;
@@ -101,7 +102,7 @@ export function withRetailPrice<P extends OrderPlan>(plan: P): P {
   const retail = isOnAccount(order) && hasTrip(plan) && listPriceOfPlan(plan);
   if (!retail) return plan;
   const { reservation, ...resale } = order.resale as { reservation?: object };
-  const lines = productLinesOf(plan);
+  const lines = [...productLinesOf(plan), ...plan.bookings.filter(isPickupLine)];
   const byLine = retail.lines.map(({ total, tax, charges }, at) => [
     lines[at]?.id,
     { total: String(total), tax: String(tax), fares: faresByType(charges) },

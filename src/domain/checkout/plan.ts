@@ -5,6 +5,7 @@ import { dayOf } from '../../platform/calendar.ts';
 import type { Booking, Order, PaxType } from '../../platform/database/client.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
+import { requiresPickup } from '../catalog/pickups/stops.ts';
 import { lastDayOf, spanOf } from '../catalog/schedule.ts';
 import type { ProductView, TripView } from '../catalog/trip-view.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
@@ -32,6 +33,8 @@ export interface FieldNames {
   lines: string;
   /** Default: as `party`. */
   total?: string;
+  /** Default: `pickupPlaceId`. */
+  pickup?: string;
   /** By participant id. Default: `participants[0].` and so on. */
   participants?: Record<string, string>;
 }
@@ -143,6 +146,7 @@ export function scheduleColumns(departure: DepartureView, duration?: number): Pa
   };
 }
 
-export function tripColumns({ id, name, brand }: TripView): Partial<Order> {
-  return { tripId: id, tripName: name, brand };
+export function tripColumns(trip: TripView): Partial<Order> {
+  const { id, name, brand } = trip;
+  return { tripId: id, tripName: name, brand, needsPickup: requiresPickup(trip) };
 }

@@ -35,4 +35,10 @@ export interface SalesChannel {
 }
 
 /** A draft holds nothing, and may still lack details. */
-export const WAIVED_FOR_DRAFTS = ['ROOM', 'WAITING_LIST', 'AGES', 'REQUIRED_DETAILS'] as const;
+export const WAIVED_FOR_DRAFTS = [
+  'ROOM',
+  'WAITING_LIST',
+  'AGES',
+  'REQUIRED_DETAILS',
+  'PICKUP_CHOSEN',
+] as const;

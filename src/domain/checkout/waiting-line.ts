@@ -4,6 +4,7 @@ import type { WaitingEntry } from '../../platform/database/client.ts';
 import { hasCode, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
 import { toJson } from '../../platform/json.ts';
+import { stopsOnOffer } from '../catalog/pickups/stops.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import { batched } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
@@ -18,10 +19,13 @@ import { planSale } from './plan-sale.ts';
 import { brokenRules } from './rules/table.ts';
 import type { SalesChannel } from './sales-channel.ts';
 
-/** A party that waits is first in line, so it yields to nobody. */
-export const OFFER: SalesChannel = { status: 'PENDING', waives: ['WAITING_LIST'] };
+/** A party that waits is first in line, so it yields to nobody. Its details can be mended later. */
+export const OFFER: SalesChannel = {
+  status: 'PENDING',
+  waives: ['WAITING_LIST', 'ANSWERS', 'PICKUP_CHOSEN'],
+};
 
-/** The order that a party would be offered. A promo code or a deposit that has gone is left out. */
+/** The order that a party would be offered. A promo code, deposit or pick-up that has gone is left out. */
 export async function planOffer(
   ctx: Context,
   { selection, contact: client, participants, paymentIntention }: WaitingEntry,
@@ -30,6 +34,10 @@ export async function planOffer(
   const paxTypes = await paxTypesOf(ctx);
   const planned = async (): Promise<SalePlan> => {
     const basket = await basketOf(ctx, request.selection);
+    if (
+      !stopsOnOffer(basket.departure.trip).some(({ id }) => id === request.selection.pickupPlaceId)
+    )
+      request.selection.pickupPlaceId = undefined;
     return planSale(ctx, { basket, request, channel: OFFER, paxTypes });
   };
   const plan = await planned().catch((error) => {

@@ -1,19 +1,24 @@
 // Who is on a departure, and what its crew must know of them. It holds no price, email address or
 // passport for anyone, so only its notes differ by who reads it.
+
 import type { Note, OrderStatus, Participant } from '../../platform/database/client.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { type Money, sum } from '../../platform/money.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
+import type { Pickup } from '../catalog/pickups/stops.ts';
+import { lacksPickup, pickupOf } from '../catalog/pickups/stops.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
-import type { Answer } from '../checkout/answers.ts';
 import type { Context } from '../context/context.ts';
 import { notesOnClient, notesOnDeparture, notesOnOrder } from '../notes/find-notes.ts';
 import { contactAndNotesOf } from '../octo/guests.ts';
+import { answersOf, missingAnswersOf } from '../orders/answers.ts';
 import { shownText } from '../orders/hidden-emails.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { isOnAccount, isReservation, owedByGuest } from '../orders/status.ts';
 import { partnerById } from '../partners/partners.ts';
 import { partiesOn, productsOf } from './parties.ts';
+import type { PickupList } from './pickup-list.ts';
+import { pickupListOf } from './pickup-list.ts';
 import type { Tally } from './tally.ts';
 
 export interface ManifestGuest
@@ -23,6 +28,8 @@ export interface ManifestGuest
   products: string[];
   seats: string[];
   answers: { question: string; value: string }[];
+  /** The required questions that they have not answered. */
+  missingAnswers: string[];
   /** What their reseller wrote of them, or of the booking. */
   remarks: string[];
 }
@@ -35,6 +42,9 @@ export interface ManifestParty {
   phone: string | null;
   reseller: string | null;
   balanceDue: Money | null;
+  pickup?: Pickup & { at: Date };
+  /** It must be fetched, and has not said where. */
+  lacksPickup: boolean;
   guests: ManifestGuest[];
   notes: Note[];
 }
@@ -50,7 +60,7 @@ export interface ManifestTotals extends Tally {
   products: Count[];
 }
 
-export interface Manifest {
+export interface Manifest extends PickupList {
   departure: DepartureView;
   notes: Note[];
   parties: ManifestParty[];
@@ -75,11 +85,17 @@ function guestOf(ctx: Context, order: OrderSnapshot, participant: Participant): 
     seats: order.bookings.flatMap(({ seats, seatedIds }) =>
       seats.filter((_, at) => seatedIds[at] === id),
     ),
-    answers: (participant.inputFields as Answer[]).flatMap(({ id: fieldId, value }) => {
+    answers: answersOf(participant).flatMap(({ id: fieldId, value }) => {
       const field = asked.find((it) => it.id === fieldId);
       return field ? { question: field.name, value: shownText(ctx, value) } : [];
     }),
-    remarks: [notes, contact.notes].flatMap((it) => (it ? shownText(ctx, it) : [])),
+    missingAnswers: missingAnswersOf(order, participant).map((it) => it.name),
+    remarks: [
+      notes,
+      contact.notes,
+      contact.pickupHotelRoom && `Room ${contact.pickupHotelRoom}`,
+      contact.pickupNotes,
+    ].flatMap((it) => (it ? shownText(ctx, it) : [])),
   };
 }
 
@@ -103,6 +119,8 @@ async function partyOf(ctx: Context, order: OrderSnapshot): Promise<ManifestPart
     phone: (!isResold && contact.phone) || lead('phone'),
     reseller: isResold ? (partner?.name ?? contact.firstName) : null,
     balanceDue: owedByGuest(order),
+    pickup: pickupOf(order),
+    lacksPickup: lacksPickup(order),
     guests: participants.map((it) => guestOf(ctx, order, it)),
     notes: [...onClient, ...onOrder],
   };
@@ -146,5 +164,11 @@ export async function manifestOf(ctx: Context, departureId: string): Promise<Man
   const { compare } = new Intl.Collator(ctx.workspace.language);
   parties.sort((a, b) => Number(isHeld(a)) - Number(isHeld(b)) || compare(a.name, b.name));
   const notes = await notesOnDeparture(ctx, departure.id);
-  return { departure, notes, parties, totals: totalsOf(parties) };
+  return {
+    departure,
+    notes,
+    parties,
+    totals: totalsOf(parties),
+    ...pickupListOf(departure.trip, parties),
+  };
 }

@@ -1,7 +1,10 @@
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
+import { requireDeparture } from '../catalog/find-departures.ts';
+import { lacksPickup } from '../catalog/pickups/stops.ts';
 import { requireTrip, type TripView } from '../catalog/trip-view.ts';
+import { isPickupDue } from '../checkout/rules/pickup-rules.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
@@ -56,6 +59,8 @@ export async function confirmReservation(
     );
 
     const now = tx.clock.now();
+    if (lacksPickup(held) && isPickupDue(await requireDeparture(tx, held.departureId ?? ''), now))
+      throw invalid('pickupPointId', 'is required on this trip.');
     // What a product promises at once comes at once in the sandbox too.
     const live = ticketTimingOf({ ...held, sandbox: false }, snapshot.bookings, now);
     const isInstant = live.ticketsDueAt?.getTime() === now.getTime();

@@ -1,9 +1,10 @@
 // All that a reseller tells of people is kept on participants, where export and erasure find it.
 // The booking's contact and notes are those of its first participant.
+
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
-import { blankable, email, line, list, text } from '../../platform/input.ts';
-import type { Answer } from '../checkout/answers.ts';
+import { blankable, convert, email, line, list, text } from '../../platform/input.ts';
+import type { Answer, AnswerChange } from '../orders/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 import { extraItems } from './extras.ts';
 
@@ -26,7 +27,26 @@ export const contactInput = z.object({
 /** Of the details that a trip can require of travellers, those that a contact has. */
 export const DETAILS_OF_GUESTS = ['name', 'email', 'phone'] as const;
 
-export type GuestContact = z.output<typeof contactInput>;
+export const pickupRemarks = z.object({
+  pickupHotelRoom: blankable(words()),
+  pickupNotes: blankable(text()),
+});
+
+/** The first guest's has the booking's remarks on its pick-up too. */
+export type GuestContact = z.output<typeof contactInput> & z.output<typeof pickupRemarks>;
+
+/** An answer that is null or empty is taken away. */
+export const questionAnswers = list(
+  z.object({
+    questionId: line(40),
+    value: z.union([words(1000), z.number(), z.boolean()]).nullish(),
+  }),
+  100,
+);
+
+export function answerChangesIn(given: z.output<typeof questionAnswers> = []): AnswerChange[] {
+  return given.map(({ questionId, value }) => ({ id: questionId, value: convert(value, String) }));
+}
 
 export const uuid = z.guid('is not a UUID.').toLowerCase();
 
@@ -37,6 +57,7 @@ export const unitItems = list(
     resellerReference: blankable(line()),
     contact: contactInput.optional(),
     extraItems: extraItems.optional(),
+    questionAnswers: questionAnswers.optional(),
   }),
   MAX_PARTICIPANTS,
 ).refine((all) => {
@@ -62,9 +83,9 @@ export function merged(old: GuestContact = {}, changes: GuestContact = {}): Gues
   return contact;
 }
 
-type Details = Pick<Participant, 'name' | 'email' | 'phone'> & { inputFields: Answer[] };
+type Details = Pick<Participant, 'name' | 'email' | 'phone'> & { resellerDetails: Answer[] };
 
-/** What has no column of its own is kept as answers, which staff see beside the participant. */
+/** What has no column of its own is kept in one list, which staff see beside the answers. */
 export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | null): Details {
   const { fullName, emailAddress, phoneNumber, locales, ...rest } = contact;
   const others = Object.entries({
@@ -76,7 +97,7 @@ export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | nu
     name: fullName ?? null,
     email: emailAddress ?? null,
     phone: phoneNumber ?? null,
-    inputFields: others.flatMap(([id, value]) => (value ? { id, value } : [])),
+    resellerDetails: others.flatMap(([id, value]) => (value ? { id, value } : [])),
   };
 }
 
@@ -84,7 +105,7 @@ export function contactAndNotesOf(participant?: Participant): {
   contact: GuestContact;
   notes?: string;
 } {
-  const answers = (participant?.inputFields ?? []) as Answer[];
+  const answers = (participant?.resellerDetails ?? []) as Answer[];
   const { locales, bookingNotes, ...rest } = Object.fromEntries(
     answers.map((it) => [it.id, it.value]),
   );

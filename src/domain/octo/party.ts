@@ -49,6 +49,7 @@ export function guestsAfter(present: Guest[], items: UnitItem[]): Guest[] {
       resellerReference: item.resellerReference ?? old?.resellerReference,
       contact: merged(old?.contact, item.contact),
       extraItems: item.extraItems ?? old?.extraItems,
+      questionAnswers: item.questionAnswers,
     };
   });
   const stayers = present.flatMap(({ id }) => guests.find((it) => it.id === id) ?? []);

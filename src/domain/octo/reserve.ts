@@ -7,21 +7,34 @@ import { placeOrder } from '../checkout/place-order.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
 import { type Contact, KEY_DOMAIN } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
+import type { AnswerChange } from '../orders/answers.ts';
 import { onlyOnce } from '../orders/idempotency.ts';
 import type { OrderRequest, ParticipantDetails } from '../orders/order-input.ts';
 import { contactOfPartner } from '../partners/partners.ts';
 import { paxOf } from '../pricing/selection.ts';
 import { extraItems } from './extras.ts';
-import { contactInput, detailsOf, type Guest, merged, unitItems, uuid } from './guests.ts';
+import type { UnitItem } from './guests.ts';
+import {
+  answerChangesIn,
+  contactInput,
+  detailsOf,
+  type Guest,
+  merged,
+  questionAnswers,
+  unitItems,
+  uuid,
+} from './guests.ts';
 import {
   ownPricesOf,
   requireOption,
+  requireReservableTrip,
   requireSlot,
   resellerOf,
   unitNamed,
   unitsOf,
 } from './offering.ts';
 import { extraLinesFor, extraUsesOf, type Party } from './party.ts';
+import { contactWithRemarks, pickupInput, placeAskedFor } from './pickups.ts';
 import { keyOf, type ReservedResale } from './reservation.ts';
 
 const LONGEST_HOLD_MINUTES = 24 * 60;
@@ -38,12 +51,14 @@ export const reservationInput = z.object({
   contact: contactInput.optional(),
   currency: blankable(currency),
   extraItems: extraItems.optional(),
+  questionAnswers: questionAnswers.optional(),
+  ...pickupInput.shape,
 });
 
 export type Wish = Pick<
   z.output<typeof reservationInput>,
   'productId' | 'optionId' | 'availabilityId' | 'currency' | 'notes'
->;
+> & { pickupPlaceId?: string };
 
 /** A hold that is asked for too long is shortened, and never outlasts the departure. */
 export function holdUntil(
@@ -87,6 +102,7 @@ export async function requestFor(ctx: Context, wish: Wish, party: Party): Promis
       items: [{ productId: product.id, variantId: variant.id }, ...extras],
       duration: trip.durations[0],
       currency: wish.currency,
+      pickupPlaceId: wish.pickupPlaceId,
     },
     client: await clientOf(ctx),
     participants: participants as ParticipantDetails[],
@@ -100,6 +116,18 @@ export function unitsByGuest(guests: Guest[]): ReservedResale['reservation']['un
   );
 }
 
+/** The booking's answers are those of its first guest. */
+export function answersFrom(
+  booking: Pick<UnitItem, 'questionAnswers'>,
+  guests: Guest[],
+  at: number,
+): AnswerChange[] {
+  return [
+    ...answerChangesIn(at === 0 ? booking.questionAnswers : []),
+    ...answerChangesIn(guests[at]?.questionAnswers),
+  ];
+}
+
 /** Details that the trip requires come with the confirmation. */
 export async function channelOf(
   ctx: Context,
@@ -109,7 +137,7 @@ export async function channelOf(
   return {
     status: 'PENDING',
     priceList: await ownPricesOf(ctx),
-    waives: ['REQUIRED_DETAILS'],
+    waives: ['REQUIRED_DETAILS', 'PICKUP_CHOSEN'],
     columns: { resale: { reservation: { uuid: reservationUuid, units: unitsByGuest(guests) } } },
   };
 }
@@ -125,10 +153,16 @@ export function reserve(ctx: Context, input: unknown): Promise<Order> {
   const guests = (wish.unitItems ?? []).map((item, at) => ({
     ...item,
     id: newId(),
-    contact: merged(merged({}, item.contact), at === 0 ? wish.contact : undefined),
+    contact: merged(merged({}, item.contact), at === 0 ? contactWithRemarks(wish) : undefined),
   }));
   return onlyOnce(ctx, idempotency, async () => {
-    const request = await requestFor(ctx, wish, { guests, extraItems: wish.extraItems });
+    const pickupPlaceId = placeAskedFor(await requireReservableTrip(ctx, wish.productId), wish);
+    const party = { guests, extraItems: wish.extraItems };
+    const request = await requestFor(ctx, { ...wish, pickupPlaceId }, party);
+    for (const [at, participant] of (request.participants ?? []).entries())
+      participant.inputFields = answersFrom(wish, guests, at).flatMap(({ id, value }) =>
+        value ? { id, value } : [],
+      );
     const channel = await channelOf(ctx, reservationUuid, guests);
     return placeOrder(ctx, request, {
       ...channel,

@@ -1,8 +1,11 @@
 import type { z } from 'zod';
-import type { Order } from '../../platform/database/client.ts';
+import type { Order, Participant } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { parse } from '../../platform/input.ts';
+import { byId } from '../../platform/lists.ts';
+import { pickupOf, stopsOnOffer } from '../catalog/pickups/stops.ts';
 import { requireTrip } from '../catalog/trip-view.ts';
+import { choosePickup } from '../changes/choose-pickup.ts';
 import { rescheduleByPolicy } from '../changes/move-order.ts';
 import { checkRules } from '../checkout/check-rules.ts';
 import { planOfOrder } from '../checkout/plan.ts';
@@ -11,16 +14,20 @@ import { readSale } from '../checkout/read-sale.ts';
 import { rewriteOrder } from '../checkout/write-plan.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
+import { answersAfter } from '../orders/answers.ts';
 import { withOrder } from '../orders/locks.ts';
 import { snapshotOf } from '../orders/order-snapshot.ts';
 import { demandStatus } from '../orders/status.ts';
 import { changeParty } from './change-party.ts';
 import { allExtrasOf, extrasOf, mainLineOf } from './extras.ts';
+import type { Guest } from './guests.ts';
 import { contactAndNotesOf, detailsOf, merged } from './guests.ts';
-import { requireOption, requireSlot } from './offering.ts';
+import { requireOption, requireReservableTrip, requireSlot } from './offering.ts';
 import { guestsAfter, isSameParty, type Party, partyOf } from './party.ts';
+import { contactWithRemarks, placeAskedFor } from './pickups.ts';
 import { demandUnexpired, requireReservation, reservedOf } from './reservation.ts';
 import {
+  answersFrom,
   channelOf,
   holdUntil,
   requestFor,
@@ -46,7 +53,8 @@ async function reserveAnew(tx: Context, order: Order, wish: Wish, party: Party):
   const channel = await channelOf(tx, reservedOf(order).reservation.uuid, party.guests);
   const stored = await planOfOrder(tx, order);
   const plan = planSale(tx, await readSale(tx, request, channel, { orderId: order.id }), stored);
-  await checkRules(tx, plan, channel);
+  // Stored answers may be to another option's questions. New ones are checked as they are stored.
+  await checkRules(tx, plan, { ...channel, waives: [...(channel.waives ?? []), 'ANSWERS'] });
   return rewriteOrder(tx, stored, plan, []);
 }
 
@@ -77,9 +85,27 @@ function partyAfter(present: Party, changes: Changes): Party {
   if (!lead) return { guests: [], extraItems };
   const contact = lead.id === first?.id ? lead.contact : merged(lead.contact, first?.contact);
   return {
-    guests: [{ ...lead, contact: merged(contact, changes.contact) }, ...others],
+    guests: [{ ...lead, contact: merged(contact, contactWithRemarks(changes)) }, ...others],
     extraItems,
   };
+}
+
+async function storeAnswers(
+  tx: Context,
+  order: Order,
+  changes: Changes,
+  guests: Guest[],
+): Promise<void> {
+  const given = guests
+    .map(({ id }, at) => ({ id, answers: answersFrom(changes, guests, at) }))
+    .filter(({ answers }) => answers.length > 0);
+  if (given.length === 0) return;
+  const snapshot = await snapshotOf(tx, order);
+  const known = byId(snapshot.participants);
+  for (const { id, answers } of given) {
+    const inputFields = answersAfter(snapshot, known.get(id) as Participant, answers);
+    await tx.db.participant.update({ where: { id }, data: { inputFields } });
+  }
 }
 
 /** On a locked row. */
@@ -108,9 +134,18 @@ export async function applyChanges(tx: Context, order: Order, changes: Changes):
   const isOther = !isSameTrip || wish.optionId !== variantId;
   const isAmended = wish.availabilityId !== order.departureId || !isSameParty(present, party);
   const isSoldAnew = isOther || (isHold && isAmended);
-  const changed = await (isSoldAnew
-    ? reserveAnew(tx, order, wish, party)
+  const sold = isSameTrip ? trip : await requireReservableTrip(tx, wish.productId);
+  const kept = pickupOf(order)?.id;
+  const stays = !isSoldAnew || stopsOnOffer(sold).some(({ id }) => id === kept);
+  const pickupPlaceId = placeAskedFor(sold, changes, stays ? kept : undefined);
+  const amended = await (isSoldAnew
+    ? reserveAnew(tx, order, { ...wish, pickupPlaceId }, party)
     : amend(tx, order, wish, present, party));
+  const changed =
+    pickupOf(amended)?.id === pickupPlaceId
+      ? amended
+      : await choosePickup(tx, order.id, pickupPlaceId, { field: 'pickupPointId' });
+  await storeAnswers(tx, changed, changes, guests);
   for (const [at, { id, contact }] of guests.entries()) {
     const data = detailsOf(contact, at === 0 ? wish.notes : undefined);
     await tx.db.participant.update({ where: { id }, data });

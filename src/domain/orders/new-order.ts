@@ -59,6 +59,8 @@ export function newOrder(
     tripName: null,
     brand: null,
     meetingPoint: null,
+    pickup: {},
+    needsPickup: false,
     departureId: null,
     timeZone: workspace.timeZone,
     startsAt: null,

@@ -13,6 +13,7 @@ import {
 } from '../../platform/input.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { MAX_PARTICIPANTS, selectionInput } from '../pricing/selection.ts';
+import { answerList } from './answers.ts';
 import { orderStatus } from './find-orders.ts';
 
 export const participantInput = z
@@ -28,6 +29,9 @@ export const participantInput = z
     passportNumber: blankable(line(40)).describe("The passport's number."),
     passportCountry: blankable(country).describe('The two-letter code of its issuer.'),
     passportExpiresOn: blankable(day).describe("The passport's last day."),
+    inputFields: answerList
+      .optional()
+      .describe('Their answers. Those that are left out can be given later.'),
   })
   .meta({ title: 'ParticipantInput' });
 

@@ -60,10 +60,11 @@ export function newParticipant(
     id: newId(),
     orderId,
     position,
-    inputFields: [],
+    resellerDetails: [],
     ticketSecret: randomCharacters(8),
     admittedAt: null,
     noShowAt: null,
     ...details,
+    inputFields: details.inputFields ?? [],
   } as Participant;
 }

@@ -52,8 +52,10 @@ function policiesOf(
   { bookings }: OrderSnapshot,
   booking: Booking,
 ): Pick<VariantTerms, 'refundTiers' | 'rescheduleMinutesBefore'> {
-  const [traveller = ''] = booking.participantIds;
-  const main = bookings.find((it) => !it.isExtra && it.participantIds.includes(traveller));
+  const [traveller] = booking.participantIds;
+  const main = bookings.find(
+    (it) => !it.isExtra && (!traveller || it.participantIds.includes(traveller)),
+  );
   const [own, usual] = [termsOf(booking), termsOf((booking.isExtra && main) || booking)];
   return {
     refundTiers: own.refundTiers.length > 0 ? own.refundTiers : usual.refundTiers,

@@ -4,18 +4,23 @@ import { changesTo } from '../../platform/changes.ts';
 import type { Order, Participant } from '../../platform/database/client.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
+import { byId } from '../../platform/lists.ts';
 import { paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { OPTIONAL_FIELDS } from '../workspaces/required-fields.ts';
+import { answerChanges, answersAfter, answersOf } from './answers.ts';
 import { participantById } from './find-orders.ts';
 import { withOrder } from './locks.ts';
 import { participantInput } from './order-input.ts';
+import { snapshotOf } from './order-snapshot.ts';
 import { whyWrongAge } from './participants.ts';
 import { demandChangeable } from './status.ts';
 
 export const participantChanges = changesTo(
-  participantInput.omit({ type: true }),
+  participantInput.omit({ type: true }).extend({
+    inputFields: answerChanges.optional().describe('Answers to give or change. The others stay.'),
+  }),
   'ParticipantChanges',
 );
 
@@ -56,15 +61,24 @@ export async function updateParticipant(
     const fields = OPTIONAL_FIELDS.participant.filter(
       (field) => changes[field] !== undefined && !(onlyMissing && participant[field] !== null),
     );
-    if (fields.length === 0) return order;
+    const answered = byId(onlyMissing ? answersOf(participant) : []);
+    const answers = (changes.inputFields ?? []).filter((it) => !answered.has(it.id));
+    if (fields.length + answers.length === 0) return order;
     const data = Object.fromEntries(fields.map((field) => [field, changes[field]]));
     await checkBirthday(tx, order, participant.type, data.dateOfBirth);
-    await tx.db.participant.update({ where: { id: participant.id }, data });
+    const inputFields =
+      answers.length > 0
+        ? answersAfter(await snapshotOf(tx, order), participant, answers)
+        : undefined;
+    await tx.db.participant.update({
+      where: { id: participant.id },
+      data: { ...data, inputFields },
+    });
     await emit(tx, 'ORDER_UPDATED', {
       orderId,
       change: 'participant.updated',
       participantId: participant.id,
-      fields,
+      fields: inputFields ? [...fields, 'inputFields'] : fields,
     });
     return order;
   });

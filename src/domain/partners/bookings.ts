@@ -15,7 +15,6 @@ import {
 } from '../../platform/input.ts';
 import { toMinor } from '../../platform/money.ts';
 import { requireDeparture } from '../catalog/find-departures.ts';
-import { answerList } from '../checkout/answers.ts';
 import { QUOTE } from '../checkout/check-availability.ts';
 import { checkRules } from '../checkout/check-rules.ts';
 import { placeOrder } from '../checkout/place-order.ts';
@@ -23,6 +22,7 @@ import { planSale } from '../checkout/plan-sale.ts';
 import { listPriceOfPlan } from '../checkout/plan-totals.ts';
 import { readSale } from '../checkout/read-sale.ts';
 import type { Context } from '../context/context.ts';
+import { answerList } from '../orders/answers.ts';
 import { idempotencyOf, onlyOnce } from '../orders/idempotency.ts';
 import { type OrderRequest, participantInput } from '../orders/order-input.ts';
 import { resaleOf } from '../orders/resale.ts';
@@ -40,6 +40,7 @@ export const wishInput = z
       .describe('Further variants of the same product, for every guest.'),
     inventoryId: id.describe('The slot.'),
     pax: paxList.describe('How many of each type.'),
+    pickupPlaceId: id.optional().describe("One of the product's pick-up places."),
     duration: integer(1, 366)
       .optional()
       .describe('In days. Required where a product has durations.'),
@@ -83,9 +84,9 @@ async function requestFor(
     productId: product.id,
     variantId: variant.id,
   }));
-  const { inventoryId: departureId, pax, duration, currencyCode } = wish;
+  const { inventoryId: departureId, pax, duration, currencyCode, pickupPlaceId } = wish;
   return {
-    selection: { tripId, departureId, pax, items, duration, currency: currencyCode },
+    selection: { tripId, departureId, pax, items, duration, currency: currencyCode, pickupPlaceId },
     client: contactOfPartner(partner),
     paymentIntention: 'PAY_IN_FULL',
     status: 'DRAFT',

@@ -1,8 +1,10 @@
-// A partner's cancellation or reschedule. A refusal is an answer, and changes nothing.
+// A partner's cancellation, reschedule or change of pick-up. A refusal is an answer, and changes nothing.
 
 import type { Order } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { id as anyId, parse } from '../../platform/input.ts';
 import { cancelByPolicy } from '../changes/cancel.ts';
+import { choosePickup } from '../changes/choose-pickup.ts';
 import { rescheduleByPolicy } from '../changes/move-order.ts';
 import { breaksRule } from '../checkout/rules/table.ts';
 import type { Context } from '../context/context.ts';
@@ -47,4 +49,13 @@ export function rescheduleBooking(
   return outcomeOf(ctx, bookingId, 'The booking is moved.', (id) =>
     rescheduleByPolicy(ctx, id, inventoryId).catch(renamed),
   );
+}
+
+export function setBookingPickup(
+  ctx: Context,
+  bookingId: string,
+  pickupPlaceId?: string | null,
+): Promise<Outcome> {
+  const placeId = parse(anyId.optional(), pickupPlaceId, 'pickupPlaceId');
+  return outcomeOf(ctx, bookingId, 'The pick-up is saved.', (id) => choosePickup(ctx, id, placeId));
 }

@@ -18,6 +18,7 @@ const NO_TRAVELLER = {
   passportCountry: null,
   passportExpiresOn: null,
   inputFields: [],
+  resellerDetails: [],
 } satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null | []>;
 
 type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt' | 'noShowAt';

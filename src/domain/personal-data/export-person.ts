@@ -1,12 +1,14 @@
 import type { Order, Participant, User } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import { toMajor } from '../../platform/money.ts';
+import { pickupOf } from '../catalog/pickups/stops.ts';
 import { isWalkIn } from '../clients/client-input.ts';
 import { may, notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { invoicesOf, numberOf } from '../invoices/invoice.ts';
 import { adjustmentsOf } from '../orders/adjustments.ts';
+import { answersAndDetailsOf } from '../orders/answers.ts';
 import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { filesOf } from '../orders/order-files.ts';
 import { paymentsOf, refundsOf } from '../payments/find-payments.ts';
@@ -25,7 +27,10 @@ function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)
   });
 }
 
-const travellerOf = ({ id, position, ticketSecret, ...details }: Participant): object => details;
+function travellerOf(participant: Participant): object {
+  const { id, position, ticketSecret, resellerDetails, ...details } = participant;
+  return { ...details, inputFields: answersAndDetailsOf(participant) };
+}
 
 async function orderOf(ctx: Context, order: Order): Promise<object> {
   const [bookings, participants, payments, refunds, invoices, files] = await Promise.all([
@@ -41,6 +46,7 @@ async function orderOf(ctx: Context, order: Order): Promise<object> {
     ...shown([order], ['id', 'code', 'status', 'createdAt', 'tripName', 'startsAt', 'contact'])[0],
     ...shown([order], ['currency', 'total', 'paid', 'customerReference', 'cancelReason'])[0],
     externalReferences: order.externalReferences,
+    pickup: pickupOf(order),
     bookings: shown(bookings, ['productName', 'variantName', 'places', 'seats']),
     adjustments: adjustmentsOf(order).map(({ createdAt, amount, reason }) => ({
       createdAt,

@@ -3,13 +3,18 @@
 import { dayOf } from '../../platform/calendar.ts';
 import type { PromoCode, Workspace } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
+import { convert } from '../../platform/input.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
+import type { Stop } from '../catalog/pickups/stops.ts';
+import { stopNamed } from '../catalog/pickups/stops.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
 import { checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
+import type { PickupFare } from './pickup-fare.ts';
+import { pickupFareOf } from './pickup-fare.ts';
 import { type PriceList, repriced } from './price-lists.ts';
 import { type KeptRate, keptRate, type RateCriteria, ratesOn } from './rate-choice.ts';
 import type { Selection } from './selection.ts';
@@ -49,6 +54,9 @@ export interface Quote extends Amounts {
   duration?: number;
   places: number;
   lines: Line[];
+  /** The pick-up that was chosen and, unless it is free, what it costs beside the lines. */
+  stop?: Stop;
+  pickupLine?: PickupFare & Amounts;
   deposit: Deposit;
   /** Those of its promo code or pass. */
   discountRule?: Discount;
@@ -137,6 +145,11 @@ export function price(
     chargedLine(choice, criteria, takenSeats.get(choice.product.id), shares?.[index]),
   );
   checkSeatsDiffer(choices);
+  const field = 'selection.pickupPlaceId';
+  const stop = convert(selection.pickupPlaceId, (it) => stopNamed(trip, it, field));
+  // An agreed total covers the pick-up too.
+  const pickup =
+    stop && !shares && pickupFareOf(stop, { travellers: party, field }, criteria, priceList);
 
   const use = { tripId: trip.id, today, currency };
   const discountRule = selection.promoCode
@@ -146,7 +159,11 @@ export function price(
         passBenefit,
         charged.flatMap(({ charges }) => charges),
       );
-  const { lines, ...amounts } = totalsOf(charged, discountRule);
+  const { lines: all, ...amounts } = totalsOf(
+    pickup ? [...charged, pickup] : charged,
+    discountRule,
+  );
+  const lines = all.filter((it) => 'product' in it);
   const { total } = amounts;
   const deposit = depositOf(workspace, trip, {
     total: { minor: total, currency },
@@ -160,6 +177,8 @@ export function price(
     duration,
     places: placeTakers(party).length,
     lines,
+    stop,
+    pickupLine: all.find((it) => 'stop' in it),
     deposit,
     discountRule,
   };

@@ -23,7 +23,10 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
   }
   const client = contactOf(quotation);
   // Details that the trip requires may come later. Staff proposed it, so it is their sale.
-  const channel = { agreedTotal: price, waives: ['REQUIRED_DETAILS', 'PUBLIC_TRIP'] as const };
+  const channel = {
+    agreedTotal: price,
+    waives: ['REQUIRED_DETAILS', 'PICKUP_CHOSEN', 'PUBLIC_TRIP'] as const,
+  };
   async function sell(tx: Context): Promise<Order> {
     const order = await (selection
       ? placeOrderIn(tx, parse(orderInput, { selection, client }), channel)

@@ -19,6 +19,10 @@ const COLUMNS = {
   products: column('Products', words),
   seats: column('Seats', words),
   answers: column('Answers', words),
+  missingAnswers: column('Missing answers', words),
+  pickupAt: column('Pick-up time', localTime),
+  pickupPlace: column('Pick-up', words),
+  pickupAddress: column('Pick-up address', words),
   phone: column('Phone', words),
   admittedAt: column('Checked in', localTime),
   isNoShow: column('No-show', z.boolean()),
@@ -44,6 +48,10 @@ function rowsOf(party: ManifestParty, timeZone: string): Cells[] {
       party: party.name,
       phone: guest.phone ?? party.phone,
       answers: guest.answers.map(({ question, value }) => `${question}: ${value}`).join('\n'),
+      missingAnswers: guest.missingAnswers.join('\n'),
+      pickupAt: party.pickup && localTimeOf(party.pickup.at, timeZone),
+      pickupPlace: party.lacksPickup ? 'Not chosen' : party.pickup?.name,
+      pickupAddress: party.pickup?.address,
       admittedAt: guest.admittedAt && localTimeOf(guest.admittedAt, timeZone),
       isNoShow: guest.noShowAt ? true : null,
       notes: [...(index === 0 ? textsOf(party.notes) : []), ...guest.remarks].join('\n'),
@@ -65,9 +73,19 @@ function closingRows({ totals, notes }: Manifest): Cells[] {
   ].map((row) => cellsOf(COLUMNS, row));
 }
 
-/** One row for each guest, and then the totals and the departure's notes. */
+/** One row for each guest, and then the totals and the departure's notes. With pick-ups, it is in their order. */
 export function manifestSheet(manifest: Manifest): AsyncGenerator<string> {
-  const { parties, departure } = manifest;
+  const { stops, withoutPickup, departure } = manifest;
+  const round = [...stops.flatMap((it) => it.parties), ...withoutPickup];
+  const parties = round.length > 0 ? round : manifest.parties;
+  const lacksAnswers = parties.some((it) =>
+    it.guests.some((guest) => guest.missingAnswers.length > 0),
+  );
+  const unused: object[] = [
+    ...(round.length > 0 ? [] : [COLUMNS.pickupAt, COLUMNS.pickupPlace, COLUMNS.pickupAddress]),
+    ...(lacksAnswers ? [] : [COLUMNS.missingAnswers]),
+  ];
+  const columns = Object.values(COLUMNS).filter((it) => !unused.includes(it));
   const guests = parties.flatMap((party) => rowsOf(party, departure.trip.timeZone));
-  return writeSheet(Object.values(COLUMNS), [guests, closingRows(manifest)]);
+  return writeSheet(columns, [guests, closingRows(manifest)]);
 }

@@ -2,6 +2,7 @@
 
 import { ACCOUNT_MAILS } from './built-in/account-mails.ts';
 import { CHANGE_MAILS } from './built-in/change-mails.ts';
+import { DETAILS_MAILS } from './built-in/details-mails.ts';
 import { ENROLLMENT_MAILS } from './built-in/enrollment-mails.ts';
 import type { ManagedAction } from './built-in/managed-action.ts';
 import { ORDER_MAILS } from './built-in/order-mails.ts';
@@ -12,6 +13,7 @@ import { WAITING_MAILS } from './built-in/waiting-mails.ts';
 export const MANAGED_ACTIONS: Record<string, ManagedAction> = {
   ...ORDER_MAILS,
   ...CHANGE_MAILS,
+  ...DETAILS_MAILS,
   ...PAYMENT_MAILS,
   ...ENROLLMENT_MAILS,
   ...WAITING_MAILS,

@@ -1,9 +1,14 @@
 // What has become pointless or unwanted while it waited is dropped, and not sent late.
+
+import { lacksPickup } from '../../domain/catalog/pickups/stops.ts';
 import { ERASED_DOMAIN, isWalkIn } from '../../domain/clients/client-input.ts';
 import type { Context } from '../../domain/context/context.ts';
+import { lacksAnswers } from '../../domain/orders/answers.ts';
+import { snapshotOf } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, isVoid } from '../../domain/orders/status.ts';
 import { TICKETED } from '../../domain/tickets/tickets.ts';
 import type { Delivery, Order } from '../../platform/database/client.ts';
+import { DETAILS_REMINDER } from '../actions/built-in/details-mails.ts';
 import { REMINDER_GROUP } from '../actions/built-in/managed-action.ts';
 import { whyUnwanted } from '../marketing/consent.ts';
 import { addressesGuests } from '../render/recipients.ts';
@@ -63,6 +68,10 @@ export async function whyDropped(ctx: Context, delivery: Due): Promise<string | 
   const rules = RULES.filter(({ concerns }) => concerns(delivery));
   const order =
     orderId && rules.length > 0 ? await ctx.db.order.findUnique({ where: { id: orderId } }) : null;
+  if (order && action.code === DETAILS_REMINDER && hasWaited(delivery)) {
+    const isMissing = lacksPickup(order) || lacksAnswers(await snapshotOf(ctx, order));
+    if (!isMissing || isVoid(order)) return 'What it asks for is no longer missing.';
+  }
   const broken = order && rules.find(({ holds }) => holds(order, delivery, ctx.clock.now()));
   return broken?.reason ?? (action.marketing ? whyUnwanted(ctx, delivery) : undefined);
 }

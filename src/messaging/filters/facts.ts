@@ -1,9 +1,11 @@
 // What a trigger's filter can read.
 
+import { lacksPickup, pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
+import { lacksAnswers } from '../../domain/orders/answers.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
+import { balanceOf, isOnAccount, paymentStatusOf } from '../../domain/orders/status.ts';
 import { amountDue } from '../../domain/payments/find-payments.ts';
 import { dayIn, daysBetween } from '../../platform/calendar.ts';
 import { toMajor } from '../../platform/money.ts';
@@ -35,6 +37,10 @@ const ORDER_FACTS = {
   paymentStatus: paymentStatusOf,
   hasGiftCertificate: (_, { giftCertificate }) => giftCertificate !== undefined,
   isResold: (order) => order.partnerId !== null,
+  isOnAccount,
+  lacksAnswers,
+  lacksPickup,
+  pickupPlaceId: (order) => pickupOf(order)?.id ?? null,
   partnerId: (order) => order.partnerId,
   groupId: (order) => order.groupId,
   currency: (order) => order.currency,

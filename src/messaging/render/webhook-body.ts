@@ -1,9 +1,11 @@
 // A webhook's JSON. Receivers rely on these fields: add to them, and never take away.
 
+import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { adjustmentsOf, taxIn } from '../../domain/orders/adjustments.ts';
+import { answersAndDetailsOf } from '../../domain/orders/answers.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
@@ -20,7 +22,8 @@ import type { Subject } from '../subject.ts';
 
 /** Named one by one, so that no column, such as a ticket's secret, leaves by accident. */
 function participantJson(participant: Participant): object {
-  const { id, type, inputFields, admittedAt, noShowAt } = participant;
+  const { id, type, admittedAt, noShowAt } = participant;
+  const inputFields = answersAndDetailsOf(participant);
   const details = OPTIONAL_FIELDS.participant.map((field) => [field, participant[field]]);
   return { id, type, ...Object.fromEntries(details), inputFields, admittedAt, noShowAt };
 }
@@ -57,6 +60,7 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
       name: order.tripName,
       meetingPoint: order.meetingPoint,
     },
+    pickup: pickupOf(order) ?? null,
     departureId: order.departureId,
     startsAt: order.startsAt,
     timeZone: order.timeZone,

@@ -1,10 +1,13 @@
 // Content blocks: ready-made parts of a message, each in HTML and as plain text. One that has
 // nothing to tell is empty.
 
+import { lacksPickup } from '../../domain/catalog/pickups/stops.ts';
 import { mailboxOf } from '../../domain/clients/client-input.ts';
+import { lacksAnswers } from '../../domain/orders/answers.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
+import { meetingRows } from './meeting-facts.ts';
 import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
 import {
   changeFacts,
@@ -47,6 +50,20 @@ function link(
     : undefined;
 }
 
+function missingDetails(subject: Subject): Block | undefined {
+  const { order, words } = subject;
+  if (!order) return undefined;
+  const asks = [
+    ...(lacksPickup(order)
+      ? [paragraphs(words.pickupMissing), link(words.viewPickup, subject, '/pickup')]
+      : []),
+    ...(lacksAnswers(order)
+      ? [paragraphs(words.answersMissing), link(words.viewQuestions, subject, '/participants')]
+      : []),
+  ];
+  return asks.length > 0 ? together(...asks) : undefined;
+}
+
 export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
   orderCodeBlock: ({ order, words }) => order && highlight(words.orderCode, order.code),
   clientInformation: ({ order, words }) =>
@@ -67,9 +84,10 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       facts([
         [words.trip, order.tripName],
         [words.departure, order.startsAt && writeDeparture(words, order.startsAt, order.timeZone)],
-        [words.meetingPoint, order.meetingPoint],
+        ...meetingRows(words, order),
       ]),
     ),
+  missingDetails,
   changeSummary: (subject) => table(changeFacts(subject)),
   balanceDue: ({ order, words }) =>
     order && highlight(words.balance, writeMoney(words, balanceOf(order), order.currency)),

@@ -8,6 +8,7 @@ import { balanceOf } from '../../domain/orders/status.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Booking } from '../../platform/database/client.ts';
 import { magnitude, sum } from '../../platform/money.ts';
+import { meetingRows } from './meeting-facts.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export interface Fact {
@@ -29,7 +30,7 @@ export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
     [words.trip, order.tripName],
     [words.departure, startsAt && writeDeparture(words, startsAt, order.timeZone)],
     [words.ends, endingOn && endingOn !== startingOn && writeDay(words, endingOn)],
-    [words.meetingPoint, order.meetingPoint],
+    ...meetingRows(words, order),
     [
       words.participants,
       names.length === participants.length ? names.join(', ') : `${participants.length}`,

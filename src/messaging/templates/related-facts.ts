@@ -1,5 +1,6 @@
 // Payments, invoices, quotations, enrollments and reports as rows of label and value.
 
+import { isFetched } from '../../domain/catalog/pickups/stops.ts';
 import { fullNameOf } from '../../domain/catalog/products.ts';
 import { nextStartOf } from '../../domain/enrollments/periods.ts';
 import { isBuiltIn } from '../../domain/events/names.ts';
@@ -11,6 +12,7 @@ import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
 import type { Invoice, Quotation } from '../../platform/database/client.ts';
 import { magnitude, toMinor } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
+import { meetingRows } from './meeting-facts.ts';
 import { type Fact, facts } from './order-facts.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
@@ -103,7 +105,13 @@ export function changeFacts({ words, order, cause: { name, data } }: Subject): F
     typeof major === 'string' &&
     writeMoney(words, toMinor(major, order.currency, 'total'), order.currency);
   return facts([
-    [words.newMeetingPoint, fields.includes('meetingPoint') && order.meetingPoint],
+    ...(fields.includes('pickup') || data.change === 'pickup.changed'
+      ? meetingRows(words, order)
+      : []),
+    [
+      words.newMeetingPoint,
+      fields.includes('meetingPoint') && !isFetched(order) && order.meetingPoint,
+    ],
     [
       words.newEnd,
       fields.includes('endsAt') &&

@@ -1,5 +1,6 @@
 // Every name that a template can use. One that does not apply to its subject prints nothing.
 
+import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import { type Contact, mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
@@ -14,6 +15,7 @@ import { dataOf } from '../filters/facts.ts';
 import type { EmailMessage } from '../message.ts';
 import { buyerOf, type Subject } from '../subject.ts';
 import { BLOCKS } from './blocks.ts';
+import { writeMeeting, writePlace } from './meeting-facts.ts';
 import { Amount } from './values.ts';
 import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
@@ -73,7 +75,10 @@ export const VARIABLES: Record<string, Variable> = {
   participantCount: ({ order }) => order?.participants.length,
   tripName: ({ order, waitingEntry }) =>
     order?.tripName ?? order?.bookings[0]?.productName ?? waitingEntry?.departure.trip.name,
-  meetingPoint: ({ order }) => order?.meetingPoint,
+  meetingPoint: ({ order, words }) => order && writeMeeting(words, order),
+  pickupPlace: ({ order }) => order && convert(pickupOf(order), writePlace),
+  pickupTime: ({ order, words }) =>
+    order && convert(pickupOf(order), ({ at }) => writeDeparture(words, at, order.timeZone)),
 
   group: ({ group }) => group?.name,
   groupMessageSubject: ({ group, cause }) => group && cause.data.subject,

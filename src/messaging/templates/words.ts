@@ -17,6 +17,13 @@ const en = {
   departure: 'Departure',
   ends: 'Ends',
   meetingPoint: 'Meeting point',
+  pickup: 'Pick-up',
+  pickupTime: 'Pick-up time',
+  pickupNotChosen: 'Not chosen yet',
+  pickupMissing: 'Tell us where to pick you up.',
+  viewPickup: 'Choose your pick-up',
+  answersMissing: 'We still need your answers to some questions.',
+  viewQuestions: 'Answer the questions',
   participants: 'Participants',
   seats: 'Seats',
   discount: 'Discount',
@@ -99,6 +106,13 @@ const is: Words = {
   departure: 'Brottför',
   ends: 'Lýkur',
   meetingPoint: 'Mætingarstaður',
+  pickup: 'Hvar sótt',
+  pickupTime: 'Hvenær sótt',
+  pickupNotChosen: 'Staður ekki valinn',
+  pickupMissing: 'Láttu okkur vita hvar á að sækja þig.',
+  viewPickup: 'Velja hvar er sótt',
+  answersMissing: 'Okkur vantar enn svör við nokkrum spurningum.',
+  viewQuestions: 'Svara spurningunum',
   participants: 'Þátttakendur',
   seats: 'Sæti',
   discount: 'Afsláttur',
@@ -184,6 +198,10 @@ export function writeMoney({ locale }: Words, minor: bigint, currency: string): 
 
 export function writeDay({ locale }: Words, day: string): string {
   return dateFormat(locale, { dateStyle: 'long', timeZone: 'UTC' }).format(new Date(day));
+}
+
+export function writeTime({ locale }: Words, instant: Date, timeZone: string): string {
+  return dateFormat(locale, { timeStyle: 'short', timeZone }).format(instant);
 }
 
 /** In the trip's own zone, which it names: the reader may be anywhere. */

@@ -115,6 +115,10 @@ const ORDERS = {
       products: [{ bookingId: w.booking, productId: w.product, variantId: w.variant }],
     },
   })),
+  'changeOrder for a pick-up': takes((w) => ({
+    orderId: w.fetchedOrder,
+    pickup: { pickupPlaceId: w.pickupPlace },
+  })),
   adjustOrder: takes((w) => ({ orderId: w.order, amount: '-1', reason: 'Goodwill' })),
   reverseAdjustment: takes((w) => ({ orderId: w.order, adjustmentId: w.adjustment })),
   updateParticipant: renames('participant'),
@@ -251,6 +255,12 @@ const CATALOGUE = {
   createSeatMap: creates({ name, seats: SEATS }),
   createSupplier: creates({ name, email: 'two@example.com' }),
   createTag: creates({ kind: 'LABEL', name, slug: 'two' }),
+  createPickupPlace: takes((w) => ({
+    name,
+    address: name,
+    minutesBefore: 5,
+    taxRateId: w.taxRate,
+  })),
   createTaxRate: creates({ name, percent: '24' }),
   createPromoCode: takes((w) => ({ code: 'TWO', percentOff: '5', tripIds: [w.trip] })),
   createTrip: takes((w) => ({
@@ -290,6 +300,14 @@ const CATALOGUE = {
   updatePool: renames('pool'),
   updateProductGroup: renames('productGroup'),
   updatePromoCode: [STAFF_BY_ID, (w) => ({ id: w.promoCode, input: { tripIds: [w.trip] } })],
+  updatePickupPlace: [
+    STAFF_BY_ID,
+    (w) => ({ id: w.sparePickupPlace, input: { taxRateId: w.taxRate } }),
+  ],
+  'updateTrip with pick-ups': [
+    STAFF_BY_ID,
+    (w) => ({ id: w.fetchedTrip, input: { pickups: [{ pickupPlaceId: w.pickupPlace }] } }),
+  ],
   updateResource: [STAFF_BY_ID, (w) => ({ id: w.resource, input: { userId: w.user } })],
   assignResource: [
     STAFF_BY_ID,
@@ -318,6 +336,7 @@ const CATALOGUE = {
   archivePaxType: byId('paxType'),
   archivePool: byId('pool'),
   archivePromoCode: byId('promoCode'),
+  archivePickupPlace: byId('sparePickupPlace'),
   archiveResource: byId('spareResource'),
   archiveSeatMap: byId('seatMap'),
   archiveSupplier: byId('supplier'),

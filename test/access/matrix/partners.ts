@@ -3,7 +3,12 @@ import { draft, FLEXIBLE, reseller, sell, tripWith, variantOf } from '../../part
 import { STAFF, STAFF_BY_ID, SERVER as UNPARTNERED } from './outcomes.ts';
 
 export async function resale(shop) {
-  const trip = await tripWith(shop, FLEXIBLE);
+  const place = await shop.create('PickupPlace', {
+    name: 'Resold',
+    address: 'Quay',
+    minutesBefore: 9,
+  });
+  const trip = await tripWith(shop, FLEXIBLE, { pickups: [{ pickupPlaceId: place.id }] });
   const as = await reseller(shop);
   await as.call(
     'setPartnerWebhook',
@@ -21,6 +26,7 @@ export async function resale(shop) {
     resellerId: as.partnerId,
     sparePartner: (await shop.create('Partner', { name: 'Spare', email: 'spare@example.com' })).id,
     resoldTrip: trip.id,
+    resoldPickup: place.id,
     resoldVariant: variantOf(trip),
     resoldExtra: extra.variants[0].id,
     slot: trip.departures[0].id,
@@ -36,6 +42,7 @@ const wish = (w) => ({
   variantId: w.resoldVariant,
   extraVariantIds: [w.resoldExtra],
   inventoryId: w.slot,
+  pickupPlaceId: w.resoldPickup,
   pax: [{ type: 'ADULT', count: 1 }],
 });
 
@@ -80,6 +87,10 @@ export const PARTNERS = {
     input: { ...wish(w), guests: [{ type: 'ADULT', name: 'Anna' }], sellingPrice: '100' },
   })),
   capturePartnerBooking: forPartners((w) => ({ bookingId: w.uncaptured })),
+  setPartnerBookingPickup: forPartners((w) => ({
+    bookingId: w.resold,
+    pickupPlaceId: w.resoldPickup,
+  })),
   reschedulePartnerBooking: forPartners((w) => ({ bookingId: w.resold, inventoryId: w.slot })),
   cancelPartnerBooking: forPartners((w) => ({ bookingId: w.resold })),
 };

@@ -9,7 +9,7 @@ import {
   STAFF_BY_ID,
   USERS,
 } from './outcomes.ts';
-import { selectionIn } from './world.ts';
+import { fetchedIn, selectionIn } from './world.ts';
 
 export const SUMMER = { from: '2027-06-01', to: '2027-08-01' };
 
@@ -22,7 +22,7 @@ export const deliveryFilter = (w) => ({
 /** Each query that reads one record for staff, with that record's name in the world. */
 const READ_BY_ID = {
   ...Object.fromEntries(
-    `apiKey brand city client dispatcher invoice participant paxType pool product productGroup
+    `apiKey brand city client dispatcher invoice participant paxType pickupPlace pool product productGroup
      promoCode resource seatMap segment supplier tag taxRate user variant`
       .split(/\s+/)
       .map((name) => [name, name]),
@@ -52,6 +52,7 @@ export const QUERIES = {
   orderPublicUrl: [NOBODY, (w) => ({ code: w.code, email: w.emailToken })],
   order: [HOLDER, (w) => ({ id: w.order }), { by: 'customer' }],
   enrollment: [HOLDER, (w) => ({ enrollmentId: w.enrollment }), { by: 'customer' }],
+  'checkAvailability with a pick-up': [OPEN_BY_ID, (w) => ({ selection: fetchedIn(w) })],
   'checkAvailability with a pass': [
     NOBODY,
     (w) => ({ selection: selectionIn(w), passId: w.enrollment }),
@@ -66,6 +67,7 @@ export const QUERIES = {
 
   pools: [STAFF],
   promoCodes: [STAFF],
+  pickupPlaces: [STAFF],
   resources: [STAFF],
   seatMaps: [STAFF],
   suppliers: [STAFF],

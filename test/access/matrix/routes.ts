@@ -109,6 +109,8 @@ export const ROUTES = {
   ],
   'GET /orders/:token/participants': ofOrder,
   'POST /orders/:token/participants': ofOrder,
+  'GET /orders/:token/pickup': ofOrder,
+  'POST /orders/:token/pickup': ofOrder,
   'GET /orders/:token/changes': ofOrder,
   'POST /orders/:token/changes': ofOrder,
   'GET /orders/:token/overview.pdf': ofOrder,

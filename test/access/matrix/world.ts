@@ -156,6 +156,29 @@ async function bookedDeparture(shop) {
   return { booked: trip.departures[0].id, unbooked: trip.departures[1].id };
 }
 
+export const fetchedIn = (w) => ({
+  tripId: w.fetchedTrip,
+  departureId: w.fetchedDeparture,
+  pax: [{ type: 'ADULT', count: 1 }],
+  items: [{ productId: w.fetchedProduct }],
+  pickupPlaceId: w.pickupPlace,
+});
+
+async function pickups(shop) {
+  const place = async (name) =>
+    (await shop.create('PickupPlace', { name, address: name, minutesBefore: 30 })).id;
+  const pickupPlace = await place('One');
+  const trip = await shop.trip({ pickups: [{ pickupPlaceId: pickupPlace }] });
+  return {
+    pickupPlace,
+    sparePickupPlace: await place('Spare'),
+    fetchedTrip: trip.id,
+    fetchedDeparture: trip.departures[0].id,
+    fetchedProduct: trip.products[0].id,
+    fetchedOrder: (await shop.book(trip)).id,
+  };
+}
+
 async function resources(shop) {
   const hire = (name) => shop.create('Resource', { name, kind: 'GUIDE' }, 'id calendarUrl');
   const [first, spare, idle] = [await hire('One'), await hire('Spare'), await hire('Idle')];
@@ -307,6 +330,7 @@ export async function buildWorld(site) {
     ...(await desk(shop)),
     ...(await boarding(shop)),
     ...(await bookedDeparture(shop)),
+    ...(await pickups(shop)),
     ...(await resources(shop)),
   };
   Object.assign(w, await resale(shop));

@@ -54,8 +54,8 @@ const ReschedulePolicy = builder.objectRef<Terms>('ReschedulePolicy').implement(
   }),
 });
 
-const InputField = builder.objectRef<Field>('InputField').implement({
-  description: "Something that a partner's guests are asked.",
+export const InputField = builder.objectRef<Field>('InputField').implement({
+  description: 'Something that guests are asked.',
   fields: (t) => ({
     ...columns(t, {
       name: ['String!', 'The question.'],
@@ -96,7 +96,7 @@ export const VariantTerms = builder.objectRef<Terms>('VariantTerms').implement({
     }),
     inputFields: t.expose('inputFields', {
       type: [InputField],
-      description: "What a partner's guests are asked.",
+      description: 'What guests are asked.',
     }),
     cancellationPolicy: t.field({
       type: CancellationPolicy,

@@ -8,8 +8,10 @@ import {
   type ManifestTotals,
   manifestOf,
 } from '../../../domain/day/manifest.ts';
+import type { ManifestStop } from '../../../domain/day/pickup-list.ts';
 import { orderStatus, requireOrder } from '../../../domain/orders/find-orders.ts';
 import { Departure } from '../catalog/departures.ts';
+import { Pickup } from '../catalog/pickups.ts';
 import { idArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -40,6 +42,7 @@ const Guest = builder.objectRef<ManifestGuest>('ManifestGuest').implement({
       phone: ['String', 'Their own number.'],
       products: ['[String!]!', 'What they have booked.'],
       seats: ['[String!]!', 'Their seats.'],
+      missingAnswers: ['[String!]!', 'The required questions that they have not answered.'],
       remarks: ['[String!]!', 'What their reseller wrote of them, or of the booking.'],
       admittedAt: ['DateTime', 'When they were checked in.'],
       noShowAt: ['DateTime', 'When they were marked as not having come.'],
@@ -57,7 +60,13 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
       name: ['String!', "The buyer or, on a reseller's booking, the first guest."],
       phone: ['String', "The buyer's or a guest's. Never a reseller's."],
       reseller: ['String', 'Who sold it, if a reseller did.'],
+      lacksPickup: ['Boolean!', 'Whether it must be fetched, and has not said where.'],
       balanceDue: ['Money', "What it still owes. Null: nothing, as for any reseller's guest."],
+    }),
+    pickup: t.expose('pickup', {
+      type: Pickup,
+      nullable: true,
+      description: 'Where it is fetched.',
     }),
     order: t.field({
       type: Order,
@@ -67,6 +76,15 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
     status: t.expose('status', { type: OrderStatus, description: 'PENDING: it is only held.' }),
     guests: t.expose('guests', { type: [Guest], description: 'Who travels.' }),
     notes: t.expose('notes', { type: [Note], description: 'On its client, then on its order.' }),
+  }),
+});
+
+const Stop = builder.objectRef<ManifestStop>('ManifestStop').implement({
+  description: "One stop on the driver's round.",
+  fields: (t) => ({
+    pickup: t.expose('pickup', { type: Pickup, description: 'Where and when.' }),
+    ...columns(t, { travellers: ['Int!', 'How many get on, held ones too.'] }),
+    parties: t.expose('parties', { type: [Party], description: 'By name, and held ones last.' }),
   }),
 });
 
@@ -101,6 +119,11 @@ const Manifest = builder.objectRef<Listed>('Manifest').implement({
     departure: t.expose('departure', { type: Departure, description: 'The departure.' }),
     notes: t.expose('notes', { type: [Note], description: "The departure's own notes." }),
     parties: t.expose('parties', { type: [Party], description: 'By name, and held ones last.' }),
+    stops: t.expose('stops', { type: [Stop], description: 'Its pick-ups, the earliest first.' }),
+    withoutPickup: t.expose('withoutPickup', {
+      type: [Party],
+      description: 'Those who have chosen no place, where the departure has pick-ups.',
+    }),
     totals: t.expose('totals', { type: Totals, description: 'Its sums.' }),
   }),
 });

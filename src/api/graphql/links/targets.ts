@@ -24,6 +24,7 @@ import { ApiKey } from '../accounts/api-keys.ts';
 import { User } from '../accounts/user.ts';
 import { Departure } from '../catalog/departures.ts';
 import { Brand, City, PaxType, Pool, Supplier, Tag, TaxRate } from '../catalog/library.ts';
+import { PickupPlace } from '../catalog/pickups.ts';
 import { Product, ProductGroup, Variant } from '../catalog/products.ts';
 import { PromoCode } from '../catalog/promo-codes.ts';
 import { Resource } from '../catalog/resources.ts';
@@ -96,6 +97,7 @@ export const TARGETS = {
   participant: target(Participant, 'viewOrders', participantById),
   partner: inCatalog(Partner, 'partner'),
   paxType: inCatalog(PaxType, 'paxType'),
+  pickupPlace: inCatalog(PickupPlace, 'pickupPlace'),
   pool: inCatalog(Pool, 'pool'),
   product: target(Product, 'manageCatalog', productById),
   productGroup: inCatalog(ProductGroup, 'productGroup'),

@@ -1,10 +1,15 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
-import type { Answer as Given } from '../../../domain/checkout/answers.ts';
+import {
+  answersAndDetailsOf,
+  lacksAnswers,
+  missingAnswersOf,
+} from '../../../domain/orders/answers.ts';
+import { bookingsOf, participantsOf } from '../../../domain/orders/find-orders.ts';
 import { snapshotOf } from '../../../domain/orders/order-snapshot.ts';
 import { issueTickets } from '../../../domain/tickets/issue-tickets.ts';
 import { type Ticket as Issued, ticketsOf, voucherUrlOf } from '../../../domain/tickets/tickets.ts';
 import type * as Row from '../../../platform/database/client.ts';
-import { TicketType } from '../catalog/variant-terms.ts';
+import { InputField, TicketType } from '../catalog/variant-terms.ts';
 import { builder, type SchemaTypes } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { mutationsOf } from '../core/mutations.ts';
@@ -60,6 +65,11 @@ export function ticketFields(
 
 builder.objectFields(Order, (t) => ({
   ...ticketFields(t),
+  lacksAnswers: t.boolean({
+    description:
+      "Whether a required question is unanswered. Its participants' `missingAnswers` say which.",
+    resolve: async (order, _, ctx) => lacksAnswers(await snapshotOf(ctx, order)),
+  }),
   ...columns(t, {
     awaitsTickets: ['Boolean!', 'Whether its tickets are still to be issued.'],
     partnerId: ['ID', 'The partner that sold it.'],
@@ -77,8 +87,19 @@ builder.objectFields(Participant, (t) => ({
   }),
   inputFields: t.field({
     type: [Answer],
-    description: "Their answers, on a partner's booking.",
-    resolve: (it) => it.inputFields as Given[],
+    description: 'Their answers, and what an OCTO reseller has told of them.',
+    resolve: answersAndDetailsOf,
+  }),
+  missingAnswers: t.field({
+    type: [InputField],
+    description: 'The required questions that they have not answered.',
+    async resolve(it, _, ctx) {
+      const [bookings, participants] = await Promise.all([
+        bookingsOf(ctx, it.orderId),
+        participantsOf(ctx, it.orderId),
+      ]);
+      return missingAnswersOf({ bookings, participants }, it);
+    },
   }),
 }));
 

@@ -1,3 +1,4 @@
+import { answersAndDetailsOf } from '../../../domain/orders/answers.ts';
 import { bookingsOf, participantsOf } from '../../../domain/orders/find-orders.ts';
 import { resaleOf } from '../../../domain/orders/resale.ts';
 import {
@@ -12,6 +13,7 @@ import {
   cancelBooking,
   type Outcome,
   rescheduleBooking,
+  setBookingPickup,
 } from '../../../domain/partners/change-booking.ts';
 import {
   bookingQuery,
@@ -22,6 +24,7 @@ import {
 } from '../../../domain/partners/find-bookings.ts';
 import { localTimeOf } from '../../../platform/calendar.ts';
 import type * as Row from '../../../platform/database/client.ts';
+import { orderPickupFields } from '../catalog/pickups.ts';
 import { filterArg, idArg, inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -50,7 +53,7 @@ const Guest = builder.objectRef<Row.Participant>('Guest').implement({
     inputFields: t.field({
       type: [Answer],
       description: 'Their answers.',
-      resolve: (it) => it.inputFields as never[],
+      resolve: answersAndDetailsOf,
     }),
   }),
 });
@@ -68,6 +71,7 @@ const PartnerBooking = builder.objectRef<Row.Order>('PartnerBooking').implement(
     }),
     ...ticketFields(t),
     ...policyFields(t),
+    ...orderPickupFields(t),
     bookingId: t.exposeID('id', { description: "The booking's id." }),
     partnerReferenceId: t.exposeString('customerReference', {
       nullable: true,
@@ -205,6 +209,18 @@ builder.mutationFields((t) => ({
     permission: 'resell',
     args: { bookingId: idArg(t, 'The booking.'), reason: t.arg.string({ description: 'Why.' }) },
     resolve: (_, { bookingId, reason }, ctx) => cancelBooking(ctx, bookingId, reason),
+  }),
+  setPartnerBookingPickup: t.field({
+    type: PartnerChange,
+    description:
+      "Chooses or changes a captured booking's pick-up, until the cut-off. It is safe to repeat.",
+    permission: 'resell',
+    args: {
+      bookingId: idArg(t, 'The booking.'),
+      pickupPlaceId: t.arg.id({ description: 'Left out: no pick-up.' }),
+    },
+    resolve: (_, { bookingId, pickupPlaceId }, ctx) =>
+      setBookingPickup(ctx, bookingId, pickupPlaceId),
   }),
   reschedulePartnerBooking: t.field({
     type: PartnerChange,

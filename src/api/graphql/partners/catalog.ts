@@ -22,6 +22,7 @@ import {
 import { actingPartner } from '../../../domain/partners/partners.ts';
 import { lowestPriceOf } from '../../../domain/pricing/shop-prices.ts';
 import { City, Tag } from '../catalog/library.ts';
+import { tripPickupFields } from '../catalog/pickups.ts';
 import { RateBasis } from '../catalog/products.ts';
 import { mediaField, textFields } from '../catalog/texts.ts';
 import { VariantTerms } from '../catalog/variant-terms.ts';
@@ -138,6 +139,7 @@ const PartnerProduct = builder.objectRef<TripView>('PartnerProduct').implement({
   description: 'A trip, as a partner sees it.',
   fields: (t) => ({
     ...textFields(t, 'name', 'description', 'meetingPoint'),
+    ...tripPickupFields(t),
     ...columns(t, {
       id: ['ID!', "The product's id."],
       timeZone: ['String!', 'The zone of its slots.'],

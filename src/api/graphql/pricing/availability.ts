@@ -1,6 +1,9 @@
 import { checkAvailability } from '../../../domain/checkout/check-availability.ts';
+import { pickupCopyOf } from '../../../domain/checkout/plan-pickup.ts';
 import { lineCopyOf } from '../../../domain/checkout/plan-sale.ts';
+import type { Context } from '../../../domain/context/context.ts';
 import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
+import type { Quote } from '../../../domain/pricing/price.ts';
 import { selectionInput } from '../../../domain/pricing/selection.ts';
 import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
@@ -52,9 +55,17 @@ const Availability = builder.objectRef<Answer>('Availability').implement({
       tax: ['Money', 'The tax in the total.'],
     }),
     deposit: t.expose('deposit', { type: Deposit, nullable: true, description: 'The deposit.' }),
-    lineItems: t.expose('lineItems', { type: [LineItem], description: 'One for each item.' }),
+    lineItems: t.expose('lineItems', {
+      type: [LineItem],
+      description: 'One for each item, and one for a pick-up that is not free.',
+    }),
   }),
 });
+
+function lineItemsOf(ctx: Context, { lines, pickupLine, currency }: Quote): PricedLine[] {
+  const pickup = pickupLine ? [pickupCopyOf(ctx, pickupLine)] : [];
+  return [...lines.map(lineCopyOf), ...pickup].map((it) => ({ ...it, currency }));
+}
 
 builder.queryField('checkAvailability', (t) =>
   t.field({
@@ -74,8 +85,7 @@ builder.queryField('checkAvailability', (t) =>
         errorMessage: obstacle?.message,
         totalPrice: quote?.total,
         totalPricePerParticipant: quote?.totalPerParticipant,
-        lineItems:
-          quote?.lines.map((it) => ({ ...lineCopyOf(it), currency: quote.currency })) ?? [],
+        lineItems: quote ? lineItemsOf(ctx, quote) : [],
       };
     },
   }),

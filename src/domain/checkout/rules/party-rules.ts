@@ -3,10 +3,10 @@
 import { dayIn } from '../../../platform/calendar.ts';
 import type { Participant } from '../../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../../platform/errors.ts';
-import { unique } from '../../../platform/lists.ts';
+import { byId, unique } from '../../../platform/lists.ts';
 import type { ProductView } from '../../catalog/trip-view.ts';
 import { active, isMainProduct } from '../../catalog/trip-view.ts';
-import { termsOf } from '../../catalog/variant-terms.ts';
+import { answersOf, checkAnswers, missingAnswersOf, questionsFor } from '../../orders/answers.ts';
 import { contactOf } from '../../orders/order-snapshot.ts';
 import { whyWrongAge } from '../../orders/participants.ts';
 import { resaleOf } from '../../orders/resale.ts';
@@ -14,8 +14,6 @@ import type { Traveller } from '../../pricing/party.ts';
 import { placeTakers } from '../../pricing/party.ts';
 import { MAX_PARTICIPANTS } from '../../pricing/selection.ts';
 import { OPTIONAL_FIELDS, requiredFieldsOf } from '../../workspaces/required-fields.ts';
-import type { Answer } from '../answers.ts';
-import { checkAnswers } from '../answers.ts';
 import type { TripPlan } from '../plan.ts';
 import { productLinesOf, travellersIn } from '../plan.ts';
 import type { Breach, RuleCheck } from './rule.ts';
@@ -84,18 +82,32 @@ export const productChoices: RuleCheck = (plan) => {
   );
 };
 
-/** Only a partner that books through GraphQL is asked a variant's questions. */
+function wrongAnswers(plan: TripPlan, { participant, at }: Member): Breach[] {
+  try {
+    checkAnswers(questionsFor(plan, participant), answersOf(participant), `${at}inputFields`);
+    return [];
+  } catch (error) {
+    if (!(error instanceof WaypostError)) throw error;
+    return [{ error }];
+  }
+}
+
+/** Those of newcomers. An answer that is stored may outlast its question. */
+export const answers: RuleCheck = (plan, { before }) => {
+  const known = byId(before?.participants ?? []);
+  return membersOf(plan)
+    .filter(({ participant }) => answersOf(participant).length > 0 && !known.has(participant.id))
+    .flatMap((member) => wrongAnswers(plan, member));
+};
+
+/** Only a partner that books through GraphQL must answer at once. */
 function answerProblems(plan: TripPlan, members: Member[]): Breach[] {
   if (resaleOf(plan.order).sellingPrice === undefined) return [];
-  const questions = plan.bookings.flatMap((it) => termsOf(it).inputFields);
-  return members.flatMap(({ participant, index, at }) => {
-    try {
-      checkAnswers(questions, participant.inputFields as Answer[], index === 0, `${at}inputFields`);
-      return [];
-    } catch (error) {
-      if (!(error instanceof WaypostError)) throw error;
-      return { error, about: [`${participant.id} answers`] };
-    }
+  return members.flatMap(({ participant, at }) => {
+    const [lacking] = missingAnswersOf(plan, participant);
+    if (!lacking) return [];
+    const error = invalid(`${at}inputFields`, `needs an answer to "${lacking.id}".`);
+    return { error, about: [`${participant.id} answers`] };
   });
 }
 

@@ -14,7 +14,8 @@ import type { EventData } from '../../events/emit.ts';
 import type { OrderPlan } from '../plan.ts';
 import { hasTrip } from '../plan.ts';
 import { closedBy, room, waitingList } from './departure-rules.ts';
-import { ages, details, mainProducts, partySize, productChoices } from './party-rules.ts';
+import { ages, answers, details, mainProducts, partySize, productChoices } from './party-rules.ts';
+import { pickupChosen, pickupInTime } from './pickup-rules.ts';
 import { deposit, minimumPrice, notDearer, pass, promoCode, total } from './price-rules.ts';
 import type { Circumstances, RuleCheck } from './rule.ts';
 
@@ -39,7 +40,14 @@ export const ORDER_RULES = {
   PARTY_SIZE: rule('bound', 'Someone takes a place, and at most 500 travel.', partySize),
   MAIN_PRODUCT: rule('bound', 'Everyone who takes a place has a main product.', mainProducts),
   PRODUCT_CHOICES: rule('mayOverride', 'Each has what the product groups ask.', productChoices),
+  ANSWERS: rule('bound', 'The answers that are given fit their questions.', answers),
   REQUIRED_DETAILS: rule('mayOverride', 'Required details and answers are given.', details),
+  PICKUP_CHOSEN: rule('mayOverride', 'A required pick-up is chosen when it is due.', pickupChosen),
+  PICKUP_IN_TIME: rule(
+    'free',
+    'A pick-up has not left, nor changes past its cut-off.',
+    pickupInTime,
+  ),
   AGES: rule('mayOverride', "Dates of birth fit the pax types' ages.", ages),
   DEPOSIT: rule('bound', 'A deposit is chosen only where one is on offer.', deposit),
   PROMO_CODE: rule('mayOverride', 'The promo code is for this trip.', promoCode),

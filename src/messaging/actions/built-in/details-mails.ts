@@ -1,0 +1,40 @@
+import { letter } from '../letters.ts';
+import { allOf, anyOf, type ManagedAction, rule } from './managed-action.ts';
+
+export const DETAILS_REMINDER = 'DETAILS_REMINDER';
+
+/** A reseller's guest is the reseller's to ask, and a walk-in has no address. */
+const WHILE_MISSING = allOf(
+  rule('order.status', 'Exact', 'CONFIRMED'),
+  anyOf(...[-14, -7, -3, -1].map((days) => rule('order.startDate', 'Exact', days))),
+  anyOf(
+    rule('order.lacksAnswers', 'BoolMatch', true),
+    rule('order.lacksPickup', 'BoolMatch', true),
+  ),
+  rule('order.isOnAccount', 'BoolMatch', false),
+  rule('client.email', 'Exists', true),
+);
+
+export const DETAILS_MAILS: Record<string, ManagedAction> = {
+  [DETAILS_REMINDER]: {
+    name: 'Answers or pick-up missing',
+    since: 2,
+    triggers: [{ daily: true, filter: WHILE_MISSING }],
+    letters: {
+      en: letter(
+        'We need to hear from you before {{tripName}}',
+        'Something is still missing',
+        'Hello {{clientFirstName}}, booking {{orderCode}} is nearly ready.',
+        '{{missingDetails}}',
+        '{{tripInformation}}',
+      ),
+      is: letter(
+        'Okkur vantar upplýsingar fyrir ferðina: {{tripName}}',
+        'Enn vantar upplýsingar',
+        'Halló {{clientFirstName}}, bókun {{orderCode}} er næstum tilbúin.',
+        '{{missingDetails}}',
+        '{{tripInformation}}',
+      ),
+    },
+  },
+};
