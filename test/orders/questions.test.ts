@@ -121,7 +121,10 @@ test('a reminder goes only while answers are missing, and only to a guest with a
     return (await shop.deliveriesOf(action)).map(({ recipient }) => recipient);
   }
   expect(await recipientsOn('2027-07-03')).toEqual([silent.contact.email]);
-  expect((await shop.mailsFor(silent)).at(-1).text).toContain(`${silent.publicUrl}/participants`);
+  const mails = await shop.mailsFor(silent);
+  expect(mails.find(({ subject }) => subject.includes('hear from you')).text).toContain(
+    `${silent.publicUrl}/participants`,
+  );
   const input = { inputFields: answers({ weight: 70, notes: 'None' }) };
   await shop.admin.call('updateParticipant', { id: silent.participants[0].id, input });
   expect(await recipientsOn('2027-07-07')).toHaveLength(1);
@@ -135,7 +138,10 @@ test('REST shows the questions, takes answers and names the missing', async ({ s
     dataType: 'Integer',
     min: 20,
   });
-  const order = await rest.book(trip, { participants: [adult({ weight: '70' })] });
+  const order = await rest.book(trip, {
+    departingOn: '2027-07-10',
+    participants: [adult({ weight: '70' })],
+  });
   expect(order.missingAnswers).toEqual([{ participantIndex: 0, id: 'notes', name: 'Allergies' }]);
 });
 

@@ -14,7 +14,7 @@ test('their own place and time stand in place of the meeting point', async ({ sh
     await readPdf(ticket),
   ];
   for (const { text } of texts) {
-    expect(text).toMatch(/Borg, Borg street 1\s+By the flag.*08:15/s);
+    expect(text).toMatch(/Borg, Borg street 1.*By the flag.*08:15/s);
     expect(text).not.toContain('depot');
   }
   const calendar = String(mail.attachments[0].content);

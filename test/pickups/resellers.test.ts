@@ -11,7 +11,7 @@ test('REST lists the places, prices one and books it', async ({ shop }) => {
     requirement: 'Optional',
     places: [{ pickupPlaceId: borg, minutesBefore: 45, rates: [{ price: 10 }] }, { isFree: true }],
   });
-  const wish = { adults: 2, pickupPlaceId: borg };
+  const wish = { departingOn: '2027-07-10', adults: 2, pickupPlaceId: borg };
   expect(await rest.quote(trip, wish)).toMatchObject({ totalPrice: 220, pickupPrice: 20 });
   expect(await rest.book(trip, wish)).toMatchObject({
     price: 220,

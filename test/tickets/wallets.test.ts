@@ -8,6 +8,7 @@ import { unzipSync } from 'fflate';
 import { afterAll } from 'vitest';
 import { createServer } from '../../src/index.ts';
 import { MARKUP, visit } from '../pages/reading.ts';
+import { withPickups } from '../pickups/steps.ts';
 import { expect, testWith } from '../support/fixtures.ts';
 import { BRANDING, resold, tripWith } from './ticketed.ts';
 
@@ -101,6 +102,25 @@ test('a Google link is signed, and fits its limit whatever the names', async ({ 
       ],
       eventTicketObjects: [{ classId, state: 'ACTIVE', barcode: { type: 'QR_CODE', value: code } }],
     },
+  });
+});
+
+test('both passes have the time and place of a pick-up', async ({ shop }) => {
+  const { borg, book } = await withPickups(shop);
+  const order = await book(borg);
+  const ticket = `${order.voucherUrl}/tickets/${order.participants[0].id}`;
+  const zip = unzipSync(new Uint8Array(await (await fetch(`${ticket}/apple`)).arrayBuffer()));
+  expect(JSON.parse(Buffer.from(zip['pass.json']).toString())).toMatchObject({
+    relevantDate: '2027-07-10T08:15:00.000Z',
+    eventTicket: {
+      secondaryFields: [{ key: 'pickupTime' }, {}],
+      auxiliaryFields: [{ value: 'Borg' }],
+    },
+  });
+  const claims = (await visit(`${ticket}/google`)).location.split('.').at(-2);
+  expect(JSON.parse(Buffer.from(claims, 'base64url')).payload).toMatchObject({
+    eventTicketClasses: [{ dateTime: { start: '2027-07-10T08:15:00' } }],
+    eventTicketObjects: [{ textModulesData: [{ body: 'Borg, Borg street 1' }] }],
   });
 });
 

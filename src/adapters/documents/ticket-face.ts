@@ -1,5 +1,7 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
+
 import { fullNameOf } from '../../domain/catalog/products.ts';
+import { isPickupLine } from '../../domain/checkout/plan-pickup.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import type { Ticket } from '../../domain/tickets/tickets.ts';
@@ -26,6 +28,7 @@ export function outingFacts(words: TicketWords, { order }: Voucher): Fact[] {
     words.ends,
     words.meetingPoint,
     words.pickup,
+    words.whereToWait,
     words.pickupTime,
     words.seats,
   ];
@@ -45,6 +48,7 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
   return voucher.tickets.map((ticket, index) => {
     const { id, name, type } = ticket.participant;
     const included = voucher.order.bookings
+      .filter((line) => !isPickupLine(line))
       .filter(({ participantIds }) => participantIds.length === 0 || participantIds.includes(id))
       .map(({ productName, variantName }) => fullNameOf(productName, variantName));
     const symbology = ticket.type === 'BARCODE' ? 'code128' : 'qrcode';

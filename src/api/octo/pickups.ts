@@ -1,5 +1,6 @@
 // The capability octo/pickups, in its form with `pickupPoints`.
 
+import type { Pickup } from '../../domain/catalog/pickups/stops.ts';
 import {
   pickupOf,
   requiresPickup,
@@ -9,7 +10,6 @@ import {
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { GuestContact } from '../../domain/octo/guests.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import type { Pickup } from '../graphql/catalog/pickups.ts';
 import { withOffset } from './availability.ts';
 
 const UNKNOWN = {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Pickup } from '../../domain/catalog/pickups/stops.ts';
 import { pickupOf, pickupRequirement, stopsOnOffer } from '../../domain/catalog/pickups/stops.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import type { TripView } from '../../domain/catalog/trip-view.ts';
@@ -7,7 +8,6 @@ import type { RateCriteria } from '../../domain/pricing/rate-choice.ts';
 import { ratesOn } from '../../domain/pricing/rate-choice.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { id, instant } from '../../platform/input.ts';
-import type { Pickup } from '../graphql/catalog/pickups.ts';
 import { rate, rateOf } from './prices.ts';
 import { pascalCase, pascalEnum } from './values.ts';
 

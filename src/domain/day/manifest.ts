@@ -16,6 +16,7 @@ import { shownText } from '../orders/hidden-emails.ts';
 import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { isOnAccount, isReservation, owedByGuest } from '../orders/status.ts';
 import { partnerById } from '../partners/partners.ts';
+import type { Language } from '../workspaces/workspace-input.ts';
 import { partiesOn, productsOf } from './parties.ts';
 import type { PickupList } from './pickup-list.ts';
 import { pickupListOf } from './pickup-list.ts';
@@ -67,6 +68,8 @@ export interface Manifest extends PickupList {
   totals: ManifestTotals;
 }
 
+const ROOM = { en: 'Room', is: 'Herbergi' } satisfies Record<Language, string>;
+
 /** It holds its places, and is not confirmed. */
 export const isHeld = ({ status }: ManifestParty): boolean => status === 'PENDING';
 
@@ -93,7 +96,8 @@ function guestOf(ctx: Context, order: OrderSnapshot, participant: Participant): 
     remarks: [
       notes,
       contact.notes,
-      contact.pickupHotelRoom && `Room ${contact.pickupHotelRoom}`,
+      contact.pickupHotelRoom &&
+        `${ROOM[ctx.workspace.language as Language]} ${contact.pickupHotelRoom}`,
       contact.pickupNotes,
     ].flatMap((it) => (it ? shownText(ctx, it) : [])),
   };

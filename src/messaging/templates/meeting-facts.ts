@@ -23,7 +23,8 @@ export function meetingRows(
         : [words.meetingPoint, order.meetingPoint],
     ];
   return [
-    [words.pickup, [writePlace(pickup), pickup.description].filter(Boolean).join('\n')],
+    [words.pickup, writePlace(pickup)],
+    [words.whereToWait, pickup.description],
     [words.pickupTime, writeDeparture(words, pickup.at, order.timeZone)],
   ];
 }

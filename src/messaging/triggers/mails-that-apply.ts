@@ -1,6 +1,9 @@
 // When each built-in mail would still be true, and what its cause would say if it happened now.
+
+import { lacksPickup } from '../../domain/catalog/pickups/stops.ts';
+import { lacksAnswers } from '../../domain/orders/answers.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import { hasExpired, isVoid, OPEN } from '../../domain/orders/status.ts';
+import { hasExpired, isOnAccount, isVoid, OPEN } from '../../domain/orders/status.ts';
 import type { Moment } from '../../domain/orders/timeline.ts';
 import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
 import { hasTickets, TICKETED } from '../../domain/tickets/tickets.ts';
@@ -49,6 +52,10 @@ export const ABOUT_ORDERS: Table<OrderNow> = {
   ORDER_CHANGE_NOTICE(it) {
     const hasChanged = dataOfEach(it, 'ORDER_UPDATED').some((data) => data.concernsGuest);
     return when(hasChanged && stands(it) && !isOver(it), 'ORDER_UPDATED', { concernsGuest: true });
+  },
+  DETAILS_REMINDER(it) {
+    const isMissing = lacksAnswers(it.order) || lacksPickup(it.order);
+    return when(isMissing && stands(it) && isToCome(it) && !isOnAccount(it.order), 'MANUAL');
   },
   CHANGE_LINK(it) {
     const wasAskedFor = dataOfEach(it, 'CHANGE_LINK_REQUESTED').length > 0;

@@ -1,4 +1,5 @@
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
+import type { Answer as Given } from '../../../domain/orders/answers.ts';
 import {
   answersAndDetailsOf,
   lacksAnswers,
