@@ -4,7 +4,7 @@
 import { lacksPickup } from '../../domain/catalog/pickups/stops.ts';
 import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { lacksAnswers } from '../../domain/orders/answers.ts';
-import { balanceOf } from '../../domain/orders/status.ts';
+import { balanceOf, isOnAccount } from '../../domain/orders/status.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { meetingRows } from './meeting-facts.ts';
@@ -50,9 +50,10 @@ function link(
     : undefined;
 }
 
+/** A reseller gives these through its own system, and not on the order's page. */
 function missingDetails(subject: Subject): Block | undefined {
   const { order, words } = subject;
-  if (!order) return undefined;
+  if (!order || isOnAccount(order)) return undefined;
   const asks = [
     ...(lacksPickup(order)
       ? [paragraphs(words.pickupMissing), link(words.viewPickup, subject, '/pickup')]
