@@ -3,22 +3,15 @@
 import { bookingClosesAt, spanOf } from '../../domain/catalog/schedule.ts';
 import { cheapest, type Fare } from '../../domain/octo/fares.ts';
 import type { Days, Slot } from '../../domain/octo/slots.ts';
-import { addDays, dayOf, daysBetween, localTimeOf } from '../../platform/calendar.ts';
-import { MINUTE } from '../../platform/clock.ts';
+import { addDays, dayOf, daysBetween } from '../../platform/calendar.ts';
 import { groupBy } from '../../platform/lists.ts';
 import type { Asked } from './capabilities.ts';
+import { withOffset } from './local-time.ts';
 import { pickupsOf } from './pickups.ts';
 import { pricingOf } from './pricing.ts';
 
 export function utc(instant: Date): string {
   return `${instant.toISOString().slice(0, 19)}Z`;
-}
-
-export function withOffset(instant: Date, timeZone: string): string {
-  const local = localTimeOf(instant, timeZone);
-  const minutes = Math.round((Date.parse(`${local}Z`) - instant.getTime()) / MINUTE);
-  const offset = new Date(Math.abs(minutes) * MINUTE).toISOString().slice(11, 16);
-  return `${local}:00${minutes < 0 ? '-' : '+'}${offset}`;
 }
 
 /** Of one departure, or of all on a day. */

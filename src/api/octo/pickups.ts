@@ -10,7 +10,7 @@ import {
 import type { TripView } from '../../domain/catalog/trip-view.ts';
 import type { GuestContact } from '../../domain/octo/guests.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import { withOffset } from './availability.ts';
+import { withOffset } from './local-time.ts';
 
 const UNKNOWN = {
   latitude: null,
