@@ -61,7 +61,7 @@ test.for(['CET', 'Pacific/Kiritimati'])(
     );
     const facts = orders.map((it) =>
       DAYS.map((today) => {
-        const order = { ...it, participants: [], bookings: [], pickup: {}, resale: {} };
+        const order = { ...it, participants: [], bookings: [], pickup: {}, contact: { email: '' } };
         return factsOf({ order, workspace, today, cause: { name: 'SCHEDULE', data: {} } });
       }),
     );
