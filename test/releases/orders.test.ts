@@ -99,6 +99,7 @@ test('mails that a later release brings start switched off, but not in a new wor
     (await api.call('actions', {}, 'code active')).filter((it) => !it.active).map((it) => it.code);
   const later = [
     'DEPARTURE_ALERT',
+    'DETAILS_REMINDER',
     'DISPATCHER_ALERT',
     'ORDER_CHANGE_NOTICE',
     'PAYMENT_UNDER_WAY_NOTICE',

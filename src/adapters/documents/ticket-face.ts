@@ -1,5 +1,6 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
 
+import { isPickupLine } from '../../domain/checkout/plan-pickup.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { itemInWords, itemsOfGuest } from '../../domain/orders/items-of-guest.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
@@ -21,7 +22,16 @@ export interface TicketFace extends Ticket {
 }
 
 export function outingFacts(words: TicketWords, { order }: Voucher): Fact[] {
-  const shown = [words.trip, words.departure, words.ends, words.meetingPoint, words.seats];
+  const shown = [
+    words.trip,
+    words.departure,
+    words.ends,
+    words.meetingPoint,
+    words.pickup,
+    words.whereToWait,
+    words.pickupTime,
+    words.seats,
+  ];
   return [
     ...tripFacts(words, order).filter(({ label }) => shown.includes(label)),
     { label: words.orderCode, value: order.code },
@@ -37,9 +47,9 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
   const typeName = await paxTypeNames(ctx);
   return voucher.tickets.map((ticket, index) => {
     const { id, name, type } = ticket.participant;
-    const lines = voucher.order.bookings.map((it) =>
-      it.participantIds.length > 0 ? it : { ...it, participantIds: [id] },
-    );
+    const lines = voucher.order.bookings
+      .filter((it) => !isPickupLine(it))
+      .map((it) => (it.participantIds.length > 0 ? it : { ...it, participantIds: [id] }));
     const included = itemsOfGuest(lines, id).map(itemInWords);
     const symbology = ticket.type === 'BARCODE' ? 'code128' : 'qrcode';
     return {

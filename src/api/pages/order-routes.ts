@@ -10,6 +10,7 @@ import { showOverview } from './overview-page.ts';
 import { saveParticipants, showParticipants } from './participants-page.ts';
 import { payOrder, redeemGift } from './pay-order.ts';
 import { showPayments } from './payments-page.ts';
+import { savePickup, showPickup } from './pickup-page.ts';
 import { saveTerms, showTerms } from './terms-page.ts';
 import { visitorRoutes } from './visitor.ts';
 import { saveWaiver, showWaiver } from './waiver-page.ts';
@@ -29,6 +30,8 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['POST', '/waiver', saveWaiver],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
+  ['GET', '/pickup', showPickup],
+  ['POST', '/pickup', savePickup],
   ['GET', '/changes', showChanges],
   ['POST', '/changes', makeChange],
   ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],

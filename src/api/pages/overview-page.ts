@@ -14,6 +14,7 @@ import { invoiceItems } from './order-documents.ts';
 import { type OrderVisit, orderPage } from './order-frame.ts';
 import { lacksDetails } from './participants-page.ts';
 import { payable } from './payments-page.ts';
+import { pickupLink } from './pickup-page.ts';
 import { termsNotice } from './terms-page.ts';
 import { waiverNotice } from './waiver-form.ts';
 import { waiverVisitOf } from './waiver-page.ts';
@@ -68,6 +69,7 @@ export async function showOverview(c: HttpContext, visit: OrderVisit): Promise<R
     ${await termsNotice(visit)}${await waiverNotice(waiverVisitOf(visit))}
     ${await minimumNotice(visit)}
     ${factList(tripFacts(words, order))}
+    ${await pickupLink(visit)}
     ${ticketsAndChanges(visit)}
     ${await groupMessages(visit)}
     ${card(words.price, factRows(priceFacts(words, order), 'prices'))}

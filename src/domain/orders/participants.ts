@@ -60,11 +60,12 @@ export function newParticipant(
     id: newId(),
     orderId,
     position,
-    inputFields: [],
+    resellerDetails: [],
     ticketSecret: randomCharacters(8),
     signatures: [],
     admittedAt: null,
     noShowAt: null,
     ...details,
+    inputFields: details.inputFields ?? [],
   } as Participant;
 }

@@ -19,6 +19,7 @@ const NO_TRAVELLER = {
   passportExpiresOn: null,
   signatures: [],
   inputFields: [],
+  resellerDetails: [],
 } satisfies Record<Exclude<Prisma.ParticipantScalarFieldEnum, Kept>, null | []>;
 
 type Kept = 'id' | 'orderId' | 'position' | 'type' | 'ticketSecret' | 'admittedAt' | 'noShowAt';

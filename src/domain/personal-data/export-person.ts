@@ -2,12 +2,14 @@ import type { Order, Participant, User } from '../../platform/database/client.ts
 import { toJson } from '../../platform/json.ts';
 import { toMajor } from '../../platform/money.ts';
 import { wordingOf } from '../catalog/agreements.ts';
+import { pickupOf } from '../catalog/pickups/stops.ts';
 import { isWalkIn } from '../clients/client-input.ts';
 import { may, notAuthorized } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { emit } from '../events/emit.ts';
 import { invoicesOf, numberOf } from '../invoices/invoice.ts';
 import { adjustmentsOf } from '../orders/adjustments.ts';
+import { answersAndDetailsOf } from '../orders/answers.ts';
 import { bookingsOf, participantsOf } from '../orders/find-orders.ts';
 import { filesOf } from '../orders/order-files.ts';
 import { isSameName, signaturesOf } from '../orders/waivers.ts';
@@ -28,12 +30,16 @@ function shown<T extends object>(rows: readonly T[], columns: (keyof T & string)
 }
 
 async function travellerOf(ctx: Context, participant: Participant): Promise<object> {
-  const { id, position, ticketSecret, signatures, ...details } = participant;
+  const { id, position, ticketSecret, signatures, resellerDetails, ...details } = participant;
   const signed = signaturesOf(participant).map(async (it) => ({
     ...it,
     text: await wordingOf(ctx, it.version),
   }));
-  return { ...details, waiverSignatures: await Promise.all(signed) };
+  return {
+    ...details,
+    inputFields: answersAndDetailsOf(participant),
+    waiverSignatures: await Promise.all(signed),
+  };
 }
 
 /** Without the signatures of someone who had the place before them. */
@@ -58,6 +64,7 @@ async function orderOf(ctx: Context, order: Order): Promise<object> {
     ...shown([order], ['id', 'code', 'status', 'createdAt', 'tripName', 'startsAt', 'contact'])[0],
     ...shown([order], ['currency', 'total', 'paid', 'customerReference', 'cancelReason'])[0],
     externalReferences: order.externalReferences,
+    pickup: pickupOf(order),
     acceptedTerms: order.termsVersion && {
       text: await wordingOf(ctx, order.termsVersion),
       acceptedBy: order.termsAcceptedBy,

@@ -27,7 +27,7 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
   const channel = {
     agreedTotal: price,
     overrides: ORDER_LIMITS,
-    waives: ['REQUIRED_DETAILS', 'PUBLIC_TRIP'] as const,
+    waives: ['REQUIRED_DETAILS', 'PICKUP_CHOSEN', 'PUBLIC_TRIP'] as const,
   };
   async function sell(tx: Context): Promise<Order> {
     const order = await (selection

@@ -113,6 +113,8 @@ export const ROUTES = {
   'POST /orders/:token/terms': [...ofOrder, { gets: '422' }],
   'GET /orders/:token/waiver': ofOrder,
   'POST /orders/:token/waiver': [...ofOrder, { gets: '422' }],
+  'GET /orders/:token/pickup': ofOrder,
+  'POST /orders/:token/pickup': ofOrder,
   'GET /orders/:token/changes': ofOrder,
   'POST /orders/:token/changes': ofOrder,
   'GET /orders/:token/overview.pdf': ofOrder,

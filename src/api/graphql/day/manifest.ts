@@ -8,8 +8,10 @@ import {
   type ManifestTotals,
   manifestOf,
 } from '../../../domain/day/manifest.ts';
+import type { ManifestStop } from '../../../domain/day/pickup-list.ts';
 import { orderStatus, requireOrder } from '../../../domain/orders/find-orders.ts';
 import { Departure } from '../catalog/departures.ts';
+import { Pickup } from '../catalog/pickups.ts';
 import { idArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -41,6 +43,7 @@ export const ListedGuest = builder.objectRef<ManifestGuest>('ManifestGuest').imp
       products: ['[String!]!', 'What they have booked.'],
       seats: ['[String!]!', 'Their seats.'],
       needsWaiver: ['Boolean!', "Whether they have yet to sign the trip's waiver."],
+      missingAnswers: ['[String!]!', 'The required questions that they have not answered.'],
       remarks: ['[String!]!', 'What their reseller wrote of them, or of the booking.'],
       admittedAt: ['DateTime', 'When they were checked in.'],
       noShowAt: ['DateTime', 'When they were marked as not having come.'],
@@ -58,7 +61,13 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
       name: ['String!', "The buyer or, on a reseller's booking, the first guest."],
       phone: ['String', "The buyer's or a guest's. Never a reseller's."],
       reseller: ['String', 'Who sold it, if a reseller did.'],
+      lacksPickup: ['Boolean!', 'Whether it must be fetched, and has not said where.'],
       balanceDue: ['Money', "What it still owes. Null: nothing, as for any reseller's guest."],
+    }),
+    pickup: t.expose('pickup', {
+      type: Pickup,
+      nullable: true,
+      description: 'Where it is fetched.',
     }),
     order: t.field({
       type: Order,
@@ -68,6 +77,15 @@ const Party = builder.objectRef<ManifestParty>('ManifestParty').implement({
     status: t.expose('status', { type: OrderStatus, description: 'PENDING: it is only held.' }),
     guests: t.expose('guests', { type: [ListedGuest], description: 'Who travels.' }),
     notes: t.expose('notes', { type: [Note], description: 'On its client, then on its order.' }),
+  }),
+});
+
+const Stop = builder.objectRef<ManifestStop>('ManifestStop').implement({
+  description: "One stop on the driver's round.",
+  fields: (t) => ({
+    pickup: t.expose('pickup', { type: Pickup, description: 'Where and when.' }),
+    ...columns(t, { travellers: ['Int!', 'How many get on, held ones too.'] }),
+    parties: t.expose('parties', { type: [Party], description: 'By name, and held ones last.' }),
   }),
 });
 
@@ -103,6 +121,11 @@ const Manifest = builder.objectRef<Listed>('Manifest').implement({
     departure: t.expose('departure', { type: Departure, description: 'The departure.' }),
     notes: t.expose('notes', { type: [Note], description: "The departure's own notes." }),
     parties: t.expose('parties', { type: [Party], description: 'By name, and held ones last.' }),
+    stops: t.expose('stops', { type: [Stop], description: 'Its pick-ups, the earliest first.' }),
+    withoutPickup: t.expose('withoutPickup', {
+      type: [Party],
+      description: 'Those who have chosen no place, where the departure has pick-ups.',
+    }),
     totals: t.expose('totals', { type: Totals, description: 'Its sums.' }),
   }),
 });
