@@ -2,6 +2,8 @@
 
 import { type DepartureView, requireDeparture } from '../domain/catalog/find-departures.ts';
 import { productById } from '../domain/catalog/plans.ts';
+import { tripById } from '../domain/catalog/trip-view.ts';
+import { secondTripOf } from '../domain/changes/second-trip.ts';
 import { contactsOf } from '../domain/clients/find-clients.ts';
 import { groupById } from '../domain/clients/groups.ts';
 import type { Context } from '../domain/context/context.ts';
@@ -41,6 +43,7 @@ export interface Related extends Books {
   payment?: Row.Payment;
   invoice?: Row.Invoice;
   quotation?: Row.Quotation & { url: string };
+  secondTrip?: { promo: Row.PromoCode; tripNames: string[] };
   supplierReport?: SupplierReport;
   account?: Account;
   waitingEntry?: Row.WaitingEntry & { url: string; departure: DepartureView };
@@ -74,6 +77,13 @@ async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['
   if (!entry) return undefined;
   const departure = await requireDeparture(ctx, entry.departureId);
   return { ...entry, departure, url: entryUrlOf(ctx, entry) };
+}
+
+async function secondTripIn(ctx: Context, orderId: string): Promise<Related['secondTrip']> {
+  const promo = await secondTripOf(ctx, orderId);
+  if (!promo) return undefined;
+  const trips = await Promise.all(promo.tripIds.map((it) => tripById(ctx, it)));
+  return { promo, tripNames: trips.flatMap((it) => it?.name ?? []) };
 }
 
 /** Reads the same number of statements for a batch of causes as for one. */
@@ -121,6 +131,8 @@ export async function relatedTo(
         ? await supplierReport(ctx, data as never)
         : undefined,
     isOffer,
+    secondTrip:
+      order && name === 'SECOND_TRIP_GIVEN' ? await secondTripIn(ctx, order.id) : undefined,
     waitingEntry: await waitingEntryIn(ctx, idAt(cause, 'entryId')),
     enrollment: await enrollmentIn(ctx, cause),
     account: await accountOf(ctx, ctx.workspace.id, { name, data }),

@@ -43,7 +43,7 @@ async function changeLinkIn(
   const workspace = await workspaceById(services, order.workspaceId);
   const { address } = addressFor(workspace, channel, own ?? '');
   if (address.toLowerCase() !== (message as EmailMessage).to.toLowerCase()) return undefined;
-  return { makeSecret: async () => newChangeKey(services, { id: orderId, contact }) };
+  return { makeSecret: async () => newChangeKey(services, { ...order, contact }) };
 }
 
 /** Undefined where a delivery has no such link, or goes to someone who may not have it. */
@@ -53,7 +53,7 @@ export async function secretLinkIn(
 ): Promise<SecretLink | undefined> {
   const message = delivery.message as EmailMessage;
   if (![message.html, message.text].some((it) => it?.includes(TOKEN_STAND_IN))) return undefined;
-  return delivery.event === 'CHANGE_LINK_REQUESTED'
+  return ['CHANGE_LINK_REQUESTED', 'ORDER_CANCELLED'].includes(delivery.event)
     ? changeLinkIn(services, delivery)
     : accountLinkIn(services, message);
 }

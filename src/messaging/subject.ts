@@ -40,7 +40,7 @@ export interface Subject extends Related {
   order?: OrderSnapshot;
   orderUrl?: string;
   voucherUrl?: string;
-  /** Only in answer to a request for it, and with a stand-in for its key. */
+  /** Only in answer to a request for it or where a choice is left, and with a stand-in for its key. */
   changeUrl?: string;
   words: Words;
   now: Date;
@@ -63,6 +63,7 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
   const named = cause.data.brand_id;
   const brand = typeof named === 'string' ? named.toUpperCase() : order?.brand;
   const now = ctx.clock.now();
+  const asksToChoose = cause.name === 'ORDER_CANCELLED' && order?.chooseUntil;
   return {
     ...(await relatedTo(ctx, cause, order)),
     cause,
@@ -72,7 +73,7 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
     orderUrl: order && publicUrlOf(ctx, order),
     voucherUrl: order?.tripId ? voucherUrlOf(ctx, order) : undefined,
     changeUrl:
-      order && cause.name === 'CHANGE_LINK_REQUESTED'
+      order && (cause.name === 'CHANGE_LINK_REQUESTED' || asksToChoose)
         ? changeUrlOf(ctx, order, TOKEN_STAND_IN)
         : undefined,
     words: wordsOf(ctx.workspace),

@@ -13,6 +13,21 @@ const en = {
   noAddress: 'We have no email address for this booking. Contact us to move or cancel it.',
   mayDecline:
     'We have had to move your booking. If the new time does not suit you, choose another, or cancel for a full refund.',
+  calledOff: (time: string) =>
+    `We have had to call off your departure. Tell us by ${time} what you would like. With no answer, we refund what you have paid.`,
+  rebookHelp: 'It costs you nothing, even on a dearer day. Your ticket codes stay the same.',
+  noRebooking: 'No other departure has room for you now.',
+  creditHeading: 'Take a gift certificate',
+  creditHelp:
+    'We mail it to you, and it does not expire. What you paid with a certificate goes back onto that one.',
+  takeCredit: (sum: string) => `Take ${sum} as credit`,
+  credited: 'What you paid is now yours to spend as a gift certificate.',
+  refundHeading: 'Get your money back',
+  refundHelp: 'It goes back the way that you paid.',
+  takeRefund: (sum: string) => `Get ${sum} back`,
+  nothingPaid: 'You owe us nothing.',
+  notChosen: 'That was not possible. Choose from what is shown now.',
+  choiceLinkSent: 'The link is on its way.',
   youGetBack: 'You get back',
   holdsUntil: (time: string) => `This holds until ${time}.`,
   cancelHelp: 'Cancelling frees your places and voids your tickets. It cannot be undone.',
@@ -52,6 +67,21 @@ const is: ChangeWords = {
     'Ekkert netfang er skráð á þessa bókun. Hafðu samband við okkur til að færa hana eða afbóka.',
   mayDecline:
     'Við þurftum að færa bókunina þína. Ef nýi tíminn hentar þér ekki geturðu valið annan eða afbókað og fengið fulla endurgreiðslu.',
+  calledOff: (time) =>
+    `Við þurftum að fella brottförina þína niður. Láttu okkur vita hvað þú vilt gera. Svarfrestur: ${time}. Ef ekkert svar berst endurgreiðum við þér.`,
+  rebookHelp: 'Það kostar ekkert, þótt dagurinn sé dýrari. Kóðar miðanna haldast óbreyttir.',
+  noRebooking: 'Engin önnur brottför er með laus pláss sem stendur.',
+  creditHeading: 'Fá gjafabréf',
+  creditHelp:
+    'Við sendum þér það í tölvupósti og það rennur ekki út. Það sem greitt var með gjafabréfi fer aftur á það bréf.',
+  takeCredit: (sum) => `Fá ${sum} sem inneign`,
+  credited: 'Það sem þú greiddir áttu nú inni á gjafabréfi.',
+  refundHeading: 'Fá endurgreitt',
+  refundHelp: 'Upphæðin fer sömu leið og þú greiddir.',
+  takeRefund: (sum) => `Fá ${sum} til baka`,
+  nothingPaid: 'Þú skuldar okkur ekkert.',
+  notChosen: 'Þetta tókst ekki. Veldu úr því sem nú er í boði.',
+  choiceLinkSent: 'Hlekkurinn er á leiðinni.',
   youGetBack: 'Þú færð endurgreitt',
   holdsUntil: (time) => `Frestur: ${time}.`,
   cancelHelp: 'Við afbókun losna plássin og miðarnir falla úr gildi. Hún verður ekki tekin aftur.',

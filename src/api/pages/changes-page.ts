@@ -2,6 +2,7 @@
 
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
+import type { DepartureView } from '../../domain/catalog/find-departures.ts';
 import { cancelByPolicy } from '../../domain/changes/cancel.ts';
 import { opensChanges, requestChangeLink } from '../../domain/changes/change-link.ts';
 import { rescheduleByPolicy, rescheduleChoicesOf } from '../../domain/changes/move-order.ts';
@@ -19,11 +20,17 @@ import { field, hiddenFields, readForm, seeOther } from './forms.ts';
 import { card, factRows, type Markup, notice } from './layout.ts';
 import { type OrderVisit, orderPage, visitOrder } from './order-frame.ts';
 
-const MOST_CHOICES = 100;
+export const MOST_CHOICES = 100;
 
-const PROBLEMS = { linkDead: 403, refundChanged: 409, notMoved: 409, tooManyLinks: 429 } as const;
+export const PROBLEMS = {
+  linkDead: 403,
+  refundChanged: 409,
+  notMoved: 409,
+  notChosen: 409,
+  tooManyLinks: 429,
+} as const;
 
-interface ChangeVisit extends OrderVisit {
+export interface ChangeVisit extends OrderVisit {
   says: ChangeWords;
   key: string;
   isOpened: boolean;
@@ -42,7 +49,7 @@ export function allowsChanges({ ctx, order, isExpired }: OrderVisit): boolean {
   );
 }
 
-function form(
+export function form(
   { orderUrl, key }: ChangeVisit,
   values: Record<string, string>,
   body: Markup,
@@ -51,7 +58,7 @@ function form(
     ${hiddenFields({ key, ...values })}${body}</form>`;
 }
 
-const button = (label: string, kind = ''): Markup =>
+export const button = (label: string, kind = ''): Markup =>
   html`<div class="actions"><button class="${kind}">${label}</button></div>`;
 
 function cancelling(visit: ChangeVisit): Markup {
@@ -69,24 +76,52 @@ function cancelling(visit: ChangeVisit): Markup {
     ${visit.isOpened && form(visit, { change: 'cancel', refund: String(refund) }, agree)}`;
 }
 
-async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
-  const { ctx, order, orderUrl, key, says, time } = visit;
-  const { obstacle, until } = reschedulePolicyOf(order, ctx.clock.now());
-  if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
-  const found = await rescheduleChoicesOf(ctx, await requireOrder(ctx, order.id), {
-    from,
-    limit: MOST_CHOICES,
-  });
+/** The form to pick one of them, and where there may be more, the one to look further. */
+export function departureForms(
+  visit: ChangeVisit,
+  values: Record<string, string>,
+  found: readonly DepartureView[],
+  from?: string,
+): Markup {
+  const { orderUrl, key, says, time } = visit;
   const choices = found.map(({ id, startsAt }): [string, string] => [id, time(startsAt)]);
   const choose = html`${field({ name: 'departureId', label: says.newDeparture, choices })}
     ${button(says.move)}`;
   const later = html`<form action="${orderUrl}/changes">${hiddenFields({ key })}
     ${field({ name: 'from', label: says.fromDay, type: 'date', value: from })}
     ${button(says.show, 'second')}</form>`;
+  return html`${found.length > 0 && form(visit, values, choose)}
+    ${(from || found.length === MOST_CHOICES) && later}`;
+}
+
+export function changeVisitOf(seen: OrderVisit, key: string, isAllowed: boolean): ChangeVisit {
+  const { ctx, order, words } = seen;
+  const hasKey = opensChanges(ctx, order, key);
+  return {
+    ...seen,
+    says: CHANGE_WORDS[languageOf(ctx.workspace)],
+    time: (instant) => writeDeparture(words, instant, order.timeZone),
+    key: hasKey ? key : '',
+    isOpened: isAllowed && hasKey,
+  };
+}
+
+export function linkForm(visit: ChangeVisit): Markup {
+  const { says } = visit;
+  return form(visit, { change: 'link' }, html`<p>${says.linkHelp}</p>${button(says.sendLink)}`);
+}
+
+async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
+  const { ctx, order, says, time } = visit;
+  const { obstacle, until } = reschedulePolicyOf(order, ctx.clock.now());
+  if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
+  const found = await rescheduleChoicesOf(ctx, await requireOrder(ctx, order.id), {
+    from,
+    limit: MOST_CHOICES,
+  });
   return html`<p>${found.length > 0 ? says.moveHelp : says.noChoices}
       <small>${until && says.holdsUntil(time(until))}</small></p>
-    ${visit.isOpened && found.length > 0 && form(visit, { change: 'move' }, choose)}
-    ${visit.isOpened && (from || found.length === MOST_CHOICES) && later}`;
+    ${visit.isOpened && departureForms(visit, { change: 'move' }, found, from)}`;
 }
 
 async function news(c: HttpContext, visit: ChangeVisit): Promise<Markup | false> {
@@ -107,21 +142,24 @@ export async function showChanges(
   key = c.req.query('key') ?? '',
   refusal?: keyof typeof PROBLEMS,
 ): Promise<Response> {
-  const { ctx, order, words } = seen;
-  const says = CHANGE_WORDS[languageOf(ctx.workspace)];
-  const [isAllowed, hasKey] = [allowsChanges(seen), opensChanges(ctx, order, key)];
-  const time = (instant: Date): string => writeDeparture(words, instant, order.timeZone);
-  const visit = { ...seen, says, time, key: hasKey ? key : '', isOpened: isAllowed && hasKey };
-  const problem = refusal ?? (key && !hasKey ? 'linkDead' : undefined);
-  const ask = html`<p>${says.linkHelp}</p>${button(says.sendLink)}`;
+  const isAllowed = allowsChanges(seen);
+  const visit = changeVisitOf(seen, key, isAllowed);
+  const { order, says, isOpened } = visit;
+  const problem = refusal ?? (key && !visit.key ? 'linkDead' : undefined);
   const elsewhere = order.partnerId ? says.resold : isWalkIn(order.contact) && says.noAddress;
   const body = elsewhere
     ? notice('note', elsewhere)
     : html`${problem ? notice('bad', says[problem]) : await news(c, visit)}
       ${card(says.moveHeading, await moving(visit, day.safeParse(c.req.query('from')).data))}
       ${card(says.cancelHeading, cancelling(visit))}
-      ${isAllowed && !hasKey && form(visit, { change: 'link' }, ask)}`;
+      ${isAllowed && !isOpened && linkForm(visit)}`;
   return orderPage(c, visit, { tab: 'changes', status: problem && PROBLEMS[problem] }, body);
+}
+
+export function refusesMove(error: unknown): boolean {
+  return (
+    breaksRule(error) || hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'NOT_FOUND', 'INVALID_INPUT')
+  );
 }
 
 export async function makeChange(c: HttpContext, visit: OrderVisit): Promise<Response> {
@@ -146,8 +184,7 @@ export async function makeChange(c: HttpContext, visit: OrderVisit): Promise<Res
     if (hasCode(error, 'RATE_LIMITED')) return refuse('tooManyLinks');
     if (hasCode(error, 'PRICE_CHANGED', 'NOT_ALLOWED_BY_POLICY', 'INVALID_STATUS'))
       return refuse(change === 'cancel' ? 'refundChanged' : 'notMoved');
-    if (breaksRule(error) || hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'NOT_FOUND', 'INVALID_INPUT'))
-      return refuse('notMoved');
+    if (refusesMove(error)) return refuse('notMoved');
     throw error;
   }
 }

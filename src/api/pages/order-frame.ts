@@ -2,12 +2,14 @@
 
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
+import { mayChoose } from '../../domain/changes/guest-choice.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, hasExpired } from '../../domain/orders/status.ts';
 import { type Subject, subjectOf } from '../../messaging/subject.ts';
-import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
+import { languageOf, writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
+import { CHANGE_WORDS } from './change-words.ts';
 import { ownTargets } from './forms.ts';
 import { type Markup, notice, type Page, page, type Reply } from './layout.ts';
 import { type PageWords, pageWordsOf } from './page-words.ts';
@@ -44,7 +46,16 @@ export async function visitOrder(
   };
 }
 
-function standing({ order, words, workspace, isOffer, isExpired, money }: OrderVisit): Markup {
+/** What a cancelled order's guest is told, where they are or were left the choice. */
+function choiceState({ order, words, workspace, now }: OrderVisit): string | undefined {
+  const says = CHANGE_WORDS[languageOf(workspace)];
+  if (order.chooseUntil && mayChoose(order, now))
+    return says.calledOff(writeDeparture(words, order.chooseUntil, order.timeZone));
+  return order.choice === 'CREDIT' ? says.credited : undefined;
+}
+
+function standing(visit: OrderVisit): Markup {
+  const { order, words, workspace, isOffer, isExpired, money, now } = visit;
   const offer = isOffer ? waitingWordsOf(workspace) : undefined;
   const { status, expiresAt, timeZone } = order;
   const heldUntil = order.underWay > 0n ? words.heldForPayment : (offer ?? words).heldUntil;
@@ -54,17 +65,18 @@ function standing({ order, words, workspace, isOffer, isExpired, money }: OrderV
     CONFIRMED: null,
     COMPLETED: null,
     LOCKED: words.isLocked,
-    CANCELLED: words.isCancelled,
+    CANCELLED: choiceState(visit) ?? words.isCancelled,
     REJECTED: words.isRejected,
   };
   const state = isExpired ? (offer?.ranOut ?? words.isExpired) : states[status];
+  const isOwed = balanceOf(order) < 0n && !mayChoose(order, now);
   const shown = isExpired ? 'CANCELLED' : status;
   return html`<p><span class="badge ${shown}">${words[shown]}</span></p>
     ${order.sandbox && notice('note', words.rehearsal)}
     ${order.underWay > 0n && notice('good', words.underWay(money(order.underWay)))}
     ${state && notice('note', state)}
     ${order.cancellationFee > 0n && notice('note', words.feeKept(money(order.cancellationFee)))}
-    ${balanceOf(order) < 0n && notice('good', words.refundOwed(money(-balanceOf(order))))}`;
+    ${isOwed && notice('good', words.refundOwed(money(-balanceOf(order))))}`;
 }
 
 const TABS = { overview: '', payments: '/payments', participants: '/participants' };

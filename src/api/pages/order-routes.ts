@@ -2,6 +2,7 @@ import type { Hono, Context as HttpContext } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { servicesFor } from '../http/trace.ts';
 import { makeChange, showChanges } from './changes-page.ts';
+import { awaitsChoice, makeChoice, showChoice } from './choice-page.ts';
 import { missingPage } from './layout.ts';
 import { answerOffer } from './offer-form.ts';
 import { sendDocument } from './order-documents.ts';
@@ -23,8 +24,8 @@ const ROUTES: [method: 'GET' | 'POST', path: string, answer: Answer][] = [
   ['POST', '/offer', answerOffer],
   ['GET', '/participants', showParticipants],
   ['POST', '/participants', saveParticipants],
-  ['GET', '/changes', showChanges],
-  ['POST', '/changes', makeChange],
+  ['GET', '/changes', (c, visit) => (awaitsChoice(visit) ? showChoice : showChanges)(c, visit)],
+  ['POST', '/changes', (c, visit) => (awaitsChoice(visit) ? makeChoice : makeChange)(c, visit)],
   ['GET', '/overview.pdf', (c, visit) => sendDocument(c, visit, 'ORDER_OVERVIEW_PDF')],
   ['GET', '/gift-certificate.pdf', (c, visit) => sendDocument(c, visit, 'GIFT_CERTIFICATE_PDF')],
   ['GET', '/invoices/:invoiceId', (c, visit) => sendDocument(c, visit, 'SELECTED_INVOICE_PDF')],

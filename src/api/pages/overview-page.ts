@@ -7,6 +7,7 @@ import { priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts'
 import { writeDay } from '../../messaging/templates/words.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import { allowsChanges } from './changes-page.ts';
+import { awaitsChoice } from './choice-page.ts';
 import { card, factList, factRows, type Markup, notice } from './layout.ts';
 import { offerForm } from './offer-form.ts';
 import { invoiceItems } from './order-documents.ts';
@@ -24,6 +25,7 @@ async function nextSteps(visit: OrderVisit): Promise<Markup> {
   const fillIn = html`${words.detailsMissing}
     ${link(`${orderUrl}/participants`, words.viewParticipants)}`;
   return html`${owed > 0n && notice('good', pay)}
+    ${awaitsChoice(visit) && notice('good', link(`${orderUrl}/changes`, words.viewChoice))}
     ${(await lacksDetails(visit)) && notice('good', fillIn)}`;
 }
 

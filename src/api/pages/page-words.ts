@@ -37,6 +37,8 @@ const en = {
 
   pay: 'Pay',
   payDeposit: (sum: string) => `Pay the deposit, ${sum}`,
+  payInstalment: (sum: string) => `Pay the instalment, ${sum}`,
+  schedule: 'What is due when',
   payBalance: (sum: string) => `Pay the balance, ${sum}`,
   payAll: (sum: string) => `Pay in full, ${sum}`,
   payHelp: "You pay on our payment provider's page, and then come back here.",
@@ -141,6 +143,8 @@ const is: typeof en = {
 
   pay: 'Greiða',
   payDeposit: (sum) => `Greiða staðfestingargjald, ${sum}`,
+  payInstalment: (sum) => `Greiða afborgun, ${sum}`,
+  schedule: 'Greiðsluáætlun',
   payBalance: (sum) => `Greiða eftirstöðvar, ${sum}`,
   payAll: (sum) => `Greiða að fullu, ${sum}`,
   payHelp: 'Þú greiðir á síðu greiðsluþjónustunnar og kemur svo aftur hingað.',

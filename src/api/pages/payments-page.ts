@@ -2,10 +2,12 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { isInDoubt } from '../../domain/incoming-payments/settle-attempt.ts';
 import { balanceOf, isVoid } from '../../domain/orders/status.ts';
-import { amountDue, attemptsOf } from '../../domain/payments/find-payments.ts';
+import { amountDue, amountOwed, attemptsOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
+import { openSharesOf } from '../../domain/pricing/payment-schedule.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
+import { scheduleFacts } from '../../messaging/templates/schedule-facts.ts';
 import { writeDay } from '../../messaging/templates/words.ts';
 import { field } from './forms.ts';
 import { card, factRows, type Markup, notice, type Page } from './layout.ts';
@@ -15,8 +17,9 @@ import { type OrderVisit, orderPage } from './order-frame.ts';
 /** A provider picks its pay page's host as it goes, and may send the browser on to a bank. */
 export const ANY_PROVIDER = 'https:';
 
-export function payable({ order, isExpired }: OrderVisit, inFull: boolean): bigint {
-  return isExpired ? 0n : amountDue(order, inFull);
+export function payable({ order, isExpired, today }: OrderVisit, inFull: boolean): bigint {
+  if (isExpired) return 0n;
+  return inFull ? amountOwed(order) : amountDue(order, today);
 }
 
 function payForm(visit: OrderVisit): Markup {
@@ -24,10 +27,11 @@ function payForm(visit: OrderVisit): Markup {
   if (!providerFor(ctx, order)) return html`<p>${words.payByArrangement}</p>`;
   const [next, all] = [payable(visit, false), payable(visit, true)];
   const whole = (order.paid > 0n && next === all ? words.payBalance : words.payAll)(money(all));
-  const deposit = html`<button name="pay" value="due">${words.payDeposit(money(next))}</button>`;
+  const label = openSharesOf(order)[0]?.kind === 'DEPOSIT' ? words.payDeposit : words.payInstalment;
+  const share = html`<button name="pay" value="due">${label(money(next))}</button>`;
   return html`<form method="post" action="${orderUrl}/payments">
     <small>${words.payHelp}</small>
-    <div class="actions">${next < all && deposit}
+    <div class="actions">${next < all && share}
       <button name="pay" value="all" class="${next < all ? 'second' : ''}">${whole}</button>
     </div></form>`;
 }
@@ -65,7 +69,9 @@ export async function showPayments(
   const { order, words, money, payments, invoices } = visit;
   const isOwing = payable(visit, true) > 0n;
   const isRedeemed = c.req.query('done') === 'gift' && payments.some((it) => it.giftCertificateId);
-  const { total, balanceDueOn } = order;
+  const schedule = scheduleFacts(words, order);
+  const { total } = order;
+  const balanceDueOn = schedule.length === 0 && order.balanceDueOn;
   const books = [
     ...facts([[words.price, !isVoid(order) && money(total)]]),
     ...paymentFacts(visit),
@@ -74,6 +80,7 @@ export async function showPayments(
   const body = html`${isRedeemed && notice('good', words.redeemed)}
     ${await news(visit, trouble)}
     ${isOwing && card(words.pay, payForm(visit))}
+    ${isOwing && schedule.length > 0 && card(words.schedule, factRows(schedule, 'prices'))}
     ${card(words.paidSoFar, factRows(books, 'prices'))}
     ${isOwing && card(words.giftHeading, giftForm(visit, trouble))}
     ${invoices.length > 0 && card(words.invoices, html`<ul>${invoiceItems(visit)}</ul>`)}`;

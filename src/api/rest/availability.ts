@@ -7,6 +7,7 @@ import type { Line, Quote } from '../../domain/pricing/price.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
 import { day, id } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
+import { paymentShares, paymentSharesOf } from './payment-schedule.ts';
 import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { tripAt } from './trips.ts';
 import { amount, major, majorOrNull, pascalCase, pascalEnum } from './values.ts';
@@ -20,6 +21,7 @@ const deposit = z
     amount: amount.nullable().describe('What to pay now.'),
     balanceDue: amount.nullable().describe('What is left after it.'),
     balanceDueOn: day.nullable().describe('When the rest is due.'),
+    schedule: paymentShares.describe('The deposit, any instalments, and the balance.'),
     fullPaymentDueDayCount: z.int().describe('How many days before departure all must be paid.'),
     daysUntilDeparture: z.int().describe("Counted from the workspace's today."),
   })
@@ -69,9 +71,12 @@ export const availability = z
   })
   .meta({ title: 'Availability' });
 
-function depositOf({ deposit: offered, currency }: Quote): z.output<typeof deposit> {
+function depositOf(quote: Quote): z.output<typeof deposit> {
+  const { currency } = quote;
+  const { instalments, schedule, ...offered } = quote.deposit;
   return {
     ...offered,
+    schedule: paymentSharesOf(schedule, currency),
     amount: majorOrNull(offered.amount?.minor, currency),
     balanceDue: majorOrNull(offered.balanceDue?.minor, currency),
   };

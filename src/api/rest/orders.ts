@@ -4,14 +4,16 @@ import type { Context } from '../../domain/context/context.ts';
 import { findOrder, findPublicUrl, orderStatus } from '../../domain/orders/find-orders.ts';
 import { orderInput, paymentIntention } from '../../domain/orders/order-input.ts';
 import type { Conflict } from '../../domain/orders/order-snapshot.ts';
-import { PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
+import { isVoid, PAYMENT_STATUSES, paymentStatusOf } from '../../domain/orders/status.ts';
 import { openLinkOf } from '../../domain/payments/find-payments.ts';
 import { providerFor } from '../../domain/payments/providers.ts';
+import { scheduleOf } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Order } from '../../platform/database/client.ts';
 import { notFound, WaypostError } from '../../platform/errors.ts';
 import { day, id, instant, line } from '../../platform/input.ts';
 import type { Envelope } from './endpoint.ts';
+import { paymentShares, paymentSharesOf } from './payment-schedule.ts';
 import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
 import { amount, major, majorOrNull, pascalCase, pascalEnum, pascalInput } from './values.ts';
 
@@ -37,6 +39,7 @@ export const order = z
     orderCode: z.string().describe('Short, and easy to read aloud: K7QM-3XFD.'),
     currency: z.string().describe('The ISO 4217 code of its amounts.'),
     price: amount.describe('The total.'),
+    paymentSchedule: paymentShares.describe('What is due when. Empty once it is cancelled.'),
     depositAmount: amount.nullable().describe('The deposit, if the customer chose to pay one.'),
     status: pascalEnum(orderStatus.options).describe('Where it stands.'),
     paymentStatus: pascalEnum(PAYMENT_STATUSES).describe('How much of it is paid.'),
@@ -83,6 +86,7 @@ function orderOf({ workspace }: Context, row: Order): z.output<typeof order> {
     orderCode: row.code,
     currency: row.currency,
     price: major(row.total, row.currency),
+    paymentSchedule: paymentSharesOf(isVoid(row) ? [] : scheduleOf(row), row.currency),
     depositAmount: majorOrNull(row.depositAmount, row.currency),
     status: pascalCase(row.status),
     paymentStatus: pascalCase(paymentStatusOf(row)),

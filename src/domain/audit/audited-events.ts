@@ -67,6 +67,8 @@ const AUDITED: Partial<Record<EventName, Rule>> = {
   ORDER_UNLOCKED: MOVE,
   ORDER_UPDATED: api('UPDATE', 'change', 'kind', ...MONEY, ...CHANGE),
   ORDER_RESCHEDULED: api('UPDATE', 'currency', ...CHANGE),
+  ORDER_CHOICE_MADE: api('UPDATE', 'choice', 'byDeadline'),
+  SECOND_TRIP_GIVEN: api('CREATE', 'places', 'validTo'),
   TICKETS_ISSUED: api('UPDATE'),
   TICKET_CHECKED_IN: api('UPDATE'),
   TICKET_CHECK_IN_UNDONE: api('UPDATE'),

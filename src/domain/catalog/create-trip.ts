@@ -7,6 +7,7 @@ import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { replaceRules } from './apply-rules.ts';
 import { insertDepartures } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
+import { checkInstalments } from './instalment-terms.ts';
 import { addProductGroup } from './product-groups.ts';
 import { addProduct } from './products.ts';
 import { tripInput } from './trip-input.ts';
@@ -19,6 +20,7 @@ export function createTrip(ctx: Context, input: z.input<typeof tripInput>): Prom
 
   async function create(tx: Context): Promise<Trip> {
     const city = cityCode ? await cityNamed(tx, cityCode) : undefined;
+    checkInstalments(columns.instalments);
     await checkBrand(tx, columns.brand);
     const data = {
       ...columns,

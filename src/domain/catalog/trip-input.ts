@@ -4,6 +4,7 @@ import { unique } from '../../platform/lists.ts';
 import { depositFields } from '../workspaces/deposit-settings.ts';
 import { requiredFieldsInput } from '../workspaces/required-fields.ts';
 import { departureList } from './departures.ts';
+import { instalmentList } from './instalment-terms.ts';
 import { productGroupInput } from './product-groups.ts';
 import { tripProductInput } from './products.ts';
 import { ruleList } from './recurrence.ts';
@@ -42,6 +43,9 @@ export const tripFields = z.object({
   allowDeposit: z.boolean().optional().describe('Whether a deposit is on offer. Default true.'),
   ...depositFields,
   depositDayCount: integer(0, 1000).nullish().describe("Overrides the workspace's."),
+  instalments: instalmentList
+    .optional()
+    .describe('Shares between the deposit and the balance, which is whatever they leave.'),
   requiredFields: requiredFieldsInput.optional().describe("Overrides the workspace's, by field."),
   media,
   translations,

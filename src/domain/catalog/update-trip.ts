@@ -11,6 +11,7 @@ import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { followTrip } from './follow-trip.ts';
+import { checkInstalments } from './instalment-terms.ts';
 import { requireRecord } from './records.ts';
 import { keepingResources } from './resources/follow-edit.ts';
 import { tripChanges } from './trip-input.ts';
@@ -26,6 +27,7 @@ export function updateTrip(
 
   async function edit(tx: Context): Promise<Trip> {
     const before = await requireRecord(tx, 'trip', tripId);
+    checkInstalments(columns.instalments);
     await checkBrand(tx, columns.brand);
     const data = {
       ...columns,

@@ -1,10 +1,11 @@
 // The customer's answer to an offer from a waiting list. Where they can, they accept by paying.
+
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { hasExpired, setStatus } from '../orders/status.ts';
-import { amountDue } from '../payments/find-payments.ts';
+import { amountOwed } from '../payments/find-payments.ts';
 import { providerFor } from '../payments/providers.ts';
 import { sendRefunds } from '../payments/send-refunds.ts';
 import { wasOffered } from '../waiting-list/find-entries.ts';
@@ -16,7 +17,7 @@ export async function isOpenOffer(ctx: Context, order: Order): Promise<boolean> 
 }
 
 export function needsPayment(ctx: Context, order: Order): boolean {
-  return Boolean(providerFor(ctx, order)) && amountDue(order) > 0n;
+  return Boolean(providerFor(ctx, order)) && amountOwed(order) > 0n;
 }
 
 function answer<T>(

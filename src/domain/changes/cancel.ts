@@ -21,7 +21,7 @@ import { demandNoCertificate } from './price-steps.ts';
  * Whoever changes an order's address can open its change link. So where that was done by someone
  * who may not refund, a cancellation there leaves the refund to someone who may.
  */
-async function needsStaff(tx: Context, { id }: Order): Promise<boolean> {
+export async function needsStaff(tx: Context, { id }: Order): Promise<boolean> {
   if (may(tx, 'refund') || tx.actor.kind === 'apiKey') return false;
   return (await timelineOf(tx, id)).some(
     ({ data }) => isRecord(data) && data.refundsNeedStaff === true,
@@ -29,25 +29,17 @@ async function needsStaff(tx: Context, { id }: Order): Promise<boolean> {
 }
 
 /**
- * Cancels a locked row, and reserves the refund of all but `fee`. What came through a provider or a
- * gift certificate goes back that way; staff are told of the rest. Returns the refunds to send.
+ * Reserves the refund of `amount` on a locked row that is cancelled. What came through a provider
+ * or a gift certificate goes back that way; staff are told of the rest. Returns the refunds to send.
  */
-export async function cancelWithRefund(
+export async function giveBack(
   tx: Context,
   order: Order,
-  { fee = 0n, reason, eventData }: { fee?: bigint; reason?: string; eventData?: EventData },
+  amount: bigint,
+  { reason, silent = false }: { reason?: string; silent?: boolean } = {},
 ): Promise<Refund[]> {
   const { id: orderId, currency } = order;
-  const underWay = refundsUnderWay(await refundsOf(tx, orderId));
-  let left = order.paid - least(order.paid, fee + underWay);
-  const amounts = { fee: toMajor(fee, currency), refund: toMajor(left, currency), currency };
-  await endOrder(tx, order, {
-    reason: reason ?? null,
-    fee,
-    eventData: { ...eventData, ...amounts, reason },
-  });
-
-  const silent = eventData?.silent === true;
+  let left = amount;
   const refunds: Refund[] = [];
   const payments = (await needsStaff(tx, order)) ? [] : await paymentsOf(tx, orderId);
   for (const payment of payments.toReversed()) {
@@ -68,6 +60,24 @@ export async function cancelWithRefund(
       ...silence(!silent),
     });
   return refunds;
+}
+
+/** Cancels a locked row, and gives back all but `fee`. Returns the refunds to send. */
+export async function cancelWithRefund(
+  tx: Context,
+  order: Order,
+  { fee = 0n, reason, eventData }: { fee?: bigint; reason?: string; eventData?: EventData },
+): Promise<Refund[]> {
+  const { currency } = order;
+  const underWay = refundsUnderWay(await refundsOf(tx, order.id));
+  const left = order.paid - least(order.paid, fee + underWay);
+  const amounts = { fee: toMajor(fee, currency), refund: toMajor(left, currency), currency };
+  await endOrder(tx, order, {
+    reason: reason ?? null,
+    fee,
+    eventData: { ...eventData, ...amounts, reason },
+  });
+  return giveBack(tx, order, left, { reason, silent: eventData?.silent === true });
 }
 
 /** For a customer or a partner. `seenRefund` is what they agreed to. It is safe to repeat. */

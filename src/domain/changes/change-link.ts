@@ -20,9 +20,13 @@ function keyOf({ secret }: Services, { id, contact }: Addressed, until: number):
   return `${until}-${stampOf(secret, 'order change', `${id} ${contact.email} ${until}`)}`;
 }
 
-/** Good for 24 hours from now. It must never be stored. */
-export function newChangeKey(services: Services, order: Addressed): string {
-  return keyOf(services, order, after(services.clock.now(), 24 * HOUR).getTime());
+/** Good for 24 hours, or for as long as the order awaits a choice. It must never be stored. */
+export function newChangeKey(
+  services: Services,
+  order: Addressed & Pick<Order, 'chooseUntil'>,
+): string {
+  const usual = after(services.clock.now(), 24 * HOUR);
+  return keyOf(services, order, Math.max(Number(usual), Number(order.chooseUntil)));
 }
 
 export function changeUrlOf(

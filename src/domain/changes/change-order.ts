@@ -14,9 +14,11 @@ import type { SalesChannel } from '../checkout/sales-channel.ts';
 import { WAIVED_FOR_DRAFTS } from '../checkout/sales-channel.ts';
 import { rewriteOrder } from '../checkout/write-plan.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { followPaidOrder } from '../enrollments/advance.ts';
 import type { EventData } from '../events/emit.ts';
 import { adjustmentEvents } from '../orders/adjustments.ts';
+import { withNewPrice } from '../orders/follow-schedule.ts';
 import { withOrder } from '../orders/locks.ts';
 import type { OrderEvent } from '../orders/settle-order.ts';
 import { demandChangeable, isOnAccount } from '../orders/status.ts';
@@ -60,7 +62,8 @@ export async function planSteps(ctx: Context, before: OrderPlan, change: Change)
   // The total may have been lower on the way than it is at the end.
   const { depositAmount: agreed } = before.order;
   const depositAmount = agreed && least(agreed, plan.order.total);
-  plan = { ...plan, order: { ...plan.order, depositAmount } };
+  const order = withNewPrice(before.order, { ...plan.order, depositAmount }, todayOf(ctx));
+  plan = { ...plan, order };
   const isResold = isOnAccount(plan.order) && !isSameSale(before, plan);
   return { plan: await withSeats(ctx, isResold ? withRetailPrice(plan) : plan), events };
 }

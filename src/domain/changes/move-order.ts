@@ -5,6 +5,7 @@ import { invalid } from '../../platform/errors.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import { departuresOf, requireDeparture } from '../catalog/find-departures.ts';
 import { whyClosed } from '../catalog/schedule.ts';
+import type { TripView } from '../catalog/trip-view.ts';
 import { findBrokenRules } from '../checkout/check-rules.ts';
 import { hasTrip, planOfOrder } from '../checkout/plan.ts';
 import { withSeats } from '../checkout/plan-seats.ts';
@@ -66,17 +67,28 @@ const AT_ONCE = 200;
 export async function rescheduleChoicesOf(
   ctx: Context,
   order: Order,
-  { from, limit }: { from?: string; limit: number },
+  page: { from?: string; limit: number },
 ): Promise<DepartureView[]> {
   const before = await planOfOrder(ctx, order);
   if (!hasTrip(before)) return [];
   const channel = { priceList: await priceListFor(ctx, order) };
   const fits = async (departure: DepartureView): Promise<boolean> => {
+    if (departure.id === order.departureId) return false;
     const plan = await withSeats(ctx, await onDeparture(ctx, before, departure));
     return (await findBrokenRules(ctx, plan, channel, before)).length === 0;
   };
-  const open = (await departuresOf(ctx, before.departure.trip, { from })).filter(
-    (it) => it.id !== order.departureId && !whyClosed(it, ctx.clock.now()),
+  return departuresThat(ctx, before.departure.trip, fits, page);
+}
+
+/** A trip's first departures that are on sale and fit. */
+export async function departuresThat(
+  ctx: Context,
+  trip: TripView,
+  fits: (departure: DepartureView) => Promise<boolean>,
+  { from, limit }: { from?: string; limit: number },
+): Promise<DepartureView[]> {
+  const open = (await departuresOf(ctx, trip, { from })).filter(
+    (it) => !whyClosed(it, ctx.clock.now()),
   );
   const choices: DepartureView[] = [];
   while (open.length > 0 && choices.length < limit) {

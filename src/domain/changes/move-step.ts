@@ -16,8 +16,10 @@ import type { TripPlan } from '../checkout/plan.ts';
 import { scheduleColumns, travellersIn, tripColumns } from '../checkout/plan.ts';
 import { withTotals } from '../checkout/plan-totals.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { passOfOrder } from '../enrollments/passes.ts';
 import { withAdjustment } from '../orders/adjustments.ts';
+import { withMovedShares } from '../orders/follow-schedule.ts';
 import { chargesOf, storedCharges } from '../orders/order-snapshot.ts';
 import { earliestStartOf } from '../orders/policies.ts';
 import { demandStatus } from '../orders/status.ts';
@@ -170,6 +172,12 @@ export async function onDeparture(
   const isSame = departure.id === order.departureId;
   const isSameStart = isSame && Number(departure.startsAt) === Number(order.startsAt);
   const there = plan.pass && (await passOfOrder(ctx, order, departure.id));
+  const moved = {
+    ...order,
+    ...(departure.tripId !== order.tripId && tripColumns(departure.trip)),
+    ...scheduleColumns(departure, order.duration ?? undefined),
+    balanceDueOn: balanceDueAfter(ctx, order, departure),
+  };
   return {
     ...plan,
     departure,
@@ -179,12 +187,7 @@ export async function onDeparture(
       admittedAt: isSame ? it.admittedAt : null,
       noShowAt: isSameStart ? it.noShowAt : null,
     })),
-    order: {
-      ...order,
-      ...(departure.tripId !== order.tripId && tripColumns(departure.trip)),
-      ...scheduleColumns(departure, order.duration ?? undefined),
-      balanceDueOn: balanceDueAfter(ctx, order, departure),
-    },
+    order: withMovedShares(order, moved, todayOf(ctx)),
   };
 }
 

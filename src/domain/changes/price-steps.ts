@@ -32,7 +32,8 @@ export async function demandNoCertificate(
 
 async function demandAdjustable(ctx: Context, order: Order, field: string): Promise<void> {
   demand(ctx, 'adjustPrices');
-  if (order.expired || order.status !== 'CANCELLED') demandChangeable(order, 'orderId');
+  if (order.expired || order.chooseUntil || order.status !== 'CANCELLED')
+    demandChangeable(order, 'orderId');
   await demandNoCertificate(ctx, order, field);
 }
 

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { MINUTE } from '../../platform/clock.ts';
 import type { Order, OrderStatus, Refund } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { id, parse, text } from '../../platform/input.ts';
+import { id, instant, parse, text } from '../../platform/input.ts';
 import { sum } from '../../platform/money.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
@@ -20,13 +20,23 @@ import { sendRefunds } from '../payments/send-refunds.ts';
 import { closeWaitingList } from '../waiting-list/end-entries.ts';
 import { cancelWithRefund } from './cancel.ts';
 import { changeLockedOrder, desk } from './change-order.ts';
+import { deadlineFrom, getsChoice, leaveChoice } from './guest-choice.ts';
 import { MOVE_OVERRIDES } from './move-order.ts';
 import { moving } from './move-step.ts';
 
 const reason = text(2000).optional().describe('Each customer is told it.');
 
 export const departureCancellation = z
-  .object({ reason, notify: notifyInput })
+  .object({
+    reason,
+    notify: notifyInput,
+    chooseUntil: instant
+      .optional()
+      .describe(
+        'Until then each guest may choose another departure, credit or their money back. ' +
+          'Left out: all are refunded now.',
+      ),
+  })
   .meta({ title: 'DepartureCancellationInput' });
 
 export const moveOptions = {
@@ -122,13 +132,13 @@ export async function outcomeOf(
       currency: order.currency,
       refunded: order.refunded - before.refunded,
       refundPending,
-      refundDue: owed > 0n ? owed : 0n,
+      refundDue: owed > 0n && !order.chooseUntil ? owed : 0n,
     };
   });
   return { orders: await Promise.all(outcomes), waitingListClosed };
 }
 
-/** No policy applies: all that was paid goes back. It is safe to repeat. */
+/** No policy applies: all that was paid goes back, now or by the guest's choice. It is safe to repeat. */
 export async function cancelDeparture(
   ctx: Context,
   departureId: string,
@@ -137,11 +147,14 @@ export async function cancelDeparture(
   demand(ctx, 'refund');
   const wish = parse(departureCancellation, input);
   const reason = wish.reason || undefined;
+  const until = wish.chooseUntil && deadlineFrom(ctx, wish.chooseUntil);
   const done = await callOff(ctx, departureId, OPEN, wish, async (tx, departure, orders) => {
     const refunds: Refund[] = [];
     const eventData = { departureCancelled: true, ...silence(wish.notify) };
-    for (const order of orders)
-      refunds.push(...(await cancelWithRefund(tx, order, { reason, eventData })));
+    for (const order of orders) {
+      if (until && getsChoice(order)) await leaveChoice(tx, order, until, { reason, eventData });
+      else refunds.push(...(await cancelWithRefund(tx, order, { reason, eventData })));
+    }
     await emit(tx, 'DEPARTURE_CANCELLED', { departureId: departure.id, orders: orders.length });
     return refunds;
   });
@@ -152,7 +165,10 @@ export async function cancelDeparture(
 export const MOVABLE = ['PENDING', 'CONFIRMED'] as const;
 
 /** Those who are booked come before those who wait at the target. */
-export const WHOLE_MOVE: SalesChannel = { ...desk(MOVE_OVERRIDES), waives: ['WAITING_LIST'] };
+export const WHOLE_MOVE: SalesChannel = {
+  ...desk(MOVE_OVERRIDES),
+  waives: ['WAITING_LIST', 'PROMO_CODE'],
+};
 
 /** Each order passes the rules like any other move. */
 export async function moveAll(

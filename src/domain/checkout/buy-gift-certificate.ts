@@ -28,16 +28,24 @@ export const giftPurchase = z
   })
   .meta({ title: 'GiftCertificateInput' });
 
+/** The certificate that a new order buys. */
+export async function addCertificate(
+  { db }: Context,
+  { id: orderId, workspaceId, sandbox, total: amount, currency }: Order,
+  printed?: { recipientName?: string; message?: string },
+): Promise<void> {
+  const code = newOrderCode(CODE_LENGTH);
+  await db.giftCertificate.create({
+    data: { workspaceId, sandbox, orderId, code, amount, currency, ...printed },
+  });
+}
+
 async function sell(tx: Context, purchase: z.output<typeof giftPurchase>): Promise<Order> {
   const { recipientName, message, currency = tx.workspace.currency } = purchase;
   const amount = positiveAmount(purchase.amount, currency);
   const article = { name: giftCertificateName(tx), price: { minor: amount, currency } };
   const order = await sellArticle(tx, purchase, article);
-  const { id: orderId, workspaceId, sandbox } = order;
-  const code = newOrderCode(CODE_LENGTH);
-  await tx.db.giftCertificate.create({
-    data: { workspaceId, sandbox, orderId, code, amount, currency, recipientName, message },
-  });
+  await addCertificate(tx, order, { recipientName, message });
   return order;
 }
 

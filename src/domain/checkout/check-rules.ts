@@ -48,9 +48,10 @@ export async function findBrokenRules(
   before?: OrderPlan,
   pending: readonly Claim[] = [],
 ): Promise<BrokenRule[]> {
-  const { promoCodeId, tripId } = plan.order;
+  const { promoCodeId, promoFreePlaces } = plan.order;
+  const bound = promoFreePlaces === null ? 'tripId' : 'departureId';
   const promo =
-    promoCodeId && before && before.order.tripId !== tripId
+    promoCodeId && before && before.order[bound] !== plan.order[bound]
       ? await ctx.db.promoCode.findUnique({ where: { id: promoCodeId } })
       : null;
   const needsRoom = hasTrip(plan) && !channel.waives?.includes('ROOM');

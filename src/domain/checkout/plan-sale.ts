@@ -99,10 +99,12 @@ export function quotedColumns({ basket, request }: Sale, quote: Quote): Partial<
     paymentIntention: request.paymentIntention,
     depositAmount: deposit?.amount?.minor ?? null,
     balanceDueOn: deposit?.balanceDueOn ?? null,
+    instalments: deposit?.instalments ?? [],
     promoCodeId: promo?.id ?? null,
     promoCode: promo?.code ?? null,
     promoRateOff: quote.discountRule?.rateOff ?? null,
     promoAmountOff: quote.discountRule?.amountOff ?? null,
+    promoFreePlaces: promo?.freePlaces ?? null,
     conflicts: quote.lines.flatMap(conflictsOf),
   };
 }

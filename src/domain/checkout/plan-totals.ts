@@ -3,7 +3,6 @@
 import { hasCode } from '../../platform/errors.ts';
 import { sum } from '../../platform/money.ts';
 import type { VariantView } from '../catalog/trip-view.ts';
-import { isMainProduct } from '../catalog/trip-view.ts';
 import { termsOf } from '../catalog/variant-terms.ts';
 import { withAdjustments } from '../orders/adjustments.ts';
 import { chargesOf } from '../orders/order-snapshot.ts';
@@ -11,27 +10,39 @@ import { isOnAccount } from '../orders/status.ts';
 import type { Charge } from '../pricing/charges.ts';
 import { faresOf } from '../pricing/charges.ts';
 import { waivedFares } from '../pricing/discount.ts';
+import { discountOfFreePlaces, rankOfProduct } from '../pricing/free-places.ts';
 import type { PriceList } from '../pricing/price-lists.ts';
 import { repriced } from '../pricing/price-lists.ts';
-import type { Amounts } from '../pricing/totals.ts';
+import type { Amounts, Discount } from '../pricing/totals.ts';
 import { totalsOf } from '../pricing/totals.ts';
 import type { OrderPlan, TripPlan } from './plan.ts';
 import { hasTrip, productLinesOf, rateCriteriaIn, travellersIn } from './plan.ts';
 
-/** Of a traveller's products, the main one that the catalogue lists first leads. */
 function extrasIn(plan: OrderPlan): Set<string> {
   const { departure, bookings } = plan;
   if (!departure || bookings.length < 2) return new Set();
   const { trip } = departure;
   const lines = productLinesOf(plan);
-  const rankOf = ({ product }: (typeof lines)[number]): number =>
-    trip.products.indexOf(product) + (isMainProduct(trip, product) ? 0 : trip.products.length);
+  const rankOf = ({ product }: (typeof lines)[number]): number => rankOfProduct(trip, product);
   const extras = lines.filter((line) => {
     const above = lines.filter((it) => rankOf(it) < rankOf(line));
     const served = new Set(above.flatMap(({ participantIds }) => participantIds));
     return line.participantIds.every((id) => served.has(id));
   });
   return new Set(extras.map(({ id }) => id));
+}
+
+/** What the free places of its promo code take off the order as it now is. */
+function freePlacesIn(plan: OrderPlan): Discount | undefined {
+  const { departure, order } = plan;
+  if (!departure || order.promoFreePlaces === null) return undefined;
+  const lines = productLinesOf(plan).map((line) => ({
+    product: line.product,
+    travellers: travellersIn(plan, line.participantIds),
+    charges: chargesOf(line),
+    isPrivate: termsOf(line).isPrivate,
+  }));
+  return discountOfFreePlaces(departure.trip, lines, order.promoFreePlaces);
 }
 
 /** Works out the discount, the tax and the totals anew, from the charges and the adjustments. */
@@ -45,10 +56,12 @@ export function withTotals<P extends OrderPlan>(plan: P): P {
   // A free place is worth the dearest fare by the person that is on the order now.
   const charges = charged.flatMap((it) => it.charges);
   const waived = pass?.places ? waivedFares(charges, pass.places) : undefined;
-  const promoAmountOff = waived ? sum(waived) : order.promoAmountOff;
+  const free = freePlacesIn(plan);
+  const promoAmountOff = waived ? sum(waived) : (free?.amountOff ?? order.promoAmountOff);
   const { lines, discount } = totalsOf(charged, {
     rateOff: order.promoRateOff,
     amountOff: promoAmountOff,
+    byLine: free?.byLine,
   });
   const extras = extrasIn(plan);
   const isPrivate = plan.bookings.some((it) => termsOf(it).isPrivate);

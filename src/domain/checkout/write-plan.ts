@@ -13,6 +13,7 @@ import { shortenUses } from '../inventory/release-places.ts';
 import { replaceParts } from '../orders/replace-parts.ts';
 import type { OrderEvent } from '../orders/settle-order.ts';
 import { saveOrder } from '../orders/settle-order.ts';
+import { isVoid } from '../orders/status.ts';
 import type { Placement } from '../orders/write-order.ts';
 import { writeOrder } from '../orders/write-order.ts';
 import { promoUsedUp } from '../pricing/discount.ts';
@@ -63,8 +64,9 @@ export async function writeNewOrder(
   return order;
 }
 
-/** An order that comes back from its expiry has paid for its discount, whatever the limit. */
-async function usePromoCode({ db }: Context, id: string, isPaidFor: boolean): Promise<void> {
+/** An order that comes back keeps its discount whatever the limit. Free places are given once. */
+async function usePromoCode({ db }: Context, id: string, before: Order): Promise<void> {
+  const isPaidFor = isVoid(before) && before.promoFreePlaces === null;
   const used = await db.$executeRaw`
     UPDATE "PromoCode" SET uses = uses + 1
     WHERE id = ${id}::uuid AND (${isPaidFor} OR "maxUses" IS NULL OR uses < "maxUses")`;
@@ -89,7 +91,7 @@ export async function rewriteOrder(
   if (order.sandbox || order.status === 'DRAFT' || isDeepStrictEqual(holdings, before.held))
     return order;
   if (order.promoCodeId && before.held.claims.length === 0)
-    await usePromoCode(tx, order.promoCodeId, before.order.expired);
+    await usePromoCode(tx, order.promoCodeId, before.order);
   const holding = tx.db.$executeRaw`
     SELECT change_holds(${workspaceId}::uuid, ${orderId}::uuid, ${toJson(holdings)}::jsonb)`;
   await holding.catch(orRefused(plan));

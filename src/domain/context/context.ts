@@ -1,3 +1,4 @@
+import { dayIn } from '../../platform/calendar.ts';
 import type { Clock } from '../../platform/clock.ts';
 import type { Settings } from '../../platform/config/settings.ts';
 import type { Db, Workspace } from '../../platform/database/client.ts';
@@ -43,4 +44,9 @@ export function systemContext<W extends Workspace | null>(
   workspace: W,
 ): ServerContext & { workspace: W } {
   return { ...services, actor: SYSTEM, workspace, languages: [] };
+}
+
+/** In the workspace's zone. */
+export function todayOf({ workspace, clock }: Context): string {
+  return dayIn(workspace.timeZone, clock.now());
 }

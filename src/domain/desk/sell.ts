@@ -1,4 +1,5 @@
 // `createOrder` and its preview, with what staff can add: a walk-in, a partner and a payment.
+
 import type { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
@@ -11,6 +12,7 @@ import { placeOrderIn } from '../checkout/place-order.ts';
 import { restateEvents } from '../checkout/restate-events.ts';
 import type { SalesChannel } from '../checkout/sales-channel.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { recordPayment } from '../incoming-payments/record-payment.ts';
 import { idempotencyOf, onlyOnce } from '../orders/idempotency.ts';
 import { withSalesLock } from '../orders/locks.ts';
@@ -29,8 +31,12 @@ async function pricedChannelOf(ctx: Context, { channel }: DeskSale): Promise<Sal
   return { ...channel, priceList: await priceListFor(ctx, { partnerId }) };
 }
 
-function amountToTake(order: Order, { amount, allowOverpayment }: DeskPayment): bigint {
-  if (amount === undefined) return amountDue(order);
+function amountToTake(
+  ctx: Context,
+  order: Order,
+  { amount, allowOverpayment }: DeskPayment,
+): bigint {
+  if (amount === undefined) return amountDue(order, todayOf(ctx));
   const taken = positiveAmount(amount, order.currency, 'payment.amount');
   if (taken <= balanceOf(order) || allowOverpayment) return taken;
   const balance = toMajor(balanceOf(order), order.currency);
@@ -38,7 +44,7 @@ function amountToTake(order: Order, { amount, allowOverpayment }: DeskPayment): 
 }
 
 async function takePayment(tx: Context, order: Order, payment: DeskPayment): Promise<Order> {
-  const amount = amountToTake(order, payment);
+  const amount = amountToTake(tx, order, payment);
   if (amount === 0n) return order;
   const { id: orderId, currency } = order;
   await recordPayment(tx, { ...payment, orderId, amount: toMajor(amount, currency) });

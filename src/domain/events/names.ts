@@ -14,6 +14,8 @@ export const EVENTS = {
     "An order's lines, travellers, price, meeting point, details or files were changed.",
   CHANGE_LINK_REQUESTED: "The link to cancel or move an order was asked for on the order's page.",
   ORDER_RESCHEDULED: 'An order was moved to another departure, or its departure to another time.',
+  ORDER_CHOICE_MADE: 'An order whose departure was called off is moved, credited or refunded.',
+  SECOND_TRIP_GIVEN: "An order's party was given a code for a free second trip.",
   TICKETS_ISSUED: 'The tickets that an order was waiting for were issued.',
   TICKET_CHECKED_IN: 'A ticket was used.',
   TICKET_CHECK_IN_UNDONE: 'A check-in was taken back, so its tickets can be used again.',

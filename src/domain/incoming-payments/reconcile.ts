@@ -4,7 +4,7 @@ import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { PaymentAttempt, PaymentProvider, Refund } from '../../platform/database/client.ts';
 import { addJobs } from '../../platform/jobs/add-jobs.ts';
 import type { Context, Services } from '../context/context.ts';
-import { amountDue } from '../payments/find-payments.ts';
+import { amountOwed } from '../payments/find-payments.ts';
 import { askProvider } from '../payments/providers.ts';
 import { checkRefund, sendUnsentRefunds } from '../payments/send-refunds.ts';
 import { systemContextIn } from '../workspaces/find-workspaces.ts';
@@ -42,7 +42,7 @@ async function reviewAttempt(ctx: Context, due: PaymentAttempt): Promise<void> {
     if (ctx.clock.now() >= waitEndOf(attempt)) await settleAttempt(ctx, attempt, lapse);
   } else if (!attempt.url || ctx.clock.now() > after(attempt.expiresAt, DAY)) {
     await settleAttempt(ctx, attempt, { status: 'EXPIRED' });
-  } else if (attempt.amount > amountDue(order, true)) {
+  } else if (attempt.amount > amountOwed(order)) {
     await askProvider(ctx, attempt.provider, async (gateway, signal) =>
       gateway.close?.(attempt, signal),
     );

@@ -42,7 +42,8 @@ export async function revived(tx: Context, order: Order): Promise<Order> {
       return rewriteOrder(tx, stored, plan, []);
     });
   } catch (error) {
-    if (breaksRule(error) || hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN')) return order;
+    if (breaksRule(error) || hasCode(error, 'SOLD_OUT', 'SEAT_TAKEN', 'PROMO_CODE_USED_UP'))
+      return order;
     throw error;
   }
 }

@@ -31,7 +31,14 @@ export interface Books {
   payments?: { id: string; amount: string; paidAt: string; via: Route }[] | null;
   /** Those that have succeeded. */
   refunds?:
-    | { id: string; paymentId: string; kind: RefundKind; amount: string; byHand: boolean }[]
+    | {
+        id: string;
+        paymentId: string;
+        kind: RefundKind;
+        amount: string;
+        byHand: boolean;
+        isCredit?: boolean;
+      }[]
     | null;
   /** The one that it buys, whose amount is zero until it is issued. */
   certificate?: { amount: string; spent: string } | null;
@@ -45,6 +52,7 @@ const ACCOUNT_OF: Record<Route, JournalAccount> = {
   HAND: 'MONEY_BY_HAND',
   PROVIDER: 'MONEY_AT_PROVIDERS',
   GIFT_CERTIFICATE: 'GIFT_CERTIFICATES',
+  CREDIT: 'GIFT_CERTIFICATES',
 };
 
 const debtorOf = ({ isResold }: Books): JournalAccount => (isResold ? 'RESELLERS' : 'CUSTOMERS');
@@ -99,7 +107,7 @@ function moneyPostings(books: Books, timeZone: string): Posting[] {
         (refund): Posting => ({
           kind: isChargeback(refund) ? 'CHARGEBACK' : 'REFUND',
           debit: debtor,
-          credit: ACCOUNT_OF[refund.byHand ? 'HAND' : via],
+          credit: ACCOUNT_OF[(refund.isCredit && 'CREDIT') || (refund.byHand ? 'HAND' : via)],
           amount: BigInt(refund.amount),
           paymentId,
           refundId: refund.id,

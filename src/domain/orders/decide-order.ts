@@ -36,7 +36,10 @@ export async function withFee(ctx: Context, order: Order, amount: bigint): Promi
   });
 }
 
-/** For a locked row. Cancelling one that has expired makes that final: late money no longer helps. */
+/**
+ * For a locked row. Cancelling one that has expired or awaits a choice makes that final: neither
+ * late money nor its guest brings it back.
+ */
 export async function endOrder(
   tx: Context,
   order: Order,
@@ -46,8 +49,10 @@ export async function endOrder(
   if (order.status === 'CANCELLED') {
     const finalized: OrderEvent = ['ORDER_UPDATED', { change: 'expiry.finalized', reason }];
     const events = [...(order.expired ? [finalized] : []), ...adjustmentEvents(order, charged)];
+    const unchosen = order.chooseUntil && ({ chooseUntil: null, choice: 'REFUND' } as const);
+    if (unchosen) events.push(['ORDER_CHOICE_MADE', { choice: unchosen.choice }]);
     const cancelReason = (order.expired && reason) || order.cancelReason;
-    return saveOrder(tx, order, { ...charged, expired: false, cancelReason }, events);
+    return saveOrder(tx, order, { ...charged, ...unchosen, expired: false, cancelReason }, events);
   }
   const { adjustments, cancellationFee, currency } = charged;
   return setStatus(tx, order, 'CANCELLED', {

@@ -6,7 +6,10 @@ import { type EventData, emit } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
 import { releasePlaces } from '../inventory/release-places.ts';
 
-/** Besides these, staff can unlock an order, and money that comes late revives an expired one. */
+/**
+ * Besides these, staff can unlock an order, money that comes late revives an expired one, and a
+ * guest who is left the choice can bring theirs back.
+ */
 const ORDER_MOVES: Record<OrderStatus, readonly OrderStatus[]> = {
   DRAFT: ['PENDING', 'CONFIRMED', 'CANCELLED'],
   PENDING: ['CONFIRMED', 'REJECTED', 'CANCELLED'],

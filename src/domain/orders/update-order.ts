@@ -10,6 +10,7 @@ import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit, notifyInput, silence } from '../events/emit.ts';
+import { instalmentsOf, withInstalments } from '../pricing/payment-schedule.ts';
 import { requireOrder } from './find-orders.ts';
 import { withOrder } from './locks.ts';
 import { externalReference } from './order-input.ts';
@@ -28,7 +29,9 @@ export const orderChanges = z
     externalReferences: list(externalReference, 20)
       .optional()
       .describe('What other systems call it.'),
-    balanceDueOn: day.nullish().describe('When the balance is due.'),
+    balanceDueOn: day
+      .nullish()
+      .describe('When the balance is due. Later instalments become part of it.'),
     expiresAt: instant.nullish().describe('When the hold of a PENDING order ends. Null: never.'),
     notify: notifyInput,
   })
@@ -60,7 +63,12 @@ export function updateOrder(
       ...(isRedirected && !may(tx, 'refund') && { refundsNeedStaff: true }),
       ...silence(notify),
     });
-    const data = { ...fields, expiresAt: convert(expiresAt, (it) => new Date(it)) };
+    const { instalments } = withInstalments({ ...order, balanceDueOn }, instalmentsOf(order));
+    const data = {
+      ...fields,
+      instalments: instalments as object[],
+      expiresAt: convert(expiresAt, (it) => new Date(it)),
+    };
     const where = { id: order.id };
     const updated = await tx.db.order.update({ where, data });
     if (!fields.contact || !givesAddress(order)) return updated;

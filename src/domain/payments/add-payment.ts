@@ -45,6 +45,7 @@ function paymentRow(ctx: Context, order: Order, fields: NewPayment): Payment {
     attemptId: fields.attemptId ?? null,
     giftCertificateId: fields.giftCertificateId ?? null,
     reference: fields.reference ?? null,
+    isCredit: fields.isCredit ?? false,
     maskedCard: fields.maskedCard ?? null,
     idempotencyKey: fields.idempotencyKey ?? null,
     actorId: fields.provider ? null : staffIdOf(ctx),
@@ -66,7 +67,7 @@ function consequencesOf(payment: Payment, before: Order, standing: Order): Settl
   if (before.expired && order.status === 'PENDING')
     events.push(['ORDER_PENDING', { orderId, status: 'PENDING' }]);
   const surplus = -balanceOf(order);
-  if (surplus > 0n && (provider || isVoid(order))) {
+  if (surplus > 0n && !order.chooseUntil && (provider || isVoid(order))) {
     const refundDue = toMajor(surplus, currency);
     events.push(['PAYMENT_REFUND_DUE', { ...eventData, refundDue, isLate: isVoid(order) }]);
   }

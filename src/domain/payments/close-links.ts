@@ -1,7 +1,7 @@
 import type { Order } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
-import { amountDue, attemptsOf } from './find-payments.ts';
+import { amountOwed, attemptsOf } from './find-payments.ts';
 import { askProvider } from './providers.ts';
 
 /** Stands as the error of a link that was closed because its order's price fell. */
@@ -14,7 +14,7 @@ export const PRICE_FELL = 'Closed, as the order now costs less.';
 export async function closeOutdatedLinks(ctx: Context, order: Order): Promise<void> {
   const outdated = (await attemptsOf(ctx, order.id)).filter(
     ({ url, checkAt, amount, status }) =>
-      url && checkAt && status !== 'UNDER_WAY' && amount > amountDue(order, true),
+      url && checkAt && status !== 'UNDER_WAY' && amount > amountOwed(order),
   );
   for (const attempt of outdated) {
     const isClosed = await askProvider(ctx, attempt.provider, async (gateway, signal) => {

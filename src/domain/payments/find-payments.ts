@@ -1,8 +1,11 @@
 import type { Order, PaymentAttempt, Refund } from '../../platform/database/client.ts';
-import { sum } from '../../platform/money.ts';
+import { greatest, least, sum } from '../../platform/money.ts';
 import { childReader } from '../context/batched.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { balanceOf, OPEN } from '../orders/status.ts';
+import type { Scheduled } from '../pricing/payment-schedule.ts';
+import { nextSharesOf } from '../pricing/payment-schedule.ts';
 
 export const paymentsOf = childReader('orderId', ({ db }, ids) =>
   db.payment.findMany({ where: { orderId: { in: ids } }, orderBy: { id: 'asc' } }),
@@ -20,21 +23,16 @@ export const giftCertificateOfOrder = childReader('orderId', ({ db }, ids) =>
   db.giftCertificate.findMany({ where: { orderId: { in: ids }, issuedAt: { not: null } } }),
 );
 
-/**
- * What is to be paid next: the rest of the deposit while that is unpaid, and then the balance.
- * What is under way is not asked for again.
- */
-export function amountDue(
-  order: Pick<
-    Order,
-    'status' | 'total' | 'paid' | 'underWay' | 'depositAmount' | 'cancellationFee'
-  >,
-  inFull = false,
-): bigint {
-  const owed = balanceOf(order) - order.underWay;
-  const deposit = (order.depositAmount ?? 0n) - order.paid - order.underWay;
-  if (!OPEN.includes(order.status) || owed <= 0n) return 0n;
-  return deposit > 0n && !inFull ? deposit : owed;
+type Owing = Scheduled & Pick<Order, 'status' | 'underWay' | 'cancellationFee'>;
+
+/** All that can still be paid. What is under way is not asked for again. */
+export function amountOwed(order: Owing): bigint {
+  return OPEN.includes(order.status) ? greatest(balanceOf(order) - order.underWay, 0n) : 0n;
+}
+
+/** What is to be paid next, by the order's schedule. */
+export function amountDue(order: Owing, today: string): bigint {
+  return least(amountOwed(order), sum(nextSharesOf(order, today).map(({ unpaid }) => unpaid)));
 }
 
 export function refundsUnderWay(refunds: readonly Refund[]): bigint {
@@ -57,7 +55,7 @@ export async function openLinkOf(ctx: Context, order: Order): Promise<PaymentAtt
       status === 'OPEN' &&
       url &&
       expiresAt > ctx.clock.now() &&
-      amount >= amountDue(order) &&
-      amount <= amountDue(order, true),
+      amount >= amountDue(order, todayOf(ctx)) &&
+      amount <= amountOwed(order),
   );
 }

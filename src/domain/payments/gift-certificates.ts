@@ -13,7 +13,7 @@ import { orderCodeFrom } from '../orders/order-code.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, type Paid } from './add-payment.ts';
-import { amountDue } from './find-payments.ts';
+import { amountOwed } from './find-payments.ts';
 
 const NAMES: Record<string, string> = { en: 'Gift certificate', is: 'Gjafabréf' };
 
@@ -97,7 +97,7 @@ export async function spendGiftCertificate(
     SELECT balance FROM "GiftCertificate" WHERE id = ${found.id}::uuid FOR NO KEY UPDATE`;
   // Its purchase may have been cancelled while the lock was awaited.
   if (!(await giftCertificateNamed(tx, code, order.sandbox))) throw refuse('does not exist');
-  const owed = amountDue(order, true);
+  const owed = amountOwed(order);
   const amount = given === undefined ? least(balance, owed) : positiveAmount(given, order.currency);
   if (balance === 0n) throw refuse('has been used up');
   if (amount > balance) throw refuse(`has only ${toMajor(balance, order.currency)} left`);

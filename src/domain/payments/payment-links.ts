@@ -3,12 +3,13 @@ import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
 import { describeError, hasCode, invalid, WaypostError } from '../../platform/errors.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { randomCharacters } from '../orders/order-code.ts';
 import type { Conflict } from '../orders/order-snapshot.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
-import { amountDue, attemptsOf } from './find-payments.ts';
+import { amountDue, amountOwed, attemptsOf } from './find-payments.ts';
 import { askProvider, callbackUrlOf, providerFor } from './providers.ts';
 
 /** For an order that has no hold to run out. */
@@ -28,7 +29,7 @@ interface Claimed {
 async function claimAttempt(tx: Context, order: Order, inFull: boolean): Promise<Claimed> {
   demandStatus(order, OPEN, 'be paid', 'orderId');
   const provider = providerFor(tx, order);
-  const amount = amountDue(order, inFull);
+  const amount = inFull ? amountOwed(order) : amountDue(order, todayOf(tx));
   const now = tx.clock.now();
   if (!provider)
     throw invalid('orderId', 'cannot be paid by link, as the workspace has no payment provider.');
@@ -104,7 +105,7 @@ async function awaitLink(
   throw new WaypostError('PROVIDER_UNAVAILABLE', 'The payment provider gave no link. Try again.');
 }
 
-/** A link for the deposit or the balance, whichever is due; with `inFull`, for all that is owed. */
+/** A link for what is to be paid next; with `inFull`, for all that is owed. */
 export async function paymentLinkFor(
   ctx: Context,
   orderId: string,
@@ -129,7 +130,7 @@ const NO_LINK: Conflict = {
 
 /** The order stands whether or not the provider answers. */
 export async function withPaymentLink(ctx: Context, order: Order): Promise<Order> {
-  if (!providerFor(ctx, order) || amountDue(order) === 0n) return order;
+  if (!providerFor(ctx, order) || amountOwed(order) === 0n) return order;
   try {
     await paymentLinkFor(ctx, order.id);
     return order;

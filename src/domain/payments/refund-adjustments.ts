@@ -3,6 +3,7 @@
 import type { Order, Refund } from '../../platform/database/client.ts';
 import { greatest, least } from '../../platform/money.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { silence } from '../events/emit.ts';
 import {
   adjustmentEvents,
@@ -11,6 +12,7 @@ import {
   withReversal,
 } from '../orders/adjustments.ts';
 import { bookingsOf, requireOrder } from '../orders/find-orders.ts';
+import { withNewPrice, withRefundedShares } from '../orders/follow-schedule.ts';
 import type { OrderEvent } from '../orders/settle-order.ts';
 import { saveOrder } from '../orders/settle-order.ts';
 import { balanceOf, isOnAccount, isVoid } from '../orders/status.ts';
@@ -36,7 +38,7 @@ export async function lowerPriceFor(tx: Context, refund: Refund): Promise<void> 
   // What is on its way back must not count as paid towards the lower price.
   const left = { ...order, paid: order.paid - underWay };
   const lowered = withAdjustment(tx, left, bookings, { ...lowering, reason, refundId });
-  await save(tx, left, lowered, refund);
+  await save(tx, left, withRefundedShares(lowered, order.total - lowered.total), refund);
 }
 
 /** What is given back of a customer's fee is waived. A refund that fails undoes what it lowered. */
@@ -50,5 +52,5 @@ export async function followRefund(tx: Context, order: Order, refund: Refund): P
   const adjusted = own
     ? withReversal(tx, order, bookings, own.id)
     : withAdjustment(tx, order, bookings, waiver);
-  await save(tx, order, adjusted, refund);
+  await save(tx, order, withNewPrice(order, adjusted, todayOf(tx)), refund);
 }

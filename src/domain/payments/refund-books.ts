@@ -115,7 +115,9 @@ export function settleRefund(
 interface RefundOptions {
   reason?: string;
   byHand?: boolean;
-  /** How it goes back, where that is by hand. */
+  /** It becomes a new gift certificate, which is the caller's to make. */
+  isCredit?: boolean;
+  /** How it goes back, where that is by hand or as credit. */
   method?: string;
   idempotencyKey?: string;
   silent?: boolean;
@@ -132,7 +134,7 @@ export async function reserveRefund(
   tx: Context,
   payment: Payment,
   amount: bigint,
-  { reason, byHand, method, idempotencyKey, silent, lowersPrice }: RefundOptions,
+  { reason, byHand, isCredit, method, idempotencyKey, silent, lowersPrice }: RefundOptions,
 ): Promise<Refund> {
   const { id: paymentId, workspaceId, orderId, currency } = payment;
   const createdAt = tx.clock.now();
@@ -142,8 +144,8 @@ export async function reserveRefund(
     throw invalid('amount', `is more than the ${left} left on the gift certificate.`);
   }
   const cameBy = routeOf(payment);
-  const via = byHand ? 'HAND' : cameBy;
-  const usualMethod = cameBy === 'HAND' ? payment.method : UNNAMED_METHOD;
+  const via = (isCredit && 'CREDIT') || (byHand ? 'HAND' : cameBy);
+  const usualMethod = cameBy === 'HAND' && !payment.isCredit ? payment.method : UNNAMED_METHOD;
   const refund = await tx.db.refund.create({
     data: {
       workspaceId,
@@ -154,7 +156,8 @@ export async function reserveRefund(
       reason,
       idempotencyKey,
       silent,
-      method: via === 'HAND' ? (method ?? usualMethod) : null,
+      isCredit,
+      method: via === 'HAND' || isCredit ? (method ?? usualMethod) : null,
       actorId: staffIdOf(tx),
       createdAt,
       unsent: true,

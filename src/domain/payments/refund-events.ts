@@ -6,7 +6,7 @@ import type { Context } from '../context/context.ts';
 import { emit, silence } from '../events/emit.ts';
 import type { EventName } from '../events/names.ts';
 
-export type Route = 'PROVIDER' | 'GIFT_CERTIFICATE' | 'HAND';
+export type Route = 'PROVIDER' | 'GIFT_CERTIFICATE' | 'HAND' | 'CREDIT';
 
 /** The payer's bank took the money, so it is owed again, and the customer was not refunded. */
 export const isChargeback = ({ kind }: Pick<Refund, 'kind'>): boolean =>

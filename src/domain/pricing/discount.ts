@@ -11,17 +11,30 @@ export function promoUsedUp(): WaypostError {
   return new WaypostError('PROMO_CODE_USED_UP', message, { field });
 }
 
-function whyInvalid(promo: PromoCode, { tripId, today, currency }: PromoUse): string | undefined {
+/** Free places must be taken by the code's last day, and not only booked. */
+export function whyTooLate(
+  { freePlaces, validTo }: PromoCode,
+  departingOn: string,
+): string | undefined {
+  return freePlaces && validTo && departingOn > validTo
+    ? `is for trips until ${validTo}`
+    : undefined;
+}
+
+function whyInvalid(promo: PromoCode, use: PromoUse): string | undefined {
+  const { tripId, today, currency } = use;
   if (today < (promo.validFrom ?? today)) return `is valid from ${promo.validFrom}`;
   if (today > (promo.validTo ?? today)) return `expired on ${promo.validTo}`;
   if (promo.tripIds.length > 0 && !promo.tripIds.includes(tripId)) return 'is not for this trip';
-  if (promo.amountOff === null || promo.currency === currency) return undefined;
+  if (promo.amountOff === null || promo.currency === currency)
+    return whyTooLate(promo, use.departingOn);
   return `is only for orders in ${promo.currency}`;
 }
 
 interface PromoUse {
   tripId: string;
   today: string;
+  departingOn: string;
   currency: string;
 }
 

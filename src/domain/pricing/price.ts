@@ -6,9 +6,11 @@ import { invalid } from '../../platform/errors.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 import type { DepartureView } from '../catalog/find-departures.ts';
 import type { TripView } from '../catalog/trip-view.ts';
+import { termsOf } from '../catalog/variant-terms.ts';
 import { agreedCharges, type Charge, faresOf, seatChargesOf } from './charges.ts';
 import { type Deposit, depositOf } from './deposit.ts';
 import { checkPromo, discountOfPass, type PassBenefit } from './discount.ts';
+import { discountOfFreePlaces } from './free-places.ts';
 import { type Choice, choicesOf, placeTakers, type Traveller } from './party.ts';
 import { type PriceList, repriced } from './price-lists.ts';
 import { type KeptRate, keptRate, type RateCriteria, ratesOn } from './rate-choice.ts';
@@ -118,6 +120,16 @@ export function chargedLine(
   };
 }
 
+function discountOfCode(
+  promo: PromoCode,
+  trip: TripView,
+  charged: readonly Omit<Line, keyof Amounts>[],
+): Discount {
+  if (promo.freePlaces === null) return promo;
+  const lines = charged.map((it) => ({ ...it, isPrivate: termsOf(it.variant).isPrivate }));
+  return discountOfFreePlaces(trip, lines, promo.freePlaces);
+}
+
 /** `takenSeats` holds, by product id, the seats that other orders are known to hold. */
 export function price(
   { workspace, departure, selection, party, promo, today, agreed, passBenefit, priceList }: Basket,
@@ -138,9 +150,9 @@ export function price(
   );
   checkSeatsDiffer(choices);
 
-  const use = { tripId: trip.id, today, currency };
+  const use = { tripId: trip.id, today, currency, departingOn: criteria.day };
   const discountRule = selection.promoCode
-    ? checkPromo(promo, use)
+    ? discountOfCode(checkPromo(promo, use), trip, charged)
     : passBenefit &&
       discountOfPass(
         passBenefit,

@@ -12,7 +12,10 @@ export interface Amounts {
 }
 
 export type LineTax = Pick<TaxRate, 'name' | 'rate' | 'included'>;
-export type Discount = Pick<PromoCode, 'rateOff' | 'amountOff'>;
+export type Discount = Pick<PromoCode, 'rateOff' | 'amountOff'> & {
+  /** What comes off each line, where the amount is not shared in proportion. */
+  byLine?: bigint[];
+};
 
 /** Tax is worked out and rounded on each line, after its share of the discount. */
 export function taxed(amount: bigint, lineTax: LineTax | null): Pick<Amounts, 'tax' | 'total'> {
@@ -33,7 +36,7 @@ export function totalsOf<L extends { charges: Charge[]; taxRate: LineTax | null 
     subtotal,
     promo?.amountOff ?? fractionOf(subtotal, promo?.rateOff ?? 0, WHOLE),
   );
-  const shares = allocate(discount, subtotals);
+  const shares = promo?.byLine ?? allocate(discount, subtotals);
   const lines = charged.map((line, index) => {
     const own = subtotals[index] ?? 0n;
     const share = shares[index] ?? 0n;

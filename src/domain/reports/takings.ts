@@ -56,7 +56,7 @@ function speltAlike(parts: Part[]): Part[] {
   return groups.flatMap((all) => all.map((it) => ({ ...it, method: (all[0] as Part).method })));
 }
 
-/** Payments, and refunds that have succeeded. A gift certificate is a method, but it is no money. */
+/** Payments, and refunds that have succeeded. Certificates and credit are methods, but no money. */
 export async function takings(ctx: Context, filter?: PaymentFilter | null): Promise<Takings> {
   const { during, method, actorId = null, sandbox } = readPaymentFilter(ctx, filter);
   const stored = await ctx.db.$queryRaw<Part[]>`
@@ -64,11 +64,12 @@ export async function takings(ctx: Context, filter?: PaymentFilter | null): Prom
       count(*)::int AS count, sum(m.amount)::bigint AS amount
     FROM (
       SELECT "orderId", method, "actorId", currency, amount, "paidAt" AS at, false AS "isRefund",
-        "giftCertificateId" IS NOT NULL AS "isCertificate", "workspaceId"
+        "isCredit" OR "giftCertificateId" IS NOT NULL AS "isCertificate", "workspaceId"
       FROM "Payment"
       UNION ALL
       SELECT r."orderId", coalesce(r.method, p.method), r."actorId", r.currency, r.amount,
-        r."refundedAt", true, r.method IS NULL AND p."giftCertificateId" IS NOT NULL, r."workspaceId"
+        r."refundedAt", true,
+        r."isCredit" OR (r.method IS NULL AND p."giftCertificateId" IS NOT NULL), r."workspaceId"
       FROM "Refund" r JOIN "Payment" p ON p.id = r."paymentId"
     ) m JOIN "Order" o ON o.id = m."orderId"
     WHERE m."workspaceId" = ${ctx.workspace.id}::uuid AND o.sandbox = ${sandbox}

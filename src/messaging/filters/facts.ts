@@ -5,6 +5,7 @@ import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
 import { amountDue } from '../../domain/payments/find-payments.ts';
+import { openSharesOf } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn, daysBetween } from '../../platform/calendar.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Cause, Subject } from '../subject.ts';
@@ -21,17 +22,26 @@ function daysSince(when: Date | string | null, { today, workspace }: Subject): n
   return daysBetween(when instanceof Date ? dayIn(workspace.timeZone, when) : when, today);
 }
 
+/** Of the unpaid instalment whose day is nearest, so that a missed one hides no later one. */
+function daysSinceInstalment(order: OrderSnapshot, subject: Subject): number | null {
+  const days = openSharesOf(order).flatMap(({ kind, dueOn }) =>
+    kind === 'INSTALMENT' ? (daysSince(dueOn, subject) ?? []) : [],
+  );
+  return days.sort((a, b) => Math.abs(a) - Math.abs(b))[0] ?? null;
+}
+
 const ORDER_FACTS = {
   status: (order) => order.status,
   totalPrice: (order) => amount(order.total, order),
   totalPaid: (order) => amount(order.paid, order),
   balance: (order) => amount(balanceOf(order), order),
-  amountDue: (order) => amount(amountDue(order), order),
+  amountDue: (order, { today }) => amount(amountDue(order, today), order),
   orderCreated: (order, subject) => daysSince(order.createdAt, subject),
   startDate: (order, subject) => daysSince(order.startingOn, subject),
   endDate: (order, subject) => daysSince(order.endingOn, subject),
   fullyPaidDate: (order, subject) => daysSince(order.fullyPaidAt, subject),
   balanceDueDate: (order, subject) => daysSince(order.balanceDueOn, subject),
+  instalmentDueDate: daysSinceInstalment,
   paymentStatus: paymentStatusOf,
   hasGiftCertificate: (_, { giftCertificate }) => giftCertificate !== undefined,
   isResold: (order) => order.partnerId !== null,

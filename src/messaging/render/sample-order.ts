@@ -66,6 +66,7 @@ export function sampleOf(ctx: Context): Partial<Subject> {
     amount: order.paid,
     refunded: 0n,
     reference: null,
+    isCredit: false,
     maskedCard: '**** 4242',
     idempotencyKey: null,
     actorId: null,

@@ -5,7 +5,8 @@ import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, linesOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { adjustmentsOf, taxIn } from '../../domain/orders/adjustments.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import { balanceOf, paymentStatusOf } from '../../domain/orders/status.ts';
+import { balanceOf, isVoid, paymentStatusOf } from '../../domain/orders/status.ts';
+import { scheduleOf } from '../../domain/pricing/payment-schedule.ts';
 import { OPTIONAL_FIELDS } from '../../domain/workspaces/required-fields.ts';
 import type {
   Action,
@@ -49,6 +50,12 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
     balance: money(balanceOf(order)),
     depositAmount: money(order.depositAmount),
     balanceDueOn: order.balanceDueOn,
+    paymentSchedule: (isVoid(order) ? [] : scheduleOf(order)).map((it) => ({
+      ...it,
+      amount: money(it.amount),
+      unpaid: money(it.unpaid),
+    })),
+    chooseUntil: order.chooseUntil,
     promoCode: order.promoCode,
     createdAt: order.createdAt,
     fullyPaidAt: order.fullyPaidAt,

@@ -3,6 +3,7 @@
 
 import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { amountDue } from '../../domain/payments/find-payments.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { type Fact, facts, priceFacts, tripFacts } from './order-facts.ts';
@@ -14,8 +15,9 @@ import {
   quotationFacts,
   supplierFacts,
 } from './related-facts.ts';
+import { scheduleFacts } from './schedule-facts.ts';
 import { Block } from './values.ts';
-import { writeDeparture, writeMoney } from './words.ts';
+import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
 function table(rows: readonly Fact[], align: 'left' | 'right' = 'left'): Block | undefined {
   const lines = rows.map(
@@ -71,8 +73,26 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       ]),
     ),
   changeSummary: (subject) => table(changeFacts(subject)),
-  balanceDue: ({ order, words }) =>
-    order && highlight(words.balance, writeMoney(words, balanceOf(order), order.currency)),
+  balanceDue({ order, words, today }) {
+    if (!order) return undefined;
+    const money = (minor: bigint): string => writeMoney(words, minor, order.currency);
+    const schedule = table(scheduleFacts(words, order), 'right');
+    if (!schedule) return highlight(words.balance, money(balanceOf(order)));
+    return together(highlight(words.toPayNext, money(amountDue(order, today))), schedule);
+  },
+  paymentSchedule: ({ order, words }) => order && table(scheduleFacts(words, order), 'right'),
+  secondTripInformation: ({ secondTrip: gift, words }) =>
+    gift &&
+    together(
+      highlight(words.promoCode, gift.promo.code),
+      table(
+        facts([
+          [words.freePlaces, String(gift.promo.freePlaces ?? '')],
+          [words.trip, gift.tripNames.join(', ')],
+          [words.travelBy, gift.promo.validTo && writeDay(words, gift.promo.validTo)],
+        ]),
+      ),
+    ),
   invoiceSummary: ({ invoice, words }) => invoice && table(invoiceFacts(words, invoice)),
   paymentSummary: (subject) => table(paymentFacts(subject), 'right'),
   quotationInformation: (it) =>
@@ -93,7 +113,8 @@ export const BLOCKS: Record<string, (subject: Subject) => Block | undefined> = {
       orderUrl: account?.url,
     }),
   linkToVoucher: ({ words, voucherUrl }) => link(words.viewTickets, { orderUrl: voucherUrl }),
-  linkToChanges: ({ words, changeUrl }) => link(words.viewChanges, { orderUrl: changeUrl }),
+  linkToChanges: ({ words, order, changeUrl }) =>
+    link(order?.chooseUntil ? words.viewChoice : words.viewChanges, { orderUrl: changeUrl }),
   linkToOverview: (subject) => link(subject.words.viewOrder, subject),
   linkToPayments: (subject) => link(subject.words.viewPayments, subject, '/payments'),
   linkToParticipants: (subject) => link(subject.words.viewParticipants, subject, '/participants'),

@@ -5,9 +5,11 @@ import { adjustmentName } from '../../domain/invoices/charged-lines.ts';
 import { priceAdjustmentsOf } from '../../domain/orders/adjustments.ts';
 import { chargesOf, type OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
+import { hasInstalments } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Booking } from '../../platform/database/client.ts';
 import { magnitude, sum } from '../../platform/money.ts';
+import { scheduleFacts } from './schedule-facts.ts';
 import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export interface Fact {
@@ -73,14 +75,18 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
     { label: words.total, value: writeMoney(words, order.total, order.currency), isTotal: true },
     ...facts([
       [words.taxIncluded, money(includedTax)],
-      [words.deposit, money(order.depositAmount)],
+      [words.deposit, !hasInstalments(order) && money(order.depositAmount)],
       [words.cancellationFee, money(order.cancellationFee)],
       [words.paid, money(order.paid)],
       [balanceOf(order) < 0n ? words.refundDue : words.balance, money(magnitude(balanceOf(order)))],
       [
         words.balanceDueOn,
-        order.balanceDueOn && balanceOf(order) > 0n && writeDay(words, order.balanceDueOn),
+        !hasInstalments(order) &&
+          order.balanceDueOn &&
+          balanceOf(order) > 0n &&
+          writeDay(words, order.balanceDueOn),
       ],
     ]),
+    ...(balanceOf(order) > 0n ? scheduleFacts(words, order) : []),
   ];
 }

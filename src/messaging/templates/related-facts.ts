@@ -8,7 +8,7 @@ import { balanceOf } from '../../domain/orders/status.ts';
 import { isChargeback } from '../../domain/payments/refund-events.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
 import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
-import type { Invoice, Quotation } from '../../platform/database/client.ts';
+import type { Invoice, Quotation, Refund } from '../../platform/database/client.ts';
 import { magnitude, toMinor } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
 import { type Fact, facts } from './order-facts.ts';
@@ -23,15 +23,17 @@ export function paymentFacts({ words, workspace, order, payments, refunds }: Sub
     note: writeDay(words, dayIn(workspace.timeZone, at)),
     value: money(minor),
   });
+  const nameOf = (refund: Refund): string => {
+    if (refund.isCredit) return words.credit;
+    return isChargeback(refund) ? words.chargeback : words.refund;
+  };
   const moves = [
     ...payments.map((it) =>
       row([it.method, it.maskedCard ?? []].flat().join(' '), it.paidAt, it.amount),
     ),
     ...refunds
       .filter(({ status, amount }) => status === 'SUCCEEDED' && amount > 0n)
-      .map((it) =>
-        row(isChargeback(it) ? words.chargeback : words.refund, it.createdAt, -it.amount),
-      ),
+      .map((it) => row(nameOf(it), it.createdAt, -it.amount)),
   ];
   const balance = balanceOf(order);
   return [

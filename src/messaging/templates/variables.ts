@@ -5,6 +5,7 @@ import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
 import { balanceOf } from '../../domain/orders/status.ts';
 import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
+import { nextDueDayOf } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Refund } from '../../platform/database/client.ts';
 import { convert } from '../../platform/input.ts';
@@ -52,7 +53,7 @@ export const VARIABLES: Record<string, Variable> = {
   orderBalance: (it) => amount(it, it.order && balanceOf(it.order)),
   orderPaid: (it) => amount(it, it.order?.paid),
   orderDeposit: (it) => amount(it, it.order?.depositAmount),
-  orderAmountDue: (it) => amount(it, it.order && amountDue(it.order)),
+  orderAmountDue: (it) => amount(it, it.order && amountDue(it.order, it.today)),
   orderRefundDue: (it) => amount(it, it.order && refundDue(it.order, it.refunds)),
   orderCancellationFee: (it) => amount(it, it.order?.cancellationFee || undefined),
   orderIsBalanceDue: ({ order, today }) =>
@@ -68,6 +69,9 @@ export const VARIABLES: Record<string, Variable> = {
   orderEndDate: (it) => day(it, it.order?.endingOn),
   orderBookingDate: (it) => day(it, it.order?.createdAt),
   orderBalanceDueDate: (it) => day(it, it.order?.balanceDueOn),
+  orderNextDueDate: (it) => day(it, it.order && nextDueDayOf(it.order, it.today)),
+  orderChoiceDeadline: ({ order, words }) =>
+    order?.chooseUntil && writeDeparture(words, order.chooseUntil, order.timeZone),
   orderUrl: ({ orderUrl }) => orderUrl,
   voucherUrl: ({ voucherUrl }) => voucherUrl,
   participantCount: ({ order }) => order?.participants.length,
@@ -103,6 +107,7 @@ export const VARIABLES: Record<string, Variable> = {
 
   giftCertificateCode: ({ giftCertificate }) => giftCertificate?.code,
   giftCertificateAmount: (it) => amount(it, it.giftCertificate?.amount),
+  secondTripCode: ({ secondTrip }) => secondTrip?.promo.code,
   quotationCode: ({ quotation }) => quotation?.code,
   quotationStatus: ({ quotation, words }) => quotation && words[`QUOTATION_${quotation.status}`],
   planName: ({ enrollment }) => enrollment?.planName,

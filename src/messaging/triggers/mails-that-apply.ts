@@ -1,8 +1,9 @@
 // When each built-in mail would still be true, and what its cause would say if it happened now.
+
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { hasExpired, isVoid, OPEN } from '../../domain/orders/status.ts';
 import type { Moment } from '../../domain/orders/timeline.ts';
-import { amountDue, refundDue } from '../../domain/payments/find-payments.ts';
+import { amountOwed, refundDue } from '../../domain/payments/find-payments.ts';
 import { hasTickets, TICKETED } from '../../domain/tickets/tickets.ts';
 import type { Subject } from '../subject.ts';
 
@@ -34,7 +35,7 @@ const isOver = ({ order, now }: OrderNow): boolean => order.endsAt !== null && o
 const isConfirmed = (it: OrderNow): boolean => TICKETED.includes(it.order.status) && !isOver(it);
 
 export const ABOUT_ORDERS: Table<OrderNow> = {
-  ORDER_RECEIVED: (it) => when(isHeld(it) && amountDue(it.order) > 0n, 'ORDER_PENDING'),
+  ORDER_RECEIVED: (it) => when(isHeld(it) && amountOwed(it.order) > 0n, 'ORDER_PENDING'),
   WAITING_LIST_OFFER: (it) => when(isHeld(it) && it.isOffer, 'WAITING_LIST_OFFERED'),
   ORDER_CONFIRMATION: (it) => when(isConfirmed(it), 'ORDER_CONFIRMED'),
   DELIVERY: (it) => when(isConfirmed(it), 'ORDER_CONFIRMED'),
@@ -52,20 +53,26 @@ export const ABOUT_ORDERS: Table<OrderNow> = {
   },
   CHANGE_LINK(it) {
     const wasAskedFor = dataOfEach(it, 'CHANGE_LINK_REQUESTED').length > 0;
-    return when(wasAskedFor && stands(it) && isToCome(it), 'CHANGE_LINK_REQUESTED');
+    const isOpen = it.order.chooseUntil || (stands(it) && isToCome(it));
+    return when(wasAskedFor && isOpen, 'CHANGE_LINK_REQUESTED');
+  },
+  SECOND_TRIP(it) {
+    const [given] = dataOfEach(it, 'SECOND_TRIP_GIVEN');
+    return when(given && !isVoid(it.order) && !it.order.partnerId, 'SECOND_TRIP_GIVEN', given);
   },
   ORDER_REJECTION(it) {
     const reason = dataOfEach(it, 'ORDER_REJECTED').at(-1)?.reason;
     return when(it.order.status === 'REJECTED', 'ORDER_REJECTED', { reason });
   },
   ORDER_CANCELLATION(it) {
-    const { status, expired, refunded } = it.order;
+    const { status, expired, refunded, chooseUntil } = it.order;
     const { from, reason, departureCancelled } = dataOfEach(it, 'ORDER_CANCELLED').at(-1) ?? {};
     // The words for a departure that was called off promise a refund that is still to come.
-    const data = { from, reason, expired, departureCancelled: departureCancelled && !refunded };
+    const isUnsettled = departureCancelled && (chooseUntil !== null || !refunded);
+    const data = { from, reason, expired, departureCancelled: isUnsettled };
     return when(status === 'CANCELLED', 'ORDER_CANCELLED', data);
   },
-  PAYMENT_REMINDER: (it) => when(stands(it) && amountDue(it.order) > 0n, 'MANUAL'),
+  PAYMENT_REMINDER: (it) => when(stands(it) && amountOwed(it.order) > 0n, 'MANUAL'),
   PAYMENT_UNDER_WAY_NOTICE: (it) =>
     when(stands(it) && it.order.underWay > 0n, 'PAYMENT_UNDER_WAY', { isAwaited: true }),
   PAYMENT_RECEIPT: ({ payments }) =>
@@ -77,11 +84,15 @@ export const ABOUT_ORDERS: Table<OrderNow> = {
         recordId: id,
       })),
   REFUND_DUE: ({ order, refunds }) =>
-    when(refundDue(order, refunds) > 0n, 'PAYMENT_REFUND_DUE', { cancelled: isVoid(order) }),
+    when(refundDue(order, refunds) > 0n && !order.chooseUntil, 'PAYMENT_REFUND_DUE', {
+      cancelled: isVoid(order),
+    }),
   REFUND_NOTICE: (it) =>
     dataOfEach(it, 'PAYMENT_REFUNDED').flatMap(({ refundId, paymentId, via }) =>
       it.refunds
-        .filter(({ id, status }) => id === refundId && status === 'SUCCEEDED')
+        .filter(
+          ({ id, status, isCredit }) => id === refundId && status === 'SUCCEEDED' && !isCredit,
+        )
         .map(({ id }) => ({
           name: 'PAYMENT_REFUNDED',
           data: { refundId, paymentId, via },

@@ -43,6 +43,7 @@ function narrowRule(
   if (key === 'order.status' && typeof target === 'string' && mode.endsWith('Exact')) {
     return sql`status::text ${raw(mode === 'Exact' ? '=' : '<>')} ${target}`;
   }
+  if (key === 'order.instalmentDueDate' && SIGNS[mode]) return sql`instalments <> '[]'`;
   const [sign, amount, day] = [SIGNS[mode], AMOUNTS[key], DAYS[key] ?? INSTANTS[key]];
   if (!sign || !isNumeric(target)) return ANY;
   if (amount) {

@@ -1,11 +1,12 @@
 // Sends a built-in mail anew: written from how things stand now, and to the present address.
+
 import { z } from 'zod';
 import { mailboxOf } from '../../domain/clients/client-input.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { periodsOf } from '../../domain/enrollments/find-enrollments.ts';
 import { orderById, requireOrder } from '../../domain/orders/find-orders.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
-import { amountDue } from '../../domain/payments/find-payments.ts';
+import { amountOwed } from '../../domain/payments/find-payments.ts';
 import type { Delivery, Order } from '../../platform/database/client.ts';
 import { invalid, notFound, WaypostError } from '../../platform/errors.ts';
 import { code, id, parse } from '../../platform/input.ts';
@@ -47,7 +48,7 @@ async function overdueOrderOf(ctx: Context, { enrollment }: Subject): Promise<Or
   if (enrollment?.pauseReason !== 'OVERDUE') return undefined;
   const periods = await periodsOf(ctx, enrollment.id);
   const orders = await Promise.all(periods.map((it) => it.orderId && orderById(ctx, it.orderId)));
-  return orders.find((it): it is Order => !!it && amountDue(it) > 0n);
+  return orders.find((it): it is Order => !!it && amountOwed(it) > 0n);
 }
 
 /** The subject as it stands, and the occasions that it gives, each with its mail's code. */

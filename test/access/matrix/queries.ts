@@ -129,6 +129,7 @@ export const QUERIES = {
   journalEntry: [STAFF_BY_ID, (w) => ({ id: w.journalEntry })],
   exportJournal: [STAFF, () => ({ input: {} })],
   occupancyReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip, ...SUMMER } })],
+  duePayments: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],
   salesReport: [STAFF_BY_ID, (w) => ({ input: { tripId: w.trip } })],
   supplierReport: [STAFF_BY_ID, (w) => ({ input: { supplierId: w.supplier, ...SUMMER } })],
 

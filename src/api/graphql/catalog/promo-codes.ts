@@ -18,6 +18,8 @@ export const PromoCode = builder.objectRef<RecordOf<'promoCode'>>('PromoCode').i
       ...RECORD_COLUMNS,
       code: ['String!', 'In upper case. Customers may type it in any.'],
       amountOff: ['Money', 'The discount as an amount.'],
+      freePlaces: ['Int', 'So many travellers pay no fare.'],
+      orderId: ['ID', 'The order whose party it gives a second trip.'],
       currency: ['String!', 'The currency of `amountOff`.'],
       validFrom: ['Date', 'The first day of use.'],
       validTo: ['Date', 'The last day of use.'],
@@ -35,7 +37,9 @@ export const PromoCode = builder.objectRef<RecordOf<'promoCode'>>('PromoCode').i
 });
 
 recordOperations('promoCode', PromoCode, asStored)
-  .list('promoCodes', "The workspace's promo codes.", 'manageCatalog')
+  .list('promoCodes', "The workspace's promo codes, but for second trips.", 'manageCatalog', {
+    orderId: null,
+  })
   .create(promoCodeInput, createPromoCode)
   .update(promoCodeChanges, updatePromoCode)
   .archive('It can no longer be used.');

@@ -25,7 +25,8 @@ type WriteTo<S extends z.ZodObject, Row> = (
 ) => Promise<Row>;
 
 export interface RecordOperations {
-  list(name: string, description: string, permission?: Permission): RecordOperations;
+  /** `only` holds the columns that a listed row must have. */
+  list(name: string, description: string, permission?: Permission, only?: object): RecordOperations;
   create<S extends z.ZodObject>(
     schema: S,
     write: Write<S, object>,
@@ -64,7 +65,7 @@ export function recordOperations<K extends RecordKind, View>(
     view(ctx, (await row) as RecordOf<K>);
 
   const operations: RecordOperations = {
-    list(field, description, permission = 'browse') {
+    list(field, description, permission = 'browse', only = {}) {
       builder.queryField(field, (t) =>
         t.field({
           type: [type],
@@ -72,7 +73,7 @@ export function recordOperations<K extends RecordKind, View>(
           permission,
           args: archivedArgs(t),
           resolve: async (_, args, ctx) =>
-            (await listRecords(ctx, kind, args)).map((row) => view(ctx, row)),
+            (await listRecords(ctx, kind, { ...args, ...only })).map((row) => view(ctx, row)),
         }),
       );
       return operations;

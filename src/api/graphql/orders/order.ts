@@ -163,7 +163,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       customerReference: ['String', "The buyer's own reference."],
       groupId: ['ID', 'The group that it travels with.'],
       depositAmount: ['Money', 'The deposit, if the customer chose to pay one.'],
-      balanceDueOn: ['Date', 'When the rest is due after a deposit.'],
+      balanceDueOn: ['Date', 'When the rest is due after a deposit: with instalments, the last.'],
       fullyPaidAt: ['DateTime', 'When nothing was left to pay.'],
       cancelReason: ['String', 'Why it was cancelled or rejected.'],
       createdAt: ['DateTime!', 'When it was made.'],

@@ -37,7 +37,7 @@ const OfDeparture = builder.objectRef<DepartureOutcome>('DepartureOutcome').impl
 
 mutationsOf(OfDeparture, 'cancelOrder').withBoth(
   'cancelDeparture',
-  'Closes it, and cancels and refunds every order. It also takes `refund` and `manageCatalog`.',
+  'Closes it, and cancels every order, with a refund or a choice. It also takes `refund` and `manageCatalog`.',
   'departure',
   departureCancellation,
   cancelDeparture,

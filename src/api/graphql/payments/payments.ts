@@ -1,4 +1,5 @@
 import type { Context } from '../../../domain/context/context.ts';
+import { todayOf } from '../../../domain/context/context.ts';
 import { manualPayment, recordPayment } from '../../../domain/incoming-payments/record-payment.ts';
 import { orderById } from '../../../domain/orders/find-orders.ts';
 import { hidesEmails, shownText } from '../../../domain/orders/hidden-emails.ts';
@@ -87,6 +88,7 @@ export const Payment = builder.objectRef<Row.Payment>('Payment').implement({
       amount: ['Money!', 'How much.'],
       refunded: ['Money!', 'How much of it has gone back, or is on its way.'],
       method: ['String!', "The provider's name, or what staff wrote."],
+      isCredit: ['Boolean!', 'Whether it is credit from a cancelled order, and no money.'],
       maskedCard: ['String', "The card's last four digits."],
       orderId: ['ID!', "Its order's id."],
       paidAt: ['DateTime!', 'When it was recorded, or the earlier time that staff gave it.'],
@@ -121,6 +123,7 @@ export const Refund = builder.objectRef<Row.Refund>('Refund').implement({
       paymentId: ['ID!', 'The payment that it comes from.'],
       amount: ['Money!', 'How much.'],
       reason: ['String', 'Why.'],
+      isCredit: ['Boolean!', 'Whether it became a new gift certificate, and no money left.'],
       error: ['String', 'Why it failed, or has had no answer.'],
       createdAt: ['DateTime!', 'When it was asked for.'],
       refundedAt: ['DateTime', 'When it succeeded.'],
@@ -133,8 +136,12 @@ export const Refund = builder.objectRef<Row.Refund>('Refund').implement({
 builder.objectFields(Order, (t) => ({
   amountDue: t.field({
     type: Money,
-    description: 'What is to be paid next: the deposit while that is unpaid, and then the balance.',
-    resolve: (order) => ({ minor: amountDue(order), currency: order.currency }),
+    description:
+      'What is to be paid next: the deposit, and after it all that has fallen due, or else the next share.',
+    resolve: (order, _, ctx) => ({
+      minor: amountDue(order, todayOf(ctx)),
+      currency: order.currency,
+    }),
   }),
   paymentUnderWay: t.field({
     type: Money,

@@ -7,7 +7,7 @@ import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { lineFields, type PricedLine } from './lines.ts';
 
-const Deposit = builder.objectRef<DepositOffer>('Deposit').implement({
+export const Deposit = builder.objectRef<DepositOffer>('Deposit').implement({
   description: 'Whether a part can be paid now and the rest later.',
   fields: (t) =>
     columns(t, {
@@ -15,7 +15,7 @@ const Deposit = builder.objectRef<DepositOffer>('Deposit').implement({
       disallowedReason: ['String', 'Why not.'],
       amount: ['Money', 'What to pay now.'],
       balanceDue: ['Money', 'What is left after it.'],
-      balanceDueOn: ['Date', 'When that is due.'],
+      balanceDueOn: ['Date', 'When the last of that is due.'],
       fullPaymentDueDayCount: ['Int!', 'How many days before departure all must be paid.'],
       daysUntilDeparture: ['Int!', "Counted from the workspace's today."],
     }),

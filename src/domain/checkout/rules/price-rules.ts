@@ -1,8 +1,10 @@
 // Whether the price, and what it rests on, can stand.
 
+import { dayOf } from '../../../platform/calendar.ts';
 import { invalid, WaypostError } from '../../../platform/errors.ts';
 import { greatest, MAX_MINOR, toMajor } from '../../../platform/money.ts';
 import { resaleOf } from '../../orders/resale.ts';
+import { whyTooLate } from '../../pricing/discount.ts';
 import type { Quote } from '../../pricing/price.ts';
 import type { PriceList } from '../../pricing/price-lists.ts';
 import { MINIMUM_PRICES } from '../../pricing/price-lists.ts';
@@ -21,8 +23,13 @@ export const deposit: RuleCheck<TripPlan & { quote?: Quote }> = ({ order, quote 
 
 /** A new order's code is checked as it is priced. */
 export const promoCode: RuleCheck = ({ departure, fields }, { promo }) => {
-  if (!promo?.tripIds.length || promo.tripIds.includes(departure.tripId)) return [];
-  const message = "The order's promo code is not for this trip.";
+  if (!promo) return [];
+  const isForTrip = promo.tripIds.length === 0 || promo.tripIds.includes(departure.tripId);
+  const problem = isForTrip
+    ? whyTooLate(promo, dayOf(departure.localStartsAt))
+    : 'is not for this trip';
+  if (!problem) return [];
+  const message = `The order's promo code ${problem}.`;
   return [{ error: new WaypostError('PROMO_CODE_INVALID', message, { field: fields.departure }) }];
 };
 

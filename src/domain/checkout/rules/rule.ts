@@ -12,7 +12,7 @@ export interface Circumstances {
   channel: SalesChannel;
   /** The order as it stands, where the plan changes one. */
   before?: OrderPlan;
-  /** The promo code of an order that goes to another trip. */
+  /** The promo code of an order that goes to another trip or, with free places, departure. */
   promo?: PromoCode | null;
   /** Undefined where the write is left to find out. */
   room?: Room;

@@ -42,7 +42,7 @@ export const ORDER_RULES = {
   REQUIRED_DETAILS: rule('mayOverride', 'Required details and answers are given.', details),
   AGES: rule('mayOverride', "Dates of birth fit the pax types' ages.", ages),
   DEPOSIT: rule('bound', 'A deposit is chosen only where one is on offer.', deposit),
-  PROMO_CODE: rule('mayOverride', 'The promo code is for this trip.', promoCode),
+  PROMO_CODE: rule('mayOverride', 'The promo code is for this trip and day.', promoCode),
   PASS: rule('mayOverride', 'The pass is good for this trip, day and party.', pass),
   NOT_DEARER: rule('free', 'A buyer moves to nothing dearer than was agreed.', notDearer),
   MINIMUM_PRICE: rule('free', 'A partner sells for no less than the minimum.', minimumPrice),

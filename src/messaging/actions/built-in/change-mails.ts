@@ -55,16 +55,37 @@ export const CHANGE_MAILS: Record<string, ManagedAction> = {
       en: letter(
         'Move or cancel booking {{orderCode}}',
         'Here is your link',
-        'Hello {{clientFirstName}}, it works for 24 hours. If you did not ask for it, do nothing: your booking stands.',
+        'Hello {{clientFirstName}}, {{#if orderChoiceDeadline}}it works until {{orderChoiceDeadline}}.{{else}}it works for 24 hours. If you did not ask for it, do nothing: your booking stands.{{/if}}',
         '{{linkToChanges}}',
         '{{tripInformation}}',
       ),
       is: letter(
         'Færa eða afbóka: {{orderCode}}',
         'Hér er hlekkurinn þinn',
-        'Halló {{clientFirstName}}, hann virkar í sólarhring. Ef þú baðst ekki um hann þarftu ekkert að gera: bókunin stendur.',
+        'Halló {{clientFirstName}}, {{#if orderChoiceDeadline}}hann virkar til: {{orderChoiceDeadline}}.{{else}}hann virkar í sólarhring. Ef þú baðst ekki um hann þarftu ekkert að gera: bókunin stendur.{{/if}}',
         '{{linkToChanges}}',
         '{{tripInformation}}',
+      ),
+    },
+  },
+  SECOND_TRIP: {
+    name: 'A free second trip',
+    since: 2,
+    triggers: [
+      { event: 'SECOND_TRIP_GIVEN', filter: allOf(rule('order.isResold', 'BoolMatch', false)) },
+    ],
+    letters: {
+      en: letter(
+        'Come again for free with {{workspace}}',
+        'Your next trip is on us',
+        'Hello {{clientFirstName}}, we would like to take you out again. {{data.reason}} Give this code when you book. It works once. Extras, and any further travellers, are paid for as usual.',
+        '{{secondTripInformation}}',
+      ),
+      is: letter(
+        'Komdu aftur í boði {{workspace}}',
+        'Næsta ferð er í okkar boði',
+        'Halló {{clientFirstName}}, okkur langar að bjóða þér aftur. {{data.reason}} Gefðu upp þennan kóða þegar þú bókar. Hann gildir einu sinni. Greitt er fyrir viðbætur og fleiri farþega eins og venjulega.',
+        '{{secondTripInformation}}',
       ),
     },
   },

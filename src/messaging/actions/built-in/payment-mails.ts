@@ -8,7 +8,7 @@ import {
   rule,
 } from './managed-action.ts';
 
-/** Not every day: around the day that the balance is due, or where there is none, before the trip. */
+/** Not every day: around the day that each share is due, or where there is none, before the trip. */
 const REMINDER_DAYS = allOf(
   rule('order.status', 'Exact', 'CONFIRMED'),
   rule('order.balance', 'Gt', 0),
@@ -16,7 +16,9 @@ const REMINDER_DAYS = allOf(
   rule('order.fullyPaidDate', 'Exists', false),
   rule('order.startDate', 'Lt', 0),
   anyOf(
-    ...[-7, 0, 3, 7].map((days) => rule('order.balanceDueDate', 'Exact', days)),
+    ...['order.balanceDueDate', 'order.instalmentDueDate'].flatMap((key) =>
+      [-7, 0, 3, 7].map((days) => rule(key, 'Exact', days)),
+    ),
     allOf(
       rule('order.balanceDueDate', 'Exists', false),
       anyOf(...[-14, -3].map((days) => rule('order.startDate', 'Exact', days))),
@@ -45,7 +47,7 @@ export const REMINDER: ManagedAction['letters'] = {
   en: letter(
     'A reminder about booking {{orderCode}}',
     'A payment is outstanding',
-    'Hello {{clientFirstName}}, there is still something to pay for {{tripName}}.{{#if orderBalanceDueDate}} The due date is {{orderBalanceDueDate}}.{{/if}}',
+    'Hello {{clientFirstName}}, there is still something to pay for {{tripName}}.{{#if orderNextDueDate}} The due date is {{orderNextDueDate}}.{{/if}}',
     '{{customMessage}}',
     '{{balanceDue}}',
     '{{linkToPayments}}',
@@ -53,7 +55,7 @@ export const REMINDER: ManagedAction['letters'] = {
   is: letter(
     'Áminning vegna bókunar {{orderCode}}',
     'Greiðsla er útistandandi',
-    'Halló {{clientFirstName}}, enn á eftir að greiða fyrir bókunina þína: {{tripName}}.{{#if orderBalanceDueDate}} Gjalddagi er {{orderBalanceDueDate}}.{{/if}}',
+    'Halló {{clientFirstName}}, enn á eftir að greiða fyrir bókunina þína: {{tripName}}.{{#if orderNextDueDate}} Gjalddagi er {{orderNextDueDate}}.{{/if}}',
     '{{customMessage}}',
     '{{balanceDue}}',
     '{{linkToPayments}}',
