@@ -1,5 +1,6 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
+import { refundUnanswered } from '../domain/changes/guest-choice.ts';
 import type { Services } from '../domain/context/context.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
 import {
@@ -27,6 +28,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   expireHolds,
   makeOffers,
   queueRenewals,
+  refundUnanswered,
   queueRefunds,
   issueDueTickets,
   reviewPauses,

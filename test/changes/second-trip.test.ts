@@ -22,7 +22,7 @@ async function given(shop, trip) {
 test('it frees so many fares, once, and neither extras nor further guests', async ({ shop }) => {
   const { trip, items } = await boatAndLunch(shop, { departures });
   const { first, code, again } = await given(shop, trip);
-  const mail = (await shop.mailsFor(first)).at(-1);
+  const mail = (await shop.mailsFor(first)).find((it) => it.subject.startsWith('Come again'));
   expect(mail.text).toMatch(
     new RegExp(`No whales today.*${code}.*Free places: 2.*31 August 2027`, 's'),
   );

@@ -14,7 +14,7 @@ const whales = (shop) =>
       { startsAt: '2027-07-10T09:00' },
       { startsAt: '2027-07-11T09:00', capacity: 1 },
     ],
-    rates: [{ price: '100' }, { price: '200', from: '2027-07-01', to: '2027-07-31' }],
+    rates: [{ price: '100' }, { price: '200', validFrom: '2027-07-01', validTo: '2027-07-31' }],
   });
 
 const callOff = (shop, { departures: [{ id }] }, chooseUntil = DEADLINE) =>

@@ -78,7 +78,7 @@ export async function previewOrder(
   const sale = await deskSaleOf(ctx, input);
   const preview = await previewSale(ctx, sale.request, await pricedChannelOf(ctx, sale));
   if (!input.payment) return preview;
-  const paid = preview.order.paid + amountToTake(preview.order, input.payment);
+  const paid = preview.order.paid + amountToTake(ctx, preview.order, input.payment);
   const order = { ...preview.order, paid };
   return { ...preview, order, refundDue: refundDue(order, []) };
 }
