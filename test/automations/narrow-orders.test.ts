@@ -26,10 +26,11 @@ const order = fc.record({
   startingOn: day,
   endingOn: day,
   balanceDueOn: day,
+  instalments: pick([], [{ amount: '40', dueOn: '2027-07-09', isFixed: true }]),
 });
 
 const KEYS =
-  'totalPrice totalPaid balance amountDue orderCreated fullyPaidDate startDate endDate balanceDueDate';
+  'totalPrice totalPaid balance amountDue orderCreated fullyPaidDate startDate endDate balanceDueDate instalmentDueDate';
 
 const single = fc
   .oneof(

@@ -102,6 +102,7 @@ test('mails that a later release brings start switched off, but not in a new wor
     'ORDER_CHANGE_NOTICE',
     'PAYMENT_UNDER_WAY_NOTICE',
     'REFUND_NOTICE',
+    'SECOND_TRIP',
     'WAITING_LIST_NOTICE',
   ];
   expect(await switchedOff(admin)).toEqual(expect.arrayContaining(later));

@@ -26,6 +26,21 @@ ALTER TABLE "Payment" ADD "isCredit" BOOLEAN NOT NULL DEFAULT false;
 
 ALTER TABLE "Refund" ADD "isCredit" BOOLEAN NOT NULL DEFAULT false;
 
+-- The built-in reminder goes out around an instalment's day as it does around the balance's.
+UPDATE "Trigger" t SET filter = jsonb_set(filter, '{items}', (
+  SELECT jsonb_agg(CASE WHEN item->>'mode' = 'Or' AND item->'items' <> '[]' THEN jsonb_set(item, '{items}', (
+    SELECT jsonb_agg(entry ORDER BY entry ? 'mode', is_new, place)
+    FROM jsonb_array_elements(item->'items') WITH ORDINALITY AS o(old, place), LATERAL (
+      SELECT old, false
+      UNION ALL
+      SELECT jsonb_set(old, '{Rule,input_key}', '"order.instalmentDueDate"'), true
+      WHERE old @> '{"Rule": {"input_key": "order.balanceDueDate", "match_mode": "Exact"}}'
+    ) AS e(entry, is_new))) ELSE item END ORDER BY turn)
+  FROM jsonb_array_elements(filter->'items') WITH ORDINALITY AS i(item, turn)))
+FROM "Action" a
+WHERE a.id = t."actionId" AND a.managed AND a.code = 'PAYMENT_REMINDER' AND t.kind = 'SCHEDULE'
+  AND filter->'items' <> '[]';
+
 -- As before, and tells credit from money.
 CREATE OR REPLACE FUNCTION books_of(o "Order", until timestamptz DEFAULT 'infinity') RETURNS jsonb
 LANGUAGE plpgsql STABLE AS $$
