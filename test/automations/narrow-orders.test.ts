@@ -62,7 +62,7 @@ test.for(['CET', 'Pacific/Kiritimati'])(
     );
     const facts = orders.map((it) =>
       DAYS.map((today) => {
-        const order = { ...it, participants: [], bookings: [] };
+        const order = { ...it, contact: { email: '' }, participants: [], bookings: [] };
         return factsOf({ order, workspace, today, cause: { name: 'SCHEDULE', data: {} } });
       }),
     );
