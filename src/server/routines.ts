@@ -1,5 +1,6 @@
 import { deleteExpired } from '../domain/accounts/single-use-tokens.ts';
 import { extendHorizons } from '../domain/catalog/apply-rules.ts';
+import { refundUnanswered } from '../domain/changes/guest-choice.ts';
 import type { Services } from '../domain/context/context.ts';
 import { reviewMinimums } from '../domain/day/minimum.ts';
 import { deleteOldEvents } from '../domain/events/delete-old-events.ts';
@@ -28,6 +29,7 @@ const ROUTINES: ((services: Services) => Promise<void>)[] = [
   expireHolds,
   makeOffers,
   queueRenewals,
+  refundUnanswered,
   queueRefunds,
   issueDueTickets,
   reviewMinimums,

@@ -9,6 +9,7 @@ import {
 } from '../../domain/catalog/trip-view.ts';
 import { termsOf } from '../../domain/catalog/variant-terms.ts';
 import type { Context } from '../../domain/context/context.ts';
+import { todayOf } from '../../domain/context/context.ts';
 import { remainingOn } from '../../domain/inventory/free-places.ts';
 import { type Offer, offersOn } from '../../domain/pricing/offers.ts';
 import { durationOn, rateCriteriaOf } from '../../domain/pricing/price.ts';
@@ -175,7 +176,11 @@ export async function productsOf(
       products: await productsIn(it.id),
     })),
   ]);
-  const pickup = tripPickupOf(ctx, trip, on ? rateCriteriaOf(on, currency, duration) : undefined);
+  const pickup = tripPickupOf(
+    ctx,
+    trip,
+    on ? rateCriteriaOf(on, todayOf(ctx), currency, duration) : undefined,
+  );
   return {
     departure: shown,
     duration: duration ?? null,

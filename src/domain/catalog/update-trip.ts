@@ -11,6 +11,7 @@ import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { BOOKED } from './departures.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { followTrip } from './follow-trip.ts';
+import { checkInstalments } from './instalment-terms.ts';
 import { followPickups } from './pickups/follow-pickups.ts';
 import { checkPickups } from './pickups/places.ts';
 import { requireRecord } from './records.ts';
@@ -28,6 +29,7 @@ export function updateTrip(
 
   async function edit(tx: Context): Promise<Trip> {
     const before = await requireRecord(tx, 'trip', tripId);
+    checkInstalments(columns.instalments);
     await checkBrand(tx, columns.brand);
     await checkPickups(tx, columns.pickups);
     const data = {
