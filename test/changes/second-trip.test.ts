@@ -1,3 +1,4 @@
+import { place } from '../pickups/steps.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { amend, boatAndLunch, book, cancel } from './steps.ts';
 
@@ -39,6 +40,19 @@ test('it frees so many fares, once, and neither extras nor further guests', asyn
   expect(bookings.map((it) => it.total.amount)).toEqual(['100.00', '150.00']);
   expect(await failure(again())).toMatchObject({ code: 'PROMO_CODE_USED_UP' });
   expect(await shop.admin.call('promoCodes')).toEqual([]);
+});
+
+test('the free place stays on the fare when a paid pick-up comes to stand before it', async ({
+  shop,
+}) => {
+  const { id: pickupPlaceId } = await place(shop, 'Borg', 30, { rates: [{ price: '10' }] });
+  const products = ['Boat', 'Speedboat'].map((name) => ({ name, rates: [{ price: '100' }] }));
+  const trip = await shop.trip({ departures, products, pickups: [{ pickupPlaceId }] });
+  const order = await (await given(shop, trip)).again({ pickupPlaceId });
+  const lines = async () => (await shop.read(order, 'bookings { id total { amount } }')).bookings;
+  const removeBookingIds = [(await lines())[0].id];
+  await amend(shop, order, { addBookings: [{ productId: trip.products[1].id }], removeBookingIds });
+  expect((await lines()).map((it) => it.total.amount)).toEqual(['20.00', '0.00']);
 });
 
 test('no change stretches it', async ({ shop }) => {

@@ -38,6 +38,18 @@ test.each(['2027-01-15T12:00:00Z', '2027-07-09T08:58:00Z'])(
       { search: 'muller' },
     ])
       expect(await count(filter), JSON.stringify(filter)).toBeGreaterThan(0);
+    const stories =
+      'nodes { choice pickup { name } paymentSchedule { kind } departure { resources { name } } }';
+    const told = JSON.stringify([
+      await admin.call(
+        'orders',
+        { first: 100, sort: { by: 'STARTS_AT', descending: true } },
+        stories,
+      ),
+      await admin.call('orders', { filter: { statuses: ['CANCELLED'] } }, stories),
+    ]);
+    for (const word of ['CREDIT', 'Bus stop 8', 'INSTALMENT', 'Einar'])
+      expect(told).toContain(word);
     const filter = { from: past.startingFrom, to: past.startingTo, hasBookings: true };
     const { nodes } = await admin.call(
       'departures',

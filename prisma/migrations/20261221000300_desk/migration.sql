@@ -253,6 +253,10 @@ ALTER TABLE "Note" ADD CONSTRAINT "Note_departureId_fkey" FOREIGN KEY ("departur
 ALTER TABLE "Payment" ADD "actorId" UUID, ADD "recordedAt" TIMESTAMPTZ(3);
 ALTER TABLE "Refund" ADD "actorId" UUID, ADD "method" TEXT, ADD "refundedAt" TIMESTAMPTZ(3);
 
+ALTER TABLE "Payment" ADD "isCredit" BOOLEAN NOT NULL DEFAULT false;
+
+ALTER TABLE "Refund" ADD "isCredit" BOOLEAN NOT NULL DEFAULT false;
+
 CREATE VIEW history AS
   SELECT "orderId", name, "actorId", data, at FROM "TimelineEntry"
   UNION ALL
@@ -383,6 +387,7 @@ BEGIN
   IF o.paid <> 0 OR o.refunded <> 0 THEN
     books := books || jsonb_build_object('payments', (
       SELECT jsonb_agg(jsonb_build_object('id', id, 'amount', amount::text, 'paidAt', "paidAt", 'via', CASE
+        WHEN "isCredit" THEN 'CREDIT'
         WHEN provider IS NOT NULL THEN 'PROVIDER' WHEN "giftCertificateId" IS NULL THEN 'HAND'
         ELSE 'GIFT_CERTIFICATE' END) ORDER BY id)
       FROM "Payment" WHERE "orderId" = o.id AND "recordedAt" <= until));
@@ -390,7 +395,7 @@ BEGIN
   IF o.refunded <> 0 THEN
     books := books || jsonb_build_object('refunds', (
       SELECT jsonb_agg(jsonb_build_object('id', id, 'paymentId', "paymentId", 'kind', kind,
-        'amount', amount::text, 'byHand', method IS NOT NULL) ORDER BY id)
+        'amount', amount::text, 'byHand', method IS NOT NULL, 'isCredit', "isCredit") ORDER BY id)
       FROM "Refund"
       WHERE "orderId" = o.id AND status = 'SUCCEEDED' AND coalesce("refundedAt", "createdAt") <= until));
   END IF;

@@ -40,13 +40,17 @@ function extrasIn(plan: OrderPlan): Set<string> {
 function freePlacesIn(plan: OrderPlan): Discount | undefined {
   const { departure, order } = plan;
   if (!departure || order.promoFreePlaces === null) return undefined;
-  const lines = productLinesOf(plan).map((line) => ({
+  const ofProducts = productLinesOf(plan);
+  const lines = ofProducts.map((line) => ({
     product: line.product,
     travellers: travellersIn(plan, line.participantIds),
     charges: chargesOf(line),
     isPrivate: termsOf(line).isPrivate,
   }));
-  return discountOfFreePlaces(departure.trip, lines, order.promoFreePlaces);
+  const discount = discountOfFreePlaces(departure.trip, lines, order.promoFreePlaces);
+  // A pick-up's line may stand between those of products.
+  const places = plan.bookings.map(({ id }) => ofProducts.findIndex((it) => it.id === id));
+  return { ...discount, byLine: places.map((at) => discount.byLine?.[at] ?? 0n) };
 }
 
 /** Works out the discount, the tax and the totals anew, from the charges and the adjustments. */

@@ -15,8 +15,9 @@ import { dayIn } from '../../platform/calendar.ts';
 import { after } from '../../platform/clock.ts';
 import { hashPassword, randomToken } from '../../platform/crypto.ts';
 import { loadLibrary } from './library.ts';
-import type { Cast } from './season.ts';
 import { loadSeason, OPEN_FOR } from './season.ts';
+import type { Cast } from './story.ts';
+import { minibusTour, trek } from './tours.ts';
 import { demoTrips } from './trips.ts';
 
 async function hireCast(ctx: Context): Promise<Cast> {
@@ -64,7 +65,9 @@ export async function loadDemo(
   await setPaymentProvider(ctx, { type: 'SANDBOX' });
   const library = await loadLibrary(ctx);
   const today = dayIn(workspace.timeZone, now);
-  for (const trip of demoTrips(today, library)) await createTrip(ctx, trip);
+  const cast = await hireCast(ctx);
+  const tours = [await minibusTour(ctx, library, cast.guide.id as string), trek(today, library)];
+  for (const trip of [...demoTrips(today, library), ...tours]) await createTrip(ctx, trip);
   await createProduct(ctx, {
     type: 'PLAN_PRODUCT',
     name: 'Aurora Club',
@@ -80,6 +83,5 @@ export async function loadDemo(
   });
   await createPromoCode(ctx, { code: 'AURORA10', percentOff: '10' });
   await createPromoCode(ctx, { code: 'EARLYBIRD', amountOff: '5000', maxUses: 50 });
-  const cast = await hireCast(ctx);
   return async (services) => loadSeason(await systemContextIn(services, workspace.id), cast);
 }

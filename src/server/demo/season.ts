@@ -2,144 +2,26 @@
 // with the clock set back.
 
 import type { DepartureView } from '../../domain/catalog/find-departures.ts';
-import { bookingClosesAt } from '../../domain/catalog/schedule.ts';
-import type { ProductView } from '../../domain/catalog/trip-view.ts';
-import { mainProductsOf } from '../../domain/catalog/trip-view.ts';
-import { cancelOrder } from '../../domain/changes/cancel.ts';
-import type { Actor } from '../../domain/context/actor.ts';
-import { ANONYMOUS, SYSTEM } from '../../domain/context/actor.ts';
+import { nextDepartureOf } from '../../domain/catalog/find-departures.ts';
+import { tripBySlug } from '../../domain/catalog/find-trips.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { DEPARTURES_A_PAGE, listDepartures } from '../../domain/day/list-departures.ts';
-import { sell } from '../../domain/desk/sell.ts';
-import { payInSandbox, visitAttempt } from '../../domain/incoming-payments/callbacks.ts';
-import { recordPayment } from '../../domain/incoming-payments/record-payment.ts';
-import { addNote } from '../../domain/notes/write-notes.ts';
-import { paymentLinkFor } from '../../domain/payments/payment-links.ts';
-import { refundOrder } from '../../domain/payments/refunds.ts';
-import { paxOf } from '../../domain/pricing/selection.ts';
-import { checkInGuests } from '../../domain/tickets/check-in.ts';
-import { issueTickets } from '../../domain/tickets/issue-tickets.ts';
-import { markNoShow } from '../../domain/tickets/mark-guests.ts';
-import { addDays, dayIn } from '../../platform/calendar.ts';
-import { after, DAY, HOUR, MINUTE } from '../../platform/clock.ts';
-import type { Order } from '../../platform/database/client.ts';
-import { hasCode } from '../../platform/errors.ts';
-import { toMajor } from '../../platform/money.ts';
-import { Dice, type Party, partyOf } from './guests.ts';
+import { addDays, dayIn, dayOf } from '../../platform/calendar.ts';
+import { DAY } from '../../platform/clock.ts';
+import { Dice, partyOf } from './guests.ts';
+import { stormOn, trekkersOn } from './special-days.ts';
+import type { Cast } from './story.ts';
+import { LONGEST_LEAD, storyOf } from './story.ts';
 
-export interface Cast {
-  agent: Actor;
-  guide: Actor;
-  partnerId: string;
-}
-
-interface Step {
-  at: Date;
-  by: Actor;
-  run(ctx: Context): Promise<unknown>;
-}
-
-const DAYS = { past: 30, coming: 14, longestLead: 20 };
+const DAYS = { past: 30, coming: 14 };
 /** How long before the first start the demo's operator opened. */
-export const OPEN_FOR = (DAYS.past + DAYS.longestLead + 1) * DAY;
-
-const NOTES = [
-  'Vegetarian lunch for two.',
-  'Uses a folding wheelchair: keep the front seats free.',
-  'Celebrating an anniversary.',
-  'May be ten minutes late from the airport.',
-];
-
-async function payOnline(ctx: Context, order: Order): Promise<void> {
-  const visit = await visitAttempt(ctx, (await paymentLinkFor(ctx, order.id)).reference);
-  if (visit) await payInSandbox({ ...visit, ctx }, true);
-}
-
-/** A party's booking, and what becomes of it. */
-function storyOf(
-  dice: Dice,
-  cast: Cast,
-  departure: DepartureView,
-  party: Party,
-  now: Date,
-): Step[] {
-  const { trip, startsAt, id: departureId } = departure;
-  const { client, participants } = party;
-  const items = [{ productId: (mainProductsOf(trip)[0] as ProductView).id }];
-  const selection = {
-    tripId: trip.id,
-    departureId,
-    duration: trip.durations[0],
-    pax: paxOf(participants),
-    items,
-  };
-  const way = dice.pick(['site', 'site', 'site', 'site', 'partner', 'phone', 'walk-in'] as const);
-  const closesAt = bookingClosesAt(departure);
-  const isWalkIn = way === 'walk-in' && startsAt < now && trip.durations.length === 0;
-  const lead = isWalkIn
-    ? 5 * MINUTE
-    : dice.roll(3, DAYS.longestLead * 24 - 72) * HOUR + dice.roll(0, 59) * MINUTE;
-  const at = after(closesAt < now ? closesAt : now, -lead);
-  const method = dice.pick(['Cash', 'Card terminal', 'Card terminal']);
-  const { email, ...walkIn } = client;
-  const buyers = {
-    site: { client },
-    partner: { partnerId: cast.partnerId },
-    phone: { client, status: 'CONFIRMED' as const },
-    'walk-in': { ...(isWalkIn ? { walkIn } : { client }), payment: { method } },
-  };
-  let booked: Order | undefined;
-  async function book(ctx: Context): Promise<void> {
-    booked = await sell(ctx, { selection, participants, ...buyers[way] }).catch((error) => {
-      if (!hasCode(error, 'SOLD_OUT')) throw error;
-      return undefined;
-    });
-    if (booked && way === 'site') await payOnline(ctx, booked);
-    if (booked && way === 'partner') await issueTickets(ctx, booked.id);
-  }
-  const steps: Step[] = [{ at, by: way === 'site' ? ANONYMOUS : cast.agent, run: book }];
-  function then(
-    moment: Date,
-    by: Actor,
-    run: (ctx: Context, order: Order) => Promise<unknown>,
-  ): void {
-    steps.push({ at: moment, by, run: async (ctx) => booked && run(ctx, booked) });
-  }
-
-  if (dice.hits(12)) {
-    const text = dice.pick(NOTES);
-    then(after(at, MINUTE), cast.agent, (ctx, order) =>
-      addNote(ctx, { orderId: order.id, text, forGuides: true }),
-    );
-  }
-  if (way === 'site' && dice.hits(8)) {
-    then(after(at, 2 * HOUR), SYSTEM, async (ctx, order) => {
-      await cancelOrder(ctx, { id: order.id, reason: 'Their flight was changed.' });
-      await refundOrder(ctx, { orderId: order.id });
-    });
-  } else if (way !== 'phone' && !isWalkIn && dice.hits(5)) {
-    then(after(startsAt, 10 * MINUTE), cast.guide, (ctx, order) =>
-      markNoShow(ctx, { departureId, orderId: order.id }),
-    );
-  } else {
-    if (way === 'phone')
-      then(after(startsAt, -3 * MINUTE), cast.agent, (ctx, order) =>
-        recordPayment(ctx, {
-          orderId: order.id,
-          amount: toMajor(order.total, order.currency),
-          method,
-        }),
-      );
-    then(after(startsAt, -2 * MINUTE), cast.guide, (ctx, order) =>
-      checkInGuests(ctx, { departureId, orderId: order.id }),
-    );
-  }
-  return steps;
-}
+export const OPEN_FOR = (DAYS.past + LONGEST_LEAD + 1) * DAY;
 
 /** The days around today are the busiest, since those are looked at first. */
 function partiesOn(dice: Dice, { startsAt, trip }: DepartureView, now: Date, aDay: number): number {
   if (trip.durations.length > 0) return 1;
+  // One that is short of its minimum would be mailed to the operator.
+  if (trip.minimumToRun && startsAt > now) return dice.hits(50) ? 2 : 0;
   const isNear = Math.abs(Number(startsAt) - Number(now)) < 1.5 * DAY;
   return isNear ? dice.roll(2, 3) : Number(dice.hits(200 / aDay));
 }
@@ -151,11 +33,21 @@ export async function loadSeason(ctx: Context, cast: Cast): Promise<void> {
   const { nodes: departures } = await listDepartures(ctx, filter, { first: DEPARTURES_A_PAGE });
   const dice = new Dice();
   const aDay = departures.length / (DAYS.past + DAYS.coming);
-  const steps = departures.flatMap((departure) =>
-    Array.from({ length: partiesOn(dice, departure, now, aDay) }, () =>
-      storyOf(dice, cast, departure, partyOf(dice, 5), now),
-    ).flat(),
-  );
+  const isStormy = ({ trip, localStartsAt }: DepartureView): boolean =>
+    ['whale-watching', 'northern-lights'].includes(trip.slug) &&
+    dayOf(localStartsAt) === addDays(today, -6);
+  const storm = departures.find(isStormy);
+  const trek = await tripBySlug(ctx, 'highland-trek');
+  const firstTrek = trek && (await nextDepartureOf(ctx, trek));
+  const steps = departures
+    .filter((it) => it !== storm)
+    .flatMap((departure) =>
+      Array.from({ length: partiesOn(dice, departure, now, aDay) }, () =>
+        storyOf(dice, cast, departure, partyOf(dice, 5), now),
+      ).flat(),
+    );
+  if (storm) steps.push(...stormOn(dice, storm));
+  if (firstTrek) steps.push(...trekkersOn(dice, firstTrek, now));
   for (const { at, by, run } of steps.sort((a, b) => Number(a.at) - Number(b.at))) {
     if (at <= now) await run({ ...ctx, actor: by, clock: { now: () => at }, isSilent: true });
   }

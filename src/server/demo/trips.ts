@@ -5,7 +5,7 @@ import { addDays } from '../../platform/calendar.ts';
 import type { Library } from './library.ts';
 
 /** All back until two days before, half until a day before, and then nothing. */
-const FLEXIBLE = {
+export const FLEXIBLE = {
   refundTiers: [
     { minutesBefore: 2880, refundPercent: '100' },
     { minutesBefore: 1440, refundPercent: '50' },
@@ -18,7 +18,7 @@ type Trip = z.input<typeof tripInput>;
 type Rate = z.input<typeof rateInput>;
 
 /** One fare for grown-ups, and a lower one for children. */
-function fares(adult: string, child: string, narrowing: Partial<Rate> = {}): Rate[] {
+export function fares(adult: string, child: string, narrowing: Partial<Rate> = {}): Rate[] {
   return [
     { ...narrowing, price: adult },
     { ...narrowing, paxType: 'CHILD', price: child },
@@ -104,6 +104,11 @@ function northernLights(today: string, { vat, minibus }: Library): Trip {
   };
 }
 
+const FAMILY = [
+  { paxType: 'ADULT', min: 2, max: 2 },
+  { paxType: 'CHILD', min: 1, max: 2 },
+];
+
 /** Two trips on one boat, whose midday sailings overlap. */
 function boatTrips({ vat, boat }: Library): Trip[] {
   const aboard = {
@@ -122,7 +127,26 @@ function boatTrips({ vat, boat }: Library): Trip[] {
       slug: 'whale-watching',
       description: 'Three hours on an oak boat among humpbacks and white-beaked dolphins.',
       rules: [{ ...summer, times: ['09:00', '13:00'] }],
-      products: [{ ...place, name: 'Sailing', terms: FLEXIBLE, rates: fares('11900', '5950') }],
+      childrenNeedAdult: true,
+      products: [
+        {
+          ...place,
+          name: 'Sailing',
+          variants: [
+            {
+              name: 'Shared',
+              terms: FLEXIBLE,
+              rates: [...fares('11900', '5950'), { price: '29900', party: FAMILY }],
+            },
+            {
+              name: 'The whole boat',
+              position: 1,
+              terms: { isPrivate: true },
+              rates: [{ basis: 'PER_GROUP', price: '320000' }],
+            },
+          ],
+        },
+      ],
     },
     {
       ...aboard,
