@@ -120,7 +120,7 @@ test('a seven-day trek, from the catalogue to the end of its month', async ({ sh
   await visit(`${order.publicUrl}/waiver`, {
     ...page.hidden,
     participantId: participants[0].id,
-    signedBy: 'Anna Berg',
+    [`${participants[0].id}.signedBy`]: 'Anna Berg',
   });
 
   await site.advanceTo('2027-07-13T07:50Z');

@@ -53,7 +53,8 @@ test('whale watching and a charter, from the catalogue to the end of the month',
   await choose(family, { choice: 'MOVE', departureId: calm });
   await choose(couple, { choice: 'CREDIT' });
   await choose(hasty, { choice: 'REFUND' });
-  await site.advanceTo('2027-01-16T19:00Z');
+  await site.advanceTo('2027-01-16T18:00Z');
+  await site.advance(60_000);
   expect(await shop.read(silent, 'choice paymentStatus')).toEqual({
     choice: 'REFUND',
     paymentStatus: 'REFUNDED',
