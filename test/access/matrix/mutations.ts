@@ -123,7 +123,7 @@ const ORDERS = {
   adjustOrder: takes((w) => ({ orderId: w.order, amount: '-1', reason: 'Goodwill' })),
   setPaymentSchedule: takes((w) => ({ orderId: w.order, shares: [{ daysBefore: 1 }] })),
   giveSecondTrip: takes((w) => ({ orderId: w.order, tripIds: [w.trip], validTo: '2099-01-01' })),
-  'giveSecondTrip to a departure': takes((w) => ({ departureId: w.empty, validTo: '2099-01-01' })),
+  'giveSecondTrip to a departure': takes((w) => ({ departureId: w.guided, validTo: '2099-01-01' })),
   chooseForGuest: [
     ...takes((w) => ({ orderId: w.order, choice: 'MOVE', departureId: w.empty })),
     { gets: 'INVALID_STATUS', mixed: 'INVALID_STATUS' },

@@ -114,7 +114,10 @@ export const ROUTES = {
   'GET /orders/:token/waiver': ofOrder,
   'POST /orders/:token/waiver': [...ofOrder, { gets: '422' }],
   'GET /orders/:token/pickup': ofOrder,
-  'POST /orders/:token/pickup': ofOrder,
+  'POST /orders/:token/pickup': [
+    NOBODY,
+    (w) => ({ token: w.unfetchedToken, form: { pickup: `${w.pickupPlace} 100` } }),
+  ],
   'GET /orders/:token/changes': ofOrder,
   'POST /orders/:token/changes': ofOrder,
   'GET /orders/:token/overview.pdf': ofOrder,

@@ -176,6 +176,7 @@ async function pickups(shop) {
     fetchedDeparture: trip.departures[0].id,
     fetchedProduct: trip.products[0].id,
     fetchedOrder: (await shop.book(trip)).id,
+    unfetchedToken: lastPart((await shop.book(trip)).publicUrl),
   };
 }
 
