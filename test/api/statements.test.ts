@@ -3,9 +3,12 @@ import { statementsOf } from '../support/statements.ts';
 
 const test = testWith(() => ({ WAYPOST_ROLE: 'api' }));
 
-const TRIPS = `nodes { name labels { name } lowestPrice { amount } nextDeparture { remaining }
-  products { variants { rates { price { amount } } } }
-  departures { remaining offers { remaining variants { rates { price { amount } } } } } }`;
+// Each is asked for by itself. Together they share a statement or not, by which is answered first.
+const TRIPS = [
+  'name labels { name } lowestPrice { amount } products { variants { rates { price { amount } } } }',
+  'nextDeparture { remaining }',
+  'departures { remaining offers { remaining variants { rates { price { amount } } } } }',
+];
 
 const ORDERS = `nodes { client { email } participants { type } bookings { total { amount } }
   deliveries { history { status } } }`;
@@ -18,17 +21,21 @@ test('nested lists take as many statements for twelve entries as for two', async
     }));
     const trips = await Promise.all(departures.map(() => shop.trip({ departures })));
     await Promise.all(trips.map((trip) => shop.book(trip)));
-    // An edit, so that nothing is cached.
-    await shop.admin.call('updateWorkspace', { input: { name: 'Renamed' } });
+    const lists = [];
+    for (const fields of TRIPS) {
+      // An edit, so that nothing is cached.
+      await shop.admin.call('updateWorkspace', { input: { name: `Renamed ${lists.length}` } });
+      const read = () => statementsOf(() => shop.visitor.call('trips', {}, `nodes { ${fields} }`));
+      lists.push({ fresh: (await read()).length, cached: (await read()).length });
+    }
     return {
-      trips: (await statementsOf(() => shop.visitor.call('trips', {}, TRIPS))).length,
-      cachedTrips: (await statementsOf(() => shop.visitor.call('trips', {}, TRIPS))).length,
+      lists,
       orders: (await statementsOf(() => shop.admin.call('orders', {}, ORDERS))).length,
     };
   }
   const small = await cost(2);
   expect(await cost(12)).toEqual(small);
-  expect(small.cachedTrips).toBeLessThan(small.trips);
+  for (const { fresh, cached } of small.lists) expect(cached).toBeLessThan(fresh);
 });
 
 test('an order is two reads and one write', async ({ shop }) => {

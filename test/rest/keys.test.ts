@@ -86,6 +86,8 @@ test('a key may run no mutation but ordering, and lists no people or orders', as
   const { schema } = await import('../../src/api/graphql/schema.ts');
   const ordering = [
     'createOrder',
+    'acceptTerms',
+    'signWaiver',
     'buyGiftCertificate',
     'requestQuotation',
     'joinWaitingList',

@@ -158,10 +158,10 @@ CREATE FUNCTION keep_search_text() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   IF TG_LEVEL = 'STATEMENT' THEN
     PERFORM index_order(id) FROM (SELECT DISTINCT "orderId" FROM added) AS changed(id);
+  ELSIF TG_TABLE_NAME = 'ClientAlias' THEN
+    PERFORM index_client(c) FROM "Client" c WHERE id IN (OLD."clientId", NEW."clientId");
   ELSIF TG_OP = 'DELETE' THEN
     DELETE FROM "SearchText" WHERE id = OLD.id;
-  ELSIF TG_TABLE_NAME = 'ClientAlias' THEN
-    PERFORM index_client(c) FROM "Client" c WHERE id = NEW."clientId";
   ELSIF TG_TABLE_NAME = 'Order' THEN
     PERFORM index_order(NEW.id);
   ELSIF TG_TABLE_NAME = 'Participant' THEN
@@ -188,7 +188,7 @@ FOR EACH ROW EXECUTE FUNCTION keep_search_text();
 CREATE TRIGGER searchable
 AFTER INSERT OR DELETE OR UPDATE OF "firstName", "lastName", "companyName", email, phone, address, "uniqueId"
 ON "Client" FOR EACH ROW EXECUTE FUNCTION keep_search_text();
-CREATE TRIGGER searchable AFTER INSERT OR UPDATE ON "ClientAlias"
+CREATE TRIGGER searchable AFTER INSERT OR UPDATE OR DELETE ON "ClientAlias"
 FOR EACH ROW EXECUTE FUNCTION keep_search_text();
 
 SELECT count(index_order(id)) FROM "Order";
