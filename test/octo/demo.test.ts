@@ -56,7 +56,7 @@ test("the demo passes a supplier's flows", async ({ site }) => {
   const octo = new Octo(key, '');
   await octo.get('/supplier');
   const [{ option, ids, wish }, other] = await browse(octo);
-  expect(await browse(new Octo(key, 'octo/pricing,octo/content,octo/extras'))).toHaveLength(3);
+  expect(await browse(new Octo(key, 'octo/pricing,octo/content,octo/extras'))).toHaveLength(4);
   const byId = { ...option, availabilityIds: [ids[0]] };
   expect(await octo.post('/availability', byId)).toMatchObject([{ id: ids[0] }]);
 

@@ -117,6 +117,7 @@ export const ROUTES = {
   'POST /orders/:token/pickup': [
     NOBODY,
     (w) => ({ token: w.unfetchedToken, form: { pickup: `${w.pickupPlace} 100` } }),
+    { mixed: '409' },
   ],
   'GET /orders/:token/changes': ofOrder,
   'POST /orders/:token/changes': ofOrder,
