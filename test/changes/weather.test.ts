@@ -28,6 +28,8 @@ async function paidOnline(shop, trip, wish = {}) {
   await shop.useSandbox();
   const order = await shop.book(trip, wish);
   await shop.payAt(order.paymentLink);
+  // Mails that wait together arrive in any order.
+  await shop.site.settle();
   return order;
 }
 

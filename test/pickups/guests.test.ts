@@ -44,7 +44,8 @@ test('a guest chooses later, at the price that was shown, until the cut-off', as
     balance: { amount: '24.00' },
     pickup: { name: 'Borg' },
   });
-  expect((await shop.mailsFor(order)).at(-1).text).toMatch(/Pick-up time.*New total: EUR 224/s);
+  const notice = (await shop.mailsFor(order)).find((it) => it.subject.includes('changed'));
+  expect(notice.text).toMatch(/Pick-up time.*New total: EUR 224/s);
 
   await shop.pay(order, '24');
   const [none, harpa] = optionsIn(await visit(url));

@@ -48,7 +48,7 @@ test('day tours by minibus, from the catalogue to the end of the month', async (
     { client: { lastName: 'Müller' } },
   );
   expect(await failure(bookAndPay(shop, trip, 1))).toMatchObject({ code: 'SOLD_OUT' });
-  const confirmation = (await shop.mailsFor(couple)).at(-1);
+  const confirmation = (await shop.mailsFor(couple)).find((it) => /is confirmed/.test(it.subject));
   expect(confirmation.text).toMatch(/Borg/);
   expect(confirmation.text).toMatch(/08:15/);
   const single = await bookAndPay(shop, trip, 0);

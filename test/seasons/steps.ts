@@ -5,6 +5,8 @@ import { waypost } from '../support/process.ts';
 export async function bookAndPay(shop, trip, at, wish = {}, more = {}) {
   const order = await shop.book(trip, { departureId: trip.departures[at].id, ...wish }, more);
   await shop.payAt(order.paymentLink);
+  // Mails that wait together arrive in any order.
+  await shop.site.settle();
   return order;
 }
 

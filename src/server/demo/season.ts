@@ -23,7 +23,7 @@ function partiesOn(dice: Dice, { startsAt, trip }: DepartureView, now: Date, aDa
   // One that is short of its minimum would be mailed to the operator.
   if (trip.minimumToRun && startsAt > now) return dice.hits(50) ? 2 : 0;
   const isNear = Math.abs(Number(startsAt) - Number(now)) < 1.5 * DAY;
-  return isNear ? dice.roll(2, 3) : Number(dice.hits(125 / aDay));
+  return isNear ? dice.roll(2, 3) : Number(dice.hits(160 / aDay));
 }
 
 export async function loadSeason(ctx: Context, cast: Cast): Promise<void> {
