@@ -66,6 +66,8 @@ test('a phone number is found in any spelling', async ({ site }) => {
   for (const [at, spellings] of Object.values(numbers).entries())
     for (const search of spellings)
       expect(await found(shop.admin, search), search).toEqual([ids[at]]);
+  // Each group is in the Dutch number, but not the two in a row.
+  expect(await found(shop.admin, '234 399')).toEqual([]);
 });
 
 test('travellers, codes, references and addresses lead to their order', async ({ shop, site }) => {

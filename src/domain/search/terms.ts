@@ -49,7 +49,9 @@ const termOf = batched(
 export async function searchFor(ctx: Context, given: string): Promise<Search> {
   const plain = given.replace(/\p{Cf}/gu, '').replace(/\s/g, ' ');
   const numbers = await Promise.all((plain.match(PHONE) ?? []).map((it) => nationalPart(ctx, it)));
-  const words = [...numbers, ...plain.replace(PHONE, '').split(' ')];
+  // Digits in groups are one number, here as in what is searched.
+  const rest = plain.replace(PHONE, '').replace(/(?<=\d) +(?=\d)/g, '');
+  const words = [...numbers, ...rest.split(' ')];
   const [all, terms] = await Promise.all([
     termOf(ctx, given),
     Promise.all(words.map((it) => termOf(ctx, it))),
