@@ -7,8 +7,7 @@ import { restateEvents } from '../checkout/restate-events.ts';
 import type { Context } from '../context/context.ts';
 import { silence } from '../events/emit.ts';
 import { articleRow } from '../orders/article-row.ts';
-import { newOrder } from '../orders/new-order.ts';
-import { contactOf } from '../orders/order-snapshot.ts';
+import { newOrder, sameBuyerAs } from '../orders/new-order.ts';
 import { writeOrder } from '../orders/write-order.ts';
 import { addPayment } from '../payments/add-payment.ts';
 import { paymentsOf } from '../payments/find-payments.ts';
@@ -34,7 +33,7 @@ export async function giveCredit(tx: Context, order: Order): Promise<Order | und
   }
   if (amount === 0n) return undefined;
 
-  const buyer = { client: contactOf(order), status: 'CONFIRMED' as const };
+  const buyer = { ...sameBuyerAs(order), status: 'CONFIRMED' as const };
   const row = { ...newOrder(tx, buyer, { total: amount, currency }), sandbox, brand: order.brand };
   const purchase = await writeOrder(tx, {
     order: row,

@@ -7,6 +7,7 @@ import type { Context } from '../context/context.ts';
 import { idempotencyOf, onlyOnce } from '../orders/idempotency.ts';
 import { withSalesLock } from '../orders/locks.ts';
 import { newOrderCode } from '../orders/order-code.ts';
+import { guestLanguage } from '../orders/order-input.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { giftCertificateName } from '../payments/gift-certificates.ts';
 import { withPaymentLink } from '../payments/payment-links.ts';
@@ -20,6 +21,7 @@ export const giftPurchase = z
     amount: decimal.describe('What it is worth, and costs.'),
     currency: currency.optional().describe("Default: the workspace's."),
     client: clientInput.describe('Who buys it, and is sent it.'),
+    language: guestLanguage,
     recipientName: line().optional().describe('Printed on it.'),
     message: text(500).optional().describe('Printed on it.'),
     idempotencyKey: line(255)

@@ -28,9 +28,15 @@ export const OFFER: SalesChannel = {
 /** The order that a party would be offered. A promo code, deposit or pick-up that has gone is left out. */
 export async function planOffer(
   ctx: Context,
-  { selection, contact: client, participants, paymentIntention }: WaitingEntry,
+  { selection, contact: client, language, participants, paymentIntention }: WaitingEntry,
 ): Promise<{ request: OrderRequest; plan: SalePlan }> {
-  const request = parse(orderInput, { selection, client, participants, paymentIntention });
+  const request = parse(orderInput, {
+    selection,
+    client,
+    language,
+    participants,
+    paymentIntention,
+  });
   const paxTypes = await paxTypesOf(ctx);
   const planned = async (): Promise<SalePlan> => {
     const basket = await basketOf(ctx, request.selection);

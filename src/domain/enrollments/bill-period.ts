@@ -70,6 +70,7 @@ async function placeOrderFor(
   });
   const order = {
     ...newOrder(tx, { client: { ...contactOf(enrollment), email } }, { total, currency }),
+    language: enrollment.language,
     sandbox,
     userId,
     apiKeyId,

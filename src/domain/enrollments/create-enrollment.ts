@@ -12,6 +12,7 @@ import { emit } from '../events/emit.ts';
 import { orderById } from '../orders/find-orders.ts';
 import { demandSameInput, idempotencyOf } from '../orders/idempotency.ts';
 import { withSalesLock } from '../orders/locks.ts';
+import { guestLanguage } from '../orders/order-input.ts';
 import { advance, MAX_PERIODS } from './advance.ts';
 import { nextStartOf, scheduleAfterTrial } from './periods.ts';
 import { planOnSale } from './plan-price.ts';
@@ -25,6 +26,7 @@ export const planPurchase = z
     productId: id.describe('The plan.'),
     quantity: quantity.default(1).describe('How many. Default 1.'),
     client: clientInput.optional().describe('Who is billed. Default: the user who is logged in.'),
+    language: guestLanguage,
     currency: currency.optional().describe("The price list. Default: the workspace's currency."),
     idempotencyKey: line(255)
       .optional()
@@ -134,6 +136,7 @@ export function createEnrollment(
         userId,
         apiKeyId: actor.kind === 'apiKey' ? actor.id : null,
         contact,
+        language: request.language,
         terms: plan,
         onAccount: isStaff && !isPurchase,
         startsAt,

@@ -4,6 +4,7 @@
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
 import { blankable, convert, email, line, list, text } from '../../platform/input.ts';
+import { languageTagOf } from '../../platform/languages/reader.ts';
 import type { Answer, AnswerChange } from '../orders/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 import { unitExtraItems } from './extras.ts';
@@ -84,6 +85,11 @@ export function merged(old: GuestContact = {}, changes: GuestContact = {}): Gues
 }
 
 type Details = Pick<Participant, 'name' | 'email' | 'phone'> & { resellerDetails: Answer[] };
+
+/** The first of the lead guest's locales that is a language. The others are only kept. */
+export function languageIn([lead]: { contact?: GuestContact }[]): string | null {
+  return lead?.contact?.locales?.flatMap((it) => languageTagOf(it ?? '') ?? [])[0] ?? null;
+}
 
 /** What has no column of its own is kept in one list, which staff see beside the answers. */
 export function detailsOf(contact: GuestContact = {}, bookingNotes?: string | null): Details {

@@ -19,6 +19,7 @@ import {
   contactInput,
   detailsOf,
   type Guest,
+  languageIn,
   merged,
   questionAnswers,
   unitItems,
@@ -174,6 +175,7 @@ export function reserve(ctx: Context, input: unknown): Promise<Order> {
       columns: {
         ...channel.columns,
         ...idempotency,
+        language: languageIn(guests),
         customerReference: wish.resellerReference ?? null,
       },
     });

@@ -21,7 +21,7 @@ import { demandStatus } from '../orders/status.ts';
 import { changeParty } from './change-party.ts';
 import { allExtrasOf, extrasOf, mainLineOf } from './extras.ts';
 import type { Guest } from './guests.ts';
-import { contactAndNotesOf, detailsOf, merged } from './guests.ts';
+import { contactAndNotesOf, detailsOf, languageIn, merged } from './guests.ts';
 import { requireOption, requireReservableTrip, requireSlot } from './offering.ts';
 import { guestsAfter, isSameParty, type Party, partyOf } from './party.ts';
 import { contactWithRemarks, placeAskedFor } from './pickups.ts';
@@ -164,6 +164,7 @@ export async function applyChanges(tx: Context, order: Order, changes: Changes):
   return tx.db.order.update({
     where: { id: order.id },
     data: {
+      language: languageIn(guests) ?? undefined,
       customerReference: changes.resellerReference,
       expiresAt: end && end > startsAt ? startsAt : end,
       resale: {

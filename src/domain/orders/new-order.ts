@@ -5,11 +5,23 @@ import type { Context } from '../context/context.ts';
 import { idempotencyOf } from './idempotency.ts';
 import { newOrderCode } from './order-code.ts';
 import type { OrderRequest } from './order-input.ts';
+import { contactOf } from './order-snapshot.ts';
 
 export type Buyer = Pick<
   OrderRequest,
-  'client' | 'status' | 'groupId' | 'customerReference' | 'externalReferences' | 'idempotencyKey'
+  | 'client'
+  | 'language'
+  | 'status'
+  | 'groupId'
+  | 'customerReference'
+  | 'externalReferences'
+  | 'idempotencyKey'
 >;
+
+/** Who a quotation, an enrollment or an earlier order was for. */
+export function sameBuyerAs(earlier: Pick<Order, 'contact' | 'language'>): Buyer {
+  return { client: contactOf(earlier), language: earlier.language ?? undefined };
+}
 
 function originOf({ actor }: Context): OrderOrigin {
   if (actor.permissions.includes('manageOrders')) return 'STAFF';
@@ -52,6 +64,7 @@ export function newOrder(
     userId: actor.kind === 'user' && originOf(ctx) !== 'STAFF' ? actor.id : null,
     clientId: newId(),
     contact: buyer.client,
+    language: buyer.language ?? null,
     groupId: buyer.groupId ?? null,
     customerReference: buyer.customerReference ?? null,
     externalReferences: buyer.externalReferences ?? [],

@@ -11,6 +11,7 @@ import {
   list,
   phone,
 } from '../../platform/input.ts';
+import { languageTag } from '../../platform/languages/reader.ts';
 import { agreementVersion } from '../catalog/agreements.ts';
 import { clientInput } from '../clients/client-input.ts';
 import { MAX_PARTICIPANTS, selectionInput } from '../pricing/selection.ts';
@@ -52,9 +53,14 @@ export const externalReference = z
 
 export type ExternalReference = z.output<typeof externalReference>;
 
+export const guestLanguage = blankable(languageTag).describe(
+  "The guest's language, such as de or fr-CA, for mails, pages and documents. Default: the workspace's.",
+);
+
 export const orderInput = z.object({
   selection: selectionInput.describe('What is booked. The server prices it.'),
   client: clientInput.describe('Who orders. A known address joins the existing client.'),
+  language: guestLanguage,
   participants: list(participantInput, MAX_PARTICIPANTS)
     .optional()
     .describe('One for each traveller. May be left out where no participant field is required.'),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { convert, day, id, instant, line, list, parse } from '../../platform/input.ts';
+import { languageTag } from '../../platform/languages/reader.ts';
 import { pauseSales } from '../catalog/edit-catalog.ts';
 import { clientInput, isWalkIn, mailboxOf } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
@@ -24,6 +25,7 @@ export const orderChanges = z
       .describe(
         "Replaces who messages go to. Its client stays, but a walk-in becomes the address's.",
       ),
+    language: languageTag.nullish().describe("The guest's language. Null: the workspace's."),
     groupId: id.nullish().describe('The group that it travels with.'),
     customerReference: line().nullish().describe("The buyer's own reference, for invoices."),
     externalReferences: list(externalReference, 20)

@@ -24,7 +24,7 @@ import { readSale } from '../checkout/read-sale.ts';
 import type { Context } from '../context/context.ts';
 import { answerList } from '../orders/answers.ts';
 import { idempotencyOf, onlyOnce } from '../orders/idempotency.ts';
-import { type OrderRequest, participantInput } from '../orders/order-input.ts';
+import { guestLanguage, type OrderRequest, participantInput } from '../orders/order-input.ts';
 import { resaleOf } from '../orders/resale.ts';
 import { MINIMUM_PRICES, netPricesOf } from '../pricing/price-lists.ts';
 import { MAX_PARTICIPANTS, paxList } from '../pricing/selection.ts';
@@ -61,6 +61,7 @@ export const bookingInput = wishInput
     ),
     sellingPrice: decimal.describe('What the guests pay the partner in all.'),
     partnerReferenceId: partnerReference,
+    language: guestLanguage,
     idempotencyKey: line(255)
       .optional()
       .describe('A repeat with the same key and input returns the first.'),
@@ -125,7 +126,7 @@ export async function createBooking(
   ctx: Context,
   input: z.input<typeof bookingInput>,
 ): Promise<Order> {
-  const { guests, sellingPrice, partnerReferenceId, idempotencyKey, ...wish } = parse(
+  const { guests, language, sellingPrice, partnerReferenceId, idempotencyKey, ...wish } = parse(
     bookingInput,
     input,
   );
@@ -134,6 +135,7 @@ export async function createBooking(
   const request = {
     ...(await requestFor(ctx, partner, wish)),
     participants: guests,
+    language,
     customerReference: partnerReferenceId,
     idempotencyKey,
     sellingPrice,

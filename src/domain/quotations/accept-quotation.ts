@@ -8,8 +8,8 @@ import { sellArticle } from '../checkout/sell-article.ts';
 import type { Context } from '../context/context.ts';
 import { requireOrder } from '../orders/find-orders.ts';
 import { withSalesLock } from '../orders/locks.ts';
+import { sameBuyerAs } from '../orders/new-order.ts';
 import { orderInput } from '../orders/order-input.ts';
-import { contactOf } from '../orders/order-snapshot.ts';
 import { withPaymentLink } from '../payments/payment-links.ts';
 import { moveQuotation, requireQuotation } from './quotations.ts';
 
@@ -22,7 +22,7 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
         : `A quotation that is ${status} cannot be accepted.`;
     throw new WaypostError('INVALID_STATUS', message, { field: 'id', status });
   }
-  const client = contactOf(quotation);
+  const guest = sameBuyerAs(quotation);
   // Details that the trip requires may come later. Staff proposed it, so it is their sale.
   const channel = {
     agreedTotal: price,
@@ -31,12 +31,11 @@ function makeOrder(ctx: Context, quotation: Quotation): Promise<Order> {
   };
   async function sell(tx: Context): Promise<Order> {
     const order = await (selection
-      ? placeOrderIn(tx, parse(orderInput, { selection, client }), channel)
-      : sellArticle(
-          tx,
-          { client },
-          { name: title ?? '', price: { minor: channel.agreedTotal, currency } },
-        ));
+      ? placeOrderIn(tx, parse(orderInput, { selection, ...guest }), channel)
+      : sellArticle(tx, guest, {
+          name: title ?? '',
+          price: { minor: channel.agreedTotal, currency },
+        }));
     await moveQuotation(tx, quotation, 'FULFILLED', { orderId: order.id });
     return order;
   }

@@ -20,6 +20,7 @@ import type { Context, Services } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
 import { newOrderCode } from '../orders/order-code.ts';
+import { guestLanguage } from '../orders/order-input.ts';
 import { type Selection, selectionInput } from '../pricing/selection.ts';
 
 export const quotationStatus = z.enum(QuotationStatus).meta({
@@ -38,6 +39,7 @@ const MOVES: Record<QuotationStatus, readonly QuotationStatus[]> = {
 export const quotationRequest = z
   .object({
     client: clientInput.describe('Who asks.'),
+    language: guestLanguage,
     request: text(5000).optional().describe('What they would like, in their own words.'),
     selection: selectionInput
       .optional()
@@ -148,13 +150,14 @@ export async function requestQuotation(
   ctx: Context,
   input: z.input<typeof quotationRequest>,
 ): Promise<Quotation> {
-  const { client, request, selection } = parse(quotationRequest, input);
+  const { client, language, request, selection } = parse(quotationRequest, input);
   const data = {
     workspaceId: ctx.workspace.id,
     sandbox: ctx.actor.sandbox,
     code: newOrderCode(),
     publicToken: newPublicToken(),
     contact: client,
+    language,
     request,
     currency: ctx.workspace.currency,
     createdAt: ctx.clock.now(),

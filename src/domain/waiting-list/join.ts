@@ -18,7 +18,13 @@ import { withSalesLock } from '../orders/locks.ts';
 import { type OrderRequest, orderInput } from '../orders/order-input.ts';
 
 export const joinInput = orderInput
-  .pick({ selection: true, client: true, participants: true, paymentIntention: true })
+  .pick({
+    selection: true,
+    client: true,
+    language: true,
+    participants: true,
+    paymentIntention: true,
+  })
   .meta({ title: 'JoinWaitingListInput' });
 
 /** The order must be sound in all but that there is no room for it. */
@@ -49,6 +55,7 @@ async function enter(tx: Context, request: OrderRequest): Promise<WaitingEntry> 
       publicToken: newPublicToken(),
       email: request.client.email.toLowerCase(),
       contact: request.client,
+      language: request.language,
       selection: { ...request.selection, departureId },
       participants: request.participants ?? [],
       paymentIntention,

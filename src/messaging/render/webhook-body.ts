@@ -116,6 +116,7 @@ export function orderJson(order: OrderSnapshot, publicUrl?: string): object {
       reversedAt: it.reversedAt ?? null,
     })),
     cancellationFee: money(order.cancellationFee),
+    language: order.language,
     groupId: order.groupId,
     customerReference: order.customerReference,
     externalReferences: order.externalReferences,

@@ -62,6 +62,15 @@ export function textFields<
   };
 }
 
+export function languageField<Parent extends { language: string | null }>(
+  t: ObjectFieldBuilder<SchemaTypes, Parent>,
+): FieldRef<SchemaTypes> {
+  return t.string({
+    description: "The guest's language as it was given, or else the workspace's.",
+    resolve: ({ language }, _, ctx) => language ?? ctx.workspace.language,
+  });
+}
+
 export function mediaField<Parent extends { media: unknown }>(
   t: ObjectFieldBuilder<SchemaTypes, Parent>,
 ): FieldRef<SchemaTypes> {

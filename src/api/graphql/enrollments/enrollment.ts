@@ -13,6 +13,7 @@ import type * as Row from '../../../platform/database/client.ts';
 import { PauseReason as REASONS } from '../../../platform/database/client.ts';
 import { asSelf, User } from '../accounts/user.ts';
 import { Product } from '../catalog/products.ts';
+import { languageField } from '../catalog/texts.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { enumOf } from '../core/inputs.ts';
@@ -60,6 +61,7 @@ export const Enrollment = builder.objectRef<Row.Enrollment>('Enrollment').implem
       endsAt: ['DateTime', 'When it ended, or is to end.'],
       createdAt: ['DateTime!', 'When it was made.'],
     }),
+    language: languageField(t),
     _id: t.exposeID('id', { description: 'The same as `id`.' }),
     status: t.expose('status', { type: enumOf(enrollmentStatus), description: 'Where it stands.' }),
     pauseReason: t.expose('pauseReason', {

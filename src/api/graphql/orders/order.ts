@@ -15,6 +15,7 @@ import type { Conflict } from '../../../domain/orders/order-snapshot.ts';
 import { balanceOf, paymentStatusOf } from '../../../domain/orders/status.ts';
 import { lastChangeOf, type Moment, timelineOf } from '../../../domain/orders/timeline.ts';
 import type * as Row from '../../../platform/database/client.ts';
+import { languageField } from '../catalog/texts.ts';
 import { VariantTerms } from '../catalog/variant-terms.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -168,6 +169,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       cancelReason: ['String', 'Why it was cancelled or rejected.'],
       createdAt: ['DateTime!', 'When it was made.'],
     }),
+    language: languageField(t),
     status: t.expose('status', { type: OrderStatus, description: 'Where it stands.' }),
     origin: t.expose('origin', { type: OrderOrigin, description: 'Who made it.' }),
     paymentIntention: t.expose('paymentIntention', {

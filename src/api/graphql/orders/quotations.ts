@@ -14,6 +14,7 @@ import {
   requireQuotation,
 } from '../../../domain/quotations/quotations.ts';
 import type { Quotation as QuotationRow } from '../../../platform/database/client.ts';
+import { languageField } from '../catalog/texts.ts';
 import { idArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -38,6 +39,7 @@ export const Quotation = builder.objectRef<QuotationRow>('Quotation').implement(
       orderId: ['ID', 'The order that it became.'],
       createdAt: ['DateTime!', 'When it was asked for.'],
     }),
+    language: languageField(t),
     status: t.expose('status', { type: QuotationStatus, description: 'Where it stands.' }),
     contact: t.field({ type: Contact, description: 'Who asked.', resolve: contactOf }),
     selection: t.expose('selection', {

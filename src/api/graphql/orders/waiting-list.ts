@@ -14,6 +14,7 @@ import {
 import { joinInput, joinWaitingList } from '../../../domain/waiting-list/join.ts';
 import type { WaitingEntry } from '../../../platform/database/client.ts';
 import { Departure } from '../catalog/departures.ts';
+import { languageField } from '../catalog/texts.ts';
 import { filterArg, pageArgs, sortArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -35,6 +36,7 @@ export const WaitingListEntry = builder
         token: ['String', 'For `leaveWaitingList`. Shown only to whoever joins.'],
         createdAt: ['DateTime!', 'When it joined.'],
       }),
+      language: languageField(t),
       status: t.expose('status', { type: WaitingStatus, description: 'Where it stands.' }),
       position: t.int({
         nullable: true,
