@@ -1,9 +1,16 @@
-import { readFile } from 'node:fs/promises';
+import { open, readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { importClients } from '../domain/spreadsheets/import-clients.ts';
-import type { ImportOptions, ImportReport, Progress } from '../domain/spreadsheets/import-run.ts';
+import type { ImportOptions } from '../domain/spreadsheets/import-options.ts';
+import type { Progress } from '../domain/spreadsheets/import-run.ts';
 import { importTrips } from '../domain/spreadsheets/import-trips.ts';
+import type { ImportReport } from '../domain/spreadsheets/importer.ts';
+import type { Mapping } from '../platform/csv/header.ts';
+import type { Reading } from '../platform/csv/reading.ts';
+import type { ErrorDetails } from '../platform/errors.ts';
 import { describeError, StartupError, WaypostError } from '../platform/errors.ts';
+import { readingInWords, summaryOf } from './import-summary.ts';
 import { inWorkspace } from './in-workspace.ts';
 
 const IMPORTS = { trips: importTrips, clients: importClients };
@@ -13,6 +20,9 @@ interface Flags {
   dryRun?: boolean;
   notify?: boolean;
   json?: boolean;
+  map?: string[];
+  ignore?: string[];
+  skipBadRows?: string;
   encoding?: string;
   dateOrder?: string;
   decimal?: string;
@@ -31,16 +41,35 @@ function showProgress(): Progress {
   };
 }
 
-function summaryOf({ rows, records, notes, dryRun }: ImportReport): string {
-  const counts = records.map(
-    ({ kind, created, updated }) => `  ${kind}: ${created} created, ${updated} updated`,
-  );
-  return [
-    ...notes,
-    `Read ${rows} ${rows === 1 ? 'row' : 'rows'}.${counts.length > 0 ? '' : ' Nothing changed.'}`,
-    ...counts,
-    ...(dryRun ? ['This was a dry run: nothing was stored.'] : []),
-  ].join('\n');
+function mappingOf({ map = [], ignore = [] }: Flags): Mapping[] {
+  const mapped = map.map((pair) => {
+    const [, heading, column] = /^(.+)=([^=]+)$/s.exec(pair) ?? [];
+    if (!heading) throw new StartupError(`--map takes HEADING=COLUMN, and not "${pair}".`);
+    return { heading, column };
+  });
+  return [...mapped, ...ignore.map((heading) => ({ heading }))];
+}
+
+/** It is opened first, so that no import is made whose skipped rows would be lost. */
+async function keepingSkipped(
+  path: string,
+  source: string,
+  work: () => Promise<ImportReport>,
+): Promise<ImportReport> {
+  if (resolve(path) === resolve(source)) {
+    throw new StartupError('--skip-bad-rows would overwrite the file. Name another.');
+  }
+  const file = await open(path, 'a').catch((error) => {
+    throw new StartupError(`Cannot write ${path}: ${describeError(error)}`);
+  });
+  try {
+    const report = await work();
+    if ((await file.stat()).isFile()) await file.truncate();
+    await file.writeFile(report.skippedFile ?? '');
+    return report;
+  } finally {
+    await file.close();
+  }
 }
 
 async function run(kind: keyof typeof IMPORTS, file: string, flags: Flags): Promise<ImportReport> {
@@ -50,13 +79,15 @@ async function run(kind: keyof typeof IMPORTS, file: string, flags: Flags): Prom
   const options = {
     dryRun: flags.dryRun,
     notify: flags.notify,
+    skipBadRows: flags.skipBadRows !== undefined,
+    mapping: mappingOf(flags),
     encoding: flags.encoding,
     dateOrder: flags.dateOrder?.toUpperCase(),
     decimal: flags.decimal?.replace(/^\.$/, 'point').replace(/^,$/, 'comma').toUpperCase(),
   } as ImportOptions;
-  return inWorkspace(flags.workspace, (ctx) =>
-    IMPORTS[kind](ctx, content, options, showProgress()),
-  );
+  const work = (): Promise<ImportReport> =>
+    inWorkspace(flags.workspace, (ctx) => IMPORTS[kind](ctx, content, options, showProgress()));
+  return flags.skipBadRows === undefined ? work() : keepingSkipped(flags.skipBadRows, file, work);
 }
 
 export async function importFile(
@@ -66,12 +97,13 @@ export async function importFile(
 ): Promise<void> {
   try {
     const report = await run(kind, file, flags);
-    console.log(flags.json ? JSON.stringify(report) : summaryOf(report));
+    console.log(flags.json ? JSON.stringify(report) : summaryOf(report, flags.skipBadRows));
   } catch (error) {
+    const { problems = [], reading } =
+      error instanceof WaypostError ? error.details : ({} as ErrorDetails);
     if (flags.json && (error instanceof WaypostError || error instanceof StartupError)) {
-      const problems = (error instanceof WaypostError && error.details.problems) || [];
-      console.log(JSON.stringify({ error: error.message, problems }));
-    }
+      console.log(JSON.stringify({ error: error.message, problems, reading }));
+    } else if (flags.dryRun && reading) console.log(readingInWords(reading as Reading).join('\n'));
     throw error;
   }
 }

@@ -50,13 +50,18 @@ program
 
 const WORKSPACE = ['-w, --workspace <slug>', 'needed where there are several'] as const;
 
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 program
   .command('import')
-  .description('create or update trips or clients from a CSV file, all or nothing')
+  .description('create or update trips or clients from a CSV or xlsx file')
   .addArgument(new Argument('<kind>', 'what the file holds').choices(['trips', 'clients']))
   .argument('<file>', 'the file, or - for standard input')
   .option(...WORKSPACE)
-  .option('--dry-run', 'check and count, and store nothing')
+  .option('--dry-run', 'show how the file is understood, and store nothing')
+  .option('--map <heading=column>', 'what a heading means, such as Pax=Capacity', repeated)
+  .option('--ignore <heading>', 'a column that is not to be read', repeated)
+  .option('--skip-bad-rows <file>', 'import the rest, and write the bad rows to this file')
   .option('--no-notify', 'do not tell guests of a new meeting point or length')
   .option('--json', 'print the report, or the problems, as JSON')
   .option('--encoding <name>', 'for a file in neither Unicode nor Windows-1252')

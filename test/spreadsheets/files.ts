@@ -8,11 +8,11 @@ export const example = (name: string) =>
   readFileSync(new URL(`../../docs/examples/${name}.csv`, import.meta.url), 'utf8');
 
 /** `file` is text, a list of lines, or bytes. */
-export function load(shop, kind: string, file, options = {}) {
+export function load(shop, kind: string, file, options = {}, fields = REPORT) {
   const content = Buffer.isBuffer(file)
     ? { base64: file.toString('base64') }
     : { text: [file].flat().join('\n') };
-  return shop.admin.call(`import${kind}`, { input: { ...content, ...options } }, REPORT);
+  return shop.admin.call(`import${kind}`, { input: { ...content, ...options } }, fields);
 }
 
 export const save = (shop, kind: string, args = {}) => shop.admin.call(`export${kind}`, args, '');

@@ -59,7 +59,8 @@ import './pricing/calendar.ts';
 import './pricing/offers.ts';
 import './pricing/rate-warnings.ts';
 import './pricing/places.ts';
-import './spreadsheets/files.ts';
+import './spreadsheets/exports.ts';
+import './spreadsheets/imports.ts';
 import './workspaces/workspaces.ts';
 import { builder } from './core/builder.ts';
 

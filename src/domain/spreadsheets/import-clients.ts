@@ -1,32 +1,21 @@
 import { newId } from '../../platform/crypto.ts';
 import { unguardText } from '../../platform/csv/formulas.ts';
 import type { Row } from '../../platform/csv/row.ts';
-import { Sheet } from '../../platform/csv/sheet.ts';
+import type { Sheet } from '../../platform/csv/sheet.ts';
 import type { Client } from '../../platform/database/client.ts';
-import { parse } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
-import { transaction } from '../context/transaction.ts';
-import { CLIENT } from './client-columns.ts';
+import { CLIENT, CLIENT_COLUMNS } from './client-columns.ts';
+import { contactIn } from './contact-in.ts';
 import { Draft } from './draft.ts';
-import {
-  IMPORT_TIMEOUT,
-  type ImportOptions,
-  type ImportReport,
-  ImportRun,
-  importOptions,
-  orRolledBack,
-  type Progress,
-  RowIndex,
-} from './import-run.ts';
-
-const LAYOUT = { columns: Object.values(CLIENT), keys: [CLIENT.email] };
+import { type ImportRun, RowIndex } from './import-run.ts';
+import { importer } from './importer.ts';
 
 type ClientDraft = Draft<Pick<Client, 'id'> & Partial<Client>>;
 
 function draftOf(tx: Context, email: string, rows: Row[], stored?: Client): ClientDraft {
   const record = stored ?? { id: newId(), workspaceId: tx.workspace.id, createdAt: tx.clock.now() };
   const draft: ClientDraft = new Draft<ClientDraft['record']>(record, !stored);
-  for (const row of rows) draft.take(row, CLIENT, { ...row.pick(CLIENT), email });
+  for (const row of rows) draft.take(row, CLIENT, { ...contactIn(row, stored), email });
   for (const field of ['firstName', 'lastName'] as const) {
     if (!stored && !draft.record[field])
       rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
@@ -57,25 +46,20 @@ async function importBatch(run: ImportRun, batch: Map<string, Row[]>): Promise<v
   if (run.problems.count === 0 && created < batch.size - stored.size) await importBatch(run, batch);
 }
 
-/** Creates or updates clients, known by their email addresses: all of them, or none. */
-export async function importClients(
-  ctx: Context,
-  content: Buffer,
-  input: ImportOptions = {},
-  progress?: Progress,
-): Promise<ImportReport> {
-  const { dryRun, ...options } = parse(importOptions, input);
-  const sheet = await Sheet.open(content, LAYOUT, options);
+async function indexClients(_: Context, sheet: Sheet): Promise<RowIndex> {
   const index = new RowIndex();
   await sheet.scan((row, cell) => {
     index.add(unguardText(cell(CLIENT.email)).trim().toLowerCase(), row);
   });
-
-  async function run(tx: Context): Promise<ImportReport> {
-    const run = new ImportRun(tx, sheet);
-    for await (const batch of run.batches(index, progress)) await importBatch(run, batch.byKey());
-    return run.finish('CLIENTS_IMPORTED', dryRun);
-  }
-
-  return transaction(ctx, run, { timeout: IMPORT_TIMEOUT }).catch(orRolledBack);
+  return index;
 }
+
+/** Creates or updates clients, known by their email addresses. */
+export const importClients = importer({
+  event: 'CLIENTS_IMPORTED',
+  layout: () => ({ columns: CLIENT_COLUMNS, keys: [CLIENT.email] }),
+  index: indexClients,
+  async apply(run) {
+    for await (const batch of run.batches()) await importBatch(run, batch.byKey());
+  },
+});

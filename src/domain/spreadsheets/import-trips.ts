@@ -1,23 +1,13 @@
 import type { Row } from '../../platform/csv/row.ts';
-import { Sheet } from '../../platform/csv/sheet.ts';
 import type { Trip } from '../../platform/database/client.ts';
-import { parse } from '../../platform/input.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { detailsOf } from '../catalog/follow-trip.ts';
 import { checkPartySizes } from '../catalog/trip-input.ts';
 import type { Context } from '../context/context.ts';
 import { draftDepartures, type Slot, Timetable } from './departure-drafts.ts';
-import {
-  batchesOf,
-  IMPORT_TIMEOUT,
-  type ImportOptions,
-  type ImportReport,
-  ImportRun,
-  importOptions,
-  orRolledBack,
-  type Progress,
-} from './import-run.ts';
+import { batchesOf, type ImportRun } from './import-run.ts';
+import { importer } from './importer.ts';
 import { indexTrips } from './index-trips.ts';
 import { LibraryDrafts } from './library-drafts.ts';
 import { ProductDrafts } from './product-drafts.ts';
@@ -167,28 +157,17 @@ async function importBatch(
   if (unsettled.size > 0) await settleTripTypes(tx, [...unsettled]);
 }
 
-/** Creates or updates trips with their departures, products and rates: all of them, or none. */
-export async function importTrips(
-  ctx: Context,
-  content: Buffer,
-  input: ImportOptions = {},
-  progress?: Progress,
-): Promise<ImportReport> {
-  const { dryRun, notify, ...options } = parse(importOptions, input);
-  const sheet = await Sheet.open(content, LAYOUT, options);
-  const index = await indexTrips(ctx, sheet);
-
-  async function edit(tx: Context): Promise<ImportReport> {
-    const run = new ImportRun(tx, sheet);
-    const library = new LibraryDrafts(run, await libraryOf(tx));
+/** Creates or updates trips with their departures, products and rates. */
+export const importTrips = importer({
+  event: 'TRIPS_IMPORTED',
+  layout: () => LAYOUT,
+  index: indexTrips,
+  transaction: (ctx, work, options) =>
+    editCatalog(ctx, 'trips.imported', work, { ...options, keepSelling: true }),
+  async apply(run) {
+    const library = new LibraryDrafts(run, await libraryOf(run.tx));
     const checks = new SalesChecks();
-    for await (const batch of run.batches(index, progress)) {
-      await importBatch(run, batch, library, checks);
-    }
-    await checks.apply(run, notify);
-    return run.finish('TRIPS_IMPORTED', dryRun);
-  }
-
-  const patience = { keepSelling: true, timeout: IMPORT_TIMEOUT };
-  return editCatalog(ctx, 'trips.imported', edit, patience).catch(orRolledBack);
-}
+    for await (const batch of run.batches()) await importBatch(run, batch, library, checks);
+    await checks.apply(run, run.options.notify);
+  },
+});

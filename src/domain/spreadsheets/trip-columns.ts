@@ -78,7 +78,7 @@ export const TRIP = {
 };
 
 export const DEPOSIT = {
-  depositPercent: column('Deposit percent', trip.depositPercent),
+  depositPercent: { ...column('Deposit percent', trip.depositPercent), unit: '%' as const },
   depositAmount: column('Deposit amount', trip.depositAmount),
 };
 
@@ -125,7 +125,7 @@ export const PRODUCT = {
 
 export const TAX = {
   name: column('Tax', taxRateInput.shape.name.nullable(), 'Tax name'),
-  rate: column('Tax percent', taxRateInput.shape.percent),
+  rate: { ...column('Tax percent', taxRateInput.shape.percent), unit: '%' as const },
   included: column('Tax included', taxRateInput.shape.included),
 };
 
@@ -135,10 +135,12 @@ export const VARIANT = {
   position: column('Variant position', variant.position),
 };
 
+const currency = column('Currency', rate.currency);
+
 export const RATE = {
   paxType: column('Pax type', code.optional()),
-  price: column('Price', rate.price.optional()),
-  currency: column('Currency', rate.currency),
+  price: { ...column('Price', rate.price.optional()), unit: currency },
+  currency,
   basis: column('Basis', basis.optional()),
   minPax: column('Min pax', rate.minPax),
   maxPax: column('Max pax', rate.maxPax),

@@ -8,28 +8,36 @@ import { type DecimalMark, readNumber, splitUnit } from './numbers.ts';
 import { BadCell } from './problems.ts';
 
 /** How the file's writer spells what could be read two ways. */
-export interface Habits {
+export interface Spelling {
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
 }
 
 /** An empty cell says nothing. This one takes a value away. */
-const CLEAR = '-';
+export const CLEAR = '-';
+
+function readText(text: string): string {
+  if (!/^\d([.,]\d+)?E\+\d\d$/i.test(text)) return sameLineBreaks(text);
+  throw new BadCell(
+    'is a long number that a spreadsheet has shortened, so digits are lost. Format the column ' +
+      'as text, and enter it again.',
+  );
+}
 
 function readBoolean(text: string): boolean {
-  if (/^(yes|y|true|1|x|ja|já|oui|s[ií]|wahr|vrai)$/i.test(text)) return true;
-  if (/^(no|n|false|0|nein|nei|non|falsch|faux)$/i.test(text)) return false;
+  if (/^(yes|y|true|1|x|ja|já|oui|s[ií]|wahr|vrai|verdadero|satt)$/i.test(text)) return true;
+  if (/^(no|n|false|0|nein|nei|non|falsch|faux|falso|ósatt)$/i.test(text)) return false;
   throw new BadCell('must be yes or no.');
 }
 
-function readInteger(text: string, { decimal }: Habits): number {
+function readInteger(text: string, { decimal }: Spelling): number {
   const number = Number(readNumber(text, decimal));
   if (!Number.isSafeInteger(number)) throw new BadCell('must be a whole number.');
   return number;
 }
 
-const READERS: Record<Column['kind'], (text: string, habits: Habits) => unknown> = {
-  text: sameLineBreaks,
+const READERS: Record<Column['kind'], (text: string, spelling: Spelling) => unknown> = {
+  text: readText,
   boolean: readBoolean,
   integer: readInteger,
   decimal: (text, { decimal }) => readNumber(splitUnit(text).digits, decimal),
@@ -39,14 +47,18 @@ const READERS: Record<Column['kind'], (text: string, habits: Habits) => unknown>
 };
 
 /** Null, or an empty list, where the cell clears a value. Throws a `BadCell`. */
-export function readCell({ kind, isList, schema }: Column, cell: string, habits: Habits): unknown {
+export function readCell(
+  { kind, isList, schema }: Column,
+  cell: string,
+  spelling: Spelling,
+): unknown {
   if (cell === CLEAR || (kind === 'integer' && /^unlimited$/i.test(cell))) {
     if (isList) return [];
     if (schema.safeParse(null).success) return null;
     if (cell === CLEAR && schema.safeParse(undefined).success) return undefined;
   }
   const text = unguardText(cell);
-  const read = (item: string): unknown => READERS[kind](item.trim(), habits);
+  const read = (item: string): unknown => READERS[kind](item.trim(), spelling);
   const items = isList && text.split(/[,;|\n]/).filter((item) => item.trim());
   try {
     return parse(unwrap(schema), items ? items.map(read) : read(text));

@@ -7,6 +7,14 @@ export interface Column<Value = unknown> {
   title: string;
   /** Other headings that mean this column. */
   aliases: string[];
+  /** Headings that mean it only where the file has no better one, best first. */
+  standIns?: string[];
+  /** Whether an empty cell is filled from the next stand-in, as one phone number is by another. */
+  fillsIn?: boolean;
+  /** Those of its headings that may well mean something else, so that the report says so. */
+  vague?: string[];
+  /** A decimal is money in the workspace's currency, unless it is a percentage or this names one. */
+  unit?: '%' | Column;
   kind: Kind;
   isList: boolean;
   schema: z.ZodType<Value>;
@@ -32,9 +40,19 @@ export function column<V>(title: string, schema: z.ZodType<V>, ...aliases: strin
   return { title, aliases, kind: kindOf(schema), isList, schema };
 }
 
+/** What one kind of file can hold. */
+export interface Layout {
+  columns: Column[];
+  /** A header has at least one of these. */
+  keys: Column[];
+}
+
 /** "First name", "first_name" and "FirstName" are one heading. */
 export function headingKey(heading: string): string {
-  return heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  return heading
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 export function sameLineBreaks(text: string): string {

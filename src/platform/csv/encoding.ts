@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { invalid } from '../errors.ts';
 import { unreadable } from './problems.ts';
+import type { Source } from './table.ts';
 
 /** By their first bytes. UTF-32 comes first, since its mark starts as UTF-16's does. */
 const MARKS = {
@@ -21,14 +22,14 @@ const GARBLED = [
   /\p{L}[‚ƒ„ˆ‰˜]|[ÂÃ][¡-¿]|â€/u,
 ];
 
-export interface Decoded {
+export interface Decoded extends Omit<Source, 'tables'> {
   /** In UTF-8, with no byte-order mark. */
   bytes: Buffer;
-  /** Whether nothing but the look of the text says that it is Windows-1252. */
-  isAssumed: boolean;
-  /** Whether it was sound UTF-8, so that any U+FFFD in it is the writer's own. */
-  isVerbatim: boolean;
 }
+
+const UNREADABLE =
+  'is not readable text. Save the file as UTF-8, or name its encoding with --encoding (in ' +
+  'GraphQL: encoding).';
 
 function encodingShown(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
@@ -50,12 +51,17 @@ export async function decode(bytes: Buffer, named?: string): Promise<Decoded> {
   }
   const known = encodingShown(bytes) ?? named;
   if ((known ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) {
-    return { bytes: withoutMarks(bytes), isAssumed: false, isVerbatim: true };
+    return { bytes: withoutMarks(bytes), notes: [] };
   }
   const text = iconv.decode(bytes, known ?? 'windows-1252');
-  return { bytes: withoutMarks(Buffer.from(text)), isAssumed: !known, isVerbatim: false };
+  return {
+    bytes: withoutMarks(Buffer.from(text)),
+    notes: known ? [] : ['The file is not UTF-8, and was read as Windows-1252.'],
+    whyGarbled: (cell) =>
+      cell.includes('\uFFFD') || (!known && looksGarbled(cell)) ? UNREADABLE : undefined,
+  };
 }
 
-export function looksGarbled(text: string): boolean {
+function looksGarbled(text: string): boolean {
   return /\P{ASCII}/u.test(text) && GARBLED.some((pattern) => pattern.test(text));
 }

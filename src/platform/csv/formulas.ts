@@ -1,6 +1,7 @@
 // A spreadsheet runs a cell that starts like a formula. An apostrophe in front keeps it text.
 // Text that already has such apostrophes gets one more, so that taking one off is always right.
-const LIKE_FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
+// Shops also put one before a phone number or an id, to keep its leading zero.
+const LIKE_FORMULA = /^'*[=+\-@\t\r＝＋－＠]|^'+\(?\d[\d ()./-]{3,}$/;
 
 export function guardText(text: string): string {
   return LIKE_FORMULA.test(text) ? `'${text}` : text;

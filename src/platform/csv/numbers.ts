@@ -8,10 +8,14 @@ const FORMS: Record<DecimalMark, RegExp> = {
   COMMA: /^(\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,(\d+))?$/,
 };
 
-const WITH_UNIT = /^([\p{L}\p{Sc}]+|kr\.)?\s*([\d.,'’\s]*\d)\s*([\p{L}\p{Sc}]+\.?|%)?$/u;
+const WITH_UNIT = /^([\p{L}\p{Sc}]+|\p{L}{2,3}\.)?\s*([\d.,'’\s]*\d)\s*([\p{L}\p{Sc}]+\.?|%)?$/u;
+
+/** A price tag's way to write that there are no cents: 89,- or 89.– or 89:-. */
+const NO_CENTS = /(?<=\d)([.,:])[-–—]{1,2}(?![-–—\d])/;
 
 /** The digits, and the currency or percent sign that stands before or after them. */
-export function splitUnit(text: string): { digits: string; unit?: string } {
+export function splitUnit(cell: string): { digits: string; unit?: string } {
+  const text = cell.replace(NO_CENTS, (_, mark: string) => (mark === ':' ? '' : `${mark}00`));
   const [, before, digits = text, after] = (text.length < 60 && WITH_UNIT.exec(text)) || [];
   return before && after ? { digits: text } : { digits, unit: before ?? after };
 }
@@ -28,6 +32,12 @@ export function markShownBy(text: string): DecimalMark | undefined {
   const [point, comma] = [readWith('POINT', digits), readWith('COMMA', digits)];
   if (point && comma) return undefined;
   return point ? 'POINT' : comma ? 'COMMA' : undefined;
+}
+
+/** The mark that makes 15.000 or 15,000 fifteen thousand. Undefined for a number not in doubt. */
+export function markForThousands(digits: string): DecimalMark | undefined {
+  const separator = /^[1-9]\d{0,2}([.,])\d{3}$/.exec(digits)?.[1];
+  return separator === undefined ? undefined : separator === '.' ? 'COMMA' : 'POINT';
 }
 
 /** Returns "1234.5". `mark` settles what could be read both ways. */

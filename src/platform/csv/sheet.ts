@@ -1,145 +1,117 @@
-// A file is gone through once, for its habits and for where its rows lie. Rows are then read by
-// number, a few at a time, so that a large file is never held as cells.
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { setImmediate } from 'node:timers/promises';
-import { CsvError, type Info, parse as parser } from 'csv-parse';
-import { parse } from 'csv-parse/sync';
-import { type Habits, readCell } from './cells.ts';
-import type { Column } from './columns.ts';
-import { type DateOrder, orderShownBy } from './dates.ts';
-import { type Decoded, decode, looksGarbled } from './encoding.ts';
-import { findHeader, type Header } from './header.ts';
-import { type DecimalMark, markShownBy } from './numbers.ts';
-import { BadCell, type Problems, quoted, unreadable } from './problems.ts';
+// The rows of a file, as checked values of the columns that an import knows.
+import { groupBy } from '../lists.ts';
+import { exponentOf, isCurrency } from '../money.ts';
+import { readCell, type Spelling } from './cells.ts';
+import type { Column, Layout } from './columns.ts';
+import { isFiller, isTotal } from './filler.ts';
+import { Habits } from './habits.ts';
+import type { Header, Place } from './header.ts';
+import { BadCell, badFile, type Problems, quoted } from './problems.ts';
 import { Row } from './row.ts';
+import { type Cell, type Source, textFor, textOf } from './table.ts';
 
-export interface Layout {
-  columns: Column[];
-  /** A header has at least one of these. */
-  keys: Column[];
+export interface SheetOptions extends Spelling {
+  /** Of an amount whose row names none. */
+  currency: string;
 }
 
-export interface ReadOptions extends Habits {
-  encoding?: string;
+/** What going through a file has shown. */
+export interface Survey {
+  /** The first thing that each column holds, by its place. */
+  examples: Map<number, string>;
+  firstRows: number[];
+  totalRows: number[];
 }
 
-const PIECE = 64 * 1024;
-const NEW_LINE = Buffer.from('\r\n');
-/** An empty cell, a ruled line, or the mark with which DOS ends a file. */
-const FILLER = /^([-=_*`]{3,}|\p{Cc}*)$/u;
-const UNCLOSED = 'A quotation mark opens a cell, but none stands at its end.';
-const GARBLED =
-  'is not readable text. Save the file as UTF-8, or name its encoding with --encoding (in ' +
-  'GraphQL: encoding).';
-
-async function* piecesOf(bytes: Buffer): AsyncGenerator<Buffer> {
-  for (let start = 0; start < bytes.length; start += PIECE) {
-    yield bytes.subarray(start, start + PIECE);
-    await setImmediate();
-  }
-}
-
-function agreed<T>(clues: Set<T | undefined>): T | undefined {
-  clues.delete(undefined);
-  return clues.size === 1 ? [...clues][0] : undefined;
-}
+const FIRST_ROWS = 5;
 
 export class Sheet {
-  readonly #file: Decoded;
-  readonly #header: Header;
-  /** Where each row ends, by its number. */
-  readonly #ends = [0];
-  readonly #habits: Habits;
+  readonly source: Source;
+  readonly header: Header;
+  readonly layout: Layout;
+  readonly habits: Habits;
+  readonly survey: Survey = { examples: new Map(), firstRows: [], totalRows: [] };
+  readonly #currency: string;
+  /** Where each column is read from, best first. */
+  readonly #places: Map<Column, Place[]>;
 
-  private constructor(file: Decoded, layout: Layout, habits: Habits) {
-    this.#file = file;
-    this.#header = findHeader(file.bytes, layout.columns, layout.keys);
-    this.#habits = { ...habits };
+  constructor(source: Source, header: Header, layout: Layout, options: SheetOptions) {
+    this.source = source;
+    this.header = header;
+    this.layout = layout;
+    this.habits = new Habits(options);
+    this.#currency = options.currency;
+    const read = header.places.filter(({ column, match }) => column && match !== 'OUTRANKED');
+    this.#places = groupBy(read, ({ column }) => column as Column);
+    for (const places of this.#places.values()) places.sort((a, b) => a.rank - b.rank);
   }
 
-  static async open(content: Buffer, layout: Layout, options: ReadOptions): Promise<Sheet> {
-    const file = await decode(content, options.encoding);
-    // Excel neither shows nor counts a first line that names the separator.
-    const [hint = ''] = /^"?sep=."?\r?\n/i.exec(file.bytes.toString('latin1', 0, 10)) ?? [];
-    return new Sheet({ ...file, bytes: file.bytes.subarray(hint.length) }, layout, options);
-  }
-
-  /** What the reader should know about how the file was understood. */
-  get notes(): string[] {
-    const { headings, columns } = this.#header;
-    const unknown = headings.filter((heading, index) => heading && !columns[index]);
-    return [
-      ...(this.#file.isAssumed ? ['The file is not UTF-8, and was read as Windows-1252.'] : []),
-      ...unknown.map((heading) => `The column ${quoted(heading)} is not known, and was skipped.`),
-    ];
+  has(column: Column): boolean {
+    return this.#places.has(column);
   }
 
   headingOf(column: Column): string {
-    return this.#header.headings[this.#header.columns.indexOf(column)] ?? column.title;
+    return this.#places.get(column)?.[0]?.heading || column.title;
   }
 
-  /** Calls `visit` for each row that holds something. It comes before any `read`. */
-  async scan(visit: (row: number, cell: (column: Column) => string) => void): Promise<void> {
-    const { format, record: headerRow, headings, columns } = this.#header;
-    const orders = new Set<DateOrder | undefined>();
-    const marks = new Set<DecimalMark | undefined>();
-    const on_record = (record: string[], { bytes }: Info): null => {
-      const row = this.#ends.push(bytes) - 1;
-      const cells = record.map((cell) => cell.trim());
-      const isHeader = headings.every((heading, index) => heading === (cells[index] ?? ''));
-      if (row <= headerRow || isHeader || cells.every((cell) => FILLER.test(cell))) return null;
-      if (record.some((cell) => this.#swallowsRows(cell, row))) throw unreadable(UNCLOSED, row);
-      for (const [index, cell] of cells.entries()) {
-        const { kind, isList } = (cell && columns[index]) || {};
-        if (kind === 'day' || kind === 'date') orders.add(orderShownBy(cell));
-        if (kind === 'decimal' || (kind === 'integer' && !isList)) marks.add(markShownBy(cell));
+  /** The cell of a row that a column is read from. */
+  cellOf(column: Column, cells: Cell[]): Cell {
+    const place = this.#places.get(column)?.find(({ index }) => cells[index]);
+    return (place && cells[place.index]) ?? '';
+  }
+
+  /** Calls `visit` for each row that holds a record. It comes before any `read`. */
+  scan(visit: (row: number, cell: (column: Column) => string) => void): Promise<void> {
+    const { table, row: headerRow, places } = this.header;
+    const { firstRows, totalRows } = this.survey;
+    return table.scan((row, cells) => {
+      const texts = cells.map(textOf);
+      const isHeader = places.every(({ heading, index }) => heading === (texts[index] ?? ''));
+      if (row <= headerRow || isHeader || isFiller(texts)) return;
+      if (firstRows.length > 0 && isTotal(texts)) {
+        totalRows.push(row);
+        return;
       }
-      visit(row, (column) => cells[columns.indexOf(column)] ?? '');
-      return null;
-    };
-    try {
-      await pipeline(Readable.from(piecesOf(this.#file.bytes)), parser({ ...format, on_record }));
-    } catch (error) {
-      throw error instanceof CsvError ? unreadable(UNCLOSED, this.#ends.length) : error;
+      this.#notice(row, cells);
+      if (firstRows.length < FIRST_ROWS) firstRows.push(row);
+      visit(row, (column) => textOf(this.cellOf(column, cells)));
+    });
+  }
+
+  #notice(row: number, cells: Cell[]): void {
+    const { examples } = this.survey;
+    for (const { index, column, match, heading } of this.header.places) {
+      const cell = cells[index];
+      if (cell && !examples.has(index)) examples.set(index, textOf(cell));
+      if (!cell || typeof cell !== 'string' || !column || match === 'OUTRANKED') continue;
+      this.habits.notice(column, cell);
+      // The encoding is the whole file's, so skipping this row would not mend it.
+      const why = this.source.whyGarbled?.(cell);
+      if (why) throw badFile([{ row, column: heading, cause: `${quoted(cell)} ${why}` }]);
     }
-    this.#habits.dateOrder ??= agreed(orders);
-    this.#habits.decimal ??= agreed(marks);
-  }
-
-  /** The parser lets a stray quotation mark pass, even one that runs on to another row's. */
-  #swallowsRows(cell: string, row: number): boolean {
-    if (!cell.startsWith('"') || !/[\r\n]/.test(cell)) return false;
-    return !this.#bytesOf(row).includes(cell.replaceAll('"', '""'));
-  }
-
-  #bytesOf(row: number): Buffer {
-    return this.#file.bytes.subarray(this.#ends[row - 1], this.#ends[row]);
   }
 
   /** The rows with these numbers. One with a bad cell goes to `problems` and is left out. */
   read(numbers: number[], problems: Problems): Row[] {
-    const lines = numbers.flatMap((row) => [this.#bytesOf(row), NEW_LINE]);
-    const records = parse(Buffer.concat(lines), { ...this.#header.format, skip_empty_lines: true });
-    const seen = this.#header.columns.map(() => new Map<string, unknown>());
-    return records.flatMap((record, index) => {
+    const seen = [...this.#places.keys()].map((it) => [it, new Map<Cell, unknown>()] as const);
+    return this.header.table.read(numbers).flatMap((cells, index) => {
       const before = problems.count;
-      const cells = record.map((cell) => cell.trim());
       const row = new Row(numbers[index] as number, this, problems);
       if (this.#overflows(cells)) {
         const cause = 'has more cells than the header. Quote a value that holds the separator.';
         problems.add(row.number, null, cause);
         return [];
       }
-      for (const [place, cell] of cells.entries()) {
-        const [column, known] = [this.#header.columns[place], seen[place]];
-        if (!cell || !column || !known) continue;
+      for (const [column, known] of seen) {
+        const cell = this.cellOf(column, cells);
+        if (!cell) continue;
         try {
-          if (!known.has(cell)) known.set(cell, this.#valueOf(column, cell));
-          row.put(column, known.get(cell), cell);
+          // An amount may depend on its row's currency.
+          if (!known.has(cell) || column.unit) known.set(cell, this.valueOf(column, cells));
+          row.put(column, known.get(cell), textFor(column.kind, cell));
         } catch (error) {
           if (!(error instanceof BadCell)) throw error;
-          row.refuse(column, `${quoted(cell)} ${error.message}`);
+          row.refuse(column, `${quoted(textOf(cell))} ${error.message}`);
         }
       }
       return problems.count === before ? row : [];
@@ -147,17 +119,26 @@ export class Sheet {
   }
 
   /** Spare empty cells are harmless, unless an unquoted 12,50 may have pushed them out. */
-  #overflows(cells: string[]): boolean {
-    const { headings, columns, format } = this.#header;
-    if (cells.slice(headings.findLastIndex(Boolean) + 1).some(Boolean)) return true;
-    if (cells.length <= headings.length || format.delimiter !== ',') return false;
+  #overflows(cells: Cell[]): boolean {
+    const { places, table } = this.header;
+    if (!table.separator) return false;
+    const last = places.findLastIndex(({ heading, match }) => heading || match !== 'UNKNOWN');
+    if (cells.slice(last + 1).some(Boolean)) return true;
+    if (cells.length <= places.length || table.separator !== ',') return false;
     const isSplit = (at: number): boolean => /^\d+,\d+$/.test(`${cells[at]},${cells[at + 1]}`);
-    return columns.some((column, at) => column?.kind === 'decimal' && isSplit(at));
+    return places.some(({ column, index }) => column?.kind === 'decimal' && isSplit(index));
   }
 
-  #valueOf(column: Column, cell: string): unknown {
-    const isLost = cell.includes('\uFFFD') && !this.#file.isVerbatim;
-    if (isLost || (this.#file.isAssumed && looksGarbled(cell))) throw new BadCell(GARBLED);
-    return readCell(column, cell, this.#habits);
+  /** What a row's cells say for one column. Throws a `BadCell`. */
+  valueOf(column: Column, cells: Cell[]): unknown {
+    const text = textFor(column.kind, this.cellOf(column, cells));
+    const spelling = this.habits.spellingOf(column, text, this.#decimalsOf(column, cells));
+    return readCell(column, text, spelling);
+  }
+
+  #decimalsOf({ kind, unit }: Column, cells: Cell[]): number | undefined {
+    if (kind !== 'decimal' || unit === '%') return undefined;
+    const named = unit ? textOf(this.cellOf(unit, cells)).toUpperCase() : '';
+    return exponentOf(isCurrency(named) ? named : this.#currency);
   }
 }

@@ -20,7 +20,7 @@ function textOf({ kind }: Column, value: unknown): string {
   return guardText(kind === 'date' ? text.replace('T', ' ') : sameLineBreaks(text));
 }
 
-const FORMAT = { record_delimiter: 'windows', quoted_match: /[;\t\n]/ } as const;
+export const FORMAT = { record_delimiter: 'windows', quoted_match: /[;\t\n]/ } as const;
 
 /** A file, piece by piece. It starts with a byte-order mark, by which Excel knows UTF-8. */
 export async function* writeSheet(
