@@ -8,6 +8,7 @@ import type { Services } from '../domain/context/context.ts';
 import { contactOf } from '../domain/orders/order-snapshot.ts';
 import { workspaceById } from '../domain/workspaces/find-workspaces.ts';
 import type { Delivery, User } from '../platform/database/client.ts';
+import { isSameMailbox } from '../platform/typed/mailbox.ts';
 import { isGuarded, TOKEN_STAND_IN } from './account-link.ts';
 import type { EmailMessage } from './message.ts';
 import { addressFor } from './render/recipients.ts';
@@ -24,9 +25,10 @@ async function accountLinkIn(
 ): Promise<SecretLink | undefined> {
   if (!link) return undefined;
   const { userId, purpose, isTrusted } = link;
-  const email = to.toLowerCase();
-  const user = await services.db.user.findFirst({ where: { id: userId, email } });
-  if (!user || (isGuarded(user) && !isTrusted)) return undefined;
+  const user = await services.db.user.findUnique({ where: { id: userId } });
+  if (!user?.email || !isSameMailbox(user.email, to)) return undefined;
+  if (isGuarded(user) && !isTrusted) return undefined;
+  const { email } = user;
   return { user, makeSecret: () => issueToken(services, { userId, purpose, email }) };
 }
 
@@ -41,8 +43,8 @@ async function changeLinkIn(
   const contact = contactOf(order);
   const own = channel === 'EMAIL' ? contact.email : contact.phone;
   const workspace = await workspaceById(services, order.workspaceId);
-  const { address } = addressFor(workspace, channel, own ?? '');
-  if (address.toLowerCase() !== (message as EmailMessage).to.toLowerCase()) return undefined;
+  const { address } = addressFor(workspace, channel, own ?? '', contact.country);
+  if (!isSameMailbox(address, (message as EmailMessage).to)) return undefined;
   return { makeSecret: async () => newChangeKey(services, { ...order, contact }) };
 }
 

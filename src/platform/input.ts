@@ -1,16 +1,21 @@
 // The kinds of value that callers send. A schema built from these validates a domain function's
 // input, and is also what the GraphQL input types and the OpenAPI document are made from.
+
 import { z } from 'zod';
 import { timeZoneNamed } from './calendar.ts';
 import { invalid } from './errors.ts';
 import { isCurrency } from './money.ts';
+import { countryNamed, isCountryCode } from './typed/countries.ts';
+import { ADDRESS, cleanAddress, withReadableDomain } from './typed/mailbox.ts';
+import { cleanPhoneNumber, PHONE_NUMBER } from './typed/phone-number.ts';
+import { cleanWords, isBlank, plainSigns } from './typed/words.ts';
 
 /** Text of any number of lines. Postgres can store neither NUL nor half of a surrogate pair. */
 export function text(max = 20_000): z.ZodString {
   return z
     .string()
     .trim()
-    .max(max, `must be at most ${max} characters long.`)
+    .max(max, { error: `must be at most ${max} characters long.`, abort: true })
     .refine((it) => it.isWellFormed() && !it.includes('\0'), 'holds a character that is not text.');
 }
 
@@ -19,11 +24,22 @@ export function storable(said: string, max = 500): string {
   return said.slice(0, max).replaceAll('\0', '').toWellFormed();
 }
 
-/** One line that is not empty. */
-export function line(max = 200): z.ZodString {
+/** One line that is not empty, once it has been cleaned. */
+function cleaned(max: number, clean: (typed: string) => string): z.ZodString {
   return text(max)
+    .overwrite(clean)
     .min(1, 'must not be empty.')
     .regex(/^[^\p{Cc}\u2028\u2029]*$/u, 'must be one line, with no control characters.');
+}
+
+/** One line that is not empty. It is kept as given, since it may be a secret or another's key. */
+export function line(max = 200): z.ZodString {
+  return cleaned(max, (it) => it);
+}
+
+/** One line about a person, such as their name, without the invisible marks that pasting brings. */
+export function personal(max = 200): z.ZodString {
+  return cleaned(max, cleanWords);
 }
 
 export function integer(min: number, max = 1_000_000): z.ZodNumber {
@@ -42,17 +58,16 @@ export const slug = line(100).regex(
 );
 
 /** A short name in which letter case does not matter, such as ADULT or SUMMER27. */
-export const code = line(40)
+export const code = cleaned(40, plainSigns)
   .toUpperCase()
   .regex(/^[\p{L}\p{N}_-]+$/u, 'may have only letters, digits, hyphens and underscores.');
 
-/** No quotes, commas or brackets: in a mail header, those could add a second recipient. */
-export const email = line(254).regex(
-  /^[^\s@",;:<>()[\]\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u,
-  'is not an email address.',
-);
+export const email = cleaned(254, cleanAddress).regex(ADDRESS, 'is not an email address.');
 
-export const phone = line(40).regex(/^\+?[\d ()./-]*\d[\d ()./-]*$/, 'is not a phone number.');
+/** An address by which a person is known. In lower case, it is the one spelling of their mailbox. */
+export const ownEmail = email.overwrite(withReadableDomain);
+
+export const phone = cleaned(40, cleanPhoneNumber).regex(PHONE_NUMBER, 'is not a phone number.');
 
 export const webAddress = line(2000).refine(
   (it) => /^https?:\/\/\S+$/i.test(it) && URL.canParse(it),
@@ -104,14 +119,10 @@ export const timeZone = line(60)
   .overwrite((it) => timeZoneNamed(it) ?? it)
   .refine(timeZoneNamed, 'is not an IANA time zone, such as Atlantic/Reykjavik.');
 
-const regions = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
-
-export const country = line()
-  .toUpperCase()
-  .refine(
-    (it) => /^[A-Z]{2}$/.test(it) && it !== 'ZZ' && regions.of(it) !== undefined,
-    'is not a two-letter country code, such as IS.',
-  );
+export const country = cleaned(200, (it) => countryNamed(it) ?? it).refine(
+  isCountryCode,
+  'is not a two-letter country code, such as IS.',
+);
 
 export const locale = line(35).refine((it) => {
   try {
@@ -171,7 +182,7 @@ function withoutBlanks(schema: z.ZodType, value: unknown): unknown {
   if (value === null) return schema.safeParse(null).success ? null : undefined;
   const inner = unwrap(schema);
   if (typeof value === 'string')
-    return value.trim() || !inner.meta()?.blankable ? value : undefined;
+    return inner.meta()?.blankable && isBlank(value) ? undefined : value;
   if (inner instanceof z.ZodArray && Array.isArray(value)) {
     return value.map((item) => withoutBlanks(inner.element as z.ZodType, item));
   }

@@ -27,3 +27,104 @@ WHEN (NEW.translations <> '[]') EXECUTE FUNCTION mark_outdated_translations('mee
 
 CREATE TRIGGER mark_outdated_translations BEFORE UPDATE ON "PickupPlace" FOR EACH ROW
 WHEN (NEW.translations <> '[]') EXECUTE FUNCTION mark_outdated_translations('name', 'description');
+
+-- Text as people type it.
+
+-- The letters behind a domain's label such as xn--bcher-kva, by RFC 3492. Any other label stays.
+CREATE FUNCTION readable_label(label text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+DECLARE
+  parts text[] := regexp_match(label COLLATE "C", '^xn--(?:([a-z0-9-]*)-)?([a-z0-9]{1,59})$');
+  letters text := coalesce(parts[1], '');
+  point numeric := 128;
+  place numeric := 0;
+  delta numeric := 0;
+  weight numeric := 1;
+  damping int := 700;
+  bias int := 72;
+  step int := 36;
+  digit int;
+  threshold int;
+BEGIN
+  IF parts IS NULL THEN RETURN label; END IF;
+  FOR at IN 1..length(parts[2]) LOOP
+    digit := strpos('abcdefghijklmnopqrstuvwxyz0123456789', substr(parts[2], at, 1)) - 1;
+    delta := delta + digit * weight;
+    threshold := least(greatest(step - bias, 1), 26);
+    IF digit >= threshold THEN
+      weight := weight * (36 - threshold);
+      step := step + 36;
+      CONTINUE;
+    END IF;
+    point := point + div(place + delta, length(letters) + 1);
+    place := mod(place + delta, length(letters) + 1) + 1;
+    IF point > 1114111 OR point BETWEEN 55296 AND 57343 THEN RETURN label; END IF;
+    letters := overlay(letters PLACING chr(point::int) FROM place::int FOR 0);
+    delta := div(delta, damping);
+    delta := delta + div(delta, length(letters));
+    bias := 0;
+    WHILE delta > 455 LOOP
+      delta := div(delta, 35);
+      bias := bias + 36;
+    END LOOP;
+    bias := bias + div(36 * delta, delta + 38);
+    SELECT 0, 1, 36, 2 INTO delta, weight, step, damping;
+  END LOOP;
+  RETURN CASE WHEN step = 36 THEN letters ELSE label END;
+END $$;
+
+-- The same for every spelling of one mailbox. Release 0.1.0 stored addresses as they came, and
+-- they stay so: two clients may have one mailbox, and only staff can tell whose details are right.
+CREATE FUNCTION mailbox(address text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+BEGIN
+  IF octet_length(address) = length(address) THEN
+    address := lower(address COLLATE "C");
+    IF strpos(address, 'xn--') = 0 THEN RETURN address; END IF;
+  END IF;
+  address := regexp_replace(address COLLATE "C",
+    '[\u00ad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164'
+    '\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufff8\U0001bca0-\U0001bca3\U0001d173-\U0001d17a\U000e0000-\U000e0fff]',
+    '', 'g');
+  RETURN public.fold_case(split_part(address, '@', 1) || '@' || array_to_string(ARRAY(
+    SELECT public.readable_label(label)
+    FROM string_to_table(public.fold_case(normalize(split_part(address, '@', 2), NFKC)), '.') label
+  ), '.'));
+END $$;
+
+CREATE INDEX "Client_mailbox_idx" ON "Client"(mailbox(email), "workspaceId", sandbox);
+CREATE INDEX "ClientAlias_mailbox_idx" ON "ClientAlias"(mailbox(email), "workspaceId", sandbox);
+CREATE INDEX "User_mailbox_idx" ON "User"(mailbox(email));
+
+-- The clients that an address leads to, by their own or by one from before a merge. The first is
+-- the one that has this very spelling, or else the oldest.
+CREATE FUNCTION clients_at(workspace uuid, is_sandbox boolean, given text) RETURNS SETOF "Client"
+LANGUAGE plpgsql STABLE ROWS 1 AS $$
+DECLARE
+  wanted text := mailbox(given);
+BEGIN
+  RETURN QUERY SELECT c.* FROM (
+    SELECT id, email FROM "Client"
+    WHERE mailbox(email) = wanted AND "workspaceId" = workspace AND sandbox = is_sandbox
+    UNION ALL
+    SELECT "clientId", email FROM "ClientAlias"
+    WHERE mailbox(email) = wanted AND "workspaceId" = workspace AND sandbox = is_sandbox
+  ) known JOIN "Client" c USING (id)
+  ORDER BY known.email <> given, c.id;
+END $$;
+
+CREATE OR REPLACE FUNCTION present_address(workspace uuid, is_sandbox boolean, given text)
+RETURNS text LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  RETURN coalesce((SELECT email FROM clients_at(workspace, is_sandbox, given) LIMIT 1), given);
+END $$;
+
+-- A code without what people add, leave out or change: case, accents, spaces and punctuation.
+CREATE FUNCTION plain_code(given text) RETURNS text IMMUTABLE STRICT
+RETURN replace(without_punctuation(fold(given)), ' ', '');
+
+CREATE INDEX "PromoCode_plain_code_idx" ON "PromoCode"(plain_code(code), "workspaceId");
+CREATE INDEX "GiftCertificate_plain_code_idx" ON "GiftCertificate"(plain_code(code), "workspaceId");
+
+UPDATE "Workspace" SET country = 'GB' WHERE country = 'UK';
+UPDATE "City" SET country = 'GB' WHERE country = 'UK';
+UPDATE "Client" SET country = 'GB' WHERE country = 'UK';
+UPDATE "Participant" SET "passportCountry" = 'GB' WHERE "passportCountry" = 'UK';

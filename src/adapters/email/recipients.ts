@@ -1,7 +1,8 @@
 // A server answers for each recipient apart, so a mail may go to some now and to others later.
 // A delivery's `partsSent` has a bit for each that needs no further attempt.
-import { domainToASCII } from 'node:url';
+
 import { type ReadyEmail, SendFailure } from '../../messaging/transport.ts';
+import { mailboxKey } from '../../platform/typed/mailbox.ts';
 
 /** The column holds 31 bits. Further copies share the last, and so may get only one attempt. */
 const LAST_BIT = 30;
@@ -20,15 +21,12 @@ export interface Refusal {
   failure: SendFailure;
 }
 
-const mailboxOf = (address: string): string =>
-  address.toLowerCase().replace(/[^@]*$/, (domain) => domainToASCII(domain) || domain);
-
 /** Those that are still to get it: each once, and the main one first. */
 export function recipientsDue({ to, cc, bcc }: ReadyEmail, settled: number): Recipient[] {
   const named = [to, ...(cc ?? []), ...(bcc ?? [])];
-  const mailboxes = named.map(mailboxOf);
+  const mailboxes = named.map(mailboxKey);
   return named
-    .filter((address, at) => mailboxes.indexOf(mailboxOf(address)) === at)
+    .filter((address, at) => mailboxes.indexOf(mailboxKey(address)) === at)
     .map((address, at) => ({ address, bit: 1 << Math.min(at, LAST_BIT), isCopy: at > 0 }))
     .filter(({ bit }) => !(settled & bit));
 }

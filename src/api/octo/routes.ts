@@ -3,6 +3,7 @@ import { demand } from '../../domain/context/actor.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { readBody } from '../http/body.ts';
+import { queryIn } from '../http/encoding.ts';
 import { publicError } from '../http/public-error.ts';
 import { bearerIn, contextOf } from '../http/request-context.ts';
 import { incomingOf, traceOf } from '../http/trace.ts';
@@ -21,7 +22,9 @@ async function contextOfBearer(services: Services, c: Exchange): Promise<Context
 }
 
 async function inputOf({ req }: Exchange): Promise<unknown> {
-  if (['GET', 'HEAD', 'DELETE'].includes(req.raw.method)) return req.query();
+  // Of a parameter that is repeated, the first counts.
+  if (['GET', 'HEAD', 'DELETE'].includes(req.raw.method))
+    return Object.fromEntries([...queryIn(req)].reverse());
   const body = await readBody(req.raw, 1);
   return body.length > 0 ? jsonIn(body) : {};
 }

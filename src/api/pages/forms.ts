@@ -2,10 +2,11 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import type { Services } from '../../domain/context/context.ts';
 import { readBody } from '../http/body.ts';
+import { fieldsIn } from '../http/encoding.ts';
 import { type Markup, PRIVATE_HEADERS } from './layout.ts';
 
 export async function readForm(c: HttpContext): Promise<URLSearchParams> {
-  return new URLSearchParams(String(await readBody(c.req.raw, 1)));
+  return fieldsIn(await readBody(c.req.raw, 1));
 }
 
 /** The answer to a form that worked, so that a reload does not send it again. */

@@ -8,7 +8,7 @@ const MARKS = String.raw`\x00-\x2c\x2e\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f`;
 const SPELLINGS = [
   [String.raw`\p{Cc}\u2028\u2029`, String.raw`\x00-\x1f\x7f-\x9f`],
   [String.raw`[\p{L}\p{N}_-]`, `[^${MARKS}]`],
-  [String.raw`[\p{L}\p{N}-]`, `[^${MARKS}_]`],
+  [String.raw`[\p{L}\p{M}\p{N}-]`, `[^${MARKS}_]`],
   [String.raw`()[\]`, String.raw`()\[\]`],
 ] as const;
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { isRecord, parse, unwrap } from '../../platform/input.ts';
 import { readBody } from '../http/body.ts';
+import { queryIn } from '../http/encoding.ts';
 import type { Endpoint } from './endpoint.ts';
 
 const MAX_MEGABYTES = 1;
@@ -21,7 +22,7 @@ function parameterIn(query: URLSearchParams, name: string, schema: z.ZodType): u
 }
 
 function queryOf(request: Request, { shape }: z.ZodObject): object {
-  const query = new URL(request.url).searchParams;
+  const query = queryIn(request);
   return Object.fromEntries(
     Object.entries(shape).map(([name, schema]) => [name, parameterIn(query, name, schema)]),
   );

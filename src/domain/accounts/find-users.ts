@@ -4,6 +4,7 @@ import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { sortsOf } from '../../platform/sorting.ts';
+import { isSameMailbox, mailboxKey } from '../../platform/typed/mailbox.ts';
 import { notAuthorized } from '../context/actor.ts';
 import { rowReader } from '../context/batched.ts';
 import type { Context, ServerContext } from '../context/context.ts';
@@ -19,18 +20,20 @@ export async function requireAccount(ctx: ServerContext): Promise<User & { email
   return { ...user, email: user.email };
 }
 
-/** A server administrator comes first, so nobody shuts one out by registering their address. */
-export function userWithEmail(
+/**
+ * A server administrator comes first, so nobody shuts one out by registering their address. Of two
+ * accounts that an earlier release made for one mailbox, each is found by its own spelling.
+ */
+export async function userWithEmail(
   { db, workspace }: ServerContext,
   email: string,
 ): Promise<User | null> {
-  return db.user.findFirst({
-    where: {
-      email: email.toLowerCase(),
-      OR: [{ workspaceId: null }, { workspaceId: workspace?.id ?? null }],
-    },
-    orderBy: { workspaceId: { sort: 'asc', nulls: 'first' } },
-  });
+  const users = await db.$queryRaw<User[]>`
+    SELECT * FROM "User" WHERE mailbox(email) IN (mailbox(${email}), mailbox(${mailboxKey(email)}))
+      AND ("workspaceId" IS NULL OR "workspaceId" = ${workspace?.id ?? null}::uuid)
+    ORDER BY "workspaceId" NULLS FIRST, email <> ${email.toLowerCase()}, id`;
+  // Wrong passwords are counted by this key, so no spelling with another may reach the account.
+  return users.find((it) => isSameMailbox(it.email ?? '', email)) ?? null;
 }
 
 export const userById = rowReader(({ db, workspace }, ids) =>
@@ -76,9 +79,6 @@ export function listUsers(
 
 /** Whether there is a server administrator: one with this address, if it is given. */
 export async function hasServerAdmin({ db }: ServerContext, email?: string): Promise<boolean> {
-  return (
-    (await db.user.count({
-      where: { workspaceId: null, removedAt: null, email: email?.toLowerCase() },
-    })) > 0
-  );
+  const admins = await db.user.findMany({ where: { workspaceId: null, removedAt: null } });
+  return admins.some((it) => email === undefined || isSameMailbox(it.email ?? '', email));
 }

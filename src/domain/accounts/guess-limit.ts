@@ -1,9 +1,11 @@
 // Slows the guessing of one account's password, from however many addresses. It counts by the email
 // address that was typed, so that it acts the same whether or not there is such an account.
+
 import { DAY, HOUR, MINUTE } from '../../platform/clock.ts';
 import { stampOf, verifyPassword } from '../../platform/crypto.ts';
 import type { User } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { mailboxKey } from '../../platform/typed/mailbox.ts';
 import type { ServerContext } from '../context/context.ts';
 import { emitRows, eventRow } from '../events/emit.ts';
 import { accountMailEvent, LOGIN_NOTICE } from './account-mail.ts';
@@ -69,7 +71,7 @@ export async function demandPassword(
   { email, password }: { email: string; password: string },
 ): Promise<User> {
   // One count for all workspaces, since a server administrator can log in through any of them.
-  const key = `password ${stampOf(ctx.secret, 'password tries', email.toLowerCase())}`;
+  const key = `password ${stampOf(ctx.secret, 'password tries', mailboxKey(email))}`;
   const turn = await takeTurn(ctx, key);
   // Asked whatever the password, so that the time taken does not tell a waiting caller it was right.
   const isKnown = turn.waitUntil && (await isKnownAddress(ctx, user?.id ?? NOBODY));

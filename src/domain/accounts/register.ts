@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { hashPassword } from '../../platform/crypto.ts';
 import type { User } from '../../platform/database/client.ts';
 import { isRepeat } from '../../platform/database/faults.ts';
-import { email, line, parse } from '../../platform/input.ts';
+import { ownEmail, parse, personal } from '../../platform/input.ts';
 import type { Context, ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
@@ -14,14 +14,14 @@ import { asUser } from './sessions.ts';
 
 export const profile = z
   .object({
-    firstName: line().nullish().describe('The given name.'),
-    lastName: line().nullish().describe('The family name or patronymic.'),
+    firstName: personal().nullish().describe('The given name.'),
+    lastName: personal().nullish().describe('The family name or patronymic.'),
   })
   .meta({ title: 'ProfileChanges' });
 
 export const registration = profile
   .extend({
-    email: email.toLowerCase().describe('What they log in with.'),
+    email: ownEmail.toLowerCase().describe('What they log in with.'),
     password: z.string().describe('Eight characters or more, and nothing obvious.'),
   })
   .meta({ title: 'RegistrationInput' });

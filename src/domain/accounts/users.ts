@@ -1,9 +1,10 @@
 // What staff do to others' accounts.
+
 import type { z } from 'zod';
 import { hashPassword } from '../../platform/crypto.ts';
 import type { User } from '../../platform/database/client.ts';
 import { alreadyExists, invalid, WaypostError } from '../../platform/errors.ts';
-import { code, email, list, parse } from '../../platform/input.ts';
+import { code, list, ownEmail, parse } from '../../platform/input.ts';
 import { unique } from '../../platform/lists.ts';
 import type { Context, ServerContext } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
@@ -18,7 +19,7 @@ const roleNames = list(code, 20).overwrite(unique);
 
 export const invitation = profile
   .extend({
-    email: email.toLowerCase().describe('Where the invitation goes, and what they log in with.'),
+    email: ownEmail.toLowerCase().describe('Where the invitation goes, and what they log in with.'),
     roles: roleNames.default([]).describe('Such as AGENT. Left out: a customer.'),
   })
   .meta({ title: 'InvitationInput' });

@@ -14,6 +14,7 @@ import {
   parse,
 } from '../../platform/input.ts';
 import { toMinor, toRate } from '../../platform/money.ts';
+import { meantBy } from '../../platform/typed/codes.ts';
 import type { Context } from '../context/context.ts';
 import { editCatalog } from './edit-catalog.ts';
 import { checkTripIds, editRecord } from './records.ts';
@@ -108,7 +109,9 @@ async function asSecondTrip({ db }: Context, promo: PromoCode): Promise<PromoCod
 
 /** Read live, since its count of uses changes with every order. */
 export async function promoCodeNamed(ctx: Context, typed: string): Promise<PromoCode | null> {
-  const workspaceId_code = { workspaceId: ctx.workspace.id, code: typed.toUpperCase() };
-  const promo = await ctx.db.promoCode.findUnique({ where: { workspaceId_code } });
+  const alike = await ctx.db.$queryRaw<PromoCode[]>`
+    SELECT * FROM "PromoCode"
+    WHERE "workspaceId" = ${ctx.workspace.id}::uuid AND plain_code(code) = plain_code(${typed})`;
+  const promo = meantBy(typed, alike);
   return promo?.orderId ? asSecondTrip(ctx, promo) : promo;
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Order } from '../../platform/database/client.ts';
-import { currency, decimal, line, parse, text } from '../../platform/input.ts';
+import { currency, decimal, line, parse, personal, text } from '../../platform/input.ts';
 import { limitVisitor } from '../accounts/rate-limit.ts';
 import { clientInput } from '../clients/client-input.ts';
 import type { Context } from '../context/context.ts';
@@ -22,7 +22,7 @@ export const giftPurchase = z
     currency: currency.optional().describe("Default: the workspace's."),
     client: clientInput.describe('Who buys it, and is sent it.'),
     language: guestLanguage,
-    recipientName: line().optional().describe('Printed on it.'),
+    recipientName: personal().optional().describe('Printed on it.'),
     message: text(500).optional().describe('Printed on it.'),
     idempotencyKey: line(255)
       .optional()

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { blankable, country, email, line, phone } from '../../platform/input.ts';
+import { blankable, country, ownEmail, personal, phone } from '../../platform/input.ts';
 
 export const clientInput = z
   .object({
-    firstName: line().describe('The given name.'),
-    lastName: line().describe('The family name or patronymic.'),
-    email: email.describe('Identifies the client, in any letter case.'),
+    firstName: personal().describe('The given name.'),
+    lastName: personal().describe('The family name or patronymic.'),
+    email: ownEmail.describe('Identifies the client, in any letter case or spelling.'),
     phone: blankable(phone).describe('Best with its country code.'),
-    uniqueId: blankable(line(60)).describe('A national or company id, such as a kennitala.'),
-    address: blankable(line(500)).describe('The postal address, on one line.'),
-    country: blankable(country).describe('A two-letter country code.'),
+    uniqueId: blankable(personal(60)).describe('A national or company id, such as a kennitala.'),
+    address: blankable(personal(500)).describe('The postal address, on one line.'),
+    country: blankable(country).describe("A two-letter country code, or the country's name."),
   })
   .meta({ title: 'ClientInput' });
 

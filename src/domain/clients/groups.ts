@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { type Group, type GroupMessage, Prisma } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
-import { email, id, line, parse, phone, text } from '../../platform/input.ts';
+import { email, id, line, parse, personal, phone, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { sortsOf } from '../../platform/sorting.ts';
 import { childReader, rowReader } from '../context/batched.ts';
@@ -14,7 +14,7 @@ import { emit } from '../events/emit.ts';
 export const groupInput = z
   .object({
     name: line().describe("The group's name."),
-    contactName: line().nullish().describe('Who speaks for it.'),
+    contactName: personal().nullish().describe('Who speaks for it.'),
     contactEmail: email.nullish().describe('Where mail to the group contact goes.'),
     contactPhone: phone.nullish().describe('Where an SMS to the group contact goes.'),
   })

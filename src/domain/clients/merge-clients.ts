@@ -58,13 +58,13 @@ async function repoint({ db }: Context, from: string, to: string): Promise<void>
   await db.$executeRaw`
     WITH twice AS (
       DELETE FROM "ClientContact" WHERE "clientId" = ${from}::uuid
-        AND fold_case(email) IN (SELECT fold_case(email) FROM "ClientContact" WHERE "clientId" = ${to}::uuid)
+        AND mailbox(email) IN (SELECT mailbox(email) FROM "ClientContact" WHERE "clientId" = ${to}::uuid)
       RETURNING *
     )
     UPDATE "ClientContact" c SET invoices = c.invoices OR twice.invoices,
       "paymentReceipts" = c."paymentReceipts" OR twice."paymentReceipts",
       "orderConfirmations" = c."orderConfirmations" OR twice."orderConfirmations"
-    FROM twice WHERE c."clientId" = ${to}::uuid AND fold_case(c.email) = fold_case(twice.email)`;
+    FROM twice WHERE c."clientId" = ${to}::uuid AND mailbox(c.email) = mailbox(twice.email)`;
   const move = { where: { clientId: from }, data: { clientId: to } };
   await db.segmentMember.updateMany(move);
   await db.clientContact.updateMany(move);

@@ -3,7 +3,7 @@ import { changesTo } from '../../platform/changes.ts';
 import type { Client } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { invalid, notFound } from '../../platform/errors.ts';
-import { email, id, line, list, parse } from '../../platform/input.ts';
+import { email, id, list, parse, personal } from '../../platform/input.ts';
 import type { Context } from '../context/context.ts';
 import { transaction } from '../context/transaction.ts';
 import { emit } from '../events/emit.ts';
@@ -14,7 +14,7 @@ import { readdressSales } from './readdress.ts';
 
 const contactInput = z
   .object({
-    name: line().describe("The contact's name."),
+    name: personal().describe("The contact's name."),
     email: email.describe('Where their mail goes.'),
     invoices: z.boolean().optional().describe('Gets mail about invoices.'),
     paymentReceipts: z.boolean().optional().describe('Gets mail about payments.'),
@@ -24,7 +24,7 @@ const contactInput = z
 
 export const clientRecord = clientInput
   .extend({
-    companyName: line().optional().describe('Makes it a corporate client.'),
+    companyName: personal().optional().describe('Makes it a corporate client.'),
     contacts: list(contactInput, 50)
       .optional()
       .describe("A corporate client's contacts. Replaces those there are."),

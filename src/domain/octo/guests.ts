@@ -3,8 +3,18 @@
 
 import { z } from 'zod';
 import type { Participant } from '../../platform/database/client.ts';
-import { blankable, convert, email, line, list, text } from '../../platform/input.ts';
+import {
+  blankable,
+  convert,
+  country,
+  email,
+  line,
+  list,
+  phone,
+  text,
+} from '../../platform/input.ts';
 import { languageTagOf } from '../../platform/languages/reader.ts';
+import { cleanWords } from '../../platform/typed/words.ts';
 import type { Answer, AnswerChange } from '../orders/answers.ts';
 import { MAX_PARTICIPANTS } from '../pricing/selection.ts';
 import { unitExtraItems } from './extras.ts';
@@ -13,15 +23,21 @@ import { unitExtraItems } from './extras.ts';
 const words = (max = 200): z.ZodString =>
   text(max).overwrite((it) => it.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim());
 
+const name = (max?: number): z.ZodString => words(max).overwrite(cleanWords);
+
+/** Cleaned as this kind of value, if it is one. */
+const perhaps = (kind: z.ZodString): z.ZodString =>
+  words().overwrite((it) => kind.safeParse(it).data ?? it);
+
 export const contactInput = z.object({
-  fullName: blankable(words(500)),
-  firstName: blankable(words()),
-  lastName: blankable(words()),
+  fullName: blankable(name(500)),
+  firstName: blankable(name()),
+  lastName: blankable(name()),
   emailAddress: blankable(email),
-  phoneNumber: blankable(words()),
+  phoneNumber: blankable(perhaps(phone)),
   locales: list(words(), 20).optional(),
   postalCode: blankable(words()),
-  country: blankable(words().overwrite((it) => (it.length === 2 ? it.toUpperCase() : it))),
+  country: blankable(perhaps(country).overwrite((it) => (it.length === 2 ? it.toUpperCase() : it))),
   notes: blankable(text()),
 });
 

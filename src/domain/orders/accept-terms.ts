@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import type { Order, Trip } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
-import { id, line, parse } from '../../platform/input.ts';
+import { id, parse, personal } from '../../platform/input.ts';
 import type { Agreement } from '../catalog/agreements.ts';
 import { agreementOn, agreementVersion, demandPresentVersion } from '../catalog/agreements.ts';
 import type { TripView } from '../catalog/trip-view.ts';
@@ -23,7 +23,7 @@ export const termsAcceptance = z
   .object({
     orderId: id.describe('The order.'),
     version: agreementVersion.describe('That of the `termsToAccept` that were shown.'),
-    name: line().optional().describe("Who accepts them. Default: the order's contact."),
+    name: personal().optional().describe("Who accepts them. Default: the order's contact."),
   })
   .meta({ title: 'AcceptTermsInput' });
 

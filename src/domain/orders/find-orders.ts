@@ -4,8 +4,9 @@ import { type Order, OrderStatus } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse, text } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
+import { isSameMailbox } from '../../platform/typed/mailbox.ts';
 import { limitGuessing } from '../accounts/rate-limit.ts';
-import { clientAt } from '../clients/aliases.ts';
+import { clientsAt } from '../clients/aliases.ts';
 import type { Contact } from '../clients/client-input.ts';
 import { may } from '../context/actor.ts';
 import { childReader, rowReader } from '../context/batched.ts';
@@ -39,8 +40,8 @@ export async function ownedByActor(ctx: Context): Promise<Ownership> {
   const { kind, id: actorId, verifiedEmail: email } = actor;
   const made = actorId ? [kind === 'apiKey' ? { apiKeyId: actorId } : { userId: actorId }] : [];
   // Looked up first, since a join inside the OR would have Postgres read every order.
-  const client = email && (await clientAt(ctx, email, false));
-  const addressed = client ? [{ sandbox: false, clientId: client.id }] : [];
+  const clients = email ? await clientsAt(ctx, email, false) : [];
+  const addressed = clients.map((client) => ({ sandbox: false, clientId: client.id }));
   return { workspaceId: workspace.id, OR: [...made, ...addressed] };
 }
 
@@ -90,7 +91,7 @@ export async function orderByPublicToken({ db }: Services, token: string): Promi
 
 const lookUp = z.object({
   code: text(100).overwrite(orderCodeFrom),
-  email: text(254).toLowerCase(),
+  email: text(254),
 });
 
 /** For "find my order": the code and the order's own address must both be right. */
@@ -110,7 +111,7 @@ export async function findPublicUrl(
   };
   const order = await limitGuessing(ctx, async () => {
     const found = await ctx.db.order.findFirst({ where });
-    return found && (found.contact as Contact).email.toLowerCase() === email ? found : null;
+    return found && isSameMailbox((found.contact as Contact).email, email) ? found : null;
   });
   return order && !hidesEmails(ctx, order) ? publicUrlOf(ctx, order) : null;
 }

@@ -1,5 +1,6 @@
 // An order's code and its buyer's email address together open its page, to anyone. So staff who
 // read every order but may not open its page, as guides, are not shown the addresses on it.
+import { isSameMailbox } from '../../platform/typed/mailbox.ts';
 import { may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 
@@ -15,7 +16,8 @@ export interface Sale {
 
 function isOwnSale({ actor }: Context, { userId, apiKeyId, contact }: Sale): boolean {
   const isMaker = actor.id !== null && [userId, apiKeyId].includes(actor.id);
-  return isMaker || (contact as { email: string }).email.toLowerCase() === actor.verifiedEmail;
+  const { email } = contact as { email: string };
+  return isMaker || Boolean(actor.verifiedEmail && isSameMailbox(email, actor.verifiedEmail));
 }
 
 /** With a sale, it is false for the actor's own. */

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { plainSigns } from '../../platform/typed/words.ts';
 
 /** Without the characters that look like another: 0 O, 1 I L, 2 Z, 5 S, 8 B, U V. */
 const ALPHABET = 'ACDEFGHJKMNPQRTWXY34679';
@@ -18,5 +19,9 @@ export function newOrderCode(length = 8): string {
 
 /** The code that someone meant, whatever their letter case and punctuation. */
 export function orderCodeFrom(typed: string): string {
-  return grouped(typed.toUpperCase().replace(/[^A-Z\d]/g, ''));
+  return grouped(
+    plainSigns(typed)
+      .toUpperCase()
+      .replace(/[^A-Z\d]/g, ''),
+  );
 }

@@ -9,6 +9,7 @@ import {
   id,
   line,
   list,
+  personal,
   phone,
 } from '../../platform/input.ts';
 import { languageTag } from '../../platform/languages/reader.ts';
@@ -21,14 +22,14 @@ import { orderStatus } from './find-orders.ts';
 export const participantInput = z
   .object({
     type: code.describe("A pax type's code, such as ADULT."),
-    name: blankable(line()).describe('The full name.'),
+    name: blankable(personal()).describe('The full name.'),
     email: blankable(email).describe("The traveller's own address."),
     phone: blankable(phone).describe("The traveller's own number."),
     gender: blankable(line(40)).describe('As in the passport.'),
-    nationality: blankable(line(60)).describe('A country, by code or by name.'),
-    address: blankable(line(500)).describe('The postal address, on one line.'),
+    nationality: blankable(personal(60)).describe('A country, by code or by name.'),
+    address: blankable(personal(500)).describe('The postal address, on one line.'),
     dateOfBirth: blankable(day).describe("Checked against the pax type's ages, if it has any."),
-    passportNumber: blankable(line(40)).describe("The passport's number."),
+    passportNumber: blankable(personal(40)).describe("The passport's number."),
     passportCountry: blankable(country).describe('The two-letter code of its issuer.'),
     passportExpiresOn: blankable(day).describe("The passport's last day."),
     inputFields: answerList
@@ -76,7 +77,7 @@ export const orderInput = z.object({
     .boolean()
     .optional()
     .describe('True: the client has agreed to marketing. False withdraws nothing.'),
-  giftCertificateCode: blankable(line(40)).describe('Pays as much of the order as it can.'),
+  giftCertificateCode: blankable(line(100)).describe('Pays as much of the order as it can.'),
   passId: id.optional().describe("An enrollment of the caller's whose plan is a pass."),
   status: orderStatus
     .optional()

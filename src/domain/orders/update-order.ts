@@ -3,6 +3,7 @@ import type { Order } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { convert, day, id, instant, line, list, parse } from '../../platform/input.ts';
 import { languageTag } from '../../platform/languages/reader.ts';
+import { isSameMailbox } from '../../platform/typed/mailbox.ts';
 import { pauseSales } from '../catalog/edit-catalog.ts';
 import { clientInput, isWalkIn, mailboxOf } from '../clients/client-input.ts';
 import { requireGroup } from '../clients/groups.ts';
@@ -51,7 +52,7 @@ export function updateOrder(
       throw invalid('expiresAt', 'applies only to a PENDING order.');
     if (fields.groupId) await requireGroup(tx, fields.groupId, 'groupId');
     const { email } = fields.contact ?? contactOf(order);
-    const isReaddressed = email.toLowerCase() !== contactOf(order).email.toLowerCase();
+    const isReaddressed = !isSameMailbox(email, contactOf(order).email);
     const { balanceDueOn = order.balanceDueOn } = fields;
     // A new address has had none of the order's mail.
     const isNews = isReaddressed || (balanceDueOn !== order.balanceDueOn && balanceOf(order) > 0n);

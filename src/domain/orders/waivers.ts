@@ -4,7 +4,7 @@
 import { z } from 'zod';
 import type { Order, Participant } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
-import { blankable, id, line, parse } from '../../platform/input.ts';
+import { blankable, id, parse, personal } from '../../platform/input.ts';
 import type { Agreement } from '../catalog/agreements.ts';
 import { agreementOn, agreementVersion, demandPresentVersion } from '../catalog/agreements.ts';
 import { AGE_OF_MAJORITY, isChild } from '../catalog/pax-types.ts';
@@ -33,8 +33,10 @@ export const waiverSigning = z
   .object({
     participantId: id.describe('The traveller.'),
     version: agreementVersion.describe('That of the `waiverToSign` that was shown.'),
-    signedBy: line().describe("The name that was typed: their own or, for a child, a guardian's."),
-    participantName: blankable(line()).describe(
+    signedBy: personal().describe(
+      "The name that was typed: their own or, for a child, a guardian's.",
+    ),
+    participantName: blankable(personal()).describe(
       'For a traveller who has no name yet. Default for an adult: `signedBy`.',
     ),
   })

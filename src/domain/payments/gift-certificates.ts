@@ -2,14 +2,14 @@ import { validate as isId } from 'uuid';
 import { z } from 'zod';
 import type { GiftCertificate, Order, Payment, Prisma } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { decimal, id, line, parse } from '../../platform/input.ts';
+import { decimal, id, line, parse, storable } from '../../platform/input.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { sortsOf } from '../../platform/sorting.ts';
+import { meantBy } from '../../platform/typed/codes.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
-import { orderCodeFrom } from '../orders/order-code.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, type Paid } from './add-payment.ts';
@@ -23,7 +23,9 @@ export const giftCertificateName = ({ workspace }: Context): string =>
 export const redemption = z
   .object({
     orderId: id.describe('The order to pay.'),
-    code: line(40).describe("The certificate's code, in any letter case."),
+    code: line(100).describe(
+      "The certificate's code, in any letter case, with any spaces or hyphens.",
+    ),
     amount: decimal.optional().describe('Left out: as much of the balance as it can pay.'),
   })
   .meta({ title: 'RedeemGiftCertificateInput' });
@@ -33,19 +35,20 @@ const USABLE = {
 } satisfies Prisma.GiftCertificateWhereInput;
 
 /** Null unless it is issued and its own order stands. Sandbox and live ones never meet. */
-export function giftCertificateNamed(
+export async function giftCertificateNamed(
   { db, workspace }: Context,
   typed: string,
   sandbox: boolean,
 ): Promise<GiftCertificate | null> {
+  // Those that cannot be used count too, or the code of one would spend another.
+  const alike = await db.$queryRaw<Pick<GiftCertificate, 'id' | 'code'>[]>`
+    SELECT id, code FROM "GiftCertificate"
+    WHERE "workspaceId" = ${workspace.id}::uuid AND sandbox = ${sandbox}
+      AND plain_code(code) = plain_code(${storable(typed)})`;
+  const meant = meantBy(typed, alike);
+  if (!meant) return null;
   return db.giftCertificate.findFirst({
-    where: {
-      workspaceId: workspace.id,
-      sandbox,
-      code: orderCodeFrom(typed),
-      issuedAt: { not: null },
-      ...USABLE,
-    },
+    where: { id: meant.id, issuedAt: { not: null }, ...USABLE },
   });
 }
 

@@ -97,14 +97,14 @@ async function accountOf({ db }: Context, user: User): Promise<object> {
 function waitingOf({ db, workspace }: Context, { emails }: Person): Promise<object[]> {
   return db.$queryRaw`
     SELECT e."createdAt", status::text, "departureId", participants_shown AS participants,
-      CASE WHEN email = ANY(${emails}) THEN contact END AS contact,
-      CASE WHEN email = ANY(${emails}) THEN selection END AS selection
+      CASE WHEN mailbox(email) = ANY(${emails}) THEN contact END AS contact,
+      CASE WHEN mailbox(email) = ANY(${emails}) THEN selection END AS selection
     FROM "WaitingEntry" e, LATERAL (
       SELECT jsonb_agg(p) FROM jsonb_array_elements(participants) p
-      WHERE ARRAY[e.email, fold_case(p->>'email')] && ${emails}::text[]
+      WHERE ARRAY[mailbox(e.email), mailbox(p->>'email')] && ${emails}::text[]
     ) AS party(participants_shown)
     WHERE "workspaceId" = ${workspace.id}::uuid
-      AND (email = ANY(${emails}) OR participants_shown IS NOT NULL)
+      AND (mailbox(email) = ANY(${emails}) OR participants_shown IS NOT NULL)
     ORDER BY id`;
 }
 
@@ -114,7 +114,7 @@ function messagesTo({ db, workspace }: Context, { emails, orders }: Person): Pro
     SELECT d."createdAt", channel::text, recipient, d.status::text,
       message->>'subject' AS subject, message->>'text' AS text
     FROM "Delivery" d LEFT JOIN "Order" o ON o.id = d."orderId"
-    WHERE d."workspaceId" = ${workspace.id}::uuid AND (fold_case(recipient) = ANY(${emails})
+    WHERE d."workspaceId" = ${workspace.id}::uuid AND (mailbox(recipient) = ANY(${emails})
       OR channel = 'SMS' AND o.id = ANY(${idsOf(orders)}::uuid[])
         AND right(regexp_replace(recipient, '[^0-9]', '', 'g'), 7)
           = right(regexp_replace(o.contact->>'phone', '[^0-9]', '', 'g'), 7))

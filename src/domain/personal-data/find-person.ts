@@ -29,57 +29,55 @@ export const idsOf = (rows: readonly { id: string }[]): string[] => rows.map(({ 
 
 export const addressIn = (text: string): string => parse(emailInput.toLowerCase(), text, 'email');
 
-/** The given address first, and then the others that merges have tied to it, and each folded. */
+/** The given address first, and then its stored spellings and all that merges have tied to them. */
 export async function addressesOf({ db, workspace }: Context, address: string): Promise<string[]> {
   const email = addressIn(address);
-  const tied = await db.$queryRaw<{ own: string; alias: string }[]>`
+  const tied = await db.$queryRaw<{ own: string; alias: string | null }[]>`
     SELECT c.email AS own, a.email AS alias
     FROM (VALUES (false), (true)) AS kind(sandbox)
-    JOIN "Client" c ON c."workspaceId" = ${workspace.id}::uuid AND c.sandbox = kind.sandbox
-      AND c.email = present_address(${workspace.id}::uuid, kind.sandbox, ${email})
-    JOIN "ClientAlias" a ON a."clientId" = c.id ORDER BY a.id`;
-  const all = [email, ...tied.flatMap(({ own, alias }) => [own, alias])];
-  const folded = await db.$queryRaw<
-    { it: string }[]
-  >`SELECT fold_case(unnest(${all}::text[])) AS it`;
+    CROSS JOIN clients_at(${workspace.id}::uuid, kind.sandbox, ${email}) c
+    LEFT JOIN "ClientAlias" a ON a."clientId" = c.id ORDER BY a.id`;
+  const all = [email, ...tied.flatMap(({ own, alias }) => [own, alias ?? own])];
+  const folded = await db.$queryRaw<{ it: string }[]>`SELECT mailbox(unnest(${all}::text[])) AS it`;
   return unique([...all, ...folded.map(({ it }) => it)]);
 }
 
-/** Letter case does not matter in an address. Accents do: they can make it another's mailbox. */
+/** Letter case and spelling do not matter. Accents do: they can make it another's mailbox. */
 export async function findPerson(ctx: Context, address: string): Promise<Person> {
   const { db, workspace } = ctx;
   const emails = await addressesOf(ctx, address);
   const workspaceId = workspace.id;
-  const clients = await db.client.findMany({ where: { workspaceId, email: { in: emails } } });
+  const clients = await db.$queryRaw<Row.Client[]>`
+    SELECT * FROM "Client"
+    WHERE "workspaceId" = ${workspaceId}::uuid AND mailbox(email) = ANY(${emails}) ORDER BY id`;
   const orders = await db.$queryRaw<Row.Order[]>`
     SELECT * FROM "Order" WHERE "workspaceId" = ${workspaceId}::uuid
-      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR fold_case(contact->>'email') = ANY(${emails}))
+      AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR mailbox(contact->>'email') = ANY(${emails}))
     ORDER BY id`;
   return {
     email: addressIn(address),
     emails,
     clients,
     orders,
-    users: await db.user.findMany({
-      where: { workspaceId, email: { in: emails } },
-      orderBy: { id: 'asc' },
-    }),
+    users: await db.$queryRaw`
+      SELECT * FROM "User"
+      WHERE "workspaceId" = ${workspaceId}::uuid AND mailbox(email) = ANY(${emails}) ORDER BY id`,
     contacts: await db.$queryRaw`
       SELECT p.* FROM "ClientContact" p JOIN "Client" c ON c.id = p."clientId"
-      WHERE c."workspaceId" = ${workspaceId}::uuid AND fold_case(p.email) = ANY(${emails})`,
+      WHERE c."workspaceId" = ${workspaceId}::uuid AND mailbox(p.email) = ANY(${emails})`,
     travels: await db.$queryRaw`
       SELECT p.* FROM "Participant" p JOIN "Order" o ON o.id = p."orderId"
-      WHERE o."workspaceId" = ${workspaceId}::uuid AND fold_case(p.email) = ANY(${emails})
+      WHERE o."workspaceId" = ${workspaceId}::uuid AND mailbox(p.email) = ANY(${emails})
         AND o.id <> ALL(${idsOf(orders)}::uuid[])`,
     enrollments: await db.$queryRaw`
       SELECT * FROM "Enrollment" WHERE "workspaceId" = ${workspaceId}::uuid
-        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR fold_case(contact->>'email') = ANY(${emails}))`,
+        AND ("clientId" = ANY(${idsOf(clients)}::uuid[]) OR mailbox(contact->>'email') = ANY(${emails}))`,
     quotations: await db.$queryRaw`
       SELECT * FROM "Quotation"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND fold_case(contact->>'email') = ANY(${emails})`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND mailbox(contact->>'email') = ANY(${emails})`,
     groups: await db.$queryRaw`
       SELECT * FROM "Group"
-      WHERE "workspaceId" = ${workspaceId}::uuid AND fold_case("contactEmail") = ANY(${emails})`,
+      WHERE "workspaceId" = ${workspaceId}::uuid AND mailbox("contactEmail") = ANY(${emails})`,
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { Prisma } from '../../platform/database/client.ts';
 import { groupBy, unique } from '../../platform/lists.ts';
+import { ADDRESS, mailboxKey, withAsciiDomain } from '../../platform/typed/mailbox.ts';
 import type { Context } from '../context/context.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import type { Person } from './find-person.ts';
@@ -48,7 +49,8 @@ function spellingsOf(text: string): string {
  * is what stands before, which in JSON may be an escaped line break. `exact` are ids and codes.
  */
 export function patternOf(texts: readonly string[], exact: readonly string[] = []): string {
-  const choices = unique([...texts.map(spellingsOf), ...exact.map(escaped)]).join('|');
+  const written = texts.flatMap((it) => (ADDRESS.test(it) ? [it, withAsciiDomain(it)] : it));
+  const choices = unique([...written.map(spellingsOf), ...exact.map(escaped)]).join('|');
   return String.raw`(^|[^\w${LETTERS}.+-]|\\[nrt])(?:${choices})(?![\w${LETTERS}@-]|\.\w)`;
 }
 
@@ -69,6 +71,9 @@ export function detailsOf(person: Person): string[] {
     ...records.flatMap((it) => [`${it.firstName} ${it.lastName}`, it.phone, it.uniqueId]),
     ...records.map(({ address }) => address),
     ...(person.spellings ?? []),
+    ...[...records, ...contacts, ...travels].map(({ email }) =>
+      email && emails.includes(mailboxKey(email)) ? email : null,
+    ),
     ...contacts.map(({ name }) => name),
     ...travels.flatMap((it) => [it.name, it.phone, it.address, it.passportNumber]),
     ...groups.flatMap((it) => [it.contactName, it.contactPhone]),

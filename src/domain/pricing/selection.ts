@@ -45,7 +45,7 @@ export const selectionInput = z
     items: list(itemInput).min(1, 'must have a product.').describe('What they buy.'),
     pickupPlaceId: id.optional().describe("One of the trip's pick-up places, for the whole party."),
     duration: integer(1, 366).optional().describe('In days. Required where a trip has durations.'),
-    promoCode: text(100).optional().describe('In any letter case.'),
+    promoCode: text(100).optional().describe('In any letter case, with any spaces or hyphens.'),
     currency: currency.optional().describe("The price list. Default: the workspace's currency."),
   })
   .meta({ title: 'SelectionInput' });

@@ -3,6 +3,7 @@ import { unguardText } from '../../platform/csv/formulas.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { Sheet } from '../../platform/csv/sheet.ts';
 import type { Client } from '../../platform/database/client.ts';
+import { storedSpelling } from '../../platform/typed/mailbox.ts';
 import type { Context } from '../context/context.ts';
 import { CLIENT, CLIENT_COLUMNS } from './client-columns.ts';
 import { contactIn } from './contact-in.ts';
@@ -27,21 +28,21 @@ async function importBatch(run: ImportRun, batch: Map<string, Row[]>): Promise<v
   const { db, workspace } = run.tx;
   for (const row of batch.get('') ?? []) row.refuse(CLIENT.email, 'is required.');
   batch.delete('');
-  const found = await db.$queryRaw<Client[]>`
-    SELECT c.* FROM unnest(${[...batch.keys()]}::text[]) AS wanted(email), LATERAL (
-      SELECT * FROM "Client"
-      WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND email = wanted.email
-      ORDER BY "workspaceId", sandbox, email LIMIT 1
+  const found = await db.$queryRaw<(Client & { wanted: string })[]>`
+    SELECT c.*, wanted FROM unnest(${[...batch.keys()]}::text[]) AS wanted, LATERAL (
+      SELECT * FROM clients_at(${workspace.id}::uuid, false, wanted)
+      WHERE mailbox(email) = mailbox(wanted) LIMIT 1
     ) c`;
-  const stored = new Map(found.map((client) => [client.email, client]));
+  const stored = new Map(found.map(({ wanted, ...client }) => [wanted, client]));
   const drafts = [...batch].map(([email, rows]) => draftOf(run.tx, email, rows, stored.get(email)));
   const created = await run.save('Client', drafts);
-  const merged = await db.clientAlias.findMany({
-    where: { workspaceId: workspace.id, sandbox: false, email: { in: [...batch.keys()] } },
-    include: { client: true },
-  });
-  for (const { email, client } of merged)
-    batch.get(email)?.[0]?.refuse(CLIENT.email, `was merged into ${client.email}. Use that one.`);
+  const merged = await db.$queryRaw<{ wanted: string; email: string }[]>`
+    SELECT wanted, c.email FROM unnest(${[...batch.keys()]}::text[]) AS wanted
+    JOIN "ClientAlias" a ON mailbox(a.email) = mailbox(wanted)
+      AND a."workspaceId" = ${workspace.id}::uuid AND NOT a.sandbox
+    JOIN "Client" c ON c.id = a."clientId" AND mailbox(c.email) <> mailbox(wanted)`;
+  for (const { wanted, email } of merged)
+    batch.get(wanted)?.[0]?.refuse(CLIENT.email, `was merged into ${email}. Use that one.`);
   // An order has made one of these clients meanwhile, so that one is to be updated instead.
   if (run.problems.count === 0 && created < batch.size - stored.size) await importBatch(run, batch);
 }
@@ -49,7 +50,7 @@ async function importBatch(run: ImportRun, batch: Map<string, Row[]>): Promise<v
 async function indexClients(_: Context, sheet: Sheet): Promise<RowIndex> {
   const index = new RowIndex();
   await sheet.scan((row, cell) => {
-    index.add(unguardText(cell(CLIENT.email)).trim().toLowerCase(), row);
+    index.add(storedSpelling(unguardText(cell(CLIENT.email))), row);
   });
   return index;
 }

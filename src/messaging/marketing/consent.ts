@@ -42,9 +42,9 @@ export async function clientReachedBy(
   if (channel === 'EMAIL') return clientAt(ctx, recipient, sandbox);
   if (channel !== 'SMS' || !clientId) return null;
   const client = await db.client.findUnique({ where: { id: clientId, workspaceId: workspace.id } });
-  return client?.phone && addressFor(workspace, 'SMS', client.phone).address === recipient
-    ? client
-    : null;
+  if (!client?.phone) return null;
+  const { address } = addressFor(workspace, 'SMS', client.phone, client.country);
+  return address === recipient ? client : null;
 }
 
 /** Asked at the moment of sending. */

@@ -1,15 +1,24 @@
 // Who gets an action's message.
 
-import { type CountryCode, parsePhoneNumberFromString } from 'libphonenumber-js/min';
+import {
+  type CountryCode,
+  type PhoneNumber,
+  parsePhoneNumberFromString,
+} from 'libphonenumber-js/min';
 import { isWalkIn, KEY_DOMAIN } from '../../domain/clients/client-input.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Action, Workspace } from '../../platform/database/client.ts';
-import { email } from '../../platform/input.ts';
+import { convert, email } from '../../platform/input.ts';
+import { unique } from '../../platform/lists.ts';
+import { countryNamed } from '../../platform/typed/countries.ts';
+import { mailboxKey } from '../../platform/typed/mailbox.ts';
+import { cleanPhoneNumber } from '../../platform/typed/phone-number.ts';
 import type { EmailContent } from '../actions/content-input.ts';
 import { managedActionOf } from '../actions/managed.ts';
 import { dataOf } from '../filters/facts.ts';
 import { valueAt } from '../filters/filter.ts';
 import type { Subject } from '../subject.ts';
+import { buyerOf } from '../subject.ts';
 import { textOf } from '../templates/values.ts';
 import { AUDIENCES } from './audiences.ts';
 
@@ -23,29 +32,44 @@ export interface Recipient {
   problem?: string;
 }
 
-/** A number with no country code is read in the workspace's country, and never guessed at. */
-function phoneNumber({ country }: Workspace, given: string): Recipient {
-  const defaultCountry = (country ?? undefined) as CountryCode | undefined;
-  const number = parsePhoneNumberFromString(given.trim().replace(/^00/, '+'), {
-    defaultCountry,
-    extract: false,
+/** Whether these are the digits that people in the number's country write, trunk prefix and all. */
+function isWrittenAtHome(number: PhoneNumber, written: string): boolean {
+  return number.formatNational().replace(/\D/g, '') === written.replace(/\D/g, '');
+}
+
+/** A number with no country code is read in its owner's country, or else in the workspace's. */
+function phoneNumber({ country }: Workspace, given: string, ownCountry?: string | null): Recipient {
+  const written = cleanPhoneNumber(given).replace(/^00/, '+');
+  const home = convert(ownCountry, countryNamed);
+  const [own, local] = [home, country].map((it) => {
+    const defaultCountry = (it ?? undefined) as CountryCode | undefined;
+    const number = parsePhoneNumberFromString(written, { defaultCountry, extract: false });
+    return number?.isValid() ? number : undefined;
   });
-  if (number?.isValid()) return { address: number.number };
-  const hint = country ? `in ${country}` : 'without its country code';
+  // Almost any digits are a number in some countries, so a visitor's local one must not pass for it.
+  const number = own && isWrittenAtHome(own, written) ? own : (local ?? own);
+  if (number) return { address: number.number };
+  const tried = unique([home, country].filter(Boolean)).join(' or ');
+  const hint = tried ? `in ${tried}` : 'without its country code';
   return {
     address: given,
-    problem: `"${given}" is not a valid phone number${/^\s*(\+|00)/.test(given) ? '' : ` ${hint}`}.`,
+    problem: `"${given}" is not a valid phone number${written.startsWith('+') ? '' : ` ${hint}`}.`,
   };
 }
 
-export function addressFor(workspace: Workspace, medium: Medium, given: string): Recipient {
-  if (medium === 'SMS') return phoneNumber(workspace, given);
-  const [isValid, kind] =
+export function addressFor(
+  workspace: Workspace,
+  medium: Medium,
+  given: string,
+  ownCountry?: string | null,
+): Recipient {
+  if (medium === 'SMS') return phoneNumber(workspace, given, ownCountry);
+  const [address, kind] =
     medium === 'EMAIL'
-      ? [email.safeParse(given).success, 'an email address']
-      : [/^(-?\d+|@\w+)$/.test(given), 'a chat id'];
-  return isValid
-    ? { address: given.trim() }
+      ? [email.safeParse(given).data, 'an email address']
+      : [/^(-?\d+|@\w+)$/.exec(given)?.[0], 'a chat id'];
+  return address
+    ? { address }
     : { address: given.slice(0, 254), problem: `"${given.slice(0, 254)}" is not ${kind}.` };
 }
 
@@ -75,9 +99,15 @@ export function recipientsOf(
 ): Recipient[] {
   const { to = [], recipient } = addressing;
   const audience = audienceOf(action, addressing);
+  const buyer = buyerOf(subject);
   const resolve = (given: unknown, lack: string): Recipient =>
     textOf(given)
-      ? addressFor(ctx.workspace, medium, textOf(given))
+      ? addressFor(
+          ctx.workspace,
+          medium,
+          textOf(given),
+          given === buyer?.phone ? buyer?.country : null,
+        )
       : { address: '', problem: lack };
 
   const found = AUDIENCES[audience]({ ctx, subject, action, isSms: medium === 'SMS' }).map((it) =>
@@ -98,5 +128,5 @@ export function recipientsOf(
     ...fixed,
     ...named.map((it) => resolve(it, `The event has nothing at ${path}.`)),
   ].filter(({ address }) => !address.endsWith(KEY_DOMAIN) && !isWalkIn({ email: address }));
-  return [...new Map(all.map((it) => [it.address.toLowerCase(), it])).values()];
+  return [...new Map(all.map((it) => [mailboxKey(it.address), it])).values()];
 }

@@ -63,7 +63,7 @@ builder.queryFields((t) => ({
     description: 'The certificate with this code, to see what is left on it.',
     permission: 'findOrder',
     args: {
-      code: t.arg.string({ description: 'In any letter case.' }),
+      code: t.arg.string({ description: 'In any letter case, with any spaces or hyphens.' }),
       id: t.arg.id({ description: 'Or, with managePayments, its id.' }),
     },
     resolve(_, wanted, ctx) {
