@@ -14,6 +14,7 @@ const EXTERNAL = [
   'ical-generator',
   'iconv-lite',
   'nodemailer',
+  'numfmt',
   'passkit-generator',
   'pdfkit',
   'postal-mime',
@@ -22,6 +23,7 @@ const EXTERNAL = [
   'telegraf',
   'twilio',
   'undici',
+  'yauzl',
   // Optional, and never installed by us.
   'pg-native',
   'typescript',

@@ -23,6 +23,7 @@ interface Flags {
   map?: string[];
   ignore?: string[];
   skipBadRows?: string;
+  sheet?: string;
   encoding?: string;
   dateOrder?: string;
   decimal?: string;
@@ -81,6 +82,7 @@ async function run(kind: keyof typeof IMPORTS, file: string, flags: Flags): Prom
     notify: flags.notify,
     skipBadRows: flags.skipBadRows !== undefined,
     mapping: mappingOf(flags),
+    sheet: flags.sheet,
     encoding: flags.encoding,
     dateOrder: flags.dateOrder?.toUpperCase(),
     decimal: flags.decimal?.replace(/^\.$/, 'point').replace(/^,$/, 'comma').toUpperCase(),

@@ -64,6 +64,7 @@ program
   .option('--skip-bad-rows <file>', 'import the rest, and write the bad rows to this file')
   .option('--no-notify', 'do not tell guests of a new meeting point or length')
   .option('--json', 'print the report, or the problems, as JSON')
+  .option('--sheet <name>', "which of a workbook's sheets to read")
   .option('--encoding <name>', 'for a file in neither Unicode nor Windows-1252')
   .option('--date-order <order>', 'dmy, mdy or ymd: how to read 03/04/2027')
   .option('--decimal <mark>', 'point or comma: how to read 1.234')

@@ -27,6 +27,9 @@ export const importOptions = z.object({
     .boolean()
     .default(true)
     .describe('For trips. False: guests are not told of a new meeting point or length.'),
+  sheet: line()
+    .optional()
+    .describe("The name of a workbook's sheet, where several could be meant."),
   encoding: line(40).optional().describe('For a file in neither Unicode nor Windows-1252.'),
   dateOrder: dateOrder.optional().describe('How to read 03/04/2027, where the file gives no clue.'),
   decimal: decimalMark.optional().describe('How to read 1.234, where the file gives no clue.'),

@@ -1,11 +1,14 @@
+import type { Layout } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { Trip } from '../../platform/database/client.ts';
 import { settleTripTypes } from '../catalog/departures.ts';
 import { editCatalog } from '../catalog/edit-catalog.ts';
 import { detailsOf } from '../catalog/follow-trip.ts';
 import { checkPartySizes } from '../catalog/trip-input.ts';
+import { active, paxTypesOf } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
 import { draftDepartures, type Slot, Timetable } from './departure-drafts.ts';
+import { fareColumns } from './fare-columns.ts';
 import { batchesOf, type ImportRun } from './import-run.ts';
 import { importer } from './importer.ts';
 import { indexTrips } from './index-trips.ts';
@@ -15,7 +18,7 @@ import { RateDrafts } from './rate-drafts.ts';
 import type { RowBatch } from './row-batch.ts';
 import { SalesChecks } from './sales-checks.ts';
 import { libraryOf, partsOfTrips, ratesOfDepartures } from './stored-trips.ts';
-import { DEPARTURE, PRODUCT, START, TRIP, TRIP_COLUMNS } from './trip-columns.ts';
+import { DEPARTURE, HOURS, PRODUCT, START, TRIP, TRIP_COLUMNS } from './trip-columns.ts';
 import {
   describeTrip,
   newTrip,
@@ -24,15 +27,27 @@ import {
   type TripDraft,
   tagChangesOf,
 } from './trip-drafts.ts';
+import { UnsoldNotes } from './unsold-notes.ts';
 
-const LAYOUT = { columns: [...TRIP_COLUMNS, START.time], keys: [TRIP.slug, TRIP.name] };
+async function layoutOf(ctx: Context): Promise<Layout> {
+  const columns = [...TRIP_COLUMNS, START.time, HOURS];
+  return {
+    columns: [...columns, ...fareColumns(active(await paxTypesOf(ctx)))],
+    keys: [TRIP.slug, TRIP.name],
+  };
+}
 
-/** What the steps of one batch share. */
-interface Work {
+/** What all batches share. */
+interface Shared {
   run: ImportRun;
-  batch: RowBatch;
   library: LibraryDrafts;
   checks: SalesChecks;
+  unsold: UnsoldNotes;
+}
+
+/** What the steps of one batch share. */
+interface Work extends Shared {
+  batch: RowBatch;
   offers: ProductDrafts;
   /** The variant that each row of a departure prices, by the row's number. */
   variantIds: Map<number, string>;
@@ -103,6 +118,7 @@ async function importSlots(work: Work, slots: Slot[], general: RateDrafts): Prom
     if (variantId) rates.describe(row, variantId, record.id);
   }
   run.warn(rates.warnings(general.all));
+  work.unsold.noteDepartures(departures, rates.all);
   checks.noteCapacities(departures, DEPARTURE.capacity);
   const added = departures.filter((it) => it.isNew || it.changed?.has('archivedAt'));
   await run.save('Departure', departures);
@@ -110,12 +126,8 @@ async function importSlots(work: Work, slots: Slot[], general: RateDrafts): Prom
   return added.map((it) => it.record.tripId);
 }
 
-async function importBatch(
-  run: ImportRun,
-  batch: RowBatch,
-  library: LibraryDrafts,
-  checks: SalesChecks,
-): Promise<void> {
+async function importBatch(shared: Shared, batch: RowBatch): Promise<void> {
+  const { run, library, checks, unsold } = shared;
   const { tx, problems } = run;
   await batch.forEach('', refuseTripless);
   const slugs = [...batch.numbers.keys()].filter(Boolean);
@@ -130,12 +142,13 @@ async function importBatch(
 
   const offers = new ProductDrafts(tx, parts, library);
   const rates = new RateDrafts(tx, library, [...parts.rates.values()].flat());
-  const work = { run, batch, library, checks, offers, variantIds: new Map() };
+  const work = { ...shared, batch, offers, variantIds: new Map() };
   const slots: Slot[][] = [];
   for (const trip of trips) await outline(work, trip);
   for (const trip of trips) slots.push(await fillIn(work, trip, rates));
 
   run.warn(rates.warnings());
+  unsold.noteTrips(trips, slots, offers, rates.all);
   checks.noteZones(trips);
   checks.noteDetails(trips, oldDetails);
   checks.noteCapacities(offers.products.all, PRODUCT.capacity);
@@ -160,14 +173,16 @@ async function importBatch(
 /** Creates or updates trips with their departures, products and rates. */
 export const importTrips = importer({
   event: 'TRIPS_IMPORTED',
-  layout: () => LAYOUT,
+  layout: layoutOf,
   index: indexTrips,
   transaction: (ctx, work, options) =>
     editCatalog(ctx, 'trips.imported', work, { ...options, keepSelling: true }),
   async apply(run) {
     const library = new LibraryDrafts(run, await libraryOf(run.tx));
     const checks = new SalesChecks();
-    for await (const batch of run.batches()) await importBatch(run, batch, library, checks);
+    const shared = { run, library, checks, unsold: new UnsoldNotes(run) };
+    for await (const batch of run.batches()) await importBatch(shared, batch);
+    run.warnings.unshift(...shared.unsold.notes);
     await checks.apply(run, run.options.notify);
   },
 });

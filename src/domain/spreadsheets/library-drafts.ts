@@ -1,4 +1,5 @@
 // The tags, cities, tax rates and pax types that rows name, and create where they are missing.
+
 import { newId } from '../../platform/crypto.ts';
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
@@ -6,6 +7,8 @@ import type { City, PaxType, Tag, TagKind, TaxRate } from '../../platform/databa
 import { convert } from '../../platform/input.ts';
 import { toRate } from '../../platform/money.ts';
 import { Draft } from './draft.ts';
+import type { FareColumn } from './fare-columns.ts';
+import { faresIn } from './fare-columns.ts';
 import type { ImportRun } from './import-run.ts';
 import { nameKey, slugFrom } from './names.ts';
 import type { StoredLibrary } from './stored-trips.ts';
@@ -25,6 +28,8 @@ export class LibraryDrafts {
   readonly #cities: Shelf<City>;
   readonly #taxRates: Shelf<TaxRate>;
   readonly #paxTypes: Shelf<PaxType>;
+  /** The file's columns that each hold the price of one pax type. */
+  readonly fares: FareColumn[];
   readonly kindOfTag: Map<string, TagKind>;
   /** A new record may be described in a later row than the first that names it. */
   #lastChecks: (() => void)[] = [];
@@ -32,6 +37,7 @@ export class LibraryDrafts {
   constructor(run: ImportRun, { tags, cities, taxRates, paxTypes }: StoredLibrary) {
     const usable = tags.filter((it) => !it.archivedAt);
     this.#run = run;
+    this.fares = faresIn(run.sheet);
     this.#tags = shelfOf(tags, (it) => `${it.kind} ${it.slug}`);
     this.#tagsByName = shelfOf(usable, (it) => `${it.kind} ${nameKey(it.name)}`);
     this.#cities = shelfOf(cities, (it) => it.code);

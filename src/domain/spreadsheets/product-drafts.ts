@@ -95,7 +95,7 @@ export class ProductDrafts {
   /** Returns the variant that the row gives a price for, if it does. */
   describe(tripId: string, row: Row): string | undefined {
     const groupId = this.#groupId(row, tripId);
-    const hasRate = row.has(RATE);
+    const hasRate = row.has(RATE) || this.#library.fares.some((it) => row.get(it));
     const hasVariant = hasRate || row.has(VARIANT);
     if (!hasVariant && !row.has(PRODUCT) && !row.has(TAX)) return undefined;
     const name =

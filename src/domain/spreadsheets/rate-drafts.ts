@@ -8,6 +8,7 @@ import { rateKey, rateRow } from '../catalog/rates.ts';
 import type { Context } from '../context/context.ts';
 import { overriddenFares, warningOf } from '../pricing/rate-warnings.ts';
 import { Draft } from './draft.ts';
+import type { FareColumn } from './fare-columns.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
 import { RATE } from './trip-columns.ts';
 import { checkUnit } from './units.ts';
@@ -38,21 +39,26 @@ export class RateDrafts {
   }
 
   describe(row: Row, variantId: string, departureId?: string): void {
-    const { price, ...narrowing } = row.pick(RATE);
-    if (!price) {
+    const fares: FareColumn[] = [RATE.price, ...this.#library.fares];
+    const priced = fares.filter((it) => row.get(it));
+    if (priced.length === 0) {
       row.refuse(RATE.price, 'is required beside the other columns of a rate.');
-      return;
     }
     const { paxTypes } = this.#library;
     const scope = { variantId, departureId, currency: this.#currency, paxTypes };
-    const rate = row.attempt(RATE, () => {
-      const party = parse(partyMembers.optional(), narrowing.party, 'party');
-      return rateRow({ ...narrowing, price, party }, scope, '');
-    });
-    if (!rate) return;
-    checkUnit(row, RATE.price, rate.currency);
-    const key = rateKey(rate);
-    const draft = this.#drafts.get(key) ?? new Draft(rate, true);
-    this.#drafts.set(key, draft.take(row, RATE, { price: rate.price }));
+    for (const column of priced) {
+      const columns = { ...RATE, price: column };
+      const { price = '', ...narrowing } = row.pick(columns);
+      narrowing.paxType = column.paxType ?? narrowing.paxType;
+      const rate = row.attempt(columns, () => {
+        const party = parse(partyMembers.optional(), narrowing.party, 'party');
+        return rateRow({ ...narrowing, price, party }, scope, '');
+      });
+      if (!rate) continue;
+      checkUnit(row, column, rate.currency);
+      const key = rateKey(rate);
+      const draft = this.#drafts.get(key) ?? new Draft(rate, true);
+      this.#drafts.set(key, draft.take(row, columns, { price: rate.price }));
+    }
   }
 }

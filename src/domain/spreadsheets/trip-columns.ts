@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { type Column, column } from '../../platform/csv/columns.ts';
 import { RateBasis, TripVisibility } from '../../platform/database/client.ts';
-import { code, line, list } from '../../platform/input.ts';
+import { code, decimal, line, list } from '../../platform/input.ts';
 import { cityInput } from '../catalog/cities.ts';
 import { departureChanges } from '../catalog/departures.ts';
 import { paxTypeInput } from '../catalog/pax-types.ts';
@@ -57,14 +57,36 @@ const member = z
 
 export const TRIP = {
   slug: column('Slug', trip.slug, 'Trip slug'),
-  name: column('Name', trip.name, 'Trip', 'Trip name', 'Title', 'Tour'),
+  name: {
+    ...column('Name', trip.name, 'Trip', 'Trip name', 'Title', 'Tour'),
+    standIns: [
+      'Tour name',
+      'Activity name',
+      'Experience',
+      'Ferð',
+      'Heiti',
+      'Nafn',
+      'Nom',
+      'Nombre',
+    ],
+  },
   code: column('Code', trip.code, 'Trip code'),
   visibility: column('Visibility', visibility.optional()),
-  description: column('Description', trip.description, 'Trip description'),
+  description: {
+    ...column('Description', trip.description, 'Trip description'),
+    standIns: ['Lýsing', 'Beschreibung', 'Descripción'],
+  },
   meetingPoint: column('Meeting point', trip.meetingPoint),
   timeZone: column('Time zone', trip.timeZone),
-  length: column('Length in days', trip.length, 'Length', 'Days'),
-  lengthInMinutes: column('Length in minutes', trip.lengthInMinutes, 'Minutes'),
+  length: {
+    ...column('Length in days', trip.length, 'Length', 'Days'),
+    standIns: ['Length (days)', 'Duration (days)', 'Duration in days'],
+    vague: ['Length'],
+  },
+  lengthInMinutes: {
+    ...column('Length in minutes', trip.lengthInMinutes, 'Minutes'),
+    standIns: ['Length (minutes)', 'Duration (minutes)', 'Duration (min)', 'Duration in minutes'],
+  },
   durations: column('Durations', trip.durations),
   bookingCutoffInDays: column('Booking cut-off in days', trip.bookingCutoffInDays),
   bookingCutoffInMinutes: column('Booking cut-off in minutes', trip.bookingCutoffInMinutes),
@@ -75,6 +97,13 @@ export const TRIP = {
   waiver: column('Waiver', trip.waiver),
   allowDeposit: column('Allow deposit', trip.allowDeposit),
   depositDayCount: column('Deposit day count', trip.depositDayCount),
+};
+
+/** Another way to give the length in minutes. */
+export const HOURS: Column<string | undefined> = {
+  ...column('Length in hours', decimal.optional()),
+  standIns: ['Hours', 'Length (hours)', 'Duration (hours)', 'Duration (h)', 'Duration in hours'],
+  unit: 'hours',
 };
 
 export const DEPOSIT = {
@@ -98,12 +127,34 @@ export const CITY = {
 };
 
 export const START = {
-  date: { ...column('Departure', z.string(), 'Departure date', 'Date', 'Starts at'), kind: 'date' },
-  time: { ...column('Time', z.string(), 'Departure time', 'Start time'), kind: 'time' },
+  date: {
+    ...column('Departure', z.string(), 'Departure date', 'Date', 'Starts at'),
+    standIns: ['Start date', 'Brottför', 'Dagsetning', 'Datum', 'Départ', 'Fecha'],
+    kind: 'date',
+  },
+  time: {
+    ...column('Time', z.string(), 'Departure time', 'Start time'),
+    standIns: ['Tími', 'Klukkan', 'Uhrzeit', 'Heure', 'Hora'],
+    kind: 'time',
+  },
 } satisfies Record<string, Column<string>>;
 
 export const DEPARTURE = {
-  capacity: column('Capacity', departureChanges.shape.capacity, 'Departure capacity', 'Places'),
+  capacity: {
+    ...column('Capacity', departureChanges.shape.capacity, 'Departure capacity', 'Places'),
+    standIns: [
+      ...[
+        'Seats',
+        'Spots',
+        'Spaces',
+        'Max capacity',
+        'Max seats',
+        'Max guests',
+        'Max participants',
+      ],
+      ...['Sæti', 'Plätze', 'Kapazität', 'Capacité', 'Plazas', 'Capacidad'],
+    ],
+  },
   closed: column('Closed', departureChanges.shape.closed),
 };
 
@@ -139,7 +190,11 @@ const currency = column('Currency', rate.currency);
 
 export const RATE = {
   paxType: column('Pax type', code.optional()),
-  price: { ...column('Price', rate.price.optional()), unit: currency },
+  price: {
+    ...column('Price', rate.price.optional()),
+    standIns: ['Price per person', 'Verð', 'Preis', 'Prix', 'Precio'],
+    unit: currency,
+  },
   currency,
   basis: column('Basis', basis.optional()),
   minPax: column('Min pax', rate.minPax),

@@ -1,4 +1,5 @@
 // The trips that a batch of rows describes, apart from their departures and products.
+
 import { newId } from '../../platform/crypto.ts';
 import type { Row } from '../../platform/csv/row.ts';
 import type { City, Trip, TripTag } from '../../platform/database/client.ts';
@@ -9,7 +10,7 @@ import { depositSettingsFrom } from '../workspaces/deposit-settings.ts';
 import { Draft } from './draft.ts';
 import type { LibraryDrafts } from './library-drafts.ts';
 import { nameKey } from './names.ts';
-import { CITY, DEPOSIT, TAGS, TRIP } from './trip-columns.ts';
+import { CITY, DEPOSIT, HOURS, TAGS, TRIP } from './trip-columns.ts';
 import { checkUnit } from './units.ts';
 
 type TagField = keyof typeof TAG_FIELDS;
@@ -42,6 +43,16 @@ export function storedTrip(trip: Trip, links: TripTag[], library: LibraryDrafts)
   return new Draft(record);
 }
 
+function minutesIn(row: Row): number | null | undefined {
+  const hours = row.get(HOURS);
+  if (!hours) return undefined;
+  checkUnit(row, HOURS, 'hours');
+  const minutes = Math.round(Number(hours) * 60);
+  const checked = TRIP.lengthInMinutes.schema.safeParse(minutes);
+  if (checked.success) return checked.data;
+  return row.refuse(HOURS, `is ${minutes} minutes, which ${checked.error.issues[0]?.message}`);
+}
+
 /** Returns the city that the row names. */
 export function describeTrip(
   { workspace }: Context,
@@ -61,6 +72,7 @@ export function describeTrip(
     values.name = undefined;
   }
   draft.take(row, COLUMNS, { ...values, ...depositFields, cityId: city ? city.id : city });
+  draft.take(row, { lengthInMinutes: HOURS }, { lengthInMinutes: minutesIn(row) });
   for (const [field, kind] of TAG_KINDS) {
     const names = row.get<string | string[] | null>(TAGS[field]);
     if (names === undefined) continue;

@@ -1,7 +1,10 @@
 import type { Column } from '../../platform/csv/columns.ts';
 import type { Row } from '../../platform/csv/row.ts';
 
-const signs = new Map([['%', ['%']]]);
+const signs = new Map([
+  ['%', ['%']],
+  ['hours', ['H', 'HR', 'HRS', 'HOUR', 'HOURS', 'KLST', 'STD']],
+]);
 
 function signsOf(currency: string): string[] {
   const shown = (['code', 'symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
@@ -10,7 +13,7 @@ function signsOf(currency: string): string[] {
   return shown.flatMap(({ type, value }) => (type === 'currency' ? value.toUpperCase() : []));
 }
 
-/** Refuses $12 where the amount is in euros. `unit` is a currency's code, or "%". */
+/** Refuses $12 where the amount is in euros. `unit` is a currency's code, "%" or "hours". */
 export function checkUnit(row: Row, column: Column, unit: string): void {
   const written = row.unitOf(column);
   if (!written) return;

@@ -1,4 +1,5 @@
 // From the text of a cell to a checked value.
+
 import { hasCode } from '../errors.ts';
 import { parse, unwrap } from '../input.ts';
 import { type Column, sameLineBreaks } from './columns.ts';
@@ -6,6 +7,7 @@ import { type DateOrder, readDate, readTime } from './dates.ts';
 import { unguardText } from './formulas.ts';
 import { type DecimalMark, readNumber, splitUnit } from './numbers.ts';
 import { BadCell } from './problems.ts';
+import { spelledOut } from './serial-dates.ts';
 
 /** How the file's writer spells what could be read two ways. */
 export interface Spelling {
@@ -41,9 +43,9 @@ const READERS: Record<Column['kind'], (text: string, spelling: Spelling) => unkn
   boolean: readBoolean,
   integer: readInteger,
   decimal: (text, { decimal }) => readNumber(splitUnit(text).digits, decimal),
-  day: (text, { dateOrder }) => readDate(text, dateOrder).replace('T00:00', ''),
-  date: (text, { dateOrder }) => readDate(text, dateOrder),
-  time: readTime,
+  day: (text, { dateOrder }) => readDate(spelledOut(text), dateOrder).replace('T00:00', ''),
+  date: (text, { dateOrder }) => readDate(spelledOut(text), dateOrder),
+  time: (text) => readTime(spelledOut(text)),
 };
 
 /** Null, or an empty list, where the cell clears a value. Throws a `BadCell`. */

@@ -13,8 +13,8 @@ export interface Column<Value = unknown> {
   fillsIn?: boolean;
   /** Those of its headings that may well mean something else, so that the report says so. */
   vague?: string[];
-  /** A decimal is money in the workspace's currency, unless it is a percentage or this names one. */
-  unit?: '%' | Column;
+  /** A decimal is in the workspace's currency, unless this is its unit or its currency's column. */
+  unit?: '%' | 'hours' | Column;
   kind: Kind;
   isList: boolean;
   schema: z.ZodType<Value>;

@@ -1,21 +1,21 @@
 // Days and times as people write them: 2027-07-10, 10.7.2027, 7/10/27 9:00 AM or 10 July 2027.
 
 import { unique } from '../lists.ts';
+import { isWeekday, monthNamed } from './date-words.ts';
 import { BadCell } from './problems.ts';
 
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';
 
-const MONTHS = [
-  ...['january', 'february', 'march', 'april', 'may', 'june', 'july', 'august', 'september'],
-  ...['october', 'november', 'december'],
-];
-
-const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
-const TIME = /^(\d\d?)(?:[:.h](\d\d)(?::00(?:\.0+)?)?)?\s*(?:([ap])\.?m\.?)?$/i;
-const TIME_AT_END = /(?:T|,?\s+(?:at\s+)?)(\d\d?(?:[:h]\d\d.*|\.\d\d|(?:\.\d\d)?\s*[ap]\.?m\.?))$/i;
+const TIME =
+  /^(?:kl\.?\s*)?(\d\d?)(?:(?:[:.]|\s?h\s?)(\d\d)(?::00(?:\.0+)?)?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr))?$/i;
+/** What stands between a day and its time. */
+const AT = /T|,?\s(?:(?:at|um|à|a las?|kl\.?)\s)?/;
+const CLOCK = /\d\d?(?:(?::|\s?h\s?)\d\d.*|\.\d\d|(?:\.\d\d)?\s?(?:[ap]\.?\s?m\.?|h|uhr))/;
+const TIME_AT_END = new RegExp(`(?:${AT.source})(${CLOCK.source})$`, 'i');
 const NUMERIC = /^(\d{1,4})([-/.])\s?(\d\d?)\2\s?(\d{1,4})\.?$/;
-const DAY_FIRST = /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]{3,})[-/., ]+(\d\d|\d{4})$/i;
-const MONTH_FIRST = /^([a-z]{3,})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d\d|\d{4})$/i;
+const DAY_FIRST =
+  /^(\d\d?)(?:st|nd|rd|th|er|º)?[-/. ]*(?:de |of )?(\p{L}{3,})[-/., ]+(?:del? )?(\d\d|\d{4})$/iu;
+const MONTH_FIRST = /^(\p{L}{3,})[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d\d|\d{4})$/iu;
 
 const pad = (part: string | number): string => String(part).padStart(2, '0');
 
@@ -23,10 +23,6 @@ function dayFrom(year = '', month: string | number = '', day = ''): string | und
   const iso = `${year.length === 2 ? `20${year}` : year}-${pad(month)}-${pad(day)}`;
   const isReal = /^\d{4}-\d\d-\d\d$/.test(iso) && new Date(iso).toJSON()?.startsWith(iso);
   return isReal ? iso : undefined;
-}
-
-function monthNamed(name = ''): number {
-  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 }
 
 /** A day whose spelling leaves no doubt about the order of its parts. */
@@ -52,9 +48,13 @@ function readingsOf(text: string, order?: DateOrder): [DateOrder, string][] {
 }
 
 function split(text: string): { date: string; time?: string } {
-  const rest = text.slice(0, 100).replace(/\s+/g, ' ').replace(WEEKDAY, '');
-  const time = TIME_AT_END.exec(rest);
-  return { date: rest.slice(0, time?.index), time: time?.[1] };
+  const whole = text.slice(0, 100).normalize().replace(/\s+/g, ' ');
+  const time = TIME_AT_END.exec(whole);
+  const date = whole.slice(0, time?.index);
+  // "Mar" is a month before a day and a year, and a Tuesday before a whole date.
+  const [first = '', word] = /^(\p{L}+)\.?,? /u.exec(date) ?? [];
+  const hasWeekday = word && isWeekday(word) && !MONTH_FIRST.test(date);
+  return { date: hasWeekday ? date.slice(first.length) : date, time: time?.[1] };
 }
 
 /** The order that this date proves its writer to use, if it does. */
@@ -80,9 +80,9 @@ function readDay(text: string, order?: DateOrder): string {
 
 /** Returns "09:00". */
 export function readTime(text: string): string {
-  const [, hours, minutes, half] = TIME.exec(text) ?? [];
+  const [, hours, minutes, half, word] = TIME.exec(text) ?? [];
   const hour = Number(hours);
-  const isReal = (half ? hour <= 12 : hour < 24 && minutes) && Number(minutes ?? 0) < 60;
+  const isReal = (half ? hour <= 12 : hour < 24 && (minutes ?? word)) && Number(minutes ?? 0) < 60;
   if (!isReal) throw new BadCell('needs a local time such as 09:00, with no seconds or offset.');
   const onDial = half ? (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour;
   return `${pad(onDial)}:${minutes ?? '00'}`;

@@ -1,6 +1,7 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { invalid } from '../errors.ts';
-import { unreadable } from './problems.ts';
+import { looksGarbled, USUAL_CODE_PAGES } from './code-pages.ts';
+import { quoted } from './problems.ts';
 import type { Source } from './table.ts';
 
 /** By their first bytes. UTF-32 comes first, since its mark starts as UTF-16's does. */
@@ -12,28 +13,15 @@ const MARKS = {
   feff: 'utf-16be',
 };
 
-const WORKBOOKS = ['504b0304', 'd0cf11e0'];
-
-/** What other code pages look like when they are read as Windows-1252. */
-const GARBLED = [
-  /[À-ÿ]{5}|(?<!\p{L})[À-ÿ]{4}(?!\p{L})/u,
-  /\p{Ll}[À-ÞŠŒŽŸ]/u,
-  /\p{L}[‚ƒ„†‡ˆ‰‹›˜¡-©«-¬¯-³µ¶¸-¿×÷]\p{L}/u,
-  /\p{L}[‚ƒ„ˆ‰˜]|[ÂÃ][¡-¿]|â€/u,
-];
-
 export interface Decoded extends Omit<Source, 'tables'> {
   /** In UTF-8, with no byte-order mark. */
   bytes: Buffer;
 }
 
-const UNREADABLE =
-  'is not readable text. Save the file as UTF-8, or name its encoding with --encoding (in ' +
-  'GraphQL: encoding).';
+const HOW_TO_NAME = 'name its encoding with --encoding (in GraphQL: encoding)';
 
 function encodingShown(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
-  if (WORKBOOKS.includes(start)) throw unreadable('This is a workbook. Save it as CSV first.');
   if (/^(?!00)..00..00/.test(start)) return 'utf-16le';
   if (/^00(?!00)..00/.test(start)) return 'utf-16be';
   return Object.entries(MARKS).find(([mark]) => start.startsWith(mark))?.[1];
@@ -43,25 +31,34 @@ function withoutMarks(bytes: Buffer): Buffer {
   return bytes.toString('hex', 0, 3) === 'efbbbf' ? withoutMarks(bytes.subarray(3)) : bytes;
 }
 
-/** A byte-order mark outranks `named`. A byte that cannot be decoded is read as U+FFFD. */
+/**
+ * A byte-order mark outranks `named`, and so does sound UTF-8.
+ * A byte that cannot be decoded is read as U+FFFD.
+ */
 export async function decode(bytes: Buffer, named?: string): Promise<Decoded> {
   const { default: iconv } = await import('iconv-lite');
   if (named && !iconv.encodingExists(named)) {
     throw invalid('encoding', 'is not known. Try utf-8, windows-1250 or macintosh.');
   }
-  const known = encodingShown(bytes) ?? named;
-  if ((known ?? 'utf-8') === 'utf-8' && isUtf8(bytes)) {
-    return { bytes: withoutMarks(bytes), notes: [] };
+  const shown = encodingShown(bytes);
+  // Text in a code page is hardly ever sound UTF-8 by chance.
+  if ((shown ? shown === 'utf-8' : !/^u(tf-?(7|16|32)|cs)/i.test(named ?? '')) && isUtf8(bytes)) {
+    const isMisnamed = named && !/^utf-?8$/i.test(named) && !isAscii(bytes);
+    const notes = isMisnamed ? [`The file is sound UTF-8, so it was not read as ${named}.`] : [];
+    return { bytes: withoutMarks(bytes), notes };
   }
-  const text = iconv.decode(bytes, known ?? 'windows-1252');
+  const known = shown ?? named;
+  function whyGarbled(cell: string): string | undefined {
+    if (cell.includes('\uFFFD'))
+      return `is not readable text. Save it as UTF-8, or ${HOW_TO_NAME}.`;
+    if (known || !looksGarbled(cell)) return undefined;
+    const written = iconv.encode(cell, 'windows-1252');
+    const readings = USUAL_CODE_PAGES.map((it) => `${quoted(iconv.decode(written, it))} in ${it}`);
+    return `reads so in windows-1252, but is ${readings.join(', ')}. To say which, ${HOW_TO_NAME}.`;
+  }
   return {
-    bytes: withoutMarks(Buffer.from(text)),
+    bytes: withoutMarks(Buffer.from(iconv.decode(bytes, known ?? 'windows-1252'))),
     notes: known ? [] : ['The file is not UTF-8, and was read as Windows-1252.'],
-    whyGarbled: (cell) =>
-      cell.includes('\uFFFD') || (!known && looksGarbled(cell)) ? UNREADABLE : undefined,
+    whyGarbled,
   };
-}
-
-function looksGarbled(text: string): boolean {
-  return /\P{ASCII}/u.test(text) && GARBLED.some((pattern) => pattern.test(text));
 }

@@ -56,7 +56,7 @@ export class Habits {
     const { dateOrder, decimal } = this;
     const isNumber = column.kind === 'decimal' || column.kind === 'integer';
     const thousands = isNumber && markForThousands(splitUnit(text).digits);
-    const fits = column.unit === '%' || (decimals ?? 0) >= 3;
+    const fits = typeof column.unit === 'string' || (decimals ?? 0) >= 3;
     if (!thousands || fits || this.#given.decimal || decimal === thousands) {
       return { dateOrder, decimal };
     }

@@ -8,7 +8,7 @@ const FORMS: Record<DecimalMark, RegExp> = {
   COMMA: /^(\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,(\d+))?$/,
 };
 
-const WITH_UNIT = /^([\p{L}\p{Sc}]+|\p{L}{2,3}\.)?\s*([\d.,'’\s]*\d)\s*([\p{L}\p{Sc}]+\.?|%)?$/u;
+const WITH_UNIT = /^([KkFf]r\.|[\p{L}\p{Sc}]+)?\s*([\d.,'’\s]*\d)\s*([\p{L}\p{Sc}]+\.?|%)?$/u;
 
 /** A price tag's way to write that there are no cents: 89,- or 89.– or 89:-. */
 const NO_CENTS = /(?<=\d)([.,:])[-–—]{1,2}(?![-–—\d])/;

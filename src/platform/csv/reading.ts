@@ -87,7 +87,7 @@ export function readingOf(sheet: Sheet): Reading {
   }));
   return {
     sheet: header.table.name ?? null,
-    sheets: source.tables.flatMap(({ name }) => name ?? []),
+    sheets: source.sheets?.map(shown) ?? [],
     headerRow: header.row,
     dateOrder: habits.dateOrder ?? null,
     decimal: habits.decimal ?? null,

@@ -19,6 +19,8 @@ export interface SheetOptions extends Spelling {
 export interface Survey {
   /** The first thing that each column holds, by its place. */
   examples: Map<number, string>;
+  /** The places of text whose leading zeros a workbook may have dropped. */
+  numeric: Set<number>;
   firstRows: number[];
   totalRows: number[];
 }
@@ -30,7 +32,12 @@ export class Sheet {
   readonly header: Header;
   readonly layout: Layout;
   readonly habits: Habits;
-  readonly survey: Survey = { examples: new Map(), firstRows: [], totalRows: [] };
+  readonly survey: Survey = {
+    examples: new Map(),
+    numeric: new Set(),
+    firstRows: [],
+    totalRows: [],
+  };
   readonly #currency: string;
   /** Where each column is read from, best first. */
   readonly #places: Map<Column, Place[]>;
@@ -64,7 +71,7 @@ export class Sheet {
   scan(visit: (row: number, cell: (column: Column) => string) => void): Promise<void> {
     const { table, row: headerRow, places } = this.header;
     const { firstRows, totalRows } = this.survey;
-    return table.scan((row, cells) => {
+    const onRow = (row: number, cells: Cell[]): void => {
       const texts = cells.map(textOf);
       const isHeader = places.every(({ heading, index }) => heading === (texts[index] ?? ''));
       if (row <= headerRow || isHeader || isFiller(texts)) return;
@@ -75,15 +82,20 @@ export class Sheet {
       this.#notice(row, cells);
       if (firstRows.length < FIRST_ROWS) firstRows.push(row);
       visit(row, (column) => textOf(this.cellOf(column, cells)));
-    });
+    };
+    return table.scan(onRow, headerRow);
   }
 
   #notice(row: number, cells: Cell[]): void {
-    const { examples } = this.survey;
+    const { examples, numeric } = this.survey;
     for (const { index, column, match, heading } of this.header.places) {
       const cell = cells[index];
       if (cell && !examples.has(index)) examples.set(index, textOf(cell));
-      if (!cell || typeof cell !== 'string' || !column || match === 'OUTRANKED') continue;
+      if (!cell || !column || match === 'OUTRANKED') continue;
+      if (typeof cell !== 'string') {
+        if (cell.mayLackZeros && column.kind === 'text') numeric.add(index);
+        continue;
+      }
       this.habits.notice(column, cell);
       // The encoding is the whole file's, so skipping this row would not mend it.
       const why = this.source.whyGarbled?.(cell);
@@ -137,7 +149,7 @@ export class Sheet {
   }
 
   #decimalsOf({ kind, unit }: Column, cells: Cell[]): number | undefined {
-    if (kind !== 'decimal' || unit === '%') return undefined;
+    if (kind !== 'decimal' || typeof unit === 'string') return undefined;
     const named = unit ? textOf(this.cellOf(unit, cells)).toUpperCase() : '';
     return exponentOf(isCurrency(named) ? named : this.#currency);
   }

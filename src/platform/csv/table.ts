@@ -9,6 +9,8 @@ export interface Figure {
   as?: Partial<Record<Kind, string>>;
   /** Why it has no value that can be used. */
   problem?: string;
+  /** A long whole number, which cannot keep the zero or plus sign that was typed before it. */
+  mayLackZeros?: boolean;
 }
 
 export type Cell = string | Figure;
@@ -20,7 +22,9 @@ export interface Table {
   /** Its first rows, among which the header is looked for. */
   top: string[][];
   /** Goes through all rows, which are numbered from 1. It comes before any `read`. */
-  scan(visit: (row: number, cells: Cell[]) => void): Promise<void>;
+  scan(visit: (row: number, cells: Cell[]) => void, headerRow: number): Promise<void>;
+  /** What the scan has found that its reader should know. */
+  notes?: string[];
   /** The cells of these rows, none of which is empty. */
   read(rows: number[]): Cell[][];
 }
@@ -31,6 +35,8 @@ export const TOP_ROWS = 30;
 /** The tables that a file holds, or the ways in which its text can be split into cells. */
 export interface Source {
   tables: Table[];
+  /** The names of those that a workbook shows. */
+  sheets?: string[];
   notes: string[];
   /** Why a cell's text cannot be trusted to be what its writer typed. */
   whyGarbled?(text: string): string | undefined;

@@ -14,7 +14,7 @@ import { ImportReport } from './import-report.ts';
 const importInput = importOptions
   .extend({
     text: z.string().optional().describe('The CSV file, as text.'),
-    base64: z.string().optional().describe("In place of `text`: the file's bytes."),
+    base64: z.string().optional().describe('In place of `text`: the bytes of a CSV or xlsx file.'),
   })
   .meta({ title: 'ImportInput' });
 
