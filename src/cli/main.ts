@@ -125,7 +125,7 @@ creator('workspace <slug>', 'create a workspace')
   .requiredOption('--email <address>', 'its contact address, and the default sender')
   .requiredOption('--currency <code>', 'such as EUR; it cannot be changed')
   .requiredOption('--time-zone <zone>', 'such as Atlantic/Reykjavik')
-  .option('--language <code>', 'en (default) or is');
+  .option('--language <code>', 'en (default), is, de, fr or es');
 
 creator('user <email>', 'create a user who can log in at once')
   .option(...WORKSPACE)

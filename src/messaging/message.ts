@@ -42,6 +42,8 @@ export type EmailMessage = {
   /** The ids of what it is about besides the order, from which its documents are made. */
   about?: Record<string, string>;
   link?: LinkOrder;
+  /** Its guest's, if they have one. */
+  language?: string;
   /** Of marketing, and only while it is being sent. */
   unsubscribeUrl?: string;
 };
@@ -54,7 +56,7 @@ export type TelegramPart = { type: (typeof TELEGRAM_PART_TYPES)[number]; content
 export type TelegramMessage = { to: string; parts: TelegramPart[] };
 
 /** `to` is in E.164 form. */
-export type SmsMessage = { to: string; text: string };
+export type SmsMessage = { to: string; text: string; language?: string };
 
 /** The body is kept as text, so that every attempt signs and sends the same bytes. */
 export type WebhookMessage = { to: string; event: string; body: string };

@@ -2,6 +2,7 @@
 
 import { type DepartureView, requireDeparture } from '../domain/catalog/find-departures.ts';
 import { productById } from '../domain/catalog/plans.ts';
+import { textOf } from '../domain/catalog/texts.ts';
 import { tripById } from '../domain/catalog/trip-view.ts';
 import { secondTripOf } from '../domain/changes/second-trip.ts';
 import { contactsOf } from '../domain/clients/find-clients.ts';
@@ -16,6 +17,7 @@ import { type SupplierReport, supplierReport } from '../domain/reports/supplier-
 import { entryById, entryUrlOf, wasOffered } from '../domain/waiting-list/find-entries.ts';
 import { isId } from '../platform/crypto.ts';
 import type * as Row from '../platform/database/client.ts';
+import { readingAs } from '../platform/languages/reader.ts';
 import { type Account, accountOf } from './account-link.ts';
 import {
   deliveryProvidersOf,
@@ -61,7 +63,8 @@ async function enrollmentIn(ctx: Context, cause: About): Promise<Related['enroll
   const found = id && (await enrollmentById(ctx, id));
   if (!found) return undefined;
   const then = isBuiltIn(cause.name) ? enrollmentAsItStood(found, cause.data) : found;
-  return { ...then, planName: (await productById(ctx, then.productId))?.name ?? '' };
+  const plan = await productById(ctx, then.productId);
+  return { ...then, planName: plan ? textOf(readingAs(ctx, found), plan, 'name') : '' };
 }
 
 async function quotationIn(ctx: Context, cause: About): Promise<Related['quotation']> {
@@ -79,18 +82,24 @@ async function waitingEntryIn(ctx: Context, entryId?: string): Promise<Related['
   return { ...entry, departure, url: entryUrlOf(ctx, entry) };
 }
 
-async function secondTripIn(ctx: Context, orderId: string): Promise<Related['secondTrip']> {
-  const promo = await secondTripOf(ctx, orderId);
+async function secondTripIn(
+  ctx: Context,
+  order: Pick<Row.Order, 'id' | 'language'>,
+): Promise<Related['secondTrip']> {
+  const promo = await secondTripOf(ctx, order.id);
   if (!promo) return undefined;
   const trips = await Promise.all(promo.tripIds.map((it) => tripById(ctx, it)));
-  return { promo, tripNames: trips.flatMap((it) => it?.name ?? []) };
+  return {
+    promo,
+    tripNames: trips.flatMap((it) => (it ? textOf(readingAs(ctx, order), it, 'name') : [])),
+  };
 }
 
 /** Reads the same number of statements for a batch of causes as for one. */
 export async function relatedTo(
   ctx: Context,
   cause: About,
-  order?: Pick<Row.Order, 'id' | 'clientId' | 'groupId' | 'tripId'>,
+  order?: Pick<Row.Order, 'id' | 'language' | 'clientId' | 'groupId' | 'tripId'>,
 ): Promise<Related> {
   const { name, data } = cause;
   const groupId = order?.groupId ?? idAt(cause, 'groupId');
@@ -131,8 +140,7 @@ export async function relatedTo(
         ? await supplierReport(ctx, data as never)
         : undefined,
     isOffer,
-    secondTrip:
-      order && name === 'SECOND_TRIP_GIVEN' ? await secondTripIn(ctx, order.id) : undefined,
+    secondTrip: order && name === 'SECOND_TRIP_GIVEN' ? await secondTripIn(ctx, order) : undefined,
     waitingEntry: await waitingEntryIn(ctx, idAt(cause, 'entryId')),
     enrollment: await enrollmentIn(ctx, cause),
     account: await accountOf(ctx, ctx.workspace.id, { name, data }),

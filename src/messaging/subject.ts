@@ -11,10 +11,15 @@ import { contactOf, type OrderSnapshot, snapshotOf } from '../domain/orders/orde
 import { voucherUrlOf } from '../domain/tickets/tickets.ts';
 import { dayIn } from '../platform/calendar.ts';
 import type { Order, Workspace } from '../platform/database/client.ts';
+import { convert } from '../platform/input.ts';
+import { languageTagOf, staffOf } from '../platform/languages/reader.ts';
+import type { Words } from '../platform/languages/words.ts';
+import { wordsOf } from '../platform/languages/words.ts';
 import { TOKEN_STAND_IN } from './account-link.ts';
 import { orderAsItStood, type Standing } from './as-it-stood.ts';
+import type { GuestView } from './guest-view.ts';
+import { guestViewOf } from './guest-view.ts';
 import { type Related, relatedTo } from './related.ts';
-import { type Words, wordsOf } from './templates/words.ts';
 
 export interface Cause {
   /** Two causes with the same key are the same, and give one message. */
@@ -42,7 +47,11 @@ export interface Subject extends Related {
   voucherUrl?: string;
   /** Only in answer to a request for it or where a choice is left, and with a stand-in for its key. */
   changeUrl?: string;
+  /** Of whoever reads the message: none for staff. */
+  languages: readonly string[];
   words: Words;
+  /** What differs for a guest who has a language of their own. */
+  guest?: GuestView;
   now: Date;
   /** The day from which conditions count. */
   today: string;
@@ -64,30 +73,43 @@ export async function subjectOf(ctx: Context, cause: Cause, known?: Order): Prom
   const brand = typeof named === 'string' ? named.toUpperCase() : order?.brand;
   const now = ctx.clock.now();
   const asksToChoose = cause.name === 'ORDER_CANCELLED' && order?.chooseUntil;
+  const about = { ...(await relatedTo(ctx, cause, order)), order };
   return {
-    ...(await relatedTo(ctx, cause, order)),
+    ...about,
     cause,
     workspace: await sellerOf(ctx, brand),
     brand,
-    order,
     orderUrl: order && publicUrlOf(ctx, order),
     voucherUrl: order?.tripId ? voucherUrlOf(ctx, order) : undefined,
     changeUrl:
       order && (cause.name === 'CHANGE_LINK_REQUESTED' || asksToChoose)
         ? changeUrlOf(ctx, order, TOKEN_STAND_IN)
         : undefined,
-    words: wordsOf(ctx.workspace),
+    languages: [],
+    words: wordsOf(staffOf(ctx.workspace)),
+    guest: await guestViewOf(ctx, about, saleIn(about)?.language),
     now,
     today: dayIn(ctx.workspace.timeZone, now),
   };
 }
 
-export function buyerOf({
-  order,
-  quotation,
-  enrollment,
-  waitingEntry,
-}: Subject): Contact | undefined {
-  const sale = order ?? quotation ?? enrollment ?? waitingEntry;
-  return sale && contactOf(sale);
+export function asGuestReads(subject: Subject): Subject {
+  return { ...subject, ...subject.guest };
+}
+
+/** In this language for every reader. What names no language changes nothing. */
+export async function inLanguage(ctx: Context, subject: Subject, tag: unknown): Promise<Subject> {
+  const language = typeof tag === 'string' ? languageTagOf(tag) : undefined;
+  const guest = await guestViewOf(ctx, subject, language);
+  return guest ? asGuestReads({ ...subject, guest }) : subject;
+}
+
+export function saleIn(
+  about: Related & Pick<Subject, 'order'>,
+): Pick<Order, 'contact' | 'language'> | undefined {
+  return about.order ?? about.quotation ?? about.enrollment ?? about.waitingEntry;
+}
+
+export function buyerOf(subject: Subject): Contact | undefined {
+  return convert(saleIn(subject), contactOf);
 }

@@ -40,6 +40,8 @@ export type ErrorCode = keyof typeof ERROR_STATUS;
 export interface ErrorDetails {
   /** The input at fault, such as `selection.pax[0].count`. */
   field?: string;
+  /** The same for a guest, in their language. */
+  guestMessage?: string;
   /** Seconds after which the request may succeed. */
   retryAfter?: number;
   [detail: string]: unknown;

@@ -54,7 +54,7 @@ const filter = fc.oneof(
 test.for(['CET', 'Pacific/Kiritimati'])(
   'the daily run reads every order that a filter passes, in %s',
   async (timeZone, { site }) => {
-    const workspace = { currency: 'EUR', timeZone };
+    const workspace = { currency: 'EUR', language: 'en', timeZone };
     const orders = fc.sample(order, { seed: 4, numRuns: 60 });
     const rows = JSON.stringify(
       orders.map((it, index) => ({ ...it, code: String(index) })),

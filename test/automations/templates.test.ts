@@ -26,7 +26,7 @@ test('each variable has its value', async ({ site }) => {
     '{{orderDeposit}}{{orderBalanceDueDate}}': '',
     '{{orderCurrency}} {{orderStatus}} {{participantCount}}': 'USD Confirmed 2',
     '{{orderDepartureDate}}, {{orderEndDate}}': '10 July 2027, 10 July 2027',
-    '{{orderDeparture}}': expect.stringMatching(/10 July 2027 at 09:00 \(Atlantic\/Reykjavik\)/),
+    '{{orderDeparture}}': expect.stringMatching(/10 July 2027 at 09:00 \(local time\)/),
     '{{orderBookingDate}}': '15 January 2027',
     '{{orderUrl}}': order.publicUrl,
     '{{tripName}}, {{meetingPoint}}': 'Glacier walk, Harbour',

@@ -22,13 +22,13 @@ test('an order gets one confirmation, in HTML and as text', async ({ shop }) => 
   }
 });
 
-test("the departure is told in the trip's zone, which is named", async ({ shop }) => {
+test("the departure is told in the trip's zone, as local time", async ({ shop }) => {
   const trip = await shop.trip({
     timeZone: 'Europe/Berlin',
     departures: [{ startsAt: '2027-07-11T00:30' }],
   });
   const [mail] = await shop.mailsFor(await shop.book(trip));
-  expect(mail.text).toMatch(/Sunday,? 11 July 2027 at 00:30 \(Europe\/Berlin\)/);
+  expect(mail.text).toMatch(/Sunday,? 11 July 2027 at 00:30 \(local time\)/);
 });
 
 test('an Icelandic workspace writes in Icelandic', async ({ site }) => {

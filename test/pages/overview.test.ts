@@ -53,7 +53,7 @@ test('opening a page changes nothing', async ({ site, shop }) => {
   expect(await counts()).toEqual(before);
 });
 
-test('a wrong address gets a page in both languages', async ({ site, shop }) => {
+test('a wrong address gets a page that says so', async ({ site, shop }) => {
   const { publicUrl } = await shop.book(await shop.trip());
   for (const url of [
     `${publicUrl.slice(0, -4)}0000/payments`,
@@ -64,7 +64,7 @@ test('a wrong address gets a page in both languages', async ({ site, shop }) => 
   ]) {
     const { status, text } = await visit(url);
     expect(status).toBe(404);
-    expect(text).toMatch(/Nothing is here.*Hér er ekkert/);
+    expect(text).toMatch(/Nothing is here.*address is complete/);
   }
 });
 

@@ -1,4 +1,5 @@
 // OpenSSL makes the certificates and checks the signature, and Node checks the JWT.
+
 import { execFileSync } from 'node:child_process';
 import { createHash, createPublicKey, verify } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +8,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll } from 'vitest';
 import { createServer } from '../../src/index.ts';
+import { translatedTrip } from '../languages/steps.ts';
 import { MARKUP, visit } from '../pages/reading.ts';
 import { withPickups } from '../pickups/steps.ts';
 import { expect, testWith } from '../support/fixtures.ts';
@@ -102,6 +104,17 @@ test('a Google link is signed, and fits its limit whatever the names', async ({ 
       ],
       eventTicketObjects: [{ classId, state: 'ACTIVE', barcode: { type: 'QR_CODE', value: code } }],
     },
+  });
+});
+
+test("a pass is in its order's language", async ({ shop }) => {
+  const more = { language: 'de', fields: 'voucherUrl participants { id }' };
+  const { voucherUrl, participants } = await shop.book(await translatedTrip(shop), {}, more);
+  const response = await fetch(`${voucherUrl}/tickets/${participants[0].id}/apple`);
+  const zip = unzipSync(new Uint8Array(await response.arrayBuffer()));
+  expect(JSON.parse(Buffer.from(zip['pass.json']).toString()).eventTicket).toMatchObject({
+    primaryFields: [{ label: 'Tour', value: 'Gletschertour' }],
+    secondaryFields: [{ label: 'Abfahrt', value: '10.07.2027, 09:00' }, { value: 'Gast 1' }],
   });
 });
 

@@ -4,9 +4,9 @@ import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { isVoid } from '../../domain/orders/status.ts';
 import { TICKETED } from '../../domain/tickets/tickets.ts';
 import { writePlace } from '../../messaging/templates/meeting-facts.ts';
-import { writeDeparture } from '../../messaging/templates/words.ts';
 import type { Document } from '../../messaging/transport.ts';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
+import { writeDeparture } from '../../platform/languages/write.ts';
 
 function statusOf(order: OrderSnapshot): ICalEventStatus {
   if (isVoid(order)) return ICalEventStatus.CANCELLED;

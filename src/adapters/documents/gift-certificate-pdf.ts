@@ -1,15 +1,17 @@
 import { isVoid } from '../../domain/orders/status.ts';
-import { writeDay, writeMoney } from '../../messaging/templates/words.ts';
 import type { Document } from '../../messaging/transport.ts';
 import { dayIn } from '../../platform/calendar.ts';
-import { documentWordsOf } from './document-words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDay, writeMoney } from '../../platform/languages/write.ts';
 import { Sheet, type Style } from './sheet.ts';
 
 /** None until it is paid for, and none once its order is cancelled. */
-export const giftCertificatePdf: Document = async ({ giftCertificate: gift, order, workspace }) => {
+export const giftCertificatePdf: Document = async (subject) => {
+  const { giftCertificate: gift, order, workspace } = subject;
   if (!gift?.issuedAt || !order || isVoid(order)) return [];
-  const words = documentWordsOf(workspace);
-  const { name: author, language, timeZone } = workspace;
+  const words = wordsOf(subject, 'documents');
+  const { name: author, timeZone } = workspace;
+  const { language } = words;
   const title = words.giftCertificate;
   const name = `gift-${order.code}`;
   const sheet = new Sheet({ name, title, author, language, date: gift.issuedAt });

@@ -6,16 +6,18 @@ import {
   type Party,
 } from '../../domain/invoices/invoice.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { writeDay, writeMoney } from '../../messaging/templates/words.ts';
 import type { Document } from '../../messaging/transport.ts';
 import type { Invoice } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDay, writeMoney } from '../../platform/languages/write.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { sum, WHOLE } from '../../platform/money.ts';
-import { type DocumentWords, documentWordsOf } from './document-words.ts';
 import { amountRows, factRows, letterhead } from './sections.ts';
 import { Sheet } from './sheet.ts';
 
-function parties(sheet: Sheet, words: DocumentWords, both: Party[]): void {
+function parties(sheet: Sheet, words: Words<'documents'>, both: Party[]): void {
   const details = ({ address, taxId, email }: Party): string =>
     [address, taxId && `${words.taxId} ${taxId}`, email].filter(Boolean).join('\n');
   sheet.row([words.seller, words.buyer].map((text) => ({ text, share: 0.5, style: 'small' })));
@@ -23,7 +25,7 @@ function parties(sheet: Sheet, words: DocumentWords, both: Party[]): void {
   sheet.row(both.map((party) => ({ text: details(party), share: 0.5 })));
 }
 
-function amounts(sheet: Sheet, words: DocumentWords, invoice: Invoice): void {
+function amounts(sheet: Sheet, words: Words<'documents'>, invoice: Invoice): void {
   const money = (minor: bigint): string => writeMoney(words, minor, invoice.currency);
   const percent = new Intl.NumberFormat(words.locale, {
     style: 'percent',
@@ -80,7 +82,7 @@ export const invoicePdf: Document = async ({ invoice, invoices, order }) => {
   if (!invoice) return [];
   const { seller, buyer } = invoice as Invoice & Record<'seller' | 'buyer', Party>;
   const { language = 'en' } = seller;
-  const words = documentWordsOf({ language });
+  const words = wordsOf(staffOf({ language }), 'documents');
   const name = numberOf(invoice);
   const title = `${invoice.kind === 'INVOICE' ? words.invoice : words.creditNote} ${name}`;
   const credited = invoices.find(({ id }) => id === invoice.creditsId);

@@ -1,5 +1,6 @@
 // A manifest for the clipboard, with a box to tick beside each guest.
 
+import { paxTypeNames } from '../../domain/catalog/pax-type-names.ts';
 import type { Context } from '../../domain/context/context.ts';
 import {
   type Count,
@@ -9,18 +10,19 @@ import {
   type ManifestParty,
 } from '../../domain/day/manifest.ts';
 import { type Fact, facts } from '../../messaging/templates/order-facts.ts';
-import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
 import type { Attachment } from '../../messaging/transport.ts';
 import type { Note } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDeparture, writeMoney } from '../../platform/languages/write.ts';
 import type { Money } from '../../platform/money.ts';
 import { writePickups } from './manifest-pickups.ts';
-import { type ManifestWords, manifestWordsOf } from './manifest-words.ts';
-import { paxTypeNames } from './pax-type-names.ts';
 import { factRows, letterhead } from './sections.ts';
 import { type Cell, Sheet } from './sheet.ts';
 
 interface Wording {
-  words: ManifestWords;
+  words: Words<'manifest'>;
   typeName(code: string): string;
 }
 
@@ -30,10 +32,10 @@ const BOX = 0.05;
 /** In points: a party of up to so many lines starts a new page sooner than break. */
 const LINE = { height: 15, keptTogether: 8 };
 
-const written = (words: ManifestWords, { minor, currency }: Money): string =>
+const written = (words: Words<'manifest'>, { minor, currency }: Money): string =>
   writeMoney(words, minor, currency);
 
-const noteFact = (words: ManifestWords, { forGuides, text }: Note): Fact => ({
+const noteFact = (words: Words<'manifest'>, { forGuides, text }: Note): Fact => ({
   label: forGuides ? words.note : words.officeNote,
   value: text,
 });
@@ -115,7 +117,7 @@ function writeParty(sheet: Sheet, wording: Wording, party: ManifestParty): void 
 export async function manifestPdf(ctx: Context, manifest: Manifest): Promise<Attachment> {
   const { name: author, language } = ctx.workspace;
   const { trip, startsAt, localStartsAt, calledOff } = manifest.departure;
-  const words = manifestWordsOf(ctx.workspace);
+  const words = wordsOf(staffOf(ctx.workspace), 'manifest');
   const wording = { words, typeName: await paxTypeNames(ctx) };
   const date = ctx.clock.now();
   // The time leads the title, since the foot of a page cuts a long one.

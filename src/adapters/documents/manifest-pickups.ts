@@ -1,8 +1,9 @@
 // The driver's part of a printed manifest.
+
 import type { Manifest, ManifestParty } from '../../domain/day/manifest.ts';
 import { isHeld } from '../../domain/day/manifest.ts';
 import { localTimeOf, timeOf } from '../../platform/calendar.ts';
-import type { ManifestWords } from './manifest-words.ts';
+import type { Words } from '../../platform/languages/words.ts';
 import type { Sheet } from './sheet.ts';
 
 /** In points: room for a stop's heading and its first party. */
@@ -10,7 +11,7 @@ const KEPT_TOGETHER = 70;
 
 export function writePickups(
   sheet: Sheet,
-  words: ManifestWords,
+  words: Words<'manifest'>,
   { departure, stops, withoutPickup }: Manifest,
 ): void {
   function writeGroup(

@@ -2,7 +2,7 @@ import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { facts, priceFacts, tripFacts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
 import type { Document } from '../../messaging/transport.ts';
-import { documentWordsOf } from './document-words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { amountRows, factRows, letterhead } from './sections.ts';
 import { Sheet } from './sheet.ts';
 
@@ -10,8 +10,9 @@ import { Sheet } from './sheet.ts';
 export const overviewPdf: Document = async (subject) => {
   const { order, workspace, payments, now: date } = subject;
   if (!order) return [];
-  const words = documentWordsOf(workspace);
-  const { name: author, language } = workspace;
+  const words = wordsOf(subject, 'documents');
+  const { name: author } = workspace;
+  const { language } = words;
   const title = `${words.overview} ${order.code}`;
   const sheet = new Sheet({ name: order.code, title, author, language, date });
   const { firstName, lastName, phone } = order.contact;

@@ -1,18 +1,20 @@
 // What is written on one ticket, be it a page, a PDF or a pass.
 
+import { paxTypeNames } from '../../domain/catalog/pax-type-names.ts';
 import { isPickupLine } from '../../domain/checkout/plan-pickup.ts';
 import type { Context } from '../../domain/context/context.ts';
 import { itemInWords, itemsOfGuest } from '../../domain/orders/items-of-guest.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import type { Ticket } from '../../domain/tickets/tickets.ts';
 import { type Fact, facts, tripFacts } from '../../messaging/templates/order-facts.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeList } from '../../platform/languages/write.ts';
 import type { Symbology } from './barcode.ts';
-import { paxTypeNames } from './pax-type-names.ts';
-import { type TicketWords, ticketWordsOf } from './ticket-words.ts';
 
 export interface TicketFace extends Ticket {
   voucher: Voucher;
-  words: TicketWords;
+  words: Words<'tickets'>;
   language: string;
   holder: string;
   /** What this guest has booked. */
@@ -21,7 +23,7 @@ export interface TicketFace extends Ticket {
   symbology?: Symbology;
 }
 
-export function outingFacts(words: TicketWords, { order }: Voucher): Fact[] {
+export function outingFacts(words: Words<'tickets'>, { order }: Voucher): Fact[] {
   const shown = [
     words.trip,
     words.departure,
@@ -43,7 +45,7 @@ export function contactLine({ words, voucher: { issuer } }: TicketFace): string 
 }
 
 export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFace[]> {
-  const words = ticketWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'tickets');
   const typeName = await paxTypeNames(ctx);
   return voucher.tickets.map((ticket, index) => {
     const { id, name, type } = ticket.participant;
@@ -56,11 +58,11 @@ export async function facesOf(ctx: Context, voucher: Voucher): Promise<TicketFac
       ...ticket,
       voucher,
       words,
-      language: ctx.workspace.language,
+      language: words.language,
       holder: name ?? `${words.guest} ${index + 1}`,
       details: facts([
         [words.admits, typeName(type)],
-        [words.included, included.join(', ')],
+        [words.included, writeList(words, included)],
       ]),
       symbology: ticket.type === 'TEXT' ? undefined : symbology,
     };

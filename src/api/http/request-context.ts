@@ -14,7 +14,7 @@ import { cookieTokenOf } from './session-cookie.ts';
 import { incomingOf, traceOf } from './trace.ts';
 
 /** The languages of an Accept-Language header, best first. */
-function languagesIn(header = ''): string[] {
+export function languagesIn(header = ''): string[] {
   const weighed = header.split(',', 20).map((entry) => {
     const [tag = '', weight = '1'] = entry.trim().split(/\s*;\s*q=/);
     return { tag, weight: Number(weight) };

@@ -1,5 +1,6 @@
 // Where the link in an account mail leads. Only the form spends the token, since scanners open
 // links. It logs nobody in, since any site can post to it.
+
 import type { Hono, Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { setPasswordByLink } from '../../domain/accounts/passwords.ts';
@@ -11,11 +12,12 @@ import {
 } from '../../domain/accounts/single-use-tokens.ts';
 import type { ServerContext, Services } from '../../domain/context/context.ts';
 import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
-import { languageOf } from '../../messaging/templates/words.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { visitorOf } from '../http/request-context.ts';
 import { incomingOf } from '../http/trace.ts';
-import { ACCOUNT_WORDS, type AccountWords } from './account-words.ts';
 import { field, hiddenFields, ownTargets, readForm } from './forms.ts';
 import {
   deadEnd,
@@ -33,7 +35,7 @@ interface LinkVisit {
   purpose: LinkPurpose;
   token: string;
   email: string;
-  words: AccountWords;
+  words: Words<'account'>;
   frame: Page;
 }
 
@@ -46,8 +48,8 @@ async function visitLink(
   const user = await userOfLink(ctx, token, purpose);
   if (!user?.email) return undefined;
   const workspace = user.workspaceId ? await workspaceById(ctx, user.workspaceId) : null;
-  const words = ACCOUNT_WORDS[workspace ? languageOf(workspace) : 'en'];
-  const seller = workspace ? frameOf(workspace) : { site: 'Waypost' };
+  const words = wordsOf(staffOf(workspace ?? { language: 'en' }), 'account');
+  const seller = workspace ? frameOf({ workspace, languages: [] }) : { site: 'Waypost' };
   const frame = { ...seller, title: words.titles[purpose], formTargets: ownTargets(ctx) };
   return { ctx, purpose, token, email: user.email, words, frame };
 }

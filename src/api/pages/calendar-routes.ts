@@ -13,7 +13,7 @@ export function calendarRoutes(services: Services): Hono {
   return visitorRoutes(services).get('/:file', async (c) => {
     const resource = await resourceByFeedToken(services, c.req.param('file').replace(/\.ics$/, ''));
     if (!resource) return missingPage(c);
-    const ctx = await visitorIn(servicesFor(services, c), resource.workspaceId);
+    const ctx = await visitorIn(servicesFor(services, c), resource);
     const { ICalCalendar } = await import('ical-generator');
     const calendar = new ICalCalendar({
       prodId: { company: 'Waypost', product: 'Waypost' },

@@ -12,10 +12,11 @@ import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { cancellationPolicyOf, reschedulePolicyOf } from '../../domain/orders/policies.ts';
 import { timelineOf } from '../../domain/orders/timeline.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { languageOf, writeDeparture } from '../../messaging/templates/words.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { day } from '../../platform/input.ts';
-import { CHANGE_WORDS, type ChangeWords } from './change-words.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDeparture, writeMoment } from '../../platform/languages/write.ts';
 import { field, hiddenFields, readForm, seeOther } from './forms.ts';
 import { card, factRows, type Markup, notice } from './layout.ts';
 import { type OrderVisit, orderPage, visitOrder } from './order-frame.ts';
@@ -31,10 +32,11 @@ export const PROBLEMS = {
 } as const;
 
 export interface ChangeVisit extends OrderVisit {
-  says: ChangeWords;
+  says: Words<'changes'>;
   key: string;
   isOpened: boolean;
   time(instant: Date): string;
+  deadline(instant: Date): string;
 }
 
 /** A partner answers to its guests, and so changes its bookings itself. No key can reach a walk-in. */
@@ -62,7 +64,7 @@ export const button = (label: string, kind = ''): Markup =>
   html`<div class="actions"><button class="${kind}">${label}</button></div>`;
 
 function cancelling(visit: ChangeVisit): Markup {
-  const { ctx, order, words, says, money, time } = visit;
+  const { ctx, order, words, says, money, deadline } = visit;
   const { obstacle, fee, refund, until } = cancellationPolicyOf(order, ctx.clock.now());
   if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
   const sums = facts([
@@ -72,7 +74,7 @@ function cancelling(visit: ChangeVisit): Markup {
   sums.push({ label: says.youGetBack, value: money(refund), isTotal: true });
   const agree = button(refund > 0n ? says.cancel(money(refund)) : says.cancelForNothing, 'grave');
   return html`${factRows(sums, 'prices')}
-    <p><small>${until && says.holdsUntil(time(until))} ${says.cancelHelp}</small></p>
+    <p><small>${until && says.holdsUntil(deadline(until))} ${says.cancelHelp}</small></p>
     ${visit.isOpened && form(visit, { change: 'cancel', refund: String(refund) }, agree)}`;
 }
 
@@ -99,7 +101,8 @@ export function changeVisitOf(seen: OrderVisit, key: string, isAllowed: boolean)
   const hasKey = opensChanges(ctx, order, key);
   return {
     ...seen,
-    says: CHANGE_WORDS[languageOf(ctx.workspace)],
+    says: wordsOf(ctx, 'changes'),
+    deadline: (instant) => writeMoment(words, instant, order.timeZone),
     time: (instant) => writeDeparture(words, instant, order.timeZone),
     key: hasKey ? key : '',
     isOpened: isAllowed && hasKey,
@@ -112,7 +115,7 @@ export function linkForm(visit: ChangeVisit): Markup {
 }
 
 async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
-  const { ctx, order, says, time } = visit;
+  const { ctx, order, says, deadline } = visit;
   const { obstacle, until } = reschedulePolicyOf(order, ctx.clock.now());
   if (obstacle) return html`<p>${says.obstacles[obstacle]}</p>`;
   const found = await rescheduleChoicesOf(ctx, await requireOrder(ctx, order.id), {
@@ -120,7 +123,7 @@ async function moving(visit: ChangeVisit, from?: string): Promise<Markup> {
     limit: MOST_CHOICES,
   });
   return html`<p>${found.length > 0 ? says.moveHelp : says.noChoices}
-      <small>${until && says.holdsUntil(time(until))}</small></p>
+      <small>${until && says.holdsUntil(deadline(until))}</small></p>
     ${visit.isOpened && departureForms(visit, { change: 'move' }, found, from)}`;
 }
 

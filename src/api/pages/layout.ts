@@ -6,8 +6,9 @@ import { html, raw } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Fact } from '../../messaging/templates/order-facts.ts';
 import { color } from '../../platform/input.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { languagesIn } from '../http/request-context.ts';
 import { traceOf } from '../http/trace.ts';
-import { PAGE_WORDS } from './page-words.ts';
 import { STYLE } from './style.ts';
 
 export type Markup = ReturnType<typeof html>;
@@ -72,17 +73,17 @@ ${footer && html`<footer>${footer}</footer>`}</body>
   return c.html(document, status, { ...PRIVATE_HEADERS, 'content-security-policy': policy });
 }
 
-/** No workspace is known here, and so no language: it speaks both. */
+/** No workspace is known here, so it speaks the browser's language. */
 export function deadEnd(
   c: HttpContext,
   kind: 'missing' | 'fault' | 'busy' | 'deadLink',
   status: ContentfulStatusCode,
 ): Reply {
-  const { en, is } = PAGE_WORDS;
+  const languages = languagesIn(c.req.header('accept-language'));
+  const words = wordsOf({ languages, workspace: { language: 'en' } }, 'pages');
   const reference = kind === 'fault' ? html`<p><code>${traceOf(c).requestId}</code></p>` : '';
-  const body = html`<p>${en[`${kind}Help`]}</p>
-    <div lang="is"><h2>${is[kind]}</h2><p>${is[`${kind}Help`]}</p></div>${reference}`;
-  return page(c, { title: en[kind], site: 'Waypost', status }, body);
+  const frame = { title: words[kind], site: 'Waypost', language: words.language, status };
+  return page(c, frame, html`<p>${words[`${kind}Help`]}</p>${reference}`);
 }
 
 export function missingPage(c: HttpContext): Reply {

@@ -1,4 +1,5 @@
 // An offer from the waiting list, on its order's page.
+
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import {
@@ -8,14 +9,14 @@ import {
   needsPayment,
 } from '../../domain/changes/answer-offer.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { readForm, seeOther } from './forms.ts';
 import { card, type Markup } from './layout.ts';
 import type { OrderVisit } from './order-frame.ts';
-import { waitingWordsOf } from './waiting-words.ts';
 
 export async function offerForm({ ctx, order, orderUrl }: OrderVisit): Promise<Markup | undefined> {
   if (!(await isOpenOffer(ctx, order))) return undefined;
-  const words = waitingWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'waiting');
   const accept = needsPayment(ctx, order) ? words.acceptByPaying : words.accept;
   const form = html`<form method="post" action="${orderUrl}/offer">
     <small>${words.offerHelp}</small>

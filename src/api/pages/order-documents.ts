@@ -1,8 +1,8 @@
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { numberOf } from '../../domain/invoices/invoice.ts';
-import { writeDay } from '../../messaging/templates/words.ts';
 import type { Attachment, MadeDocument } from '../../messaging/transport.ts';
+import { writeDay } from '../../platform/languages/write.ts';
 import { type Markup, missingPage, PRIVATE_HEADERS } from './layout.ts';
 import type { OrderVisit } from './order-frame.ts';
 

@@ -7,20 +7,19 @@ import type { Context, Services } from '../../domain/context/context.ts';
 import { orderByPublicToken } from '../../domain/orders/find-orders.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { balanceOf, hasExpired } from '../../domain/orders/status.ts';
-import { type Subject, subjectOf } from '../../messaging/subject.ts';
-import { languageOf, writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
-import { CHANGE_WORDS } from './change-words.ts';
+import { asGuestReads, type Subject, subjectOf } from '../../messaging/subject.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeMoment, writeMoney } from '../../platform/languages/write.ts';
 import { ownTargets } from './forms.ts';
 import { type Markup, notice, type Page, page, type Reply } from './layout.ts';
-import { type PageWords, pageWordsOf } from './page-words.ts';
 import { frameOf, visitorIn } from './visitor.ts';
-import { waitingWordsOf } from './waiting-words.ts';
 
 export interface OrderVisit extends Subject {
   ctx: Context;
   order: OrderSnapshot;
   orderUrl: string;
-  words: PageWords;
+  words: Words<'pages'>;
   /** Also in the moment between the end of its hold and its being cancelled. */
   isExpired: boolean;
   /** Never broken over two lines. */
@@ -33,12 +32,12 @@ export async function visitOrder(
 ): Promise<OrderVisit | undefined> {
   const found = await orderByPublicToken(services, token);
   if (!found) return undefined;
-  const ctx = await visitorIn(services, found.workspaceId);
+  const ctx = await visitorIn(services, found);
   const at = ctx.clock.now();
   const subject = await subjectOf(ctx, { key: '', name: 'PAGE', at, data: {} }, found);
-  const words = pageWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'pages');
   return {
-    ...(subject as Subject & Pick<OrderVisit, 'order' | 'orderUrl'>),
+    ...(asGuestReads(subject) as Subject & Pick<OrderVisit, 'order' | 'orderUrl'>),
     ctx,
     words,
     isExpired: hasExpired(found, at),
@@ -47,21 +46,21 @@ export async function visitOrder(
 }
 
 /** What a cancelled order's guest is told, where they are or were left the choice. */
-function choiceState({ order, words, workspace, now }: OrderVisit): string | undefined {
-  const says = CHANGE_WORDS[languageOf(workspace)];
+function choiceState({ ctx, order, words, now }: OrderVisit): string | undefined {
+  const says = wordsOf(ctx, 'changes');
   if (order.chooseUntil && mayChoose(order, now))
-    return says.calledOff(writeDeparture(words, order.chooseUntil, order.timeZone));
+    return says.calledOff(writeMoment(words, order.chooseUntil, order.timeZone));
   return order.choice === 'CREDIT' ? says.credited : undefined;
 }
 
 function standing(visit: OrderVisit): Markup {
-  const { order, words, workspace, isOffer, isExpired, money, now } = visit;
-  const offer = isOffer ? waitingWordsOf(workspace) : undefined;
+  const { ctx, order, words, isOffer, isExpired, money, now } = visit;
+  const offer = isOffer ? wordsOf(ctx, 'waiting') : undefined;
   const { status, expiresAt, timeZone } = order;
   const heldUntil = order.underWay > 0n ? words.heldForPayment : (offer ?? words).heldUntil;
   const states = {
     DRAFT: words.isDraft,
-    PENDING: expiresAt && heldUntil(writeDeparture(words, expiresAt, timeZone)),
+    PENDING: expiresAt && heldUntil(writeMoment(words, expiresAt, timeZone)),
     CONFIRMED: null,
     COMPLETED: null,
     LOCKED: words.isLocked,
@@ -91,7 +90,7 @@ export function orderPage(
   { tab, part, status, formTargets = [] }: OrderPage,
   body: Markup,
 ): Reply {
-  const { ctx, order, orderUrl, words, workspace } = visit;
+  const { ctx, order, orderUrl, words } = visit;
   const links = (Object.keys(TABS) as (keyof typeof TABS)[])
     .filter((it) => it !== 'participants' || order.participants.length > 0)
     .map((it) => {
@@ -99,7 +98,7 @@ export function orderPage(
       return html`<a href="${orderUrl}${TABS[it]}"${current}>${words[it]}</a>`;
     });
   const frame = {
-    ...frameOf(workspace),
+    ...frameOf(visit),
     title: `${words.booking} ${order.code}`,
     part: part ?? words[tab],
     status,

@@ -1,7 +1,8 @@
 // How each detail of a participant is asked for, and how it is shown.
+
 import type { ParticipantField } from '../../domain/workspaces/required-fields.ts';
+import type { Words } from '../../platform/languages/words.ts';
 import type { Field } from './forms.ts';
-import type { PageWords } from './page-words.ts';
 
 export const INPUTS = {
   name: { type: 'text', fault: 'badText' },
@@ -14,14 +15,14 @@ export const INPUTS = {
   passportNumber: { type: 'text', fault: 'badText' },
   passportCountry: { type: 'text', fault: 'badCountry' },
   passportExpiresOn: { type: 'date', fault: 'badDay' },
-} as const satisfies Record<ParticipantField, { type: Field['type']; fault: keyof PageWords }>;
+} as const satisfies Record<ParticipantField, { type: Field['type']; fault: keyof Words<'pages'> }>;
 
-function countryNames({ locale }: PageWords): (code: string) => string {
+function countryNames({ locale }: Words<'pages'>): (code: string) => string {
   const names = new Intl.DisplayNames(locale, { type: 'region' });
   return (code) => names.of(code) ?? code;
 }
 
-export async function countryChoices(words: PageWords): Promise<Field['choices']> {
+export async function countryChoices(words: Words<'pages'>): Promise<Field['choices']> {
   const { getCountries } = await import('libphonenumber-js');
   const [nameOf, { compare }] = [countryNames(words), new Intl.Collator(words.locale)];
   return getCountries()

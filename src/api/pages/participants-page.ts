@@ -1,6 +1,6 @@
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
-import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
+import { paxTypeNames } from '../../domain/catalog/pax-type-names.ts';
 import { tripById } from '../../domain/catalog/trip-view.ts';
 import type { InputField } from '../../domain/catalog/variant-terms.ts';
 import { lacksAnswers, unansweredBy } from '../../domain/orders/answers.ts';
@@ -67,7 +67,7 @@ async function people(visit: OrderVisit, refused?: Refused): Promise<Markup[]> {
   }
 
   function ask(person: Participant, question: InputField): Markup {
-    const empty = fieldFor(words, person, question);
+    const empty = fieldFor(visit, person, question);
     return field({
       ...empty,
       value: refused?.typed.get(empty.name) ?? '',

@@ -8,7 +8,7 @@ import { openSharesOf } from '../../domain/pricing/payment-schedule.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
 import { paymentFacts } from '../../messaging/templates/related-facts.ts';
 import { scheduleFacts } from '../../messaging/templates/schedule-facts.ts';
-import { writeDay } from '../../messaging/templates/words.ts';
+import { writeDay } from '../../platform/languages/write.ts';
 import { field } from './forms.ts';
 import { card, factRows, type Markup, notice, type Page } from './layout.ts';
 import { invoiceItems } from './order-documents.ts';

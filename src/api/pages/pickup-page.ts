@@ -4,6 +4,7 @@
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { lacksPickup, pickupOf, timeOfPickup } from '../../domain/catalog/pickups/stops.ts';
+import { textOf } from '../../domain/catalog/texts.ts';
 import { tripById } from '../../domain/catalog/trip-view.ts';
 import type { PickupChoice } from '../../domain/changes/choose-pickup.ts';
 import { choosePickup, pickupChoicesOf } from '../../domain/changes/choose-pickup.ts';
@@ -12,12 +13,12 @@ import { requireOrder } from '../../domain/orders/find-orders.ts';
 import { isOnAccount } from '../../domain/orders/status.ts';
 import { meetingRows } from '../../messaging/templates/meeting-facts.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { languageOf, writeDeparture, writeTime } from '../../messaging/templates/words.ts';
 import { hasCode } from '../../platform/errors.ts';
 import { decimal } from '../../platform/input.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeMoment, writeTime } from '../../platform/languages/write.ts';
 import { magnitude, toMajor } from '../../platform/money.ts';
-import type { ChangeWords } from './change-words.ts';
-import { CHANGE_WORDS } from './change-words.ts';
 import { field, readForm, seeOther } from './forms.ts';
 import type { Markup } from './layout.ts';
 import { card, factList, notice } from './layout.ts';
@@ -41,7 +42,7 @@ async function choicesOf(visit: OrderVisit): ReturnType<typeof pickupChoicesOf> 
 /** For the overview. Nothing where there is nothing to choose. */
 export async function pickupLink(visit: OrderVisit): Promise<Markup | false> {
   const { ctx, order, orderUrl, words } = visit;
-  const says = CHANGE_WORDS[languageOf(ctx.workspace)];
+  const says = wordsOf(ctx, 'changes');
   const isOffered = (await choicesOf(visit)).choices.length > 0;
   const link = html`<a href="${orderUrl}/pickup">${pickupOf(order) ? says.changePickup : words.viewPickup}</a>`;
   if (lacksPickup(order) && isOpen(visit))
@@ -51,15 +52,17 @@ export async function pickupLink(visit: OrderVisit): Promise<Markup | false> {
 
 /** Its value holds the total that the guest saw, so that no other is ever agreed to. */
 function optionOf(
-  { order, words, money }: OrderVisit,
-  says: ChangeWords,
+  { ctx, order, words, money }: OrderVisit,
+  says: Words<'changes'>,
   { stop, total }: PickupChoice,
 ): [string, string] {
   const difference = total - order.total;
   const price =
     difference === 0n ? '' : ` (${difference > 0n ? '+' : '−'}${money(magnitude(difference))})`;
   const time = stop && writeTime(words, timeOfPickup(stop, order.startsAt as Date), order.timeZone);
-  const label = stop ? `${time} ${stop.name}${price}, ${stop.address}` : says.noPickup + price;
+  const label = stop
+    ? `${time} ${textOf(ctx, stop, 'name')}${price}, ${stop.address}`
+    : says.noPickup + price;
   return [`${stop?.id ?? NONE} ${toMajor(total, order.currency)}`, label];
 }
 
@@ -69,12 +72,10 @@ export async function showPickup(
   isRefused = false,
 ): Promise<Response> {
   const { ctx, order, orderUrl, words } = visit;
-  const says = CHANGE_WORDS[languageOf(ctx.workspace)];
+  const says = wordsOf(ctx, 'changes');
   const { choices, until } = await choicesOf(visit);
   const deadline =
-    until &&
-    until > ctx.clock.now() &&
-    says.pickupUntil(writeDeparture(words, until, order.timeZone));
+    until && until > ctx.clock.now() && says.pickupUntil(writeMoment(words, until, order.timeZone));
   const form = html`<form method="post" action="${orderUrl}/pickup">
     ${field({ name: 'pickup', label: says.newPickup, choices: choices.map((it) => optionOf(visit, says, it)) })}
     <p><small>${says.pickupHelp} ${deadline}</small></p>

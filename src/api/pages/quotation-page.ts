@@ -1,7 +1,7 @@
 import type { Hono, Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
-import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
 import { departureById } from '../../domain/catalog/find-departures.ts';
+import { paxTypeNames } from '../../domain/catalog/pax-type-names.ts';
 import { textOf } from '../../domain/catalog/texts.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { publicUrlOf, requireOrder } from '../../domain/orders/find-orders.ts';
@@ -13,16 +13,17 @@ import {
   rejectQuotation,
   requireQuotation,
 } from '../../domain/quotations/quotations.ts';
+import { translatedQuotation } from '../../messaging/guest-view.ts';
 import { type Fact, facts } from '../../messaging/templates/order-facts.ts';
 import { quotationFacts } from '../../messaging/templates/related-facts.ts';
-import { writeDeparture, writeMoney } from '../../messaging/templates/words.ts';
 import { sha256 } from '../../platform/crypto.ts';
 import type { Quotation } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDeparture, writeList, writeMoney } from '../../platform/languages/write.ts';
 import { servicesFor } from '../http/trace.ts';
 import { hiddenFields, ownTargets, readForm, seeOther } from './forms.ts';
 import { card, factList, type Markup, missingPage, notice, page } from './layout.ts';
-import { pageWordsOf } from './page-words.ts';
 import { frameOf, visitorIn, visitorRoutes } from './visitor.ts';
 
 /** The form carries these back, so that an answer counts only for the proposal that was read. */
@@ -36,7 +37,7 @@ function isOpen({ clock }: Context, { status, expiresAt }: Quotation): boolean {
 
 async function selectionFacts(ctx: Context, quotation: Quotation): Promise<Fact[]> {
   if (!quotation.selection) return [];
-  const words = pageWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'pages');
   const { departureId, pax, items } = quotation.selection as Selection;
   const departure = departureId ? await departureById(ctx, departureId) : null;
   if (!departure) return [];
@@ -48,13 +49,19 @@ async function selectionFacts(ctx: Context, quotation: Quotation): Promise<Fact[
   const products = trip.products.filter(({ id }) => items.some((it) => it.productId === id));
   return facts([
     [words.departure, writeDeparture(words, departure.startsAt, trip.timeZone)],
-    [words.travellers, travellers.join(', ')],
-    [words.included, products.map((it) => textOf(ctx, it, 'name')).join(', ')],
+    [words.travellers, writeList(words, travellers)],
+    [
+      words.included,
+      writeList(
+        words,
+        products.map((it) => textOf(ctx, it, 'name')),
+      ),
+    ],
   ]);
 }
 
 async function standing(ctx: Context, quotation: Quotation): Promise<Markup | undefined> {
-  const words = pageWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'pages');
   if (quotation.orderId) {
     const url = publicUrlOf(ctx, await requireOrder(ctx, quotation.orderId));
     return notice('good', html`${words.quotationAccepted} <a href="${url}">${words.viewOrder}</a>`);
@@ -65,7 +72,7 @@ async function standing(ctx: Context, quotation: Quotation): Promise<Markup | un
 }
 
 function answerForm(ctx: Context, quotation: Quotation): Markup {
-  const words = pageWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'pages');
   const price = writeMoney(words, quotation.price ?? 0n, quotation.currency);
   return html`<form method="post" action="${quotationUrlOf(ctx, quotation)}">
     ${hiddenFields(termsOf(quotation))}<small>${words.acceptHelp}</small>
@@ -79,9 +86,13 @@ async function show(
   quotation: Quotation,
   problem?: 'quotationChanged' | 'quotationSoldOut' | 'quotationFailed',
 ): Promise<Response> {
-  const words = pageWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'pages');
   const canAnswer = isOpen(ctx, quotation);
-  const offer = quotationFacts(words, quotation, ctx.workspace.timeZone)
+  const offer = quotationFacts(
+    words,
+    await translatedQuotation(ctx, quotation),
+    ctx.workspace.timeZone,
+  )
     .filter(({ label }) => label !== words.quotation && label !== words.status)
     .map((fact): Fact => ({ ...fact, isTotal: fact.label === words.price }));
   offer.splice(1, 0, ...(await selectionFacts(ctx, quotation)));
@@ -92,7 +103,7 @@ async function show(
     ${canAnswer && answerForm(ctx, quotation)}
     ${request && card(words.yourRequest, html`<p class="written">${request}</p>`)}`;
   const title = `${words.quotation} ${quotation.code}`;
-  const frame = { ...frameOf(ctx.workspace), title, formTargets: ownTargets(ctx) };
+  const frame = { ...frameOf(ctx), title, formTargets: ownTargets(ctx) };
   return page(c, { ...frame, status: problem ? 409 : 200 }, body);
 }
 
@@ -121,7 +132,7 @@ export function quotationPageRoutes(services: Services): Hono {
   const app = visitorRoutes(services).on(['GET', 'POST'], '/:token', async (c) => {
     const quotation = await quotationByPublicToken(services, c.req.param('token'));
     if (!quotation) return missingPage(c);
-    const ctx = await visitorIn(servicesFor(services, c), quotation.workspaceId);
+    const ctx = await visitorIn(servicesFor(services, c), quotation);
     return c.req.method === 'POST' ? answer(c, ctx, quotation) : show(c, ctx, quotation);
   });
   return app.all('*', missingPage);

@@ -8,13 +8,15 @@ import {
   payInSandbox,
   visitAttempt,
 } from '../../domain/incoming-payments/callbacks.ts';
+import { translatedOrder } from '../../domain/orders/translated-order.ts';
 import { PRICE_FELL } from '../../domain/payments/close-links.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { writeMoney } from '../../messaging/templates/words.ts';
+import { readingAs } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeMoney } from '../../platform/languages/write.ts';
 import { servicesFor } from '../http/trace.ts';
 import { ownTargets, readForm, seeOther } from './forms.ts';
 import { card, factRows, missingPage, notice, page } from './layout.ts';
-import { pageWordsOf } from './page-words.ts';
 import { visitorRoutes } from './visitor.ts';
 
 export function sandboxRoutes(services: Services): Hono {
@@ -28,12 +30,12 @@ export function sandboxRoutes(services: Services): Hono {
       return seeOther(back);
     }
     if (attempt.error === PRICE_FELL) return seeOther(back);
-    const { name: site, language } = ctx.workspace;
-    const words = pageWordsOf(ctx.workspace);
+    const words = wordsOf(readingAs(ctx, order), 'pages');
+    const { tripName } = await translatedOrder(ctx, { ...order, bookings: [] });
     const amount = writeMoney(words, attempt.amount, attempt.currency);
     const about = facts([
       [words.orderCode, order.code],
-      [words.trip, order.tripName],
+      [words.trip, tripName],
     ]);
     const form = html`<form method="post" class="actions">
       <button name="outcome" value="approve">${words.sandboxPay(amount)}</button>
@@ -43,7 +45,12 @@ export function sandboxRoutes(services: Services): Hono {
       ${attempt.status === 'PAID' ? notice('good', words.sandboxPaid) : form}`;
     return page(
       c,
-      { title: words.sandbox, site, language, formTargets: ownTargets(services) },
+      {
+        title: words.sandbox,
+        site: ctx.workspace.name,
+        language: words.language,
+        formTargets: ownTargets(services),
+      },
       html`${notice('note', words.sandboxHelp)}${card(words.amount, payment)}
         <p><a href="${back}">${words.backToPayments}</a></p>`,
     );

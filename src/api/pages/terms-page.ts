@@ -5,10 +5,10 @@ import { html } from 'hono/html';
 import { wordingOf } from '../../domain/catalog/agreements.ts';
 import { acceptTerms, termsToAccept } from '../../domain/orders/accept-terms.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { writeDeparture } from '../../messaging/templates/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeMoment } from '../../platform/languages/write.ts';
 import type { RefusedAgreement } from './agreement-form.ts';
 import { submitAgreement, wordingCard } from './agreement-form.ts';
-import { agreementWordsOf } from './agreement-words.ts';
 import { field, hiddenFields, seeOther } from './forms.ts';
 import type { Markup } from './layout.ts';
 import { factList, notice } from './layout.ts';
@@ -17,7 +17,7 @@ import { orderPage } from './order-frame.ts';
 
 /** For the overview: a word on terms that wait, or a link to those that were accepted. */
 export async function termsNotice({ ctx, order, orderUrl }: OrderVisit): Promise<Markup | null> {
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const url = `${orderUrl}/terms`;
   if (order.termsVersion) return html`<p class="files"><a href="${url}">${words.terms}</a></p>`;
   const open = await termsToAccept(ctx, order);
@@ -26,11 +26,11 @@ export async function termsNotice({ ctx, order, orderUrl }: OrderVisit): Promise
 
 async function termsOrForm(visit: OrderVisit, refused?: RefusedAgreement): Promise<Markup> {
   const { ctx, order, orderUrl } = visit;
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   if (order.termsVersion && order.termsAcceptedAt) {
     const record = facts([
       [words.acceptedBy, order.termsAcceptedBy],
-      [words.acceptedAt, writeDeparture(visit.words, order.termsAcceptedAt, order.timeZone)],
+      [words.acceptedAt, writeMoment(visit.words, order.termsAcceptedAt, order.timeZone)],
     ]);
     return html`${factList(record)}${wordingCard(words.terms, await wordingOf(ctx, order.termsVersion))}`;
   }
@@ -53,7 +53,7 @@ export async function showTerms(
   visit: OrderVisit,
   refused?: RefusedAgreement,
 ): Promise<Response> {
-  const words = agreementWordsOf(visit.workspace);
+  const words = wordsOf(visit, 'agreements');
   const body = html`${refused && notice('bad', words[refused.reason])}${await termsOrForm(visit, refused)}`;
   return orderPage(
     c,

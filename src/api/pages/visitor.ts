@@ -8,15 +8,21 @@ import type { Context, Services } from '../../domain/context/context.ts';
 import { workspaceById } from '../../domain/workspaces/find-workspaces.ts';
 import type { Workspace } from '../../platform/database/client.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
+import type { Reader } from '../../platform/languages/reader.ts';
+import { languagesOf } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { publicError } from '../http/public-error.ts';
 import { visitorOf } from '../http/request-context.ts';
 import { incomingOf, traceOf } from '../http/trace.ts';
 import { faultPage, type Page } from './layout.ts';
-import { pageWordsOf } from './page-words.ts';
 
-export async function visitorIn(services: Services, workspaceId: string): Promise<Context> {
+export async function visitorIn(
+  services: Services,
+  { workspaceId, language }: { workspaceId: string; language?: string | null },
+): Promise<Context> {
   const workspace = await workspaceById(services, workspaceId);
-  return { ...services, actor: ANONYMOUS, workspace, languages: [workspace.language] };
+  const languages = languagesOf({ language: language ?? workspace.language });
+  return { ...services, actor: ANONYMOUS, workspace, languages };
 }
 
 /** Routes that are limited by address, and whose failures are pages too. */
@@ -30,8 +36,10 @@ export function visitorRoutes(services: Services): Hono {
     });
 }
 
-export function frameOf(seller: Workspace): Pick<Page, 'site' | 'language' | 'footer'> {
-  const { name: site, language, email } = seller;
-  const footer = html`${pageWordsOf(seller).questions} <a href="mailto:${email}">${email}</a>`;
-  return { site, language, footer };
+export function frameOf(
+  reader: Reader & { workspace: Workspace },
+): Pick<Page, 'site' | 'language' | 'footer'> {
+  const { name: site, email } = reader.workspace;
+  const { questions, language } = wordsOf(reader);
+  return { site, language, footer: html`${questions} <a href="mailto:${email}">${email}</a>` };
 }

@@ -4,11 +4,12 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { drawCode } from '../../adapters/documents/barcode.ts';
 import { outingFacts, type TicketFace } from '../../adapters/documents/ticket-face.ts';
-import { type TicketWords, ticketWordsOf } from '../../adapters/documents/ticket-words.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
 import { offersTicketType } from '../../domain/tickets/tickets.ts';
-import { writeDeparture } from '../../messaging/templates/words.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeDeparture, writeMoment } from '../../platform/languages/write.ts';
 import { card, factList, factRows, type Markup, notice, type Page, page } from './layout.ts';
 import { waiverNotice } from './waiver-form.ts';
 
@@ -43,30 +44,30 @@ async function ticketCard(ctx: Context, face: TicketFace): Promise<Markup> {
   );
 }
 
-function standing(words: TicketWords, { order, state, wasMoved }: Voucher, now: Date): Markup {
+function standing(words: Words<'tickets'>, { order, state, wasMoved }: Voucher, now: Date): Markup {
   const { ticketsDueAt: due, timeZone, sandbox } = order;
   const isExpected = state === 'DELAYED' && due && due > now;
   const word = html`${words.states[state]}
-    ${isExpected && words.expectedBy(writeDeparture(words, due, timeZone))}`;
+    ${isExpected && words.expectedBy(writeMoment(words, due, timeZone))}`;
   return html`<p><span class="badge ${BADGES[state]}">${words.badges[state]}</span></p>
     ${sandbox && notice('note', words.testTicket)}
     ${notice(state === 'READY' || state === 'DELAYED' ? 'good' : 'note', word)}
     ${wasMoved && state !== 'CANCELLED' && notice('note', words.moved)}`;
 }
 
-function footerOf(words: TicketWords, { issuer: { name, email, phone } }: Voucher): Markup {
+function footerOf(words: Words<'tickets'>, { issuer: { name, email, phone } }: Voucher): Markup {
   return html`${words.contact} ${!email && !phone && words.askSeller(name)}
     ${email && html`<a href="mailto:${email}">${email}</a>`}
     ${phone && html`<a href="tel:${phone.replace(/[^+\d]/g, '')}">${phone}</a>`}`;
 }
 
-export function voucherFrameOf({ workspace }: Context, voucher: Voucher): Page {
-  const words = ticketWordsOf(workspace);
+export function voucherFrameOf(ctx: Context, voucher: Voucher): Page {
+  const words = wordsOf(ctx, 'tickets');
   const { order, issuer } = voucher;
   return {
     title: `${words.voucher} ${order.code}`,
     site: issuer.name,
-    language: workspace.language,
+    language: words.language,
     footer: footerOf(words, voucher),
     logoUrl: issuer.logoUrl,
     color: issuer.color,
@@ -80,7 +81,7 @@ export async function showVoucher(
   voucher: Voucher,
   faces: TicketFace[],
 ): Promise<Response> {
-  const words = ticketWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'tickets');
   const { order, tickets, url } = voucher;
   const body = html`${standing(words, voucher, ctx.clock.now())}
     ${await waiverNotice({ ctx, order, url })}

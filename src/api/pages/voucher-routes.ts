@@ -67,7 +67,7 @@ export function voucherRoutes(services: Services): Hono {
     async (c: HttpContext): Promise<Response> => {
       const order = await orderByVoucherToken(services, c.req.param('token') ?? '');
       if (!order) return missingPage(c);
-      const ctx = await visitorIn(servicesFor(services, c), order.workspaceId);
+      const ctx = await visitorIn(servicesFor(services, c), order);
       return respond(c, ctx, await voucherOf(ctx, order));
     };
   const ticket = '/:token/tickets/:participantId';

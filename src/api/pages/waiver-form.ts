@@ -2,23 +2,22 @@
 
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
-import { paxTypeNames } from '../../adapters/documents/pax-type-names.ts';
 import { wordingOf } from '../../domain/catalog/agreements.ts';
+import { paxTypeNames } from '../../domain/catalog/pax-type-names.ts';
 import type { Context } from '../../domain/context/context.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import type { Signature, WaiverStanding } from '../../domain/orders/waivers.ts';
 import { signWaiver, waiverStandingOf, waiverToSign } from '../../domain/orders/waivers.ts';
 import { facts } from '../../messaging/templates/order-facts.ts';
-import { writeDeparture } from '../../messaging/templates/words.ts';
 import type { Participant } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
+import { writeMoment } from '../../platform/languages/write.ts';
 import type { RefusedAgreement } from './agreement-form.ts';
 import { submitAgreement, wordingCard } from './agreement-form.ts';
-import { agreementWordsOf } from './agreement-words.ts';
 import { field, hiddenFields, seeOther } from './forms.ts';
 import type { Markup } from './layout.ts';
 import { factRows, notice } from './layout.ts';
-import { pageWordsOf } from './page-words.ts';
 
 export interface WaiverVisit {
   ctx: Context;
@@ -29,7 +28,7 @@ export interface WaiverVisit {
 
 /** A word while someone has not signed, and afterwards a link to what was signed. */
 export async function waiverNotice({ ctx, order, url }: WaiverVisit): Promise<Markup | false> {
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const standings = await Promise.all(
     order.participants.map((it) => waiverStandingOf(ctx, order, it)),
   );
@@ -49,14 +48,11 @@ async function record(
   signature: Signature,
   shown?: string,
 ): Promise<Markup> {
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const { byGuardian, signedBy, signedAt, version } = signature;
   const rows = facts([
     [byGuardian ? words.signedByGuardian : words.signedBy, signedBy],
-    [
-      words.signedAt,
-      writeDeparture(pageWordsOf(ctx.workspace), new Date(signedAt), order.timeZone),
-    ],
+    [words.signedAt, writeMoment(words, new Date(signedAt), order.timeZone)],
   ]);
   const other = version !== shown && (await wordingOf(ctx, version));
   return html`${factRows(rows)}${other && html`<details><summary>${words.signedText}</summary><p class="written">${other}</p></details>`}`;
@@ -68,7 +64,7 @@ function form(
   version: string,
   refused?: RefusedAgreement,
 ): Markup {
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const own = refused?.typed.get('participantId') === id ? refused : undefined;
   const input = (detail: string, label: string, fault: string): Markup =>
     field({
@@ -92,7 +88,7 @@ export async function waiverBody(
   refused?: RefusedAgreement,
 ): Promise<Markup> {
   const { ctx, order } = visit;
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const [waiver, typeName] = await Promise.all([waiverToSign(ctx, order), paxTypeNames(ctx)]);
   const people = await Promise.all(
     order.participants.map(async (it) => ({ ...it, ...(await waiverStandingOf(ctx, order, it)) })),
@@ -103,7 +99,7 @@ export async function waiverBody(
   if (!waiver && !people.some((it) => it.signature)) return html`${news}<p>${words.noWaiver}</p>`;
 
   const cards = people.map(async (person, index) => {
-    const name = person.name ?? `${pageWordsOf(ctx.workspace).participant} ${index + 1}`;
+    const name = person.name ?? `${wordsOf(ctx, 'pages').participant} ${index + 1}`;
     const open = waiver
       ? form(visit, person, waiver.version, refused)
       : html`<p>${words.notSigned}</p>`;

@@ -4,8 +4,8 @@ import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import type { Context } from '../../domain/context/context.ts';
 import type { Voucher } from '../../domain/partners/voucher.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import type { RefusedAgreement } from './agreement-form.ts';
-import { agreementWordsOf } from './agreement-words.ts';
 import { ownTargets } from './forms.ts';
 import { page } from './layout.ts';
 import type { OrderVisit } from './order-frame.ts';
@@ -25,7 +25,7 @@ export async function showWaiver(
   visit: OrderVisit,
   refused?: RefusedAgreement,
 ): Promise<Response> {
-  const part = agreementWordsOf(visit.workspace).waiver;
+  const part = wordsOf(visit, 'agreements').waiver;
   const body = await waiverBody(c, waiverVisitOf(visit), refused);
   return orderPage(c, visit, { tab: 'participants', part, status: refused ? 422 : 200 }, body);
 }
@@ -39,7 +39,7 @@ export async function answerVoucherWaiver(
   ctx: Context,
   voucher: Voucher,
 ): Promise<Response> {
-  const words = agreementWordsOf(ctx.workspace);
+  const words = wordsOf(ctx, 'agreements');
   const visit = { ctx, order: voucher.order, url: voucher.url };
   async function show(refused?: RefusedAgreement): Promise<Response> {
     const frame = {

@@ -6,6 +6,7 @@ import { amountOf, CHARGE_KINDS } from '../../domain/pricing/charges.ts';
 import type { Line, Quote } from '../../domain/pricing/price.ts';
 import { priceListOf } from '../../domain/pricing/shop-prices.ts';
 import { convert, day, id } from '../../platform/input.ts';
+import { guestMessageOf } from '../../platform/languages/guest-message.ts';
 import type { Envelope } from './endpoint.ts';
 import { paymentShares, paymentSharesOf } from './payment-schedule.ts';
 import { selectionOf, selectionRequest, withRestFieldNames } from './selection.ts';
@@ -60,6 +61,10 @@ export const availability = z
     isValid: z.boolean().describe('Whether it can be had now.'),
     errorCode: z.string().nullable().describe('If not, a code such as SOLD_OUT.'),
     errorMessage: z.string().nullable().describe('If not, why.'),
+    guestMessage: z
+      .string()
+      .nullable()
+      .describe('The same for a guest, in the first wanted language.'),
     currency: z.string().describe('The ISO 4217 code of its amounts.'),
     totalPrice: amount.nullable().describe('Null where the promo code is refused.'),
     totalPricePerParticipant: amount.nullable().describe('The average over all who travel.'),
@@ -124,6 +129,7 @@ export async function quoteSelection(
     isValid: !obstacle,
     errorCode: obstacle?.code ?? null,
     errorMessage: obstacle?.message ?? null,
+    guestMessage: obstacle && guestMessageOf(ctx, obstacle),
     currency,
     totalPrice: majorOrNull(quote?.total, currency),
     totalPricePerParticipant: majorOrNull(quote?.totalPerParticipant, currency),

@@ -99,7 +99,7 @@ async function orderOf(ctx: Context, row: Order): Promise<z.output<typeof order>
   const { workspace } = ctx;
   // An order on a trip that asks nothing is answered with no further read.
   const trip = row.tripId ? await tripById(ctx, row.tripId) : null;
-  const asks = trip?.products.some(({ variants }) => variants.some((it) => inputFieldsOf(it)));
+  const asks = trip?.products.some(({ variants }) => variants.some((it) => inputFieldsOf(ctx, it)));
   return {
     orderId: row.id,
     orderCode: row.code,

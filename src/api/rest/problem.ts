@@ -14,15 +14,28 @@ export const problem = z
     detail: z.string().describe('What is wrong, and what to do.'),
     code: z.string().describe('Stable, such as SOLD_OUT.'),
     field: z.string().optional().describe('The input at fault, such as `products[0].productId`.'),
+    guestMessage: z
+      .string()
+      .optional()
+      .describe('For a guest, where the request names a language.'),
     retryAfter: z.int().optional().describe('Seconds after which the request may succeed.'),
   })
   .meta({ title: 'Problem' });
 
 export function problemOf({ code, message, details }: WaypostError): z.output<typeof problem> {
   const status = ERROR_STATUS[code];
-  const { field, retryAfter } = details;
+  const { field, guestMessage, retryAfter } = details;
   const title = STATUS_CODES[status] ?? code;
-  return { type: 'about:blank', title, status, detail: message, code, field, retryAfter };
+  return {
+    type: 'about:blank',
+    title,
+    status,
+    detail: message,
+    code,
+    field,
+    guestMessage,
+    retryAfter,
+  };
 }
 
 export function sendProblem(c: Exchange, error: WaypostError): Response {

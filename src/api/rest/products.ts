@@ -118,7 +118,7 @@ async function productOf(
   const offer = offerFor(chosen);
   const variants = active(record.variants).map(async (it, index) => ({
     ...namedOf(ctx, it),
-    inputFields: inputFieldsOf(it),
+    inputFields: inputFieldsOf(ctx, it),
     isPrivate: termsOf(it).isPrivate,
     remaining: offer ? await remainingOn(ctx, offer, record, it) : 0,
     ...pricesOf(index),

@@ -1,8 +1,14 @@
 import { z } from 'zod';
 import type { VariantView } from '../../domain/catalog/trip-view.ts';
-import { inputDataType, inputLevel, termsOf } from '../../domain/catalog/variant-terms.ts';
+import {
+  inputDataType,
+  inputLevel,
+  questionAsRead,
+  termsOf,
+} from '../../domain/catalog/variant-terms.ts';
 import { missingAnswersOf } from '../../domain/orders/answers.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
+import type { Reader } from '../../platform/languages/reader.ts';
 import { pascalCase, pascalEnum } from './values.ts';
 
 export const inputField = z
@@ -15,6 +21,10 @@ export const inputField = z
     ),
     required: z.boolean().describe('Whether it must be answered, now or later.'),
     values: z.array(z.string()).describe('The choices, if it has any.'),
+    labels: z
+      .array(z.string())
+      .optional()
+      .describe('What to show for each, in a wanted language. Left out: the values.'),
     min: z.int().nullable().describe("An Integer's least value, or a String's least length."),
     max: z.int().nullable().describe('Likewise, the greatest.'),
   })
@@ -28,16 +38,23 @@ export const missingAnswer = z
   })
   .meta({ title: 'MissingAnswer' });
 
-export function inputFieldsOf(variant: VariantView): z.output<typeof inputField>[] | undefined {
-  const fields = termsOf(variant).inputFields.map(
-    ({ dataType, level, min = null, max = null, ...rest }) => ({
+export function inputFieldsOf(
+  reader: Reader,
+  variant: VariantView,
+): z.output<typeof inputField>[] | undefined {
+  const fields = termsOf(variant).inputFields.map((field) => {
+    const { dataType, level, min = null, max = null, translations: _, ...rest } = field;
+    const { name, labels } = questionAsRead(reader, field);
+    const kind = { dataType: pascalCase(dataType), level: pascalCase(level) };
+    return {
       ...rest,
-      dataType: pascalCase(dataType),
-      level: pascalCase(level),
+      ...kind,
+      name,
+      labels: labels === field.values ? undefined : labels,
       min,
       max,
-    }),
-  );
+    };
+  });
   return fields.length > 0 ? fields : undefined;
 }
 

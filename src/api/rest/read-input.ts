@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { invalid, WaypostError } from '../../platform/errors.ts';
-import { isRecord, parse, unwrap } from '../../platform/input.ts';
+import { isRecord, unwrap } from '../../platform/input.ts';
 import { readBody } from '../http/body.ts';
 import { queryIn } from '../http/encoding.ts';
 import type { Endpoint } from './endpoint.ts';
@@ -43,9 +43,10 @@ async function bodyOf(request: Request): Promise<object> {
   throw new WaypostError('INVALID_INPUT', "The request's body must be a JSON object.");
 }
 
+/** Not yet checked against the endpoint's schema. */
 export async function readInput(
   { method, request: schema }: Endpoint,
   request: Request,
-): Promise<Record<string, unknown>> {
-  return parse(schema, method === 'GET' ? queryOf(request, schema) : await bodyOf(request));
+): Promise<object> {
+  return method === 'GET' ? queryOf(request, schema) : bodyOf(request);
 }

@@ -3,10 +3,13 @@ import { cors } from 'hono/cors';
 import { demand } from '../../domain/context/actor.ts';
 import type { Context, Services } from '../../domain/context/context.ts';
 import { WaypostError } from '../../platform/errors.ts';
+import { parse } from '../../platform/input.ts';
+import { withGuestMessage } from '../../platform/languages/guest-message.ts';
 import { EXPOSED_HEADERS } from '../http/exposed-headers.ts';
 import { publicError } from '../http/public-error.ts';
 import { contextOf } from '../http/request-context.ts';
 import { incomingOf, traceOf } from '../http/trace.ts';
+import type { Endpoint } from './endpoint.ts';
 import { PATH_PARAMETER } from './endpoint.ts';
 import { ENDPOINTS } from './endpoints.ts';
 import { openApiDocument } from './openapi.ts';
@@ -36,6 +39,19 @@ export function refuseOtherMethods(app: Hono, path: string, method: string): voi
   });
 }
 
+async function answerOf(c: HonoContext, ctx: Context, endpoint: Endpoint): Promise<unknown> {
+  const input = await readInput(endpoint, c.req.raw);
+  try {
+    return await endpoint.handle(ctx, parse(endpoint.request, input), {
+      slug: c.req.param('slug') ?? '',
+      orderId: c.req.param('orderId') ?? '',
+      idempotencyKey: c.req.header('idempotency-key'),
+    });
+  } catch (error) {
+    throw withGuestMessage(error, ctx.languages, input);
+  }
+}
+
 export function restRoutes(services: Services): Hono {
   const app = new Hono();
   const origins = services.settings.WAYPOST_CORS_ORIGINS;
@@ -58,11 +74,7 @@ export function restRoutes(services: Services): Hono {
     app.on(endpoint.method, path, async (c) => {
       const ctx = await contextOfKey(services, c);
       demand(ctx, endpoint.permission);
-      const answer = await endpoint.handle(ctx, await readInput(endpoint, c.req.raw), {
-        slug: c.req.param('slug') ?? '',
-        orderId: c.req.param('orderId') ?? '',
-        idempotencyKey: c.req.header('idempotency-key'),
-      });
+      const answer = await answerOf(c, ctx, endpoint);
       return c.json(answer as object, endpoint.creates ? 201 : 200);
     });
     refuseOtherMethods(app, path, endpoint.method);

@@ -1,10 +1,15 @@
 import { z } from 'zod';
-import { line, list, locale, text, webAddress } from '../../platform/input.ts';
-import { indexOfRepeat } from '../../platform/lists.ts';
+import { line, list, text, webAddress } from '../../platform/input.ts';
+import type { Reader } from '../../platform/languages/reader.ts';
+import {
+  translatedInto,
+  translationFor,
+  translationList,
+} from '../../platform/languages/translations.ts';
 
 const translation = z
   .object({
-    language: locale.toLowerCase().describe('A language tag, such as de or pt-br.'),
+    language: translatedInto,
     name: line().optional().describe('The name in that language.'),
     description: text().optional().describe('The description in that language.'),
     meetingPoint: line(500).optional().describe("A trip's meeting point in that language."),
@@ -13,12 +18,14 @@ const translation = z
   })
   .meta({ title: 'TranslationInput' });
 
-export type Translation = z.output<typeof translation>;
+export type Translation = z.output<typeof translation> & {
+  /** Those of its texts that stayed as they were when the original changed. A trigger notes them. */
+  outdated?: Record<string, string>;
+};
 
-export const translations = list(translation, 50)
-  .refine((all) => indexOfRepeat(all, (it) => it.language) < 0, 'has one language twice.')
-  .optional()
-  .describe('Its texts in further languages.');
+export const translations = translationList(translation).describe(
+  'Its texts in further languages.',
+);
 
 export const mediaType = z
   .enum(['IMAGE', 'VIDEO', 'DOCUMENT'])
@@ -39,25 +46,25 @@ export const media = list(medium).optional().describe('Pictures and films, the c
 export const name = line().describe('The name, as customers see it.');
 export const description = text().nullish().describe('A longer text for customers.');
 
-type TextField = Exclude<keyof Translation, 'language'>;
+export type TextField = Exclude<keyof z.output<typeof translation>, 'language'>;
 
-export interface Reader {
-  languages: readonly string[];
-  workspace: { language: string };
+type Translated = { translations: unknown };
+
+/** In the first of the reader's languages that has it. Undefined: the record's own text suits them. */
+export function translationOf(
+  reader: Reader,
+  record: Translated | null | undefined,
+  field: TextField,
+): string | undefined {
+  const known = (record?.translations ?? []) as Translation[];
+  const usable = known.filter((it) => it[field] && it[field] !== it.outdated?.[field]);
+  return translationFor(reader, usable)?.[field];
 }
 
-/** A text in the first language that has it ("de-at" may use "de"), or else the record's own. */
 export function textOf<F extends TextField, R extends Record<F, string | null>>(
-  { languages, workspace }: Reader,
-  record: R & { translations: unknown },
+  reader: Reader,
+  record: R & Translated,
   field: F,
 ): R[F] {
-  const known = record.translations as Translation[];
-  for (const tag of languages.flatMap((it) => [it, it.split('-')[0]])) {
-    const language = tag?.toLowerCase();
-    const translated = known.find((it) => it.language === language)?.[field];
-    if (translated) return translated as R[F];
-    if (language === workspace.language) break;
-  }
-  return record[field];
+  return (translationOf(reader, record, field) as R[F]) ?? record[field];
 }

@@ -1,6 +1,13 @@
 // The terms on which a variant is sold. A booking keeps a copy, so later edits never change it.
+
 import { z } from 'zod';
 import { decimal, integer, line, list } from '../../platform/input.ts';
+import type { Reader } from '../../platform/languages/reader.ts';
+import {
+  translatedInto,
+  translationFor,
+  translationList,
+} from '../../platform/languages/translations.ts';
 import { indexOfRepeat } from '../../platform/lists.ts';
 
 const minutesBefore = integer(0, 1_000_000);
@@ -40,6 +47,14 @@ const refundTier = z
   })
   .meta({ title: 'RefundTierInput' });
 
+const questionTranslation = z
+  .object({
+    language: translatedInto,
+    name: line().describe('The question.'),
+    labels: list(line(), 500).optional().describe('What its `values` are called, in their order.'),
+  })
+  .meta({ title: 'InputFieldTranslationInput' });
+
 const inputField = z
   .object({
     id: line(40).describe('By which an answer names it.'),
@@ -54,12 +69,28 @@ const inputField = z
       .optional()
       .describe("An INTEGER's least value, or a STRING's least length."),
     max: integer(-1_000_000).optional().describe('Likewise, the greatest.'),
+    translations: translationList(questionTranslation).describe('It in further languages.'),
   })
+  .refine(
+    ({ values, translations = [] }) =>
+      translations.every(({ labels = values }) => labels.length === values.length),
+    'has a translation with more or fewer labels than it has values.',
+  )
   .refine((it) => it.dataType !== 'ENUM' || it.values.length > 0, 'is an ENUM, and needs values.')
   .refine((it) => (it.min ?? -Infinity) <= (it.max ?? Infinity), 'has a max below its min.')
   .meta({ title: 'InputFieldInput' });
 
 export type InputField = z.output<typeof inputField>;
+
+/** An answer is always one of its own `values`, whatever they were called. */
+export function questionAsRead(
+  reader: Reader,
+  field: InputField,
+): { name: string; labels: string[] } {
+  const { name = field.name, labels = field.values } =
+    translationFor(reader, field.translations) ?? {};
+  return { name, labels };
+}
 
 export const variantTerms = z
   .object({

@@ -2,6 +2,8 @@
 // amount on a new order. Both are marked as credit, since no money moves.
 
 import type { Order } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { addCertificate } from '../checkout/buy-gift-certificate.ts';
 import { restateEvents } from '../checkout/restate-events.ts';
 import type { Context } from '../context/context.ts';
@@ -14,15 +16,13 @@ import { paymentsOf } from '../payments/find-payments.ts';
 import { giftCertificateName, returnsToCertificate } from '../payments/gift-certificates.ts';
 import { reserveRefund } from '../payments/refund-books.ts';
 
-const METHODS: Record<string, string> = { en: 'Credit', is: 'Inneign' };
-
 /**
  * For a locked row. What a certificate paid goes back onto that one. Returns the order of the new
  * certificate, if anything was left for one.
  */
 export async function giveCredit(tx: Context, order: Order): Promise<Order | undefined> {
   const { currency, sandbox } = order;
-  const method = METHODS[tx.workspace.language] ?? '';
+  const method = wordsOf(staffOf(tx.workspace), 'lines').credit;
   let amount = 0n;
   for (const payment of await paymentsOf(tx, order.id)) {
     const left = payment.amount - payment.refunded;

@@ -2,6 +2,8 @@
 // travellers, since it is always for the whole party.
 
 import type { Booking, Order } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { pickupAt, pickupOf } from '../catalog/pickups/stops.ts';
 import type { TripView } from '../catalog/trip-view.ts';
 import type { Context } from '../context/context.ts';
@@ -15,11 +17,8 @@ import type { PriceList } from '../pricing/price-lists.ts';
 import type { KeptRate } from '../pricing/rate-choice.ts';
 import { ratesFrom } from '../pricing/rate-choice.ts';
 import type { Amounts } from '../pricing/totals.ts';
-import type { Language } from '../workspaces/workspace-input.ts';
 import type { OrderPlan, TripPlan } from './plan.ts';
 import { hasTrip, rateCriteriaIn, travellersIn } from './plan.ts';
-
-const LINE_NAMES = { en: 'Pick-up', is: 'Akstur' } satisfies Record<Language, string>;
 
 export function isPickupLine({ isExtra, productId }: Booking): boolean {
   return isExtra && productId === null;
@@ -33,7 +32,7 @@ export function pickupRow(
   earlier?: Booking,
 ): Booking {
   const row = {
-    ...articleRow(orderId, LINE_NAMES[workspace.language as Language], 0n),
+    ...articleRow(orderId, wordsOf(staffOf(workspace), 'lines').pickup, 0n),
     variantName: stop.name,
     isExtra: true,
     // It has no ticket of its own for a sandbox booking to wait for.

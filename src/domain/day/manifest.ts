@@ -2,6 +2,8 @@
 // passport for anyone, so only its notes differ by who reads it.
 
 import type { Note, OrderStatus, Participant } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { groupBy } from '../../platform/lists.ts';
 import { type Money, sum } from '../../platform/money.ts';
 import { type DepartureView, requireDeparture } from '../catalog/find-departures.ts';
@@ -18,7 +20,6 @@ import type { OrderSnapshot } from '../orders/order-snapshot.ts';
 import { isOnAccount, isReservation, owedByGuest } from '../orders/status.ts';
 import { waiverStandingOf } from '../orders/waivers.ts';
 import { partnerById } from '../partners/partners.ts';
-import type { Language } from '../workspaces/workspace-input.ts';
 import { partiesOn, productsOf } from './parties.ts';
 import type { PickupList } from './pickup-list.ts';
 import { pickupListOf } from './pickup-list.ts';
@@ -74,8 +75,6 @@ export interface Manifest extends PickupList {
   totals: ManifestTotals;
 }
 
-const ROOM = { en: 'Room', is: 'Herbergi' } satisfies Record<Language, string>;
-
 /** It holds its places, and is not confirmed. */
 export const isHeld = ({ status }: ManifestParty): boolean => status === 'PENDING';
 
@@ -109,7 +108,7 @@ async function guestOf(
       notes,
       contact.notes,
       contact.pickupHotelRoom &&
-        `${ROOM[ctx.workspace.language as Language]} ${contact.pickupHotelRoom}`,
+        `${wordsOf(staffOf(ctx.workspace), 'manifest').room} ${contact.pickupHotelRoom}`,
       contact.pickupNotes,
     ].flatMap((it) => (it ? shownText(ctx, it) : [])),
   };

@@ -2,6 +2,9 @@
 
 import type { Booking, Order } from '../../platform/database/client.ts';
 import { dateFormat } from '../../platform/formats.ts';
+import type { Reader } from '../../platform/languages/reader.ts';
+import { readingAs } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { fullNameOf } from '../catalog/products.ts';
 import type { Context } from '../context/context.ts';
 import type { Adjustment } from '../orders/adjustments.ts';
@@ -9,34 +12,18 @@ import { feeAdjustmentsOf, priceAdjustmentsOf, shareOf } from '../orders/adjustm
 import { bookingsOf } from '../orders/find-orders.ts';
 import { chargesOf } from '../orders/order-snapshot.ts';
 import { isVoid } from '../orders/status.ts';
+import { translatedOrder } from '../orders/translated-order.ts';
 import { taxed } from '../pricing/totals.ts';
-import type { Language } from '../workspaces/workspace-input.ts';
 import type { InvoiceItem, InvoiceLine } from './invoice.ts';
 
-const WORDS = {
-  en: {
-    locale: 'en-GB',
-    discount: 'Discount',
-    MANUAL: 'Adjustment',
-    REFUND: 'Price reduction',
-    FEE: 'Fee for a change',
-    KEPT_PRICE: 'Agreed price kept',
-    CANCELLATION: 'Cancellation fee',
-  },
-  is: {
-    locale: 'is-IS',
-    discount: 'Afsláttur',
-    MANUAL: 'Leiðrétting',
-    REFUND: 'Verðlækkun',
-    FEE: 'Breytingargjald',
-    KEPT_PRICE: 'Umsamið verð helst',
-    CANCELLATION: 'Afbókunargjald',
-  },
-} satisfies Record<Language, object>;
+/** A partner's invoice is for the partner, whatever its guests speak. */
+export function invoiceReaderOf(ctx: Context, order: Order): Context {
+  return readingAs(ctx, order.partnerId ? {} : order);
+}
 
 /** What the guest's page, mails and invoices call it. */
-export function adjustmentName(language: string, { kind, reason }: Adjustment): string {
-  const name = WORDS[language as Language][kind];
+export function adjustmentName(reader: Reader, { kind, reason }: Adjustment): string {
+  const name = wordsOf(reader, 'lines')[kind];
   if (!reason) return name;
   return kind === 'MANUAL' ? reason : `${name} (${reason})`;
 }
@@ -61,9 +48,11 @@ function itemsOf(booking: Booking, discountName: string): InvoiceItem[] {
 
 /** Its bookings and their adjustments or, once it is cancelled, its fee. */
 export async function chargedLines(ctx: Context, order: Order): Promise<ChargedLine[]> {
-  const { language } = ctx.workspace;
-  const words = WORDS[language as Language];
-  const { tripName, startingOn, endingOn } = order;
+  const reader = invoiceReaderOf(ctx, order);
+  const words = wordsOf(reader);
+  const lines = isVoid(order) ? [] : await bookingsOf(ctx, order.id);
+  const billed = { ...order, language: reader.languages[0] ?? null, bookings: lines };
+  const { tripName, startingOn, endingOn, bookings } = await translatedOrder(ctx, billed);
   const days = dateFormat(words.locale, { dateStyle: 'long', timeZone: 'UTC' });
   const trip =
     startingOn &&
@@ -73,7 +62,6 @@ export async function chargedLines(ctx: Context, order: Order): Promise<ChargedL
       ? { description: `${trip}: ${name}`, suppliedOn: startingOn }
       : { description: name };
 
-  const bookings = isVoid(order) ? [] : await bookingsOf(ctx, order.id);
   const adjustments = isVoid(order) ? feeAdjustmentsOf(order) : priceAdjustmentsOf(order);
   return [
     ...bookings.map((booking) => ({
@@ -85,7 +73,7 @@ export async function chargedLines(ctx: Context, order: Order): Promise<ChargedL
     ...adjustments.flatMap((it) =>
       it.shares.map((share) => ({
         ...share,
-        ...described(adjustmentName(language, it)),
+        ...described(adjustmentName(reader, it)),
         adjustmentId: it.id,
       })),
     ),

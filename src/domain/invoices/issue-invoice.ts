@@ -2,12 +2,14 @@ import { z } from 'zod';
 import type { Invoice, Order } from '../../platform/database/client.ts';
 import { WaypostError } from '../../platform/errors.ts';
 import { day, id, line, parse } from '../../platform/input.ts';
+import { tagOf } from '../../platform/languages/reader.ts';
 import { clientById } from '../clients/find-clients.ts';
 import type { Context } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { contactOf } from '../orders/order-snapshot.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
 import { signOf, unbilled } from './billing.ts';
+import { invoiceReaderOf } from './charged-lines.ts';
 import { invoicesOf, type Party } from './invoice.ts';
 import { issueDocument, note } from './issue-document.ts';
 
@@ -48,7 +50,8 @@ export async function billOrder(
   const lines = owed.toSorted(
     (a, b) => Number(Boolean(a.adjustmentId)) - Number(Boolean(b.adjustmentId)),
   );
-  const { name, email, address, taxId, language } = tx.workspace;
+  const { name, email, address, taxId } = tx.workspace;
+  const language = tagOf(invoiceReaderOf(tx, order));
   return issueDocument(tx, order, lines, {
     kind: 'INVOICE',
     seller: { name, email, address, taxId, language },

@@ -1,10 +1,12 @@
 // What a voucher tells of an order, and in whose name.
+
 import type { Order } from '../../platform/database/client.ts';
 import { sellerOf } from '../catalog/brands.ts';
 import type { Context } from '../context/context.ts';
 import { type OrderSnapshot, snapshotOf } from '../orders/order-snapshot.ts';
 import { hasExpired, isVoid } from '../orders/status.ts';
 import { timelineOf } from '../orders/timeline.ts';
+import { translatedOrder } from '../orders/translated-order.ts';
 import { TICKETED, type Ticket, ticketsOf, voucherUrlOf } from '../tickets/tickets.ts';
 import { type Branding, brandingOf, partnerById } from './partners.ts';
 
@@ -27,7 +29,7 @@ function stateOf(order: OrderSnapshot, now: Date): Voucher['state'] {
 
 export async function voucherOf(ctx: Context, row: Order): Promise<Voucher> {
   const [order, partner, { name, email }, timeline] = await Promise.all([
-    snapshotOf(ctx, row),
+    snapshotOf(ctx, row).then((it) => translatedOrder(ctx, it)),
     row.partnerId ? partnerById(ctx, row.partnerId) : null,
     sellerOf(ctx, row.brand),
     // A move by staff leaves no mark on the order itself.

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import type { GiftCertificate, Order, Payment, Prisma } from '../../platform/database/client.ts';
 import { invalid, WaypostError } from '../../platform/errors.ts';
 import { decimal, id, line, parse, storable } from '../../platform/input.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { least, sum, toMajor } from '../../platform/money.ts';
 import { type Page, type PageRequest, paginate } from '../../platform/paging.ts';
 import { sortsOf } from '../../platform/sorting.ts';
@@ -15,10 +17,8 @@ import { demandStatus, OPEN } from '../orders/status.ts';
 import { addPayment, type Paid } from './add-payment.ts';
 import { amountOwed } from './find-payments.ts';
 
-const NAMES: Record<string, string> = { en: 'Gift certificate', is: 'Gjafabréf' };
-
 export const giftCertificateName = ({ workspace }: Context): string =>
-  NAMES[workspace.language] ?? '';
+  wordsOf(staffOf(workspace), 'lines').giftCertificate;
 
 export const redemption = z
   .object({

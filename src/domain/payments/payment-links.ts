@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { after, HOUR, MINUTE, SECOND } from '../../platform/clock.ts';
 import type { Order, PaymentAttempt } from '../../platform/database/client.ts';
 import { describeError, hasCode, invalid, WaypostError } from '../../platform/errors.ts';
+import { languageOf, readingAs } from '../../platform/languages/reader.ts';
 import type { Context } from '../context/context.ts';
 import { todayOf } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
@@ -69,7 +70,7 @@ async function makeLink(ctx: Context, { order, attempt }: Claimed): Promise<Paym
     attempt,
     description: `${workspace.name}: ${order.code}`,
     contact: contactOf(order),
-    language: workspace.language,
+    language: languageOf(readingAs(ctx, order)),
     country: workspace.country,
     returnUrl: `${publicUrl}/payments/return/${attempt.reference}`,
     callbackUrl: callbackUrlOf(ctx, attempt.provider),

@@ -7,23 +7,19 @@ import {
   email,
   integer,
   line,
-  list,
-  locale,
   slug,
   text,
   timeZone,
 } from '../../platform/input.ts';
-import { indexOfRepeat } from '../../platform/lists.ts';
+import type { Language } from '../../platform/languages/catalogues.ts';
+import { LANGUAGES } from '../../platform/languages/catalogues.ts';
+import { translatedInto, translationList } from '../../platform/languages/translations.ts';
 import { depositFields } from './deposit-settings.ts';
 import { requiredFieldsInput } from './required-fields.ts';
 
-export const LANGUAGES = ['en', 'is'] as const;
-
-export type Language = (typeof LANGUAGES)[number];
-
 const translation = z
   .object({
-    language: locale.toLowerCase().describe('A language tag, such as de or pt-br.'),
+    language: translatedInto,
     termsAndConditions: text(50_000).describe('The terms in that language.'),
   })
   .meta({ title: 'WorkspaceTranslationInput' });
@@ -33,9 +29,11 @@ const settings = z.object({
   timeZone: timeZone.describe('The IANA zone that decides what day it is.'),
   email: email.describe('The contact address, and the default sender.'),
   language: line()
-    .refine((it) => LANGUAGES.includes(it as Language), `must be ${LANGUAGES.join(' or ')}.`)
+    .refine((it) => LANGUAGES.includes(it as Language), `must be one of ${LANGUAGES.join(', ')}.`)
     .optional()
-    .describe("The language of messages and of the catalogue's own texts: en (default) or is."),
+    .describe(
+      `The language of staff, and of guests who give none: ${LANGUAGES.join(', ')}. Default en.`,
+    ),
   country: country.nullish().describe('Where the operator is based, such as IS.'),
   address: line(500).nullish().describe('Its postal address, for invoices.'),
   taxId: line(60).nullish().describe('Its VAT or registration number, for invoices.'),
@@ -59,10 +57,7 @@ const settings = z.object({
   termsAndConditions: text(50_000)
     .nullish()
     .describe('What a buyer accepts, unless the trip has terms of its own.'),
-  translations: list(translation, 50)
-    .refine((all) => indexOfRepeat(all, (it) => it.language) < 0, 'has one language twice.')
-    .optional()
-    .describe('Its terms in further languages.'),
+  translations: translationList(translation).describe('Its terms in further languages.'),
   requiredFields: requiredFieldsInput.optional().describe('What an order must tell.'),
 });
 

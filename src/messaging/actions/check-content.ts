@@ -1,4 +1,5 @@
 // What a schema cannot check of an action's content: its templates, addresses and recipients.
+
 import type { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
 import { invalid } from '../../platform/errors.ts';
@@ -7,6 +8,7 @@ import { type Addressing, addressFor } from '../render/recipients.ts';
 import { TELEGRAM_FORMS } from '../render/render-message.ts';
 import { checkTemplate } from '../templates/check-template.ts';
 import type { actionInput } from './action-input.ts';
+import type { Letter } from './letters.ts';
 
 type Contents = Pick<z.output<typeof actionInput>, 'email' | 'webhook' | 'telegram' | 'sms'>;
 
@@ -39,11 +41,17 @@ function checkRecipients(
   }
 }
 
+/** Each with the path of its input. */
+function inEachLanguage<T>(content: T & { translations?: T[] }, at: string): [string, T][] {
+  const others = content.translations ?? [];
+  return [[at, content], ...others.map((it, n): [string, T] => [`${at}.translations[${n}]`, it])];
+}
+
 export function checkContent(ctx: Context, { email, webhook, telegram, sms }: Contents): void {
   if (email) {
-    checkTemplate(email.subject, 'subject', 'email.subject');
-    checkTemplate(email.html ?? '', 'html', 'email.html');
-    checkTemplate(email.text ?? '', 'text', 'email.text');
+    for (const [at, it] of inEachLanguage<Partial<Letter>>(email, 'email'))
+      for (const part of ['subject', 'html', 'text'] as const)
+        checkTemplate(it[part] ?? '', part, `${at}.${part}`);
     checkRecipients(ctx, 'EMAIL', email, 'email');
     for (const [index, { href }] of (email.files ?? []).entries()) {
       if (href) checkTemplate(href, 'url', `email.files[${index}].href`);
@@ -53,7 +61,8 @@ export function checkContent(ctx: Context, { email, webhook, telegram, sms }: Co
     }
   }
   if (sms) {
-    checkTemplate(sms.text, 'text', 'sms.text');
+    for (const [at, { text }] of inEachLanguage<{ text: string }>(sms, 'sms'))
+      checkTemplate(text, 'text', `${at}.text`);
     checkRecipients(ctx, 'SMS', sms, 'sms');
   }
   if (telegram) {

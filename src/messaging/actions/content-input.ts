@@ -1,7 +1,9 @@
 // What an action sends, and to whom, on each channel.
+
 import { z } from 'zod';
 import { fileFields } from '../../domain/files/files.ts';
 import { email, id, integer, line, list, text } from '../../platform/input.ts';
+import { translatedInto, translationList } from '../../platform/languages/translations.ts';
 import { DOCUMENT_KINDS, TELEGRAM_PART_TYPES } from '../message.ts';
 
 const template = text(100_000);
@@ -47,6 +49,23 @@ const fileInput = z
   )
   .meta({ title: 'AttachmentInput' });
 
+const emailTranslation = z
+  .object({
+    language: translatedInto,
+    subject: line(1000).optional().describe('A template.'),
+    html: template.optional().describe('A template. It and `text` replace the whole body.'),
+    text: template.optional().describe('A template. Left out: made from the HTML.'),
+  })
+  .meta({ title: 'EmailTranslationInput' });
+
+const smsText = text(1600).min(1, 'must not be empty.').describe('A template.');
+
+const smsTranslation = z
+  .object({ language: translatedInto, text: smsText })
+  .meta({ title: 'SmsTranslationInput' });
+
+const FOR_GUESTS = 'Its texts for guests who have another language.';
+
 export const emailContent = z
   .object({
     subject: line(1000).describe('A template. Money in it is a bare number.'),
@@ -54,6 +73,7 @@ export const emailContent = z
       .optional()
       .describe('A template, set in the standard frame unless it has <html>.'),
     text: template.optional().describe('A template. Left out: made from the HTML.'),
+    translations: translationList(emailTranslation).describe(FOR_GUESTS),
     senderName: line().optional().describe("Default: the workspace's name."),
     senderAddress: email.optional().describe("Default: the workspace's address."),
     recipientType: recipientType.optional().describe('Who gets it, besides those in `to`.'),
@@ -71,7 +91,8 @@ export const emailContent = z
 
 export const smsContent = z
   .object({
-    text: text(1600).min(1, 'must not be empty.').describe('A template.'),
+    text: smsText,
+    translations: translationList(smsTranslation).describe(FOR_GUESTS),
     recipientType: recipientType
       .optional()
       .describe('ORDER_CLIENT or GROUP_CONTACT, besides `to`.'),

@@ -4,11 +4,9 @@ import { transaction } from '../../domain/context/transaction.ts';
 import type { Action, Trigger } from '../../platform/database/client.ts';
 import { notFound } from '../../platform/errors.ts';
 import { id, parse } from '../../platform/input.ts';
-import { languageOf } from '../templates/words.ts';
 import { triggerInput, triggerRow } from '../triggers/trigger-input.ts';
 import type { ManagedAction } from './built-in/managed-action.ts';
-import type { EmailContent } from './content-input.ts';
-import { MANAGED_ACTIONS, managedActionOf } from './managed.ts';
+import { MANAGED_ACTIONS } from './managed.ts';
 
 export type ActionView = Action & { triggers: Trigger[] };
 
@@ -32,7 +30,7 @@ export async function actionsOf(ctx: Context): Promise<ActionView[]> {
 /** Adds those that are not there, also when another process adds them at the same moment. */
 export function addManagedActions(
   ctx: Context,
-  wanted: [code: string, Omit<ManagedAction, 'letters'>][],
+  wanted: [code: string, ManagedAction][],
 ): Promise<void> {
   return transaction(ctx, async ({ db, workspace, clock }) => {
     const added = await db.action.createManyAndReturn({
@@ -75,19 +73,4 @@ export async function requireAction(
   const action = await actionById(ctx, parse(id, actionId, field));
   if (!action || action.deletedAt) throw notFound(field, 'action');
   return action;
-}
-
-/** An action's own content, over the built-in one where it is managed. */
-export function emailContentOf({ workspace }: Context, action: Action): EmailContent {
-  const own = action.content as Partial<EmailContent>;
-  const managed = managedActionOf(action);
-  if (!managed) return { subject: '', ...own };
-  const { text, ...builtIn } = managed.letters[languageOf(workspace)];
-  // The built-in text part would not match the operator's own HTML.
-  return {
-    ...builtIn,
-    text: own.html === undefined ? text : undefined,
-    attachments: managed.attachments,
-    ...own,
-  };
 }

@@ -1,4 +1,4 @@
-// The actions that every workspace has. Their texts live in code, so a release can improve them.
+// The actions that every workspace has. Their texts are in the catalogues, so a release can improve them.
 
 import { ACCOUNT_MAILS } from './built-in/account-mails.ts';
 import { CHANGE_MAILS } from './built-in/change-mails.ts';

@@ -1,10 +1,11 @@
 // Starting points for a new action.
+
 import { z } from 'zod';
 import type { Context } from '../../domain/context/context.ts';
-import type { Language } from '../../domain/workspaces/workspace-input.ts';
 import { changed } from '../../platform/changes.ts';
 import { parse } from '../../platform/input.ts';
-import { languageOf } from '../templates/words.ts';
+import { LANGUAGES } from '../../platform/languages/catalogues.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
 import { type ActionChanges, type ActionInput, actionChanges } from './action-input.ts';
 import {
   allOf,
@@ -13,14 +14,15 @@ import {
   REMINDER_GROUP,
   rule,
 } from './built-in/managed-action.ts';
-import { RECEIPT, REMINDER } from './built-in/payment-mails.ts';
+import { PAYMENT_MAILS } from './built-in/payment-mails.ts';
 import type { ActionView } from './find-actions.ts';
-import { type Letter, letter } from './letters.ts';
+import type { MailName } from './letters.ts';
+import { letterOf } from './letters.ts';
 import { createAction } from './save-action.ts';
 
 interface Preset {
   action: ActionChanges & { name: string; code: string };
-  letters?: Record<Language, Letter>;
+  letter?: [name: MailName, blocks: string[]];
 }
 
 const PRESETS = {
@@ -36,24 +38,14 @@ const PRESETS = {
       triggers: [{ event: 'ORDER_CREATED_INTERNALLY' }, { event: 'ORDER_CREATED_EXTERNALLY' }],
       email: { attachments: ['CALENDAR'] },
     },
-    letters: {
-      en: letter(
-        'Your booking {{orderCode}}: {{tripName}}',
-        'Thank you for your booking',
-        'Hello {{clientFirstName}}, here is your booking with {{workspace}}.',
+    letter: [
+      'BOOKING_PRESET',
+      [
         '{{orderCodeBlock}}',
         '{{orderInformation}}',
         '{{#if orderExpiry}}{{linkToPayments}}{{else}}{{linkToOverview}}{{/if}}',
-      ),
-      is: letter(
-        'Bókunin þín {{orderCode}}: {{tripName}}',
-        'Takk fyrir bókunina',
-        'Halló {{clientFirstName}}, hér er bókunin þín hjá {{workspace}}.',
-        '{{orderCodeBlock}}',
-        '{{orderInformation}}',
-        '{{#if orderExpiry}}{{linkToPayments}}{{else}}{{linkToOverview}}{{/if}}',
-      ),
-    },
+      ],
+    ],
   },
   PAYMENT_CONFIRMATION: {
     action: {
@@ -63,7 +55,7 @@ const PRESETS = {
       priority: 1,
       triggers: [{ event: 'PAYMENT_VALIDATED_FROM_EXTERNAL_SERVICE' }],
     },
-    letters: RECEIPT,
+    letter: ['PAYMENT_RECEIPT', PAYMENT_MAILS.PAYMENT_RECEIPT.blocks],
   },
   PAYMENT_REMINDER: {
     action: {
@@ -83,7 +75,7 @@ const PRESETS = {
         },
       ],
     },
-    letters: REMINDER,
+    letter: ['PAYMENT_REMINDER', PAYMENT_MAILS.PAYMENT_REMINDER.blocks],
   },
   WEBHOOK_BLANK: { action: { name: 'Webhook Blank', code: 'webhook', webhook: {} } },
 } satisfies Record<string, Preset>;
@@ -94,15 +86,27 @@ export const presetName = z.enum(Object.keys(PRESETS) as (keyof typeof PRESETS)[
     'The three with a text replace the built-in mail of their kind. WEBHOOK_BLANK needs a url and a secret.',
 });
 
-/** The preset in the workspace's language, with `input` laid over it. */
+function translationsOf(own: string, [name, blocks]: NonNullable<Preset['letter']>): object[] {
+  return LANGUAGES.filter((it) => it !== own).map((language) => {
+    const { subject, html } = letterOf(staffOf({ language }), name, blocks);
+    return { language, subject, html };
+  });
+}
+
+/** The preset in the workspace's language and translated, with `input` laid over it. */
 export function createActionFromPreset(
   ctx: Context,
   name: z.output<typeof presetName>,
   input: ActionChanges = {},
 ): Promise<ActionView> {
-  const { action, letters }: Preset = PRESETS[name];
+  const { action, letter }: Preset = PRESETS[name];
   const { email, ...changes } = parse(actionChanges, input);
-  const mail = { ...letters?.[languageOf(ctx.workspace)], ...action.email };
+  const isReworded = email?.subject ?? email?.html ?? email?.text;
+  const mail = {
+    ...(letter && letterOf(staffOf(ctx.workspace), ...letter)),
+    ...(letter && !isReworded && { translations: translationsOf(ctx.workspace.language, letter) }),
+    ...action.email,
+  };
   // With the text part left out, it follows whatever the operator makes of the HTML.
   const content = action.webhook ? email : changed(mail, { text: null, ...email });
   return createAction(ctx, changed(action, { ...changes, email: content }) as ActionInput);

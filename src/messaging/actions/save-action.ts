@@ -7,6 +7,7 @@ import type { Action } from '../../platform/database/client.ts';
 import { orTaken } from '../../platform/database/faults.ts';
 import { alreadyExists, invalid } from '../../platform/errors.ts';
 import { integer, parse } from '../../platform/input.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
 import { editAutomation } from '../edit-automation.ts';
 import { checkMarketing } from '../marketing/consent.ts';
 import { type TriggerRow, triggerRows } from '../triggers/trigger-input.ts';
@@ -20,10 +21,20 @@ import {
 import { channelIn, checkLinks, contentColumns, secretsOf } from './action-row.ts';
 import { checkContent } from './check-content.ts';
 import { webhookSecret } from './content-input.ts';
-import { type ActionView, emailContentOf, requireAction, WITH_TRIGGERS } from './find-actions.ts';
+import { emailContentOf } from './email-content.ts';
+import { type ActionView, requireAction, WITH_TRIGGERS } from './find-actions.ts';
 import { MANAGED_ACTIONS } from './managed.ts';
 
-const MANAGED_EDITS = ['subject', 'html', 'text', 'senderName', 'senderAddress', 'cc', 'bcc'];
+const MANAGED_EDITS = [
+  'subject',
+  'html',
+  'text',
+  'translations',
+  'senderName',
+  'senderAddress',
+  'cc',
+  'bcc',
+];
 
 function checkCode(code: string | undefined): void {
   if (code && Object.hasOwn(MANAGED_ACTIONS, code)) throw alreadyExists('code', code);
@@ -78,7 +89,9 @@ function managedContent(
   ];
   if (locked[0]) throw invalid(locked[0], 'cannot be changed on a managed action.');
   const content = changed(action.content as object, email);
-  checkContent(tx, { email: emailContentOf(tx, { ...action, content } as Action) });
+  checkContent(tx, {
+    email: emailContentOf(staffOf(tx.workspace), { ...action, content } as Action),
+  });
   return { content };
 }
 

@@ -12,6 +12,7 @@ import type { WebhookContent } from '../actions/content-input.ts';
 import { isOverridden } from '../director/registry.ts';
 import { chooseDispatchers } from '../dispatchers/choose-dispatchers.ts';
 import type { Recipient } from '../render/recipients.ts';
+import { asReadBy } from '../render/recipients.ts';
 import { type Draft, renderMessages } from '../render/render-message.ts';
 import type { Subject } from '../subject.ts';
 
@@ -63,21 +64,20 @@ export function routeDraft(
   });
 }
 
+export function localeFor(action: Action, subject: Subject): string {
+  return asReadBy(action, subject).languages[0] ?? subject.workspace.language;
+}
+
 /** What a registered function gets as its input. */
-export function templateInputOf({
-  cause,
-  order,
-  enrollment,
-  workspace,
-  account,
-}: Subject): Record<string, unknown> {
+export function templateInputOf(action: Action, subject: Subject): Record<string, unknown> {
+  const { cause, order, enrollment, account } = subject;
   return {
     ...cause.data,
     event: cause.name,
     orderId: order?.id,
     userId: (order ?? enrollment)?.clientId ?? cause.data.userId,
     ...linkInputOf(account),
-    locale: workspace.language,
+    locale: localeFor(action, subject),
     customMessage: cause.customMessage,
   };
 }
@@ -97,7 +97,7 @@ export function planDeliveries(
     // Its function runs in a job, where it can neither hold up the outbox nor be lost.
     const message = {
       template: action.code,
-      input: templateInputOf(subject) as Prisma.InputJsonObject,
+      input: templateInputOf(action, subject) as Prisma.InputJsonObject,
       standing: subject.cause.standing,
     };
     return [{ ...base, recipient: '', message }];

@@ -1,10 +1,11 @@
 // Fetches a mail's attachments when it is sent.
+
 import { readFile, stat } from 'node:fs/promises';
 import type { Context } from '../../domain/context/context.ts';
 import { MAX_BYTES, MEGABYTE } from '../../domain/files/files.ts';
 import type { Delivery } from '../../platform/database/client.ts';
 import type { AttachmentSource, EmailMessage } from '../message.ts';
-import { subjectOf } from '../subject.ts';
+import { inLanguage, subjectOf } from '../subject.ts';
 import { type Adapters, type Attachment, type ReadyEmail, SendFailure } from '../transport.ts';
 import { pixelUrlOf } from './report-urls.ts';
 
@@ -77,14 +78,9 @@ async function fetchSource(
       return uploadedFiles(job, source.document === 'BOOKING_ATTACHMENTS');
     }
     const { event: name, orderId, createdAt: at, message } = delivery;
-    const subject = await subjectOf(ctx, {
-      key: '',
-      name,
-      at,
-      orderId,
-      data: (message as EmailMessage).about ?? {},
-    });
-    return (await adapters.document(source.document))(subject);
+    const { about: data = {}, language } = message as EmailMessage;
+    const subject = await subjectOf(ctx, { key: '', name, at, orderId, data });
+    return (await adapters.document(source.document))(await inLanguage(ctx, subject, language));
   }
   const { filename, contentType } = source;
   if ('base64' in source)

@@ -19,8 +19,13 @@ export function pixelUrlOf({ publicUrl, secret }: Services, deliveryId: string):
   return `${publicUrl}/messages/opened/${deliveryId}/${stampOf(secret, 'pixel', deliveryId)}`;
 }
 
-export function unsubscribeUrlOf({ publicUrl, secret }: Services, clientId: string): string {
-  return `${publicUrl}/unsubscribe/${clientId}/${stampOf(secret, 'unsubscribe', clientId)}`;
+export function unsubscribeUrlOf(
+  { publicUrl, secret }: Services,
+  clientId: string,
+  language?: string,
+): string {
+  const url = `${publicUrl}/unsubscribe/${clientId}/${stampOf(secret, 'unsubscribe', clientId)}`;
+  return language ? `${url}?language=${language}` : url;
 }
 
 /** `source` is a dispatcher's id, or the type of one of the server's own. */

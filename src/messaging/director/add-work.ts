@@ -11,15 +11,15 @@ import { ACCOUNT_ACTION, linkInputOf } from '../account-link.ts';
 import { type ActionView, actionsOf, addManagedActions } from '../actions/find-actions.ts';
 import {
   deliveryBase,
+  localeFor,
   type NewDelivery,
   planDeliveries,
   routeDraft,
 } from '../deliveries/plan-deliveries.ts';
 import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
-import { type Subject, subjectOf } from '../subject.ts';
+import { inLanguage, type Subject, subjectOf } from '../subject.ts';
 import { isOverridden } from './registry.ts';
-import { speaking } from './speaking.ts';
 import type { Work } from './types.ts';
 import { draftsOf } from './work-items.ts';
 
@@ -75,11 +75,12 @@ async function plan(ctx: Context, work: Work, key: string, name: string): Promis
   const order = input.orderId
     ? await requireOrder(ctx, String(input.orderId), 'input.orderId')
     : undefined;
-  const subject = await subjectOf(ctx, { ...cause, data: input }, order);
+  const about = await subjectOf(ctx, { ...cause, data: input }, order);
+  const subject = await inLanguage(ctx, about, input.locale);
   if (action.code === ACCOUNT_ACTION && !subject.account) throw notFound('input.userId', 'user');
   if (!action.activeSince) return [];
   if (!isOverridden(action.code)) return planDeliveries(ctx, dispatchers, action, subject);
-  const given = { locale: ctx.workspace.language, ...input, ...linkInputOf(subject.account) };
+  const given = { locale: localeFor(action, subject), ...input, ...linkInputOf(subject.account) };
   const message = { template: action.code, input: given };
   return [{ ...deliveryBase(action, subject), recipient: '', message }];
 }
@@ -97,8 +98,7 @@ export async function addWork(
     (await workspaceNamed(services, slug));
   if (!workspace)
     throw invalid('workspace', 'is required, as this server does not have exactly one.');
-  const locale = work.type === 'MESSAGE' ? work.input?.locale : undefined;
-  const ctx = speaking(systemContext(services, workspace), locale);
+  const ctx = systemContext(services, workspace);
   const _id = newId();
   const maxAttempts = retries === undefined ? undefined : retries + 1;
   // Work about a message stays marked as that, so its own failure cannot start a loop.

@@ -13,10 +13,8 @@ import { actionsOf } from '../actions/find-actions.ts';
 import type { EmailMessage } from '../message.ts';
 import { renderMessages } from '../render/render-message.ts';
 import { orderJson } from '../render/webhook-body.ts';
-import { type Subject, subjectOf } from '../subject.ts';
-import { wordsOf } from '../templates/words.ts';
+import { inLanguage, type Subject, subjectOf } from '../subject.ts';
 import { addWork, workspaceOwning } from './add-work.ts';
-import { speaking } from './speaking.ts';
 import type { Modules, OrderView, TemplateInput, UserView, WorkItem } from './types.ts';
 
 function orderView(services: Services, order: OrderSnapshot): OrderView {
@@ -77,8 +75,7 @@ async function renderAction(
     data: input,
   };
   const about = known && known.order?.id === input.orderId ? known : await subjectOf(ctx, cause);
-  const workspace = { ...about.workspace, language: ctx.workspace.language };
-  const subject = { ...about, workspace, words: wordsOf(workspace) };
+  const subject = await inLanguage(ctx, about, input.locale);
   return renderMessages(ctx, action, subject, { deliveryId: newId() }).flatMap(({ message }) => {
     if (!message) return [];
     const { from, attachments = [], link, ...mail } = message as EmailMessage;
@@ -140,7 +137,7 @@ export function modulesOf(
       async renderAction(code, input) {
         const ctx = await contextFor(input);
         if (!ctx) throw notFound('orderId', 'order');
-        return renderAction(speaking(ctx, input.locale), code, input, within?.subject);
+        return renderAction(ctx, code, input, within?.subject);
       },
     },
   };

@@ -40,10 +40,11 @@ async function resolve(
 /** For a preview. */
 export function draftsFromTemplate(
   ctx: Context,
-  { code, channel }: Action,
+  action: Action,
   subject: Subject,
 ): Promise<RoutedDraft[]> {
-  const call = { template: code, input: templateInputOf(subject) };
+  const { code, channel } = action;
+  const call = { template: code, input: templateInputOf(action, subject) };
   return resolve(ctx, call, subject, new AbortController().signal).catch((error) => [
     { channel, recipient: '', problem: describeError(error) },
   ]);

@@ -1,8 +1,10 @@
 // Reads the work items that a user's code returns.
+
 import addressparser from 'nodemailer/lib/addressparser';
 import { z } from 'zod';
 import type { Channel, DispatcherType, Workspace } from '../../platform/database/client.ts';
 import { email, line, list, parse, text } from '../../platform/input.ts';
+import { languageTag } from '../../platform/languages/reader.ts';
 import {
   type AttachmentSource,
   DOCUMENT_KINDS,
@@ -56,6 +58,7 @@ const emailInput = z.object({
   html: text(1_000_000).optional(),
   attachments: list(attachment).optional(),
   trackOpens: z.boolean().optional(),
+  language: languageTag.optional(),
   about: z.record(z.string(), z.string()).optional(),
 });
 

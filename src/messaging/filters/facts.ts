@@ -9,6 +9,7 @@ import { balanceOf, isOnAccount, paymentStatusOf } from '../../domain/orders/sta
 import { amountDue } from '../../domain/payments/find-payments.ts';
 import { openSharesOf } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn, daysBetween } from '../../platform/calendar.ts';
+import { baseOf } from '../../platform/languages/reader.ts';
 import { toMajor } from '../../platform/money.ts';
 import type { Cause, Subject } from '../subject.ts';
 
@@ -53,6 +54,7 @@ const ORDER_FACTS = {
   pickupPlaceId: (order) => pickupOf(order)?.id ?? null,
   partnerId: (order) => order.partnerId,
   groupId: (order) => order.groupId,
+  language: (order, { workspace }) => baseOf(order.language ?? workspace.language),
   currency: (order) => order.currency,
   origin: (order) => order.origin,
   brand: (order) => order.brand,

@@ -1,11 +1,13 @@
 // The way out of marketing. It is added when a message is sent, so no template can leave it out.
+
 import type { Context } from '../../domain/context/context.ts';
 import type { Delivery } from '../../platform/database/client.ts';
+import { readingAs } from '../../platform/languages/reader.ts';
+import { wordsOf } from '../../platform/languages/words.ts';
 import { unsubscribeUrlOf } from '../deliveries/report-urls.ts';
 import type { EmailMessage } from '../message.ts';
 import { footnoteHtml } from '../templates/mail-layout.ts';
 import { clientReachedBy } from './consent.ts';
-import { unsubscribeWordsOf } from './unsubscribe-words.ts';
 
 /** A test that goes to no client gets a link that leads nowhere. */
 const NOBODY = 'test';
@@ -15,8 +17,12 @@ export async function withUnsubscribeLink(
   delivery: Delivery,
   message: EmailMessage,
 ): Promise<EmailMessage> {
-  const url = unsubscribeUrlOf(ctx, (await clientReachedBy(ctx, delivery))?.id ?? NOBODY);
-  const { why, unsubscribe } = unsubscribeWordsOf(ctx.workspace);
+  const url = unsubscribeUrlOf(
+    ctx,
+    (await clientReachedBy(ctx, delivery))?.id ?? NOBODY,
+    message.language,
+  );
+  const { why, unsubscribe } = wordsOf(readingAs(ctx, message), 'unsubscribe');
   const line = `${unsubscribe}: ${url}`;
   if (delivery.channel !== 'EMAIL') return { ...message, text: `${message.text}\n${line}` };
   return {

@@ -8,6 +8,7 @@ import { newId } from '../../platform/crypto.ts';
 import type { Action, Channel, Delivery } from '../../platform/database/client.ts';
 import { invalid } from '../../platform/errors.ts';
 import { id, jsonObject, line, parse, text } from '../../platform/input.ts';
+import { languageTag } from '../../platform/languages/reader.ts';
 import { actionInput, CONTENT_FIELDS } from '../actions/action-input.ts';
 import { channelIn } from '../actions/action-row.ts';
 import { checkContent } from '../actions/check-content.ts';
@@ -18,7 +19,8 @@ import { queueDeliveries } from '../deliveries/queue-deliveries.ts';
 import { isOverridden } from '../director/registry.ts';
 import { draftsFromTemplate } from '../director/run-template.ts';
 import { dispatchersOf } from '../dispatchers/dispatchers.ts';
-import { type Subject, subjectOf } from '../subject.ts';
+import { guestViewOf } from '../guest-view.ts';
+import { type Subject, saleIn, subjectOf } from '../subject.ts';
 import { triggerRows } from '../triggers/trigger-input.ts';
 import { addressFor } from './recipients.ts';
 import { type Draft, renderMessages } from './render-message.ts';
@@ -26,6 +28,7 @@ import { sampleOf } from './sample-order.ts';
 
 const trial = z.object({
   orderId: id.optional().describe('Left out: a sample order.'),
+  language: languageTag.optional().describe("Default: that of the order's guest."),
   data: jsonObject.default({}).describe("The event's payload."),
   customMessage: text(10_000).optional().describe('Fills the {{customMessage}} block.'),
 });
@@ -44,7 +47,7 @@ export const testRequest = trial
   })
   .meta({ title: 'TestActionInput' });
 
-async function subjectFor(
+async function triedOn(
   ctx: Context,
   name: string,
   { orderId, ...details }: z.output<typeof trial>,
@@ -65,6 +68,16 @@ async function subjectFor(
     };
   }
   return { ...(await subjectOf(ctx, cause)), ...sampleOf(ctx) };
+}
+
+async function subjectFor(
+  ctx: Context,
+  name: string,
+  request: z.output<typeof trial>,
+): Promise<Subject> {
+  const subject = await triedOn(ctx, name, request);
+  const language = request.language ?? saleIn(subject)?.language;
+  return { ...subject, guest: await guestViewOf(ctx, subject, language) };
 }
 
 function unsaved(ctx: Context, input: z.output<typeof actionInput>): ActionView {

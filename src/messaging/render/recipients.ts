@@ -18,7 +18,7 @@ import { managedActionOf } from '../actions/managed.ts';
 import { dataOf } from '../filters/facts.ts';
 import { valueAt } from '../filters/filter.ts';
 import type { Subject } from '../subject.ts';
-import { buyerOf } from '../subject.ts';
+import { asGuestReads, buyerOf } from '../subject.ts';
 import { textOf } from '../templates/values.ts';
 import { AUDIENCES } from './audiences.ts';
 
@@ -85,6 +85,11 @@ export function addressesGuests(action: Action): boolean {
   if (action.channel !== 'EMAIL' && action.channel !== 'SMS') return false;
   const audience = audienceOf(action, action.content as Addressing);
   return ['ORDER_CLIENT', 'GROUP_CONTACT', 'PARTICIPANTS'].includes(audience);
+}
+
+/** Guests are written to in their language, and all others in the workspace's. */
+export function asReadBy(action: Action, subject: Subject): Subject {
+  return addressesGuests(action) ? asGuestReads(subject) : subject;
 }
 
 const MAX_FROM_EVENT = 100;

@@ -52,7 +52,7 @@ export function renderEmail(subject: Subject, content: EmailContent): Omit<Email
     cc: content.cc,
     bcc: content.bcc,
     subject: title,
-    html: body === undefined || /<html[\s>]/i.test(body) ? body : mailHtml(workspace, title, body),
+    html: body === undefined || /<html[\s>]/i.test(body) ? body : mailHtml(subject, title, body),
     text,
     attachments: attachmentsOf(content, scope),
     trackOpens: content.trackOpens,

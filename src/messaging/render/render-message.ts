@@ -2,9 +2,10 @@ import type { Context } from '../../domain/context/context.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import type { Action } from '../../platform/database/client.ts';
 import { describeError } from '../../platform/errors.ts';
+import { translationFor } from '../../platform/languages/translations.ts';
 import { ACCOUNT_ACTION, isGuarded, isLoginNotice, linkOrderOf } from '../account-link.ts';
 import type { SmsContent, TelegramContent, WebhookContent } from '../actions/content-input.ts';
-import { emailContentOf } from '../actions/find-actions.ts';
+import { emailContentOf } from '../actions/email-content.ts';
 import { managedActionOf } from '../actions/managed.ts';
 import type { EmailMessage, Message, TelegramPart } from '../message.ts';
 import type { Subject } from '../subject.ts';
@@ -12,7 +13,7 @@ import type { Form } from '../templates/escape.ts';
 import { renderTemplate } from '../templates/render-template.ts';
 import { scopeOf } from '../templates/variables.ts';
 import { partnerWebhookBody } from './partner-webhook-body.ts';
-import { type Addressing, type Recipient, recipientsOf } from './recipients.ts';
+import { type Addressing, asReadBy, type Recipient, recipientsOf } from './recipients.ts';
 import { renderEmail } from './render-email.ts';
 import { webhookBody } from './webhook-body.ts';
 
@@ -32,30 +33,34 @@ export interface Draft {
 }
 
 /** A link into a staff account stands only in the built-in text. */
-function emailFor(ctx: Context, action: Action, subject: Subject): Omit<EmailMessage, 'to'> {
+function emailFor(action: Action, subject: Subject): Omit<EmailMessage, 'to'> {
   const { account } = subject;
   if (!account || !(isGuarded(account.user) || isLoginNotice(subject.cause)))
     return {
-      ...renderEmail(subject, emailContentOf(ctx, action)),
+      ...renderEmail(subject, emailContentOf(subject, action)),
       link: linkOrderOf(account, false),
     };
   if (action.code !== ACCOUNT_ACTION)
     return renderEmail(
       { ...subject, account: { user: account.user } },
-      emailContentOf(ctx, action),
+      emailContentOf(subject, action),
     );
-  const builtIn = emailContentOf(ctx, { ...action, content: {} });
+  const builtIn = emailContentOf(subject, { ...action, content: {} });
   return { ...renderEmail(subject, builtIn), link: linkOrderOf(account, true) };
 }
 
-function contentFor(ctx: Context, action: Action, subject: Subject): object {
-  if (action.channel === 'EMAIL') return emailFor(ctx, action, subject);
+function contentFor(action: Action, subject: Subject): object {
+  if (action.channel === 'EMAIL') return emailFor(action, subject);
   const scope = scopeOf(subject, {
     name: subject.workspace.name,
     address: subject.workspace.email,
   });
-  if (action.channel === 'SMS')
-    return { text: renderTemplate((action.content as SmsContent).text, 'text', scope) };
+  if (action.channel === 'SMS') {
+    const content = action.content as SmsContent;
+    const { text } = translationFor(subject, content.translations) ?? content;
+    // A no-break space, as in an amount, is not in the alphabet of an SMS, and would halve its room.
+    return { text: renderTemplate(text, 'text', scope).replace(/[\u00a0\u202f]/g, ' ') };
+  }
   const parts = (action.content as TelegramContent).messages.map(({ type, content }) => ({
     type,
     content: renderTemplate(content, TELEGRAM_FORMS[type], scope),
@@ -102,7 +107,8 @@ export function renderMessages(
     only ?? recipientsOf(ctx, subject, action.channel, action.content as Addressing, action);
   if (recipients.length === 0) return [];
   try {
-    const content = contentFor(ctx, action, subject);
+    const read = asReadBy(action, subject);
+    const content = { ...contentFor(action, read), language: read.languages[0] };
     const first = only ? undefined : recipients.find(({ problem }) => !problem);
     return recipients.map((recipient) => {
       const { address: to, problem } = recipient;

@@ -6,6 +6,7 @@ import { mailboxOf } from '../../domain/clients/client-input.ts';
 import { lacksAnswers } from '../../domain/orders/answers.ts';
 import { balanceOf, isOnAccount } from '../../domain/orders/status.ts';
 import { amountDue } from '../../domain/payments/find-payments.ts';
+import { writeDay, writeDeparture, writeMoney } from '../../platform/languages/write.ts';
 import type { Subject } from '../subject.ts';
 import { buttonHtml, factsHtml, highlightHtml, paragraphsHtml } from './mail-layout.ts';
 import { meetingRows } from './meeting-facts.ts';
@@ -20,7 +21,6 @@ import {
 } from './related-facts.ts';
 import { scheduleFacts } from './schedule-facts.ts';
 import { Block } from './values.ts';
-import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
 function table(rows: readonly Fact[], align: 'left' | 'right' = 'left'): Block | undefined {
   const lines = rows.map(

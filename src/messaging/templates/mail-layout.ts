@@ -1,8 +1,9 @@
 // The look of a mail. Tables and inline styles, since mail programs keep little else.
+
 import Handlebars from 'handlebars';
 import type { Workspace } from '../../platform/database/client.ts';
+import type { Words } from '../../platform/languages/words.ts';
 import type { Fact } from './order-facts.ts';
-import { wordsOf } from './words.ts';
 
 const safe = Handlebars.escapeExpression;
 
@@ -54,10 +55,14 @@ export function footnoteHtml(text: string, label: string, url: string): string {
   return `<p style="${style}">${safe(text)} <a href="${safe(url)}" style="color:${ACCENT}">${safe(label)}</a></p>`;
 }
 
-export function mailHtml(workspace: Workspace, subject: string, body: string): string {
+export function mailHtml(
+  { workspace, words }: { workspace: Workspace; words: Words },
+  subject: string,
+  body: string,
+): string {
   const email = safe(workspace.email);
   return `<!doctype html>
-<html lang="${workspace.language}"><head><meta charset="utf-8">
+<html lang="${words.language}"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
 <title>${safe(subject)}</title>
 <style>img{max-width:100%;height:auto}h1,h2,h3{line-height:1.25}h1{font-size:24px}h2{font-size:20px}</style></head>
@@ -66,7 +71,7 @@ export function mailHtml(workspace: Workspace, subject: string, body: string): s
 <table ${TABLE} style="max-width:600px;font:16px/1.5 ${FONT};color:${INK};overflow-wrap:anywhere">
 <tr><td style="padding:20px;background:${ACCENT};color:#fff;font-size:20px;font-weight:700;border-radius:12px 12px 0 0">${safe(workspace.name)}</td></tr>
 <tr><td style="padding:12px 20px;background:#fff;border-radius:0 0 12px 12px">${body}</td></tr>
-<tr><td align="center" style="padding:16px;color:${MUTED};font-size:14px">${wordsOf(workspace).questions}
+<tr><td align="center" style="padding:16px;color:${MUTED};font-size:14px">${words.questions}
 <a href="mailto:${email}" style="color:${ACCENT}">${email}</a></td></tr>
 </table></td></tr></table></body></html>`;
 }

@@ -3,8 +3,8 @@
 import type { Pickup } from '../../domain/catalog/pickups/stops.ts';
 import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
-import type { Words } from './words.ts';
-import { writeDeparture, writeTime } from './words.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { writeDeparture, writeTime } from '../../platform/languages/write.ts';
 
 export function writePlace({ name, address }: Pickup): string {
   return `${name}, ${address}`;

@@ -8,10 +8,12 @@ import { balanceOf } from '../../domain/orders/status.ts';
 import { hasInstalments } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Booking } from '../../platform/database/client.ts';
+import { staffOf } from '../../platform/languages/reader.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { writeDay, writeDeparture, writeList, writeMoney } from '../../platform/languages/write.ts';
 import { magnitude, sum } from '../../platform/money.ts';
 import { meetingRows } from './meeting-facts.ts';
 import { scheduleFacts } from './schedule-facts.ts';
-import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export interface Fact {
   label: string;
@@ -35,7 +37,7 @@ export function tripFacts(words: Words, order: OrderSnapshot): Fact[] {
     ...meetingRows(words, order),
     [
       words.participants,
-      names.length === participants.length ? names.join(', ') : `${participants.length}`,
+      names.length === participants.length ? writeList(words, names) : `${participants.length}`,
     ],
     [words.bookedOn, writeDay(words, dayIn(order.timeZone, order.createdAt))],
     [words.seats, order.bookings.flatMap(({ seats }) => seats).join(', ')],
@@ -72,7 +74,7 @@ export function priceFacts(words: Words, order: OrderSnapshot): Fact[] {
       [`${words.discount} (${order.promoCode ?? words.pass})`, money(-order.discount)],
       [words.tax, money(addedTax)],
       ...adjustments.map((it): [string, string | null] => [
-        adjustmentName(words.locale.slice(0, 2), it),
+        adjustmentName(staffOf(words), it),
         money(it.amount),
       ]),
     ]),

@@ -10,11 +10,17 @@ import { isChargeback } from '../../domain/payments/refund-events.ts';
 import type { SupplierReport } from '../../domain/reports/supplier-report.ts';
 import { dayIn, dayOf, timeOf } from '../../platform/calendar.ts';
 import type { Invoice, Quotation, Refund } from '../../platform/database/client.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import {
+  writeDay,
+  writeDeparture,
+  writeMoment,
+  writeMoney,
+} from '../../platform/languages/write.ts';
 import { magnitude, toMinor } from '../../platform/money.ts';
 import type { Subject } from '../subject.ts';
 import { meetingRows } from './meeting-facts.ts';
 import { type Fact, facts } from './order-facts.ts';
-import { type Words, writeDay, writeDeparture, writeMoney } from './words.ts';
 
 export function paymentFacts({ words, workspace, order, payments, refunds }: Subject): Fact[] {
   if (!order) return [];
@@ -69,7 +75,7 @@ export function quotationFacts(words: Words, quotation: Quotation, timeZone: str
     [words.price, isPriced && writeMoney(words, price, currency)],
     [
       words.validUntil,
-      status === 'PROPOSED' && expiresAt && writeDeparture(words, expiresAt, timeZone),
+      status === 'PROPOSED' && expiresAt && writeMoment(words, expiresAt, timeZone),
     ],
     [words.note, (isPriced || status === 'REJECTED') && quotation.note],
   ]);
@@ -95,9 +101,9 @@ export function enrollmentFacts(
     [words.status, words[`ENROLLMENT_${status}`]],
     [
       words.renews,
-      status === 'ACTIVE' && !endsAt && writeDeparture(words, nextStartOf(enrollment), timeZone),
+      status === 'ACTIVE' && !endsAt && writeMoment(words, nextStartOf(enrollment), timeZone),
     ],
-    [words.ends, endsAt && writeDeparture(words, endsAt, timeZone)],
+    [words.ends, endsAt && writeMoment(words, endsAt, timeZone)],
   ]);
 }
 

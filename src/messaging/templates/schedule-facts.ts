@@ -1,9 +1,9 @@
 import type { OrderSnapshot } from '../../domain/orders/order-snapshot.ts';
 import { isVoid } from '../../domain/orders/status.ts';
 import { hasInstalments, scheduleOf } from '../../domain/pricing/payment-schedule.ts';
+import type { Words } from '../../platform/languages/words.ts';
+import { writeDay, writeMoney } from '../../platform/languages/write.ts';
 import type { Fact } from './order-facts.ts';
-import type { Words } from './words.ts';
-import { writeDay, writeMoney } from './words.ts';
 
 /** An order's shares as rows. A deposit and a balance alone need no table. */
 export function scheduleFacts(words: Words, order: OrderSnapshot): Fact[] {

@@ -1,6 +1,7 @@
 // Every name that a template can use. One that does not apply to its subject prints nothing.
 
 import { pickupOf } from '../../domain/catalog/pickups/stops.ts';
+import { textOf } from '../../domain/catalog/texts.ts';
 import { type Contact, mailboxOf } from '../../domain/clients/client-input.ts';
 import { pascalCaseOf } from '../../domain/events/names.ts';
 import { fiscalSequenceOf, numberOf } from '../../domain/invoices/invoice.ts';
@@ -10,6 +11,12 @@ import { nextDueDayOf } from '../../domain/pricing/payment-schedule.ts';
 import { dayIn } from '../../platform/calendar.ts';
 import type { Refund } from '../../platform/database/client.ts';
 import { convert } from '../../platform/input.ts';
+import {
+  writeDay,
+  writeDeparture,
+  writeMoment,
+  writeMoney,
+} from '../../platform/languages/write.ts';
 import { unique } from '../../platform/lists.ts';
 import { TOKEN_STAND_IN } from '../account-link.ts';
 import { dataOf } from '../filters/facts.ts';
@@ -18,7 +25,6 @@ import { buyerOf, type Subject } from '../subject.ts';
 import { BLOCKS } from './blocks.ts';
 import { writeMeeting, writePlace } from './meeting-facts.ts';
 import { Amount } from './values.ts';
-import { writeDay, writeDeparture, writeMoney } from './words.ts';
 
 type Sender = EmailMessage['from'];
 type Variable = (subject: Subject, sender: Sender) => unknown;
@@ -61,7 +67,7 @@ export const VARIABLES: Record<string, Variable> = {
   orderIsBalanceDue: ({ order, today }) =>
     (order?.balanceDueOn && order.balanceDueOn <= today && balanceOf(order) > 0n) || undefined,
   orderExpiry: ({ order, words }) =>
-    order?.expiresAt && writeDeparture(words, order.expiresAt, order.timeZone),
+    order?.expiresAt && writeMoment(words, order.expiresAt, order.timeZone),
   orderIsOffer: ({ isOffer }) => isOffer || undefined,
   orderCurrency: ({ order }) => order?.currency,
   orderStatus: ({ order, words }) => order && words[order.status],
@@ -73,12 +79,14 @@ export const VARIABLES: Record<string, Variable> = {
   orderBalanceDueDate: (it) => day(it, it.order?.balanceDueOn),
   orderNextDueDate: (it) => day(it, it.order && nextDueDayOf(it.order, it.today)),
   orderChoiceDeadline: ({ order, words }) =>
-    order?.chooseUntil && writeDeparture(words, order.chooseUntil, order.timeZone),
+    order?.chooseUntil && writeMoment(words, order.chooseUntil, order.timeZone),
   orderUrl: ({ orderUrl }) => orderUrl,
   voucherUrl: ({ voucherUrl }) => voucherUrl,
   participantCount: ({ order }) => order?.participants.length,
-  tripName: ({ order, waitingEntry }) =>
-    order?.tripName ?? order?.bookings[0]?.productName ?? waitingEntry?.departure.trip.name,
+  tripName: ({ order, waitingEntry, ...reader }) =>
+    order?.tripName ??
+    order?.bookings[0]?.productName ??
+    (waitingEntry && textOf(reader, waitingEntry.departure.trip, 'name')),
   meetingPoint: ({ order, words }) => order && writeMeeting(words, order),
   pickupPlace: ({ order }) => order && convert(pickupOf(order), writePlace),
   pickupTime: ({ order, words }) =>

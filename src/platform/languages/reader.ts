@@ -52,18 +52,3 @@ export function tagOf({ languages, workspace }: Reader): string {
 export function languageOf(reader: Reader): Language {
   return baseOf(tagOf(reader)) as Language;
 }
-
-/**
- * The first of `translations` that the reader wants ("de-AT" may use "de"). Undefined where the
- * text that was translated, in the workspace's language, suits them as well.
- */
-export function translationFor<T extends { language: string }>(
-  { languages, workspace }: Reader,
-  translations: readonly T[] = [],
-): T | undefined {
-  for (const language of languages.flatMap((it) => [it.toLowerCase(), baseOf(it)])) {
-    const found = translations.find((it) => it.language === language);
-    if (found || language === workspace.language) return found;
-  }
-  return undefined;
-}

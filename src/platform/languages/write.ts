@@ -1,4 +1,5 @@
 // Money, days, times and lists as each language writes them.
+
 import { dateFormat, listFormat, numberFormat } from '../formats.ts';
 import { exponentOf, toMajor } from '../money.ts';
 import type { Words } from './words.ts';

@@ -146,6 +146,7 @@ test('a built-in mail is in the language of its locale, if it comes in that', as
   for (const [template, locale] of [
     ['ORDER_REJECTION', 'is-IS'],
     ['ORDER_REJECTION', 'de'],
+    ['ORDER_REJECTION', 'ja'],
     [shop.slug],
   ]) {
     await site.settle();
@@ -157,6 +158,7 @@ test('a built-in mail is in the language of its locale, if it comes in that', as
     mails.map(({ subject, text }) => [subject.split(' ')[0], text.includes('Brottför')]),
   ).toEqual([
     ['Við', true],
+    ['Wir', false],
     ['We', false],
     ['Við', true],
   ]);

@@ -1,5 +1,7 @@
 // The fields that most records in the catalogue have: texts in the reader's language, and media.
+
 import type { FieldRef, ObjectFieldBuilder } from '@pothos/core';
+import type { TextField } from '../../../domain/catalog/texts.ts';
 import {
   type Medium,
   mediaType,
@@ -12,8 +14,8 @@ import { enumOf } from '../core/inputs.ts';
 
 const Translation = builder.objectRef<Texts>('Translation').implement({
   description: "A record's texts in one further language.",
-  fields: (t) =>
-    columns(t, {
+  fields: (t) => ({
+    ...columns(t, {
       language: ['String!', 'The language tag.'],
       name: ['String', 'The name.'],
       description: ['String', 'The description.'],
@@ -21,6 +23,12 @@ const Translation = builder.objectRef<Texts>('Translation').implement({
       termsAndConditions: ['String', "A trip's or the workspace's terms."],
       waiver: ['String', "A trip's waiver."],
     }),
+    outdated: t.stringList({
+      description:
+        'Its fields that are passed over until they are saved again, since the place that they name has changed.',
+      resolve: ({ outdated }) => Object.keys(outdated ?? {}),
+    }),
+  }),
 });
 
 const MediaType = enumOf(mediaType);
@@ -32,8 +40,6 @@ const Media = builder.objectRef<Medium>('Media').implement({
     type: t.expose('type', { type: MediaType, description: 'What kind of file it is.' }),
   }),
 });
-
-type TextField = Exclude<keyof Texts, 'language'>;
 
 export function textFields<
   F extends TextField,

@@ -2,6 +2,7 @@ import {
   type InputField as Field,
   inputDataType,
   inputLevel,
+  questionAsRead,
   type VariantTerms as Terms,
   ticketType,
 } from '../../../domain/catalog/variant-terms.ts';
@@ -54,15 +55,39 @@ const ReschedulePolicy = builder.objectRef<Terms>('ReschedulePolicy').implement(
   }),
 });
 
+const InputFieldTranslation = builder
+  .objectRef<NonNullable<Field['translations']>[number]>('InputFieldTranslation')
+  .implement({
+    description: 'A question in one further language.',
+    fields: (t) =>
+      columns(t, {
+        language: ['String!', 'The language tag.'],
+        name: ['String!', 'The question.'],
+        labels: ['[String!]', 'What its `values` are called.'],
+      }),
+  });
+
 export const InputField = builder.objectRef<Field>('InputField').implement({
   description: 'Something that guests are asked.',
   fields: (t) => ({
     ...columns(t, {
-      name: ['String!', 'The question.'],
       required: ['Boolean!', 'Whether it must be answered.'],
       values: ['[String!]!', 'The choices, if it has any.'],
       min: ['Int', "An INTEGER's least value, or a STRING's least length."],
       max: ['Int', 'Likewise, the greatest.'],
+    }),
+    name: t.string({
+      description: 'The question, in the first wanted language that has it.',
+      resolve: (it, _, ctx) => questionAsRead(ctx, it).name,
+    }),
+    labels: t.stringList({
+      description: 'What to show for each of its `values`, in that language.',
+      resolve: (it, _, ctx) => questionAsRead(ctx, it).labels,
+    }),
+    translations: t.field({
+      type: [InputFieldTranslation],
+      description: 'It in further languages.',
+      resolve: (it) => it.translations ?? [],
     }),
     fieldId: t.exposeString('id', { description: 'By which an answer names it.' }),
     id: t.exposeString('id', {

@@ -1,6 +1,7 @@
 import SchemaBuilder from '@pothos/core';
 import type { Context } from '../../../domain/context/context.ts';
 import '../limits/cost-limit.ts';
+import './guest-messages.ts';
 import './permissions.ts';
 
 export interface RequestContext extends Context {
@@ -26,7 +27,7 @@ export interface Types {
 export type SchemaTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
 
 export const builder = new SchemaBuilder<Types>({
-  plugins: ['cost', 'permissions'],
+  plugins: ['guestMessages', 'cost', 'permissions'],
   defaultFieldNullability: false,
 });
 

@@ -41,7 +41,11 @@ function admit(ctx: ServerContext, permission: Permission): void {
   throw new WaypostError('WORKSPACE_REQUIRED', message, { field: 'x-workspace' });
 }
 
-type Resolver<Types extends SchemaTypes> = GraphQLFieldResolver<unknown, Types['Context'], object>;
+export type Resolver<Types extends SchemaTypes> = GraphQLFieldResolver<
+  unknown,
+  Types['Context'],
+  object
+>;
 
 function guard<Types extends SchemaTypes>(
   resolve: Resolver<Types>,

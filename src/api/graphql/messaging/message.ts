@@ -6,7 +6,7 @@ import type {
 } from '../../../messaging/message.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
-import { TelegramMessage } from './action.ts';
+import { TelegramMessage } from './action-content.ts';
 
 export type AnyMessage = Partial<EmailMessage & SmsMessage & Telegram & WebhookMessage>;
 

@@ -5,6 +5,7 @@ import type { Context } from '../../../domain/context/context.ts';
 import type { Deposit as DepositOffer } from '../../../domain/pricing/deposit.ts';
 import type { Quote } from '../../../domain/pricing/price.ts';
 import { selectionInput } from '../../../domain/pricing/selection.ts';
+import { guestMessageOf } from '../../../platform/languages/guest-message.ts';
 import { inputArg } from '../core/arguments.ts';
 import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
@@ -33,6 +34,7 @@ interface Answer {
   isValid: boolean;
   errorCode?: string;
   errorMessage?: string;
+  guestMessage?: string;
   currency?: string;
   totalPrice?: bigint;
   totalPricePerParticipant?: bigint;
@@ -49,6 +51,7 @@ const Availability = builder.objectRef<Answer>('Availability').implement({
       isValid: ['Boolean!', 'Whether ordering it now would succeed.'],
       errorCode: ['String', 'If not, the code that ordering would give, such as SOLD_OUT.'],
       errorMessage: ['String', 'If not, why.'],
+      guestMessage: ['String', 'The same for a guest, in the first wanted language.'],
       totalPrice: ['Money', 'What it comes to. Null where the promo code is refused.'],
       totalPricePerParticipant: ['Money', 'The average over all who travel, rounded.'],
       discount: ['Money', 'What the promo code takes off.'],
@@ -83,6 +86,7 @@ builder.queryField('checkAvailability', (t) =>
         isValid: !obstacle,
         errorCode: obstacle?.code,
         errorMessage: obstacle?.message,
+        guestMessage: obstacle ? guestMessageOf(ctx, obstacle) : undefined,
         totalPrice: quote?.total,
         totalPricePerParticipant: quote?.totalPerParticipant,
         lineItems: quote ? lineItemsOf(ctx, quote) : [],

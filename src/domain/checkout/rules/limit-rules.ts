@@ -12,8 +12,8 @@ function each(what: string, count: number): string[] {
   return Array.from({ length: count }, (_, n) => `${what} ${n}`);
 }
 
-function refused({ fields }: TripPlan, message: string): WaypostError {
-  return new WaypostError('PARTY_NOT_ALLOWED', message, { field: fields.party });
+function refused({ fields }: TripPlan, message: string, limit?: object): WaypostError {
+  return new WaypostError('PARTY_NOT_ALLOWED', message, { field: fields.party, ...limit });
 }
 
 export const partyLimits: RuleCheck = (plan) => {
@@ -21,7 +21,9 @@ export const partyLimits: RuleCheck = (plan) => {
   const misfit = misfitOf(trip, travellersIn(plan));
   if (misfit === 0) return [];
   const bound = misfit < 0 ? `at least ${trip.minPartySize}` : `at most ${trip.maxPartySize}`;
-  const error = refused(plan, `This trip takes parties of ${bound}.`);
+  const { minPartySize, maxPartySize } = trip;
+  const limit = misfit < 0 ? { minPartySize } : { maxPartySize };
+  const error = refused(plan, `This trip takes parties of ${bound}.`, limit);
   return [{ error, about: each(`${trip.id} ${bound}`, Math.abs(misfit)) }];
 };
 

@@ -91,6 +91,7 @@ export function brokenRules(plan: OrderPlan, facts: Circumstances): BrokenRule[]
     const old = new Set(earlier.flatMap(({ about = [] }) => about));
     const problem = problems.find(({ about }) => !about?.every((it) => old.has(it)));
     if (!problem) return [];
+    problem.error.details.rule = name;
     const mayOverride = staff === 'mayOverride';
     const isOverridden = mayOverride && (channel.overrides?.includes(name) ?? false);
     return { rule: name, error: problem.error, mayOverride, isOverridden };
@@ -100,10 +101,7 @@ export function brokenRules(plan: OrderPlan, facts: Circumstances): BrokenRule[]
 /** Throws for the first that is not overridden. Returns what events should tell of the others. */
 export function enforce(broken: readonly BrokenRule[]): EventData {
   const binding = broken.find(({ isOverridden }) => !isOverridden);
-  if (binding) {
-    binding.error.details.rule = binding.rule;
-    throw binding.error;
-  }
+  if (binding) throw binding.error;
   return broken.length > 0 ? { overridden: broken.map((it) => it.rule) } : {};
 }
 

@@ -1,5 +1,5 @@
-import { letter } from '../letters.ts';
-import { allOf, anyOf, type ManagedAction, rule } from './managed-action.ts';
+import type { ManagedActions } from './managed-action.ts';
+import { allOf, anyOf, rule } from './managed-action.ts';
 
 export const DETAILS_REMINDER = 'DETAILS_REMINDER';
 
@@ -15,26 +15,11 @@ const WHILE_MISSING = allOf(
   rule('client.email', 'Exists', true),
 );
 
-export const DETAILS_MAILS: Record<string, ManagedAction> = {
+export const DETAILS_MAILS = {
   [DETAILS_REMINDER]: {
     name: 'Answers or pick-up missing',
     since: 2,
     triggers: [{ daily: true, filter: WHILE_MISSING }],
-    letters: {
-      en: letter(
-        'We need to hear from you before {{tripName}}',
-        'Something is still missing',
-        'Hello {{clientFirstName}}, booking {{orderCode}} is nearly ready.',
-        '{{missingDetails}}',
-        '{{tripInformation}}',
-      ),
-      is: letter(
-        'Okkur vantar upplýsingar fyrir ferðina: {{tripName}}',
-        'Enn vantar upplýsingar',
-        'Halló {{clientFirstName}}, bókun {{orderCode}} er næstum tilbúin.',
-        '{{missingDetails}}',
-        '{{tripInformation}}',
-      ),
-    },
+    blocks: ['{{missingDetails}}', '{{tripInformation}}'],
   },
-};
+} satisfies ManagedActions;

@@ -1,8 +1,7 @@
 import type { z } from 'zod';
-import type { Language } from '../../../domain/workspaces/workspace-input.ts';
 import type { triggerInput } from '../../triggers/trigger-input.ts';
 import type { EmailContent } from '../content-input.ts';
-import type { Letter } from '../letters.ts';
+import type { MailName } from '../letters.ts';
 
 /** Those whom only a managed action can address. */
 export type ManagedAudience =
@@ -11,7 +10,8 @@ export type ManagedAudience =
 export interface ManagedAction {
   name: string;
   triggers: z.input<typeof triggerInput>[];
-  letters: Record<Language, Letter>;
+  /** What stands below its words, which each language's catalogue has under its code. */
+  blocks?: string[];
   /** Default: the order's client. */
   audience?: ManagedAudience | EmailContent['recipientType'];
   attachments?: EmailContent['attachments'];
@@ -21,6 +21,8 @@ export interface ManagedAction {
   /** The release that brought it, if not the first. In older workspaces it starts switched off. */
   since?: number;
 }
+
+export type ManagedActions = Partial<Record<MailName, ManagedAction>>;
 
 export const CONFIRMATION_GROUP = 'order-confirmation';
 export const RECEIPT_GROUP = 'payment-receipt';
