@@ -6,13 +6,13 @@ body { margin: 0; background: #f3f5f4; color: #1d2b2a; overflow-wrap: anywhere;
 header { background: #0b5d56; color: #fff; font-size: 1.25rem; font-weight: 700 }
 header p, main, footer { max-width: 44rem; margin: 0 auto; padding: 1rem }
 footer { padding: 0 1rem 2rem; color: #52615f }
-h1 { margin: .5rem 0; font-size: 1.6rem; line-height: 1.25 }
+h1 { margin: .5rem 0; font-size: 1.6rem; line-height: 1.25; text-wrap: balance }
 h2, legend { margin: .75rem 0 .25rem; padding: 0; font-size: 1.15rem; font-weight: 700 }
 h3 { margin: .75rem 0 0; font-size: 1rem }
 a { color: #0b5d56 }
 :focus-visible { outline: 3px solid #1d2b2a; outline-offset: 2px }
 nav { display: flex; flex-wrap: wrap; margin: 1rem 0; border-bottom: 1px solid #c5d0cd }
-nav a { padding: .65rem .7rem; color: #52615f; font-weight: 600; text-decoration: none }
+nav a { padding: .65rem .5rem; color: #52615f; font-weight: 600; text-decoration: none }
 nav a:hover { color: #0b5d56 }
 nav [aria-current] { color: #0b5d56; box-shadow: inset 0 -3px #0b5d56 }
 section { margin: 1rem 0; padding: .5rem 1.25rem; background: #fff; border-radius: .75rem;
@@ -20,9 +20,9 @@ section { margin: 1rem 0; padding: .5rem 1.25rem; background: #fff; border-radiu
 dl, ul { margin: 0; padding: 0; list-style: none }
 dl div, li { display: flex; gap: 1rem; padding: .65rem 0 }
 dl div + div, li + li, article + article { border-top: 1px solid #e2e8e6 }
-dt { flex: 0 0 38%; color: #52615f }
+dt { flex: 0 0 38%; max-width: 55%; overflow-wrap: break-word; color: #52615f }
 dd { margin: 0; white-space: pre-line }
-.prices dt { flex: 1; color: inherit }
+.prices dt { flex: 1; max-width: none; overflow-wrap: anywhere; color: inherit }
 .prices dd { white-space: nowrap }
 .total { font-size: 1.15rem; font-weight: 700 }
 .written { white-space: pre-line }
