@@ -11,8 +11,10 @@ const EXTERNAL = [
   '@graphql-yoga/render-graphiql',
   '@simplewebauthn/server',
   'bwip-js',
+  'fontkit',
   'ical-generator',
   'iconv-lite',
+  'linebreak',
   'nodemailer',
   'numfmt',
   'passkit-generator',
@@ -24,6 +26,7 @@ const EXTERNAL = [
   'twilio',
   'undici',
   'yauzl',
+  'woff2-encoder',
   // Optional, and never installed by us.
   'pg-native',
   'typescript',

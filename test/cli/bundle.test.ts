@@ -16,11 +16,12 @@ test('the built server books, mails, prints and explains', async ({ shop, site }
     'is not an email address',
   );
 
-  const order = await shop.book(trip, {}, { as });
+  const order = await shop.book(trip, {}, { as, client: { firstName: '花子', lastName: 'כהן' } });
   const [{ attachments }] = await shop.mailsFor(order);
   expect(attachments.map(({ content }) => String(content)).join()).toContain('BEGIN:VEVENT');
   const overview = await download(`${url}${new URL(order.publicUrl).pathname}/overview.pdf`);
-  expect((await readPdf(overview)).text).toContain(order.code);
+  const { text } = await readPdf(overview);
+  for (const part of [order.code, '花子', 'כהן']) expect(text).toContain(part);
   const graphiql = await fetch(`${url}/graphql`, { headers: { accept: 'text/html' } });
   expect(await graphiql.text()).toContain('<title>Waypost</title>');
 });

@@ -13,6 +13,11 @@ const UNATTACHED = /(?<=^|[ -~\p{Script=Latin}])[\p{Join_Control}\u180e]+/gu;
 /** NFC would replace these forms of kanji, which families keep in their names. */
 const COMPOSABLE = /[^\uf900-\ufaff\u{2f800}-\u{2fa1f}]+/gu;
 
+/** With each accent as part of its letter. */
+export function composed(typed: string): string {
+  return typed.replace(COMPOSABLE, (it) => it.normalize('NFC'));
+}
+
 export function withoutInvisibles(typed: string): string {
   return typed.replace(INVISIBLE, '');
 }
@@ -25,12 +30,8 @@ export function isBlank(typed: string): boolean {
 /** A name or a postal address as it looks: with composed accents and ordinary spaces. */
 export function cleanWords(typed: string): string {
   if (isBlank(typed)) return '';
-  return typed
-    .replace(STRAY, '')
-    .replace(/[\u00a0\u2000-\u200a\u202f\u205f]/g, ' ')
-    .replace(UNATTACHED, '')
-    .trim()
-    .replace(COMPOSABLE, (it) => it.normalize('NFC'));
+  const spaced = typed.replace(STRAY, '').replace(/[\u00a0\u2000-\u200a\u202f\u205f]/g, ' ');
+  return composed(spaced.replace(UNATTACHED, '').trim());
 }
 
 /** For codes and numbers, in which a wide letter or a typographer's dash means the plain one. */
