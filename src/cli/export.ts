@@ -2,15 +2,17 @@ import { createWriteStream } from 'node:fs';
 import { lstat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { Context } from '../domain/context/context.ts';
+import { exportGiftCertificates } from '../domain/spreadsheets/certificates/export-certificates.ts';
 import { exportClients } from '../domain/spreadsheets/export-clients.ts';
 import { exportJournal } from '../domain/spreadsheets/export-journal.ts';
 import { departureIdOf, exportPassengers } from '../domain/spreadsheets/export-passengers.ts';
 import { exportTrips } from '../domain/spreadsheets/export-trips.ts';
+import { exportOrders } from '../domain/spreadsheets/orders/export-orders.ts';
 import { describeError, StartupError } from '../platform/errors.ts';
 import { replaceFile } from '../platform/replace-file.ts';
 import { inWorkspace } from './in-workspace.ts';
 
-type Kind = 'trips' | 'clients' | 'passengers' | 'journal';
+type Kind = 'trips' | 'clients' | 'orders' | 'gift-certificates' | 'passengers' | 'journal';
 
 interface Flags {
   workspace?: string;
@@ -24,6 +26,8 @@ async function* piecesOf(ctx: Context, kind: Kind, flags: Flags): AsyncGenerator
   const { departure = '', from, to } = flags;
   if (kind === 'trips') yield* exportTrips(ctx);
   else if (kind === 'clients') yield* exportClients(ctx);
+  else if (kind === 'orders') yield* exportOrders(ctx);
+  else if (kind === 'gift-certificates') yield* exportGiftCertificates(ctx);
   else if (kind === 'journal') yield* exportJournal(ctx, { from, to });
   else yield* exportPassengers(ctx, await departureIdOf(ctx, departure));
 }

@@ -1,11 +1,13 @@
 import { open, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { importGiftCertificates } from '../domain/spreadsheets/certificates/import-certificates.ts';
 import { importClients } from '../domain/spreadsheets/import-clients.ts';
 import type { ImportOptions } from '../domain/spreadsheets/import-options.ts';
 import type { Progress } from '../domain/spreadsheets/import-run.ts';
 import { importTrips } from '../domain/spreadsheets/import-trips.ts';
 import type { ImportReport } from '../domain/spreadsheets/importer.ts';
+import { importOrders } from '../domain/spreadsheets/orders/import-orders.ts';
 import type { Mapping } from '../platform/csv/header.ts';
 import type { Reading } from '../platform/csv/reading.ts';
 import type { ErrorDetails } from '../platform/errors.ts';
@@ -13,7 +15,12 @@ import { describeError, StartupError, WaypostError } from '../platform/errors.ts
 import { readingInWords, summaryOf } from './import-summary.ts';
 import { inWorkspace } from './in-workspace.ts';
 
-const IMPORTS = { trips: importTrips, clients: importClients };
+const IMPORTS = {
+  trips: importTrips,
+  clients: importClients,
+  orders: importOrders,
+  'gift-certificates': importGiftCertificates,
+};
 
 interface Flags {
   workspace?: string;

@@ -54,8 +54,15 @@ const repeated = (value: string, earlier: string[] = []): string[] => [...earlie
 
 program
   .command('import')
-  .description('create or update trips or clients from a CSV or xlsx file')
-  .addArgument(new Argument('<kind>', 'what the file holds').choices(['trips', 'clients']))
+  .description('bring in trips, clients, orders or gift certificates from a CSV or xlsx file')
+  .addArgument(
+    new Argument('<kind>', 'what the file holds').choices([
+      'trips',
+      'clients',
+      'orders',
+      'gift-certificates',
+    ]),
+  )
   .argument('<file>', 'the file, or - for standard input')
   .option(...WORKSPACE)
   .option('--dry-run', 'show how the file is understood, and store nothing')
@@ -72,9 +79,18 @@ program
 
 program
   .command('export')
-  .description('write trips, clients, a passenger list or the journal as CSV')
+  .description(
+    'write trips, clients, orders, gift certificates, a passenger list or the journal as CSV',
+  )
   .addArgument(
-    new Argument('<kind>', 'what to write').choices(['trips', 'clients', 'passengers', 'journal']),
+    new Argument('<kind>', 'what to write').choices([
+      'trips',
+      'clients',
+      'orders',
+      'gift-certificates',
+      'passengers',
+      'journal',
+    ]),
   )
   .option(...WORKSPACE)
   .option('-o, --output <file>', 'in place of standard output')

@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { core } from './core.js';
 import { drain, latency } from './drain.js';
 import { growth } from './growth.js';
+import { imports } from './imports.js';
 import { checkPeer, runPeer } from './peer.js';
 import { ratiosOf, TARGETS, verdictsOn } from './ratios.js';
 import { renewals } from './renewals.js';
@@ -22,6 +23,7 @@ const MEASURES = [
   { run: latency, gives: ['latency'] },
   { run: resources, gives: ['resources'], once: true },
   { run: growth, gives: ['growth', 'search', 'schedule'], once: true },
+  { run: imports, gives: ['import'], once: true },
   { run: steady, gives: ['steady'], once: true },
   { run: renewals, gives: ['renewals'], once: true },
 ];

@@ -2,6 +2,8 @@ import { median, round } from './load.js';
 
 const WEBHOOK_WITHIN_MS = 50;
 
+const IMPORT_WITHIN = { msAnOrder: 1.8, megabytes: 300 };
+
 const over = (a, b) => a?.perSecond / b?.perSecond;
 
 /** Each is worked out within one run, and must be at least `min` or at most `max`. */
@@ -16,6 +18,14 @@ export const TARGETS = {
   growth: { min: 0.8, of: (it) => it.growth?.lowest },
   resources: { min: 0.5, of: (it) => it.resources?.ratio },
   search: { min: 0.5, of: (it) => it.search?.lowest },
+  import: {
+    max: 1,
+    of: ({ import: it }) =>
+      Math.max(
+        (1000 * it?.first.seconds) / it?.orders / IMPORT_WITHIN.msAnOrder,
+        it?.first.peakMb / IMPORT_WITHIN.megabytes,
+      ),
+  },
   startup: { max: 0.333, of: (it) => it.startupMs / it.peer?.startupMs },
   memory: { max: 1, of: (it) => it.memoryMb / it.peer?.memoryMb },
 };

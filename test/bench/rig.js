@@ -1,11 +1,12 @@
 // A Postgres with fsync on, and built servers in production mode, each a process of its own.
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import pg from 'pg';
 import { startEmbedded } from '../../dist/platform/embedded/start-embedded.js';
 import { createLog } from '../../dist/platform/log.js';
@@ -71,6 +72,30 @@ async function startServer(env, atEnd) {
   };
 }
 
+/** Makes a command print, as it ends, its peak resident memory in kB and its processor time in µs. */
+const USAGE = `data:text/javascript,process.on('exit', () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  console.error('usage', maxRSS, userCPUTime + systemCPUTime);
+})`;
+
+async function runCommand(env, args) {
+  const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
+  const started = performance.now();
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    [...flags, '--import', USAGE, MAIN, ...args],
+    { env },
+  );
+  const [, kilobytes, microseconds] = stderr.match(/usage (\d+) (\d+)/);
+  const seconds = Math.round((performance.now() - started) / 100) / 10;
+  return {
+    stdout,
+    seconds,
+    peakMb: Math.round(kilobytes / 1024),
+    nodeCpuMs: Math.round(microseconds / 1000),
+  };
+}
+
 async function withTeardown(work) {
   const atEnd = [];
   try {
@@ -112,6 +137,8 @@ export function withPostgres(work) {
           databaseUrl,
           sql: openSql(databaseUrl, afterUse),
           postgresCpu: () => cpuOf(postmaster),
+          folder,
+          command: (...args) => runCommand(env, args),
           startServer: (more) => startServer({ ...env, ...more }, afterUse),
         });
       });

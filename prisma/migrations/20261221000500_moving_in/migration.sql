@@ -128,3 +128,88 @@ UPDATE "Workspace" SET country = 'GB' WHERE country = 'UK';
 UPDATE "City" SET country = 'GB' WHERE country = 'UK';
 UPDATE "Client" SET country = 'GB' WHERE country = 'UK';
 UPDATE "Participant" SET "passportCountry" = 'GB' WHERE "passportCountry" = 'UK';
+
+-- Bookings and gift certificates from another system.
+
+ALTER TABLE "Order" ADD "importedAt" TIMESTAMPTZ(3), ADD "importKey" TEXT;
+CREATE UNIQUE INDEX "Order_workspaceId_importKey_key" ON "Order"("workspaceId", "importKey")
+WHERE ("importKey" IS NOT NULL);
+
+ALTER TABLE "Payment" ADD "isImported" BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE "GiftCertificate" ADD "expiresOn" TEXT;
+ALTER TABLE "JournalEntry" ADD "isOpening" BOOLEAN NOT NULL DEFAULT false;
+ALTER TYPE "JournalAccount" ADD VALUE 'OPENING_BALANCES';
+
+-- An import notes its orders' books itself, as opening balances, and not at its commit.
+DROP TRIGGER books_opened ON "Order";
+CREATE CONSTRAINT TRIGGER books_opened AFTER INSERT ON "Order" INITIALLY DEFERRED FOR EACH ROW
+WHEN (NOT NEW.sandbox AND NEW."importedAt" IS NULL AND (NEW.status NOT IN ('DRAFT', 'PENDING') OR NEW.paid <> 0))
+EXECUTE FUNCTION note_books_of_order();
+
+-- Writes many orders, with no event and without their places. Each has its client in `clients`, at
+-- the same position.
+CREATE FUNCTION add_imported_orders(workspace uuid, doc jsonb) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  orders "Order"[] := ARRAY(SELECT it FROM jsonb_populate_recordset(NULL::"Order", doc->'orders') it);
+  buyers "Client"[] := ARRAY(SELECT it FROM jsonb_populate_recordset(NULL::"Client", doc->'clients') it);
+  o "Order";
+  c "Client";
+BEGIN
+  FOR n IN 1..cardinality(orders) LOOP
+    o := orders[n];
+    c := buyers[n];
+    c.email := present_address(workspace, false, c.email);
+    INSERT INTO "Client" SELECT c.* ON CONFLICT DO NOTHING;
+    IF NOT FOUND THEN
+      SELECT id INTO STRICT o."clientId" FROM "Client"
+      WHERE ("workspaceId", sandbox, email) = (workspace, false, c.email);
+      orders[n] := o;
+    END IF;
+  END LOOP;
+  INSERT INTO "Order" SELECT * FROM unnest(orders);
+  INSERT INTO "Participant" SELECT * FROM jsonb_populate_recordset(NULL::"Participant", doc->'participants');
+  INSERT INTO "Booking" SELECT * FROM jsonb_populate_recordset(NULL::"Booking", doc->'bookings');
+  INSERT INTO "Payment" SELECT * FROM jsonb_populate_recordset(NULL::"Payment", doc->'payments');
+  INSERT INTO "Refund" SELECT * FROM jsonb_populate_recordset(NULL::"Refund", doc->'refunds');
+  INSERT INTO "Note" SELECT * FROM jsonb_populate_recordset(NULL::"Note", doc->'notes');
+  INSERT INTO "GiftCertificate"
+  SELECT * FROM jsonb_populate_recordset(NULL::"GiftCertificate", doc->'certificates');
+  INSERT INTO "TimelineEntry" ("eventId", "orderId", name, "actorId", data, at)
+  SELECT 0, id, 'ORDER_IMPORTED', (doc->>'actorId')::uuid, jsonb_build_object('status', status), "importedAt"
+  FROM unnest(orders);
+  INSERT INTO "UnpostedChange" ("workspaceId", "orderId", at, "timeZone", books)
+  SELECT workspace, it.id, it."importedAt", doc->>'timeZone', books_of(it) || '{"isOpening": true}'
+  FROM unnest(orders) it;
+END $$;
+
+CREATE FUNCTION counter_key(kind "StockKind", owner uuid, departure uuid, starts timestamptz, ends timestamptz)
+RETURNS text STABLE RETURN concat_ws(' ', owner, departure,
+  CASE kind WHEN 'POOL' THEN concat(extract(epoch FROM starts), '-', extract(epoch FROM ends)) END);
+
+-- As `take_places`, for many orders at once. Each claim is a counter's sum, and lists its holders.
+CREATE FUNCTION take_places_for_many(workspace uuid, claims jsonb) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  claim record;
+BEGIN
+  FOR claim IN
+    SELECT *, counter_key(kind, "ownerId", "departureId", "startsAt", "endsAt") COLLATE "C" AS key
+    FROM jsonb_to_recordset(claims) AS c(kind "StockKind", "ownerId" uuid, "departureId" uuid,
+      "startsAt" timestamptz, "endsAt" timestamptz, capacity int, places int, holders uuid[], shares int[])
+    ORDER BY key
+  LOOP
+    INSERT INTO "Stock" AS s
+      (key, "workspaceId", kind, "ownerId", "departureId", "startsAt", "endsAt", capacity, taken)
+    VALUES (claim.key, workspace, claim.kind, claim."ownerId", claim."departureId",
+      claim."startsAt", claim."endsAt", claim.capacity, claim.places)
+    ON CONFLICT (key) DO UPDATE SET
+      taken = s.taken + excluded.taken,
+      "endsAt" = greatest(s."endsAt", excluded."endsAt"),
+      capacity = excluded.capacity
+    WHERE excluded.capacity IS NULL OR s.taken + excluded.taken <= excluded.capacity;
+    IF NOT FOUND THEN
+      PERFORM refuse('SOLD_OUT', claim."ownerId"::text);
+    END IF;
+    INSERT INTO "Hold" ("orderId", "stockKey", places)
+    SELECT holder, claim.key, share FROM unnest(claim.holders, claim.shares) AS it(holder, share);
+  END LOOP;
+END $$;

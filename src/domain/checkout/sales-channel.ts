@@ -45,3 +45,20 @@ export const WAIVED_FOR_DRAFTS = [
   'REQUIRED_DETAILS',
   'PICKUP_CHOSEN',
 ] as const;
+
+/** Another system has sold it, on its own terms. It must still fit, on a departure that runs. */
+export const IMPORT: SalesChannel = {
+  byStaff: true,
+  waives: [
+    ...ORDER_LIMITS,
+    'ON_SALE',
+    'NOT_DEPARTED',
+    'CUT_OFF',
+    'PRODUCT_CHOICES',
+    'ANSWERS',
+    'REQUIRED_DETAILS',
+    'PICKUP_CHOSEN',
+    'AGES',
+    'WAITING_LIST',
+  ],
+};

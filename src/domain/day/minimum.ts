@@ -73,6 +73,15 @@ export function guaranteeDeparture(
   });
 }
 
+/** For orders that were imported: guests are not told that these have reached their minimum. */
+export async function guaranteeQuietly({ db }: Context, departureIds: string[]): Promise<void> {
+  await db.$executeRaw`
+    INSERT INTO "MinimumMark" ("departureId", guaranteed)
+    SELECT d.id, true FROM "Departure" d JOIN "Trip" t ON t.id = d."tripId", LATERAL (${STANDING}) standing
+    WHERE d.id = ANY(${departureIds}::uuid[]) AND t."minimumToRun" IS NOT NULL AND lacking = 0
+    ORDER BY d.id ON CONFLICT ("departureId") DO UPDATE SET guaranteed = true`;
+}
+
 /** Marks and returns those that have reached their minimum, or their deadline without it. */
 function claimNews({
   db,

@@ -91,8 +91,10 @@ export const EVENTS = {
   PERSONAL_DATA_ERASED: "One person's data was erased.",
   TRIPS_IMPORTED: 'A file of trips changed the catalogue.',
   CLIENTS_IMPORTED: 'A file of clients created or changed some.',
+  ORDERS_IMPORTED: 'A file of bookings created orders. They have no events of their own.',
+  GIFT_CERTIFICATES_IMPORTED: 'A file of gift certificates created or changed some.',
   DATA_EXPORTED:
-    'Trips, clients, a passenger list, a manifest, a statement or the journal were exported.',
+    'Trips, clients, orders, gift certificates, a passenger list, a manifest, a statement or the journal were exported.',
   ACCESS_DENIED: 'A request was refused, for want of a permission or for a bad key or token.',
   WORKSPACE_CREATED: 'The workspace was created.',
   WORKSPACE_UPDATED: "The workspace's settings were changed.",

@@ -46,11 +46,11 @@ async function creditOf(tx: Context, order: Order, invoice: Invoice): Promise<In
   return isOutdated ? open.map(negated) : overbilled(tx, order, invoice, all);
 }
 
-/** An order that is not confirmed yet is left alone, unless staff have billed it. */
+/** An order that is not confirmed yet, or that another system sold, is left alone until staff bill it. */
 async function bringUpToDate(tx: Context, order: Order): Promise<void> {
   const invoices = (await invoicesOf(tx, order.id)).filter(({ kind }) => kind === 'INVOICE');
-  const isOpen = order.status === 'DRAFT' || order.status === 'PENDING';
-  if (!tx.workspace.autoInvoice || (isOpen && invoices.length === 0)) return;
+  const isLeftToStaff = order.status === 'DRAFT' || order.status === 'PENDING' || order.importedAt;
+  if (!tx.workspace.autoInvoice || (isLeftToStaff && invoices.length === 0)) return;
   for (const invoice of invoices.toReversed()) {
     const lines = await creditOf(tx, order, invoice);
     if (lines.length > 0) await writeCreditNote(tx, order, invoice, lines);

@@ -25,6 +25,8 @@ export interface Books {
   currency: string;
   startingOn: string | null;
   isResold: boolean;
+  /** As it was imported. */
+  isOpening?: boolean;
   /** Those of its lines, and those of its adjustments. */
   shares: Share[] | null;
   adjustedShares?: Share[] | null;

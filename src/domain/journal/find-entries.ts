@@ -14,7 +14,8 @@ import { journalRange, openJournal } from './open-journal.ts';
 
 export const journalAccount = z.enum(JournalAccount).meta({
   title: 'JournalAccount',
-  description: 'The chart of accounts: four assets, three liabilities, and two kinds of income.',
+  description:
+    'The chart of accounts: four assets, three liabilities, two kinds of income, and what was imported.',
 });
 
 export const entryKind = z

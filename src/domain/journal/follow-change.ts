@@ -6,6 +6,7 @@ import type { JournalEntry, UnpostedChange } from '../../platform/database/clien
 import { groupBy } from '../../platform/lists.ts';
 import { sum } from '../../platform/money.ts';
 import { type Books, type Posting, postingsOf } from './books.ts';
+import { asOpening, asOrdinary } from './opening-balances.ts';
 
 const latest = (days: string[]): string => days.reduce((a, b) => (b > a ? b : a));
 
@@ -26,7 +27,7 @@ export function followChange(
   const earlier = posted.filter(({ kind }) => kind !== 'TRIP_RUN').map(({ day }) => day);
   const today = latest([dayIn(timeZone, at), firstOpenDay, ...earlier]);
   const wanted = postingsOf(books, timeZone);
-  const taken = posted.map((it) => ({ ...it, amount: -it.amount }));
+  const taken = posted.map((it) => ({ ...asOrdinary(it), amount: -it.amount }));
   const dated = [...wanted, ...taken].map((it) => ({ ...it, day: latest([today, it.day ?? '']) }));
 
   let entries = [...posted];
@@ -39,9 +40,17 @@ export function followChange(
       entries = entries.filter((it) => keyOf(it) !== key);
     }
     if (amount === 0n) continue;
-    const blank = { taxRate: null, paymentId: null, refundId: null, paidOn: null };
+    const blank = {
+      taxRate: null,
+      paymentId: null,
+      refundId: null,
+      paidOn: null,
+      isOpening: false,
+    };
     const { currency } = books;
-    entries.push({ ...blank, ...first, id: newId(), workspaceId, orderId, currency, amount });
+    const entry = { ...blank, ...first, id: newId(), workspaceId, orderId, currency, amount };
+    const isStillToRun = first.kind === 'TRIP_RUN' && (books.startingOn ?? '') >= today;
+    entries.push(books.isOpening && !isStillToRun ? asOpening(entry) : entry);
   }
   return entries;
 }

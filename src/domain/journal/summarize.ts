@@ -34,6 +34,7 @@ export type Summary = Amounts<
 /** Entries that are alike, added up. Reversals are apart from the rest. */
 type Sum = Pick<JournalEntry, 'kind' | 'debit' | 'credit' | 'amount' | 'currency' | 'taxRate'> & {
   isEarlier: boolean;
+  isOpening: boolean;
 };
 
 const totalOf = (sums: Sum[]): bigint => sum(sums.map(({ amount }) => amount));
@@ -68,7 +69,10 @@ function taxSums(currency: string, sums: Sum[]): TaxSums[] {
 }
 
 function summaryOf(currency: string, all: Sum[]): Summary {
-  const within = all.filter(({ isEarlier }) => !isEarlier);
+  const within = all.filter(({ isEarlier, isOpening }) => !isEarlier && !isOpening);
+  const accounts = Object.values(JournalAccount).filter(
+    (it) => it !== 'OPENING_BALANCES' || all.some(({ isOpening }) => isOpening),
+  );
   const money = within.filter((it) => ![it.debit, it.credit].includes('GIFT_CERTIFICATES'));
   return {
     currency,
@@ -81,7 +85,7 @@ function summaryOf(currency: string, all: Sum[]): Summary {
     chargebacks: totalOfKinds(money, 'CHARGEBACK'),
     owedForTrips: -balanceOf(all, 'TRIPS_NOT_RUN'),
     owedForGiftCertificates: -balanceOf(all, 'GIFT_CERTIFICATES'),
-    accounts: Object.values(JournalAccount).map((it) => accountSums(currency, all, it)),
+    accounts: accounts.map((it) => accountSums(currency, all, it)),
     taxes: taxSums(currency, within),
   };
 }
@@ -90,9 +94,9 @@ function summaryOf(currency: string, all: Sum[]): Summary {
 export async function summarizeJournal(ctx: Context, input: JournalRange): Promise<Summary[]> {
   const { from, to } = await openJournal(ctx, parse(journalRange, input));
   const sums = await ctx.db.$queryRaw<Sum[]>`
-    SELECT currency, kind, debit, credit, "taxRate", day < ${from} AS "isEarlier",
+    SELECT currency, kind, debit, credit, "taxRate", day < ${from} AS "isEarlier", "isOpening",
       sum(amount)::bigint AS amount
     FROM "JournalEntry" WHERE "workspaceId" = ${ctx.workspace.id}::uuid AND day <= ${to}
-    GROUP BY 1, 2, 3, 4, 5, 6, sign(amount) ORDER BY 1`;
+    GROUP BY 1, 2, 3, 4, 5, 6, 7, sign(amount) ORDER BY 1`;
   return [...groupBy(sums, (it) => it.currency)].map(([currency, all]) => summaryOf(currency, all));
 }

@@ -116,6 +116,8 @@ export function newOrder(
     isPrivate: false,
     awaitsTickets: false,
     ticketsDueAt: null,
+    importedAt: null,
+    importKey: null,
     idempotencyKey: null,
     inputHash: null,
     createdAt: ctx.clock.now(),

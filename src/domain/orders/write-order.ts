@@ -1,6 +1,6 @@
 // The one statement that places an order: all of it, or none. `place_order` is in the migrations.
 
-import type { Booking, Order, Participant } from '../../platform/database/client.ts';
+import type { Booking, Client, Order, Participant } from '../../platform/database/client.ts';
 import { toJson } from '../../platform/json.ts';
 import type { ChosenResources } from '../catalog/resources/take-resources.ts';
 import { consentDocument } from '../clients/marketing-consent.ts';
@@ -32,6 +32,13 @@ export interface Placement extends OrderRows {
   marketingConsent?: boolean;
 }
 
+/** The client that a new order makes, unless its address is known. */
+export function clientRowOf(order: Order): Partial<Client> {
+  const { clientId: id, workspaceId, sandbox, createdAt } = order;
+  const contact = contactOf(order);
+  return { ...contact, id, workspaceId, sandbox, email: contact.email.toLowerCase(), createdAt };
+}
+
 /** A draft counts as created only when it is checked out. */
 export function openingEvents(origin: Order['origin'], status: Order['status']): EventName[] {
   if (status === 'DRAFT') return ['ORDER_DRAFTED'];
@@ -46,24 +53,14 @@ export function openingEvents(origin: Order['origin'], status: Order['status']):
  * STALE_RESOURCES or WAITED_FOR.
  */
 export async function writeOrder(ctx: Context, placement: Placement): Promise<Order> {
-  const {
-    id: orderId,
-    clientId,
-    workspaceId,
-    sandbox,
-    status,
-    origin,
-    createdAt,
-  } = placement.order;
-  const contact = contactOf(placement.order);
+  const { id: orderId, clientId, status, origin } = placement.order;
   // A reservation counts as created only when it is confirmed.
   const names = openingEvents(origin, isReservation(placement.order) ? 'DRAFT' : status);
   const together = names.concat(placement.alongWith ?? []);
-  const email = contact.email.toLowerCase();
   const document = toJson({
     ...placement,
     catalogVersion: ctx.workspace.catalogVersion,
-    client: { ...contact, id: clientId, workspaceId, sandbox, email, createdAt },
+    client: clientRowOf(placement.order),
     newClientEvents: [eventRow(ctx, 'CLIENT_CREATED', { clientId, orderId })],
     events: names.map((name) =>
       eventRow(ctx, name, { ...placement.eventData, orderId, status, together }),

@@ -31,7 +31,7 @@ async function issueGiftCertificate(tx: Context, { id: orderId }: Order): Promis
   if (issued) await emit(tx, 'GIFT_CERTIFICATE_CREATED', { orderId, giftCertificateId: issued.id });
 }
 
-function paymentRow(ctx: Context, order: Order, fields: NewPayment): Payment {
+export function paymentRow(ctx: Context, order: Order, fields: NewPayment): Payment {
   const recordedAt = ctx.clock.now();
   return {
     id: newId(),
@@ -46,6 +46,7 @@ function paymentRow(ctx: Context, order: Order, fields: NewPayment): Payment {
     giftCertificateId: fields.giftCertificateId ?? null,
     reference: fields.reference ?? null,
     isCredit: fields.isCredit ?? false,
+    isImported: fields.isImported ?? false,
     maskedCard: fields.maskedCard ?? null,
     idempotencyKey: fields.idempotencyKey ?? null,
     actorId: fields.provider ? null : staffIdOf(ctx),

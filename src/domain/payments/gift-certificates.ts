@@ -11,6 +11,7 @@ import { sortsOf } from '../../platform/sorting.ts';
 import { meantBy } from '../../platform/typed/codes.ts';
 import { demand } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
+import { todayOf } from '../context/context.ts';
 import { withOrder } from '../orders/locks.ts';
 import { positiveAmount } from '../orders/positive-amount.ts';
 import { demandStatus, OPEN } from '../orders/status.ts';
@@ -30,7 +31,7 @@ export const redemption = z
   })
   .meta({ title: 'RedeemGiftCertificateInput' });
 
-const USABLE = {
+export const USABLE = {
   order: { status: { notIn: ['CANCELLED', 'REJECTED'] } },
 } satisfies Prisma.GiftCertificateWhereInput;
 
@@ -92,6 +93,8 @@ export async function spendGiftCertificate(
   demandStatus(order, OPEN, 'be paid', 'orderId');
   const found = await giftCertificateNamed(tx, code, order.sandbox);
   if (!found) throw refuse('does not exist');
+  if (found.expiresOn && found.expiresOn < todayOf(tx))
+    throw refuse(`expired on ${found.expiresOn}`);
   if (found.currency !== order.currency) throw refuse(`is only for orders in ${found.currency}`);
   if (await tx.db.giftCertificate.count({ where: { orderId: order.id } }))
     throw refuse('cannot buy another');

@@ -14,7 +14,17 @@ const dating = z
   .meta({ title: 'ReportDating', description: 'Which of its days places an order in time.' });
 
 export const orderChannel = z
-  .enum(['SITE', 'DESK', 'API', 'PARTNER', 'OCTO', 'QUOTATION', 'WAITING_LIST', 'ENROLLMENT'])
+  .enum([
+    'SITE',
+    'DESK',
+    'API',
+    'PARTNER',
+    'OCTO',
+    'QUOTATION',
+    'WAITING_LIST',
+    'ENROLLMENT',
+    'IMPORT',
+  ])
   .meta({ title: 'SalesChannel', description: 'How an order came in.' });
 
 export const salesQuery = z
@@ -64,6 +74,7 @@ const ADJUSTED = sql`
 const CHANNEL = sql`CASE
   WHEN o.resale->'reservation' IS NOT NULL THEN 'OCTO'
   WHEN o."partnerId" IS NOT NULL THEN 'PARTNER'
+  WHEN o."importedAt" IS NOT NULL THEN 'IMPORT'
   WHEN EXISTS (SELECT FROM "Period" WHERE "orderId" = o.id) THEN 'ENROLLMENT'
   WHEN EXISTS (SELECT FROM "Quotation" WHERE "orderId" = o.id) THEN 'QUOTATION'
   WHEN EXISTS (SELECT FROM "WaitingEntry" WHERE "orderId" = o.id) THEN 'WAITING_LIST'

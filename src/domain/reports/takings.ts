@@ -56,7 +56,10 @@ function speltAlike(parts: Part[]): Part[] {
   return groups.flatMap((all) => all.map((it) => ({ ...it, method: (all[0] as Part).method })));
 }
 
-/** Payments, and refunds that have succeeded. Certificates and credit are methods, but no money. */
+/**
+ * Payments, and refunds that have succeeded. Certificates and credit are methods, but no money.
+ * What was imported with no date is in no day's till.
+ */
 export async function takings(ctx: Context, filter?: PaymentFilter | null): Promise<Takings> {
   const { during, method, actorId = null, sandbox } = readPaymentFilter(ctx, filter);
   const stored = await ctx.db.$queryRaw<Part[]>`
@@ -65,12 +68,13 @@ export async function takings(ctx: Context, filter?: PaymentFilter | null): Prom
     FROM (
       SELECT "orderId", method, "actorId", currency, amount, "paidAt" AS at, false AS "isRefund",
         "isCredit" OR "giftCertificateId" IS NOT NULL AS "isCertificate", "workspaceId"
-      FROM "Payment"
+      FROM "Payment" WHERE NOT ("isImported" AND "paidAt" = "recordedAt")
       UNION ALL
       SELECT r."orderId", coalesce(r.method, p.method), r."actorId", r.currency, r.amount,
         r."refundedAt", true,
         r."isCredit" OR (r.method IS NULL AND p."giftCertificateId" IS NOT NULL), r."workspaceId"
       FROM "Refund" r JOIN "Payment" p ON p.id = r."paymentId"
+      WHERE NOT (p."isImported" AND r."refundedAt" = p."recordedAt" AND r."actorId" IS NULL)
     ) m JOIN "Order" o ON o.id = m."orderId"
     WHERE m."workspaceId" = ${ctx.workspace.id}::uuid AND o.sandbox = ${sandbox}
       AND at >= ${during.gte} AND at < ${during.lt}

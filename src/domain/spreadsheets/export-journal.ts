@@ -24,6 +24,7 @@ const ENTRY = {
   paidOn: column('Paid on', day),
   paymentId: column('Payment id', z.string()),
   id: column('Id', z.string()),
+  isOpening: column('Opening balance', z.boolean()),
 };
 
 type Row = JournalEntry & { code: string; method: string | null };

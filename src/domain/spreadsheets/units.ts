@@ -13,11 +13,16 @@ function signsOf(currency: string): string[] {
   return shown.flatMap(({ type, value }) => (type === 'currency' ? value.toUpperCase() : []));
 }
 
-/** Refuses $12 where the amount is in euros. `unit` is a currency's code, "%" or "hours". */
-export function checkUnit(row: Row, column: Column, unit: string): void {
+/** What is wrong with $12 where the amount is in euros. `unit` is a currency's code, "%" or "hours". */
+export function whyWrongUnit(row: Row, column: Column, unit: string): string | undefined {
   const written = row.unitOf(column);
-  if (!written) return;
+  if (!written) return undefined;
   if (!signs.has(unit)) signs.set(unit, signsOf(unit));
-  if (signs.get(unit)?.includes(written.toUpperCase().replace(/\.$/, ''))) return;
-  row.refuse(column, `is marked "${written}", but is in ${unit}.`);
+  if (signs.get(unit)?.includes(written.toUpperCase().replace(/\.$/, ''))) return undefined;
+  return `is marked "${written}", but is in ${unit}.`;
+}
+
+export function checkUnit(row: Row, column: Column, unit: string): void {
+  const problem = whyWrongUnit(row, column, unit);
+  if (problem) row.refuse(column, problem);
 }

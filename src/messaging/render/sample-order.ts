@@ -67,6 +67,7 @@ export function sampleOf(ctx: Context): Partial<Subject> {
     refunded: 0n,
     reference: null,
     isCredit: false,
+    isImported: false,
     maskedCard: '**** 4242',
     idempotencyKey: null,
     actorId: null,

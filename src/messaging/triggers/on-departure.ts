@@ -21,7 +21,10 @@ const PAGE = 200;
 /** How late a message that is due at or after departure may still go. */
 const LATE_LIMIT = 7 * DAY;
 
-/** Marks and returns orders whose moment has come. Of two schedulers, one gets each order. */
+/**
+ * Marks and returns orders whose moment has come. Of two schedulers, one gets each order. A moment
+ * before an order's import was the old system's, unless the order has been moved since.
+ */
 function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<Order[]> {
   const latest = after(clock.now(), minutes * MINUTE);
   const earliest = minutes > 0 ? clock.now() : after(latest, -LATE_LIMIT);
@@ -31,6 +34,8 @@ function claimDue({ db, workspace, clock }: Context, minutes: number): Promise<O
       SELECT id, "startsAt", ${minutes}::int FROM "Order" o
       WHERE "workspaceId" = ${workspace.id}::uuid AND NOT sandbox AND status::text = ANY(${TICKETED})
         AND "startsAt" > ${earliest} AND "startsAt" <= ${latest}
+        AND ("importedAt" IS NULL OR "movedFrom" IS NOT NULL OR "mayDecline"
+          OR "startsAt" - ${minutes}::int * interval '1 minute' > "importedAt")
         AND NOT EXISTS (
           SELECT FROM "DepartureMark" m
           WHERE (m."orderId", m."startsAt", m."minutesBefore") = (o.id, o."startsAt", ${minutes}::int))

@@ -53,7 +53,7 @@ async function planForOrder(
   for (const { day, at } of days) {
     const isStale =
       day !== days[0]?.day && order.startsAt && at < order.startsAt && order.startsAt <= now;
-    if (order.createdAt > at || isStale) continue;
+    if ((order.importedAt ?? order.createdAt) > at || isStale) continue;
     const subject = {
       ...base,
       today: day,

@@ -5,6 +5,7 @@ import { parse, unwrap } from '../input.ts';
 import { type Column, sameLineBreaks } from './columns.ts';
 import { type DateOrder, readDate, readTime } from './dates.ts';
 import { unguardText } from './formulas.ts';
+import { readMoment } from './moments.ts';
 import { type DecimalMark, readNumber, splitUnit } from './numbers.ts';
 import { BadCell } from './problems.ts';
 import { spelledOut } from './serial-dates.ts';
@@ -50,7 +51,7 @@ const READERS: Record<Column['kind'], (text: string, spelling: Spelling) => unkn
 
 /** Null, or an empty list, where the cell clears a value. Throws a `BadCell`. */
 export function readCell(
-  { kind, isList, schema }: Column,
+  { kind, isList, isLogged, schema }: Column,
   cell: string,
   spelling: Spelling,
 ): unknown {
@@ -60,7 +61,10 @@ export function readCell(
     if (cell === CLEAR && schema.safeParse(undefined).success) return undefined;
   }
   const text = unguardText(cell);
-  const read = (item: string): unknown => READERS[kind](item.trim(), spelling);
+  const read = (item: string): unknown =>
+    isLogged
+      ? readMoment(item.trim(), (it) => READERS.date(it, spelling) as string)
+      : READERS[kind](item.trim(), spelling);
   const items = isList && text.split(/[,;|\n]/).filter((item) => item.trim());
   try {
     return parse(unwrap(schema), items ? items.map(read) : read(text));

@@ -15,6 +15,8 @@ export interface Column<Value = unknown> {
   vague?: string[];
   /** A decimal is in the workspace's currency, unless this is its unit or its currency's column. */
   unit?: '%' | 'hours' | Column;
+  /** A date that tells when something happened, and so may have seconds and an offset. */
+  isLogged?: boolean;
   kind: Kind;
   isList: boolean;
   schema: z.ZodType<Value>;

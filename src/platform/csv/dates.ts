@@ -9,7 +9,7 @@ export type DateOrder = 'DMY' | 'MDY' | 'YMD';
 const TIME =
   /^(?:kl\.?\s*)?(\d\d?)(?:(?:[:.]|\s?h\s?)(\d\d)(?::00(?:\.0+)?)?)?\s*(?:([ap])\.?\s?m\.?|(h|uhr))?$/i;
 /** What stands between a day and its time. */
-const AT = /T|,?\s(?:(?:at|um|à|a las?|kl\.?)\s)?/;
+const AT = /T|,?\s(?:(?:at|@|um|à|a las?|kl\.?)\s)?/;
 const CLOCK = /\d\d?(?:(?::|\s?h\s?)\d\d.*|\.\d\d|(?:\.\d\d)?\s?(?:[ap]\.?\s?m\.?|h|uhr))/;
 const TIME_AT_END = new RegExp(`(?:${AT.source})(${CLOCK.source})$`, 'i');
 const NUMERIC = /^(\d{1,4})([-/.])\s?(\d\d?)\2\s?(\d{1,4})\.?$/;

@@ -91,6 +91,8 @@ const ORDERS = {
   setMarketingConsent: byId('client', { input: { agreed: true } }),
   mergeClients: takes((w) => ({ clientId: w.client, duplicateId: w.duplicate })),
   importClients: creates({ text: 'Email,First name,Last name\nread@example.com,A,B' }),
+  importOrders: creates({ text: 'Trip,Departure,Adults,Total' }),
+  importGiftCertificates: creates({ text: 'Code,Balance\nMOVED-IN-1,10' }),
   createGroup: creates({ name }),
   updateGroup: renames('group'),
   createGroupMessage: [

@@ -111,6 +111,8 @@ export const QUERIES = {
   enrollments: [STAFF_BY_ID, (w) => ({ filter: { clientId: w.client, productId: w.plan } })],
   clients: [STAFF],
   exportClients: [STAFF],
+  exportOrders: [STAFF],
+  exportGiftCertificates: [STAFF],
   exportPersonalData: [STAFF, (w) => ({ email: w.email })],
   groups: [STAFF],
   group: [STAFF_BY_ID, (w) => ({ id: w.group })],

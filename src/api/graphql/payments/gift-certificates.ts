@@ -25,12 +25,13 @@ export const GiftCertificate = builder.objectRef<CertificateRow>('GiftCertificat
   fields: (t) => ({
     ...columns(t, {
       id: ['ID!', "The certificate's id."],
-      code: ['String!', 'Sixteen characters.'],
+      code: ['String!', 'Sixteen characters, unless it was imported.'],
       amount: ['Money!', 'What it was bought for.'],
       balance: ['Money!', 'What is left on it.'],
       recipientName: ['String', 'Printed on it.'],
       message: ['String', 'Printed on it.'],
       issuedAt: ['DateTime', 'When it was paid for.'],
+      expiresOn: ['Date', 'The last day on which it can be spent. Only an imported one has it.'],
     }),
     orderId: t.exposeID('orderId', {
       nullable: true,

@@ -8,6 +8,7 @@ import { builder } from '../core/builder.ts';
 
 /** An answer is made whole in memory. */
 const MAX_JOURNAL_ENTRIES = 200_000;
+const MAX_ORDERS = 50_000;
 
 builder.queryFields((t) => ({
   exportTrips: t.string({
@@ -24,6 +25,26 @@ builder.queryFields((t) => ({
     async resolve(_, __, ctx) {
       const { exportClients } = await import('../../../domain/spreadsheets/export-clients.ts');
       return text(exportClients(ctx));
+    },
+  }),
+  exportOrders: t.string({
+    description:
+      'The orders on trips, as a CSV file that imports again. It also needs viewOrders. `waypost export orders` writes any number.',
+    permission: 'managePayments',
+    async resolve(_, __, ctx) {
+      const { exportOrders } = await import('../../../domain/spreadsheets/orders/export-orders.ts');
+      return text(exportOrders(ctx, MAX_ORDERS));
+    },
+  }),
+  exportGiftCertificates: t.string({
+    description:
+      'The gift certificates with their codes and balances, as a CSV file that imports again.',
+    permission: 'managePayments',
+    async resolve(_, __, ctx) {
+      const { exportGiftCertificates } = await import(
+        '../../../domain/spreadsheets/certificates/export-certificates.ts'
+      );
+      return text(exportGiftCertificates(ctx));
     },
   }),
   exportJournal: t.string({

@@ -83,3 +83,19 @@ importMutation(
   'Creates or updates clients from a CSV or xlsx file.',
   async () => (await import('../../../domain/spreadsheets/import-clients.ts')).importClients,
 );
+
+importMutation(
+  'importOrders',
+  'manageOrders',
+  "Creates orders from another system's bookings in a CSV or xlsx file, and sends no message. It also needs managePayments.",
+  async () => (await import('../../../domain/spreadsheets/orders/import-orders.ts')).importOrders,
+);
+
+importMutation(
+  'importGiftCertificates',
+  'managePayments',
+  'Creates gift certificates with their codes and balances from a CSV or xlsx file. It also needs manageOrders.',
+  async () =>
+    (await import('../../../domain/spreadsheets/certificates/import-certificates.ts'))
+      .importGiftCertificates,
+);
