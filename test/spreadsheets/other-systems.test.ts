@@ -23,8 +23,9 @@ test('no other column or currency makes an amount a thousand times too low', asy
     'B;99.50;EUR',
     'C;15,000 kr;isk',
     'D;1.250;KWD',
+    'H;0.500;KWD',
   ]);
-  expect(await pricesIn(shop)).toEqual(['15000', '99.50', '15000', '1.2500']);
+  expect(await pricesIn(shop)).toEqual(['15000', '99.50', '15000', '1.2500', '0.500']);
   const beside = ['Name;Price;Tax;Tax percent;Departure;Capacity', `E;1.200;VAT;11.0;${AT};1.000`];
   expect(await problemsOf(shop, 'Trips', beside)).toEqual([
     expect.stringMatching(/^2 Price: "1.200" may be 1.200 or 1200.*--decimal/),
@@ -32,6 +33,8 @@ test('no other column or currency makes an amount a thousand times too low', asy
   ]);
   const padded = ['Name;Price;Currency', 'F;500.000;ISK', 'G;12900.000;ISK'];
   expect(await valuesOf(shop, padded, 'Price')).toEqual(['500.000', '12900.000']);
+  const told = await load(shop, 'Trips', padded.slice(0, 2), { decimal: 'POINT' });
+  expect(told.notes).toContainEqual(expect.stringMatching(/^"500.000" was not read as thousands/));
 });
 
 test('an amount may be written as on a price tag', async ({ shop }) => {

@@ -95,6 +95,7 @@ test('a cell that has no sound value is named, and comes back as CSV', async ({ 
       ['D', [JULY_10, 14]],
       ['E', 1.234, null, [JULY_10 + 0.375, 22]],
       ['F', 5, 19850112345678900],
+      ['G', 5, [198501000000, 11]],
     ],
   });
   expect(await problemsOf(shop, 'Trips', file)).toEqual(
@@ -105,11 +106,12 @@ test('a cell that has no sound value is named, and comes back as CSV', async ({ 
       /^5 Price: "2027-07-10" is not a number/,
       /^6 Price: EUR has 2 decimals/,
       /^7 Code: .* digits are lost/,
+      /^8 Code: "1.98501E\+11" .* digits are lost/,
     ].map((it) => expect.stringMatching(it)),
   );
   const { skippedFile } = await load(shop, 'Trips', file, { skipBadRows: true }, 'skippedFile');
   expect(skippedFile).toContain('\r\nE,1.2340,,2027-07-10 09:00,');
-  expect(await problemsOf(shop, 'Trips', skippedFile)).toHaveLength(6);
+  expect(await problemsOf(shop, 'Trips', skippedFile)).toHaveLength(7);
 });
 
 test('the sheet is the one that fits, or the one that is named', async ({ shop }) => {

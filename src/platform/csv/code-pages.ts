@@ -19,6 +19,13 @@ export function looksGarbled(text: string): boolean {
   return /\P{ASCII}/u.test(text) && SIGNS.some((pattern) => pattern.test(text));
 }
 
+/** For a reading that is offered: no signs, capitals or other scripts in the middle of a word. */
+export function looksSound(text: string): boolean {
+  const odd =
+    /\p{sc=Latin}\p{sc=Cyrillic}|\p{Ll}(?!\p{ASCII})\p{Lu}|\p{L}(?!\p{ASCII})[\p{S}\p{C}ƒ]/u;
+  return !odd.test(text);
+}
+
 /** Those in which a spreadsheet in Europe most often saves a file. */
 export const USUAL_CODE_PAGES = [
   'windows-1250',

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { invalid } from '../errors.ts';
-import { looksGarbled, USUAL_CODE_PAGES } from './code-pages.ts';
+import { looksGarbled, looksSound, USUAL_CODE_PAGES } from './code-pages.ts';
 import { quoted } from './problems.ts';
 import type { Source } from './table.ts';
 
@@ -53,8 +53,12 @@ export async function decode(bytes: Buffer, named?: string): Promise<Decoded> {
       return `is not readable text. Save it as UTF-8, or ${HOW_TO_NAME}.`;
     if (known || !looksGarbled(cell)) return undefined;
     const written = iconv.encode(cell, 'windows-1252');
-    const readings = USUAL_CODE_PAGES.map((it) => `${quoted(iconv.decode(written, it))} in ${it}`);
-    return `reads so in windows-1252, but is ${readings.join(', ')}. To say which, ${HOW_TO_NAME}.`;
+    const readings = USUAL_CODE_PAGES.flatMap((page) => {
+      const text = iconv.decode(written, page);
+      return text !== cell && looksSound(text) ? `${quoted(text)} in ${page}` : [];
+    });
+    const others = readings.join(' or ') || 'in another code page';
+    return `may be right in windows-1252, or be ${others}. To say which, ${HOW_TO_NAME}.`;
   }
   return {
     bytes: withoutMarks(Buffer.from(iconv.decode(bytes, known ?? 'windows-1252'))),

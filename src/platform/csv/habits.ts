@@ -18,10 +18,12 @@ class Clues<T> {
 }
 
 export class Habits {
+  /** An amount that would be thousands, but for the decimal mark that the caller gave. */
+  overruled?: string;
   readonly #given: Spelling;
   readonly #orders = new Clues<DateOrder>();
   readonly #marks = new Clues<DecimalMark>();
-  /** The columns in which a clear number has decimals, and those in which one has three. */
+  /** The columns in which a clear number has decimals, and those in which one is padded to three. */
   readonly #withDecimals = new Set<Column>();
   readonly #withThreeDecimals = new Set<Column>();
 
@@ -37,7 +39,7 @@ export class Habits {
     return this.#given.decimal ?? this.#marks.agreed;
   }
 
-  notice(column: Column, text: string): void {
+  notice(column: Column, text: string, currencyDecimals = 0): void {
     const { kind, isList } = column;
     if (kind === 'day' || kind === 'date') this.#orders.add(orderShownBy(text));
     if (kind !== 'decimal' && (kind !== 'integer' || isList)) return;
@@ -45,7 +47,7 @@ export class Habits {
     this.#marks.add(mark);
     const decimals = mark && splitUnit(text).digits.split(mark === 'POINT' ? '.' : ',')[1];
     if (decimals) this.#withDecimals.add(column);
-    if (decimals?.length === 3) this.#withThreeDecimals.add(column);
+    if (decimals?.length === 3 && currencyDecimals < 3) this.#withThreeDecimals.add(column);
   }
 
   /**
@@ -57,10 +59,12 @@ export class Habits {
     const isNumber = column.kind === 'decimal' || column.kind === 'integer';
     const thousands = isNumber && markForThousands(splitUnit(text).digits);
     const fits = typeof column.unit === 'string' || (decimals ?? 0) >= 3;
-    if (!thousands || fits || this.#given.decimal || decimal === thousands) {
-      return { dateOrder, decimal };
-    }
+    if (!thousands || fits || decimal === thousands) return { dateOrder, decimal };
     if (this.#withThreeDecimals.has(column)) return { decimal };
+    if (this.#given.decimal) {
+      if (decimals === 0) this.overruled ??= text;
+      return { decimal };
+    }
     if (decimals === 0) return { decimal: thousands };
     return this.#withDecimals.has(column) ? { decimal } : {};
   }

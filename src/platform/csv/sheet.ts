@@ -96,7 +96,7 @@ export class Sheet {
         if (cell.mayLackZeros && column.kind === 'text') numeric.add(index);
         continue;
       }
-      this.habits.notice(column, cell);
+      this.habits.notice(column, cell, this.#decimalsOf(column, cells));
       // The encoding is the whole file's, so skipping this row would not mend it.
       const why = this.source.whyGarbled?.(cell);
       if (why) throw badFile([{ row, column: heading, cause: `${quoted(cell)} ${why}` }]);

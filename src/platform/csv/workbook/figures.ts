@@ -57,5 +57,7 @@ export function figureOf(value: number, { shows, unit, mask }: NumberFormat, epo
   };
   const isMasked = mask && Number.isInteger(value) && value < 1e15;
   if (isMasked) return { text: format(mask, value, { throws: false }).trim(), as };
+  // Once saved as 1.98501E+11, a long id has only six of its digits left.
+  if (/^\d{6}0{6,9}$/.test(digits)) return { text: value.toExponential().toUpperCase(), as };
   return { text: digits, as, mayLackZeros: /^\d{7,15}$/.test(digits) };
 }
