@@ -160,6 +160,9 @@ test('one column of names is split, and the parts of an address are joined', asy
     { 'Last name': 'van der Berg', Address: '' },
     { 'First name': 'Dan', 'Last name': 'Eng, Jr.' },
   ]);
+  expect(await problemsOf(shop, 'Clients', ['Email,Name', 'e@example.com,Eva'])).toEqual([
+    '2 Name: needs a first and a last name, with a space between.',
+  ]);
   await load(shop, 'Clients', ['Email,Prénom,Nom', 'a@example.com,Anna,María Berg']);
   expect(await load(shop, 'Clients', file)).toMatchObject(UNCHANGED);
   expect((await savedRows(shop, 'Clients'))[0]['Last name']).toBe('María Berg');

@@ -73,6 +73,15 @@ test('a trip is skipped whole, and so is one that depends on it', async ({ shop 
   expect(await shop.count('Event', "name = 'TRIPS_IMPORTED'")).toBe(1);
 });
 
+test('a skipped row means the same without the rows that explained it', async ({ shop }) => {
+  const { skippedFile } = await skipping(shop, 'Trips', [
+    'Name;Departure;Capacity;Price',
+    'Whales;07/13/2027 09:00;12;9,50',
+    'Puffins;07/10/2027 09:00;many;1.200 €',
+  ]);
+  expect(skippedFile).toContain('Puffins;2027-07-10 09:00;many;1200 €;');
+});
+
 test('any number of rows can be skipped, but not a fault of the whole file', async ({ shop }) => {
   const bad = Array.from({ length: 150 }, (_, n) => `${n}@example.com,Ann`);
   const report = await skipping(shop, 'Clients', ['Email,First name', ...bad]);

@@ -135,7 +135,8 @@ test('the sheet is the one that fits, or the one that is named', async ({ shop }
     field: 'sheet',
     message: expect.stringContaining('is not one of "Notes", "Empty", "Now"'),
   });
-  expect((await failure(load(shop, 'Trips', 'Name\nA', { sheet: 'Now' }))).field).toBe('sheet');
+  // A workbook's skipped rows are CSV, and import with the same options.
+  expect((await load(shop, 'Trips', 'Name\nA', { sheet: 'Now' })).created).toBe(1);
 });
 
 test('a file that is no sound workbook is refused, with what it is', async ({ shop }) => {

@@ -1,7 +1,7 @@
 // The clients file, under the headings that shops, mailing lists and address books give it.
 import { z } from 'zod';
 import { type Column, column } from '../../platform/csv/columns.ts';
-import { line, unwrap } from '../../platform/input.ts';
+import { personal, unwrap } from '../../platform/input.ts';
 import { clientInput } from '../clients/client-input.ts';
 
 const { shape } = clientInput;
@@ -61,7 +61,7 @@ export const CLIENT = {
 };
 
 function part(title: string, standIns: string[]): Column<string | undefined> {
-  return { ...column(title, line().optional()), standIns };
+  return { ...column(title, personal().optional()), standIns };
 }
 
 /** What other systems keep in one column where we have two, or in several where we have one. */

@@ -5,7 +5,7 @@ import type { Sheet } from '../../platform/csv/sheet.ts';
 import type { Client } from '../../platform/database/client.ts';
 import { storedSpelling } from '../../platform/typed/mailbox.ts';
 import type { Context } from '../context/context.ts';
-import { CLIENT, CLIENT_COLUMNS } from './client-columns.ts';
+import { CLIENT, CLIENT_COLUMNS, CLIENT_PARTS } from './client-columns.ts';
 import { contactIn } from './contact-in.ts';
 import { Draft } from './draft.ts';
 import { type ImportRun, RowIndex } from './import-run.ts';
@@ -18,8 +18,11 @@ function draftOf(tx: Context, email: string, rows: Row[], stored?: Client): Clie
   const draft: ClientDraft = new Draft<ClientDraft['record']>(record, !stored);
   for (const row of rows) draft.take(row, CLIENT, { ...contactIn(row, stored), email });
   for (const field of ['firstName', 'lastName'] as const) {
-    if (!stored && !draft.record[field])
-      rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
+    if (stored || draft.record[field]) continue;
+    const isUnsplit = rows[0]?.get(CLIENT_PARTS.name);
+    if (isUnsplit)
+      rows[0]?.refuse(CLIENT_PARTS.name, 'needs a first and a last name, with a space between.');
+    else rows[0]?.refuse(CLIENT[field], 'is required for a new client.');
   }
   return draft;
 }

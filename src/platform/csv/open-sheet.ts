@@ -1,4 +1,3 @@
-import { invalid } from '../errors.ts';
 import type { Layout } from './columns.ts';
 import { findHeaders, type Header, hasKey, type Mapping, problemsOfHeader } from './header.ts';
 import { badFile, type Problem, quoted, unreadable } from './problems.ts';
@@ -32,7 +31,6 @@ async function openSource(content: Buffer, { encoding, sheet }: OpenOptions): Pr
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(content.toString('utf8', 0, 100))) {
     throw unreadable('This is a web page or XML, whatever its name. Save it as .xlsx or CSV.');
   }
-  if (sheet !== undefined) throw invalid('sheet', 'is only for a workbook.');
   return openText(content, encoding);
 }
 
