@@ -129,3 +129,26 @@ test('many long documents do not fill the memory', async ({ site, shop }) => {
   for (let n = 0; n < 22; n++)
     expect((await failure(admin.run(`? ${n} ${padding}`))).message).toContain('Syntax Error');
 });
+
+test('the most that the limits allow fits into the memory', async ({ site, shop }) => {
+  const { url, admin, visitor } = await onSmallHeap({ site, shop });
+  const halfHours = times(48, (n) => new Date(n * 1_800_000).toISOString().slice(11, 16));
+  const products = [{ name: 'Ticket', rates: [{ price: '10' }] }];
+  const input = {
+    name: 'Ferry',
+    slug: 'ferry',
+    products,
+    rules: [{ times: halfHours.split(' ') }],
+  };
+  const { id } = await admin.call('createTrip', { input });
+  const made = await site.sql('SELECT count(*)::int FROM "Departure" WHERE "tripId" = $1', [id]);
+  expect(made[0].count).toBeGreaterThan(26_000);
+
+  const report = await fetch(`${url}/messages/reports`, {
+    method: 'POST',
+    headers: { ...admin.headers, 'content-type': 'message/rfc822' },
+    body: 'x\n'.repeat(15 * MEGABYTE),
+  });
+  expect(report.status).toBe(400);
+  expect(await visitor.run('{ __typename }')).toBe('Query');
+});
