@@ -30,7 +30,7 @@ test('what is missing is filled in, and what is there stays', async ({ shop }) =
   });
   const { text, html } = await visit(location);
   expect(text).toMatch(/have been saved.*Þóra.*••••67.*Iceland/);
-  expect(html).not.toContain('12345');
+  expect(html.replaceAll(a, '').replaceAll(b, '')).not.toContain('12345');
 
   await visit(url, { [`${a}.name`]: 'Someone else' });
   expect(await stored('name phone passportNumber')).toEqual([

@@ -7,6 +7,7 @@ import { createServer } from '../../src/index.ts';
 import { Api } from './api.ts';
 import { BASE_ENV, EPOCH } from './constants.ts';
 import { newDatabase } from './database.ts';
+import { sortByCause } from './mail-order.ts';
 import { MailServer } from './mail-server.ts';
 import { Receiver } from './receiver.ts';
 import { Shop } from './shop.ts';
@@ -16,6 +17,8 @@ export class Site {
   #offset = Date.parse(EPOCH) - Date.now();
   #servers = [];
   #pool;
+  /** How many mails have been put in order. */
+  #sorted = Promise.resolve(0);
   clock = { now: () => new Date(Date.now() + this.#offset) };
 
   /** `env` overrides settings; `options` go to `createServer`. */
@@ -60,12 +63,19 @@ export class Site {
     return (await this.#pool.query(text, values)).rows;
   }
 
-  /** Waits until every event is processed, and every job that is due has run. */
+  /**
+   * Waits until every event is processed, and every job that is due has run. The mails then stand
+   * in the order of their causes.
+   */
   async settle() {
     const busy = `SELECT name FROM "Event" WHERE "processedAt" IS NULL AND failures = 0
       UNION ALL SELECT task_identifier FROM graphile_worker.jobs
       WHERE run_at <= now() OR locked_at IS NOT NULL`;
     await expect.poll(() => this.sql(busy)).toEqual([]);
+    this.#sorted = this.#sorted.then((from) =>
+      sortByCause(this.smtp.mails, from, (text, values) => this.sql(text, values)),
+    );
+    await this.#sorted;
   }
 
   /** Moves the clock. Nothing falls due by it until `advance` is called. */
