@@ -88,9 +88,10 @@ export class ImportRun {
   async *batches(): AsyncGenerator<RowBatch> {
     // A plan that was made while a table was tiny would read all of it for every foreign key.
     await this.tx.db.$executeRaw`SET LOCAL enable_seqscan = off`;
-    await this.tx.db.$executeRaw`DISCARD PLANS`;
     let done = 0;
     for (const groups of batchesOf(this.#index, ([, rows]) => rows.length)) {
+      // Nor does Postgres notice that a table has grown since, until the transaction ends.
+      await this.tx.db.$executeRaw`DISCARD PLANS`;
       const batch = new RowBatch(this.sheet, this.problems, groups);
       yield batch;
       done += batch.size;
