@@ -1,7 +1,6 @@
 // A country by its code, or by its name in one of the product's languages.
+import { LANGUAGES } from '../languages/catalogues.ts';
 import { plainSigns } from './words.ts';
-
-const LANGUAGES = ['en', 'is', 'de', 'fr', 'es'];
 
 /** What people write, and Intl does not. */
 const USUAL_NAMES = {
