@@ -40,8 +40,8 @@ test('no other column or currency makes an amount a thousand times too low', asy
 test('an amount may be written as on a price tag', async ({ shop }) => {
   const krona = ['12.900 kr', 'kr. 12.900', 'ISK 12,900', '12.900,- kr.'];
   const rows = krona.map((price, n) => `K${n};${price};ISK`);
-  await load(shop, 'Trips', ['Name;Price;Currency', ...rows, 'A;89,-', 'B;€ 89.–']);
-  expect(await pricesIn(shop)).toEqual([...Array(4).fill('12900'), '89.00', '89.00']);
+  await load(shop, 'Trips', ['Name;Price;Currency', ...rows, 'A;89,-', 'B;€ 89.–', 'C;８９']);
+  expect(await pricesIn(shop)).toEqual([...Array(4).fill('12900'), ...Array(3).fill('89.00')]);
 });
 
 test('a price list with a column for each pax type sells at those prices', async ({ shop }) => {

@@ -19,6 +19,11 @@ export interface Spelling {
 /** An empty cell says nothing. This one takes a value away. */
 export const CLEAR = '-';
 
+/** A Japanese or Chinese keyboard types wide digits and signs. */
+function narrowed(text: string): string {
+  return text.replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC'));
+}
+
 function readText(text: string): string {
   if (!/^\d([.,]\d+)?E\+\d\d$/i.test(text)) return sameLineBreaks(text);
   throw new BadCell(
@@ -60,7 +65,7 @@ export function readCell(
     if (schema.safeParse(null).success) return null;
     if (cell === CLEAR && schema.safeParse(undefined).success) return undefined;
   }
-  const text = unguardText(cell);
+  const text = kind === 'text' ? unguardText(cell) : narrowed(unguardText(cell));
   const read = (item: string): unknown =>
     isLogged
       ? readMoment(item.trim(), (it) => READERS.date(it, spelling) as string)

@@ -27,10 +27,10 @@ export class CellText {
 
   /** What has been gathered since the last time. */
   take(): string {
-    const text = this.#text;
+    const text = this.#text.replace(/_x([\dA-Fa-f]{4})_/g, (_, code: string) =>
+      String.fromCharCode(Number.parseInt(code, 16)),
+    );
     this.#text = '';
-    const escaped = (_: string, code: string): string =>
-      String.fromCharCode(Number.parseInt(code, 16));
-    return text.replace(/_x([\dA-Fa-f]{4})_/g, escaped).trim();
+    return text.trim();
   }
 }

@@ -3,6 +3,7 @@ import { quoted } from '../problems.ts';
 import type { Source } from '../table.ts';
 import { Archive, oversized } from './archive.ts';
 import { readBook } from './book.ts';
+import { textMeter } from './text-store.ts';
 import { Worksheet } from './worksheet.ts';
 
 const MAX_SHEETS = 50;
@@ -22,6 +23,7 @@ export async function openWorkbook(content: Buffer, name?: string): Promise<Sour
     throw oversized(`has more than ${MAX_SHEETS} sheets, and --sheet names none`);
   }
   const tables = [];
-  for (const entry of wanted) tables.push(await Worksheet.open(book, entry));
+  const meter = textMeter();
+  for (const entry of wanted) tables.push(await Worksheet.open(book, entry, meter));
   return { tables, sheets, notes: [] };
 }

@@ -1,10 +1,21 @@
+import { type Cell, textOf } from '../table.ts';
 import { oversized } from './archive.ts';
 
-export const MAX_TEXT_MB = 64;
+const MAX_TEXT_MB = 64;
 const MAX_TEXTS = 3_000_000;
 const BLOCK = 2 ** 20;
 
-export const tooMuchText = (): Error => oversized(`holds over ${MAX_TEXT_MB} MB of text`);
+const tooMuchText = (): Error => oversized(`holds over ${MAX_TEXT_MB} MB of text`);
+
+/** Counts the text of the cells that pass, since one long shared string may stand in any number. */
+export function textMeter(): (cell: Cell) => Cell {
+  let size = 0;
+  return (cell) => {
+    size += textOf(cell).length;
+    if (size > MAX_TEXT_MB * 1e6) throw tooMuchText();
+    return cell;
+  };
+}
 
 /** A list of many texts as bytes, outside the heap, where they take a fraction of the room. */
 export class TextStore {
