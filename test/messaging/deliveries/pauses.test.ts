@@ -159,7 +159,10 @@ test('a mail that alone is refused does not keep the others back for good', asyn
   await shop.book(trip, {}, { client: { email: 'far@example.com' } });
   await site.settle();
   const other = await shop.book(trip);
-  await site.advance(MINUTE);
+  await site.settle();
+  // The refused one is due only a second later, and the steps above may have taken that long.
+  const [{ nextTryAt }] = await shop.admin.call('dispatcherPauses', {}, 'nextTryAt');
+  await site.advanceTo(new Date(Date.parse(nextTryAt) + 200).toISOString());
   expect(await shop.mailsFor(other)).toHaveLength(1);
   expect(await eventsOf(shop, 'PAUSED')).toBe(1);
   site.smtp.objection = undefined;
