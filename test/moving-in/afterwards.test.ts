@@ -23,11 +23,12 @@ test('it is amended at its agreed fares, moved, paid, checked in, cancelled and 
   await shop.admin.call('rescheduleOrder', { id: order.id, departureId: trip.departures[1].id });
   expect([await shop.remaining(trip, 0), await shop.remaining(trip, 1)]).toEqual([10, 8]);
   await shop.pay(order, '20.15');
-  const { paymentStatus, tickets, timeline } = await shop.read(
+  const { importedAt, paymentStatus, tickets, timeline } = await shop.read(
     order,
-    'paymentStatus tickets { code } timeline { name }',
+    'importedAt paymentStatus tickets { code } timeline { name }',
   );
   expect([paymentStatus, tickets.length, timeline[0].name]).toEqual(['PAID', 2, 'ORDER_IMPORTED']);
+  expect(importedAt).toMatch(/^2027-01-15T/);
   expect(await shop.mailsFor(order)).not.toEqual([]);
 
   await shop.cancel(order);

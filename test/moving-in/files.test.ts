@@ -1,5 +1,6 @@
 import { withPickups } from '../pickups/steps.ts';
 import { example, load, problemsOf, UNCHANGED } from '../spreadsheets/files.ts';
+import { workbook } from '../spreadsheets/workbook.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { booking, found, HEADER, ordersOf } from './steps.ts';
 
@@ -248,4 +249,41 @@ test("the manual's files import", async ({ shop }) => {
   expect(await load(shop, 'GiftCertificates', example('gift-certificates'))).toMatchObject({
     created: 2,
   });
+});
+
+test('a column that is the same in every row is not taken for one booking', async ({ shop }) => {
+  await shop.trip();
+  expect(await problemsOf(shop, 'Orders', [HEADER, ...Array(2001).fill(booking('WEB'))])).toEqual([
+    expect.stringMatching(/^2 null: begins a record of over 2000 rows/),
+  ]);
+});
+
+test("a workbook's own numbers and dates are read, for orders and for certificates", async ({
+  shop,
+}) => {
+  await shop.trip();
+  const [booked, leaves] = [46_328 + 36_753 / 86_400, 46_578.375].map((it) => [it, 22]);
+  const Bookings = [
+    ['Booking ID', 'Created at', 'Trip', 'Start date', 'Participants', 'Total', 'Paid'],
+    [1001, booked, 'Glacier walk', leaves, 2, 160.20000000000002, 50],
+  ];
+  await load(shop, 'Orders', workbook({ Bookings }));
+  expect(await found(shop, '1001')).toMatchObject({
+    createdAt: '2026-11-02T10:12:33.000Z',
+    startsAt: '2027-07-10T09:00:00.000Z',
+    total: 160.2,
+    paid: 50,
+  });
+  const Cards = [
+    ['Code', 'Balance', 'Expires'],
+    [77_001_234, 25.5, [46_578, 14]],
+  ];
+  await load(shop, 'GiftCertificates', workbook({ Cards }));
+  expect(
+    await shop.visitor.call(
+      'giftCertificate',
+      { code: '7700 1234' },
+      'expiresOn balance { amount }',
+    ),
+  ).toEqual({ expiresOn: '2027-07-10', balance: { amount: '25.50' } });
 });

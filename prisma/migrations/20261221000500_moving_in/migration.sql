@@ -101,13 +101,14 @@ LANGUAGE plpgsql STABLE ROWS 1 AS $$
 DECLARE
   wanted text := mailbox(given);
 BEGIN
+  -- OFFSET 0 keeps a plan that is made while the table is tiny from reading the whole workspace.
   RETURN QUERY SELECT c.* FROM (
-    SELECT id, email FROM "Client"
-    WHERE mailbox(email) = wanted AND "workspaceId" = workspace AND sandbox = is_sandbox
+    SELECT id, email, "workspaceId", sandbox FROM "Client" WHERE mailbox(email) = wanted
     UNION ALL
-    SELECT "clientId", email FROM "ClientAlias"
-    WHERE mailbox(email) = wanted AND "workspaceId" = workspace AND sandbox = is_sandbox
-  ) known JOIN "Client" c USING (id)
+    SELECT "clientId", email, "workspaceId", sandbox FROM "ClientAlias" WHERE mailbox(email) = wanted
+    OFFSET 0
+  ) known, LATERAL (SELECT * FROM "Client" WHERE id = known.id OFFSET 0) c
+  WHERE known."workspaceId" = workspace AND known.sandbox = is_sandbox
   ORDER BY known.email <> given, c.id;
 END $$;
 
@@ -146,9 +147,10 @@ CREATE CONSTRAINT TRIGGER books_opened AFTER INSERT ON "Order" INITIALLY DEFERRE
 WHEN (NOT NEW.sandbox AND NEW."importedAt" IS NULL AND (NEW.status NOT IN ('DRAFT', 'PENDING') OR NEW.paid <> 0))
 EXECUTE FUNCTION note_books_of_order();
 
--- Writes many orders, with no event and without their places. Each has its client in `clients`, at
--- the same position.
-CREATE FUNCTION add_imported_orders(workspace uuid, doc jsonb) RETURNS void LANGUAGE plpgsql AS $$
+-- Writes many orders, with no event and without their places. Each has its code in `codes` and its
+-- client in `clients`, at the same position.
+CREATE FUNCTION add_imported_orders(workspace uuid, actor uuid, zone text, codes text[], doc jsonb)
+RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
   orders "Order"[] := ARRAY(SELECT it FROM jsonb_populate_recordset(NULL::"Order", doc->'orders') it);
   buyers "Client"[] := ARRAY(SELECT it FROM jsonb_populate_recordset(NULL::"Client", doc->'clients') it);
@@ -157,14 +159,16 @@ DECLARE
 BEGIN
   FOR n IN 1..cardinality(orders) LOOP
     o := orders[n];
+    o.code := codes[n];
     c := buyers[n];
     c.email := present_address(workspace, false, c.email);
     INSERT INTO "Client" SELECT c.* ON CONFLICT DO NOTHING;
     IF NOT FOUND THEN
       SELECT id INTO STRICT o."clientId" FROM "Client"
-      WHERE ("workspaceId", sandbox, email) = (workspace, false, c.email);
-      orders[n] := o;
+      WHERE ("workspaceId", sandbox, email) = (workspace, false, c.email)
+      ORDER BY "workspaceId", sandbox, email LIMIT 1;
     END IF;
+    orders[n] := o;
   END LOOP;
   INSERT INTO "Order" SELECT * FROM unnest(orders);
   INSERT INTO "Participant" SELECT * FROM jsonb_populate_recordset(NULL::"Participant", doc->'participants');
@@ -175,10 +179,10 @@ BEGIN
   INSERT INTO "GiftCertificate"
   SELECT * FROM jsonb_populate_recordset(NULL::"GiftCertificate", doc->'certificates');
   INSERT INTO "TimelineEntry" ("eventId", "orderId", name, "actorId", data, at)
-  SELECT 0, id, 'ORDER_IMPORTED', (doc->>'actorId')::uuid, jsonb_build_object('status', status), "importedAt"
+  SELECT 0, id, 'ORDER_IMPORTED', actor, jsonb_build_object('status', status), "importedAt"
   FROM unnest(orders);
   INSERT INTO "UnpostedChange" ("workspaceId", "orderId", at, "timeZone", books)
-  SELECT workspace, it.id, it."importedAt", doc->>'timeZone', books_of(it) || '{"isOpening": true}'
+  SELECT workspace, it.id, it."importedAt", zone, books_of(it) || '{"isOpening": true}'
   FROM unnest(orders) it;
 END $$;
 
@@ -186,11 +190,16 @@ CREATE FUNCTION counter_key(kind "StockKind", owner uuid, departure uuid, starts
 RETURNS text STABLE RETURN concat_ws(' ', owner, departure,
   CASE kind WHEN 'POOL' THEN concat(extract(epoch FROM starts), '-', extract(epoch FROM ends)) END);
 
+-- In `take_places_for_many` a counter's holders come at once, and one check of privacy does for them all.
+CREATE OR REPLACE TRIGGER no_company AFTER INSERT ON "Hold" FOR EACH ROW
+WHEN (current_setting('waypost.many_holders', true) IS DISTINCT FROM 'on') EXECUTE FUNCTION guard_privacy();
+
 -- As `take_places`, for many orders at once. Each claim is a counter's sum, and lists its holders.
 CREATE FUNCTION take_places_for_many(workspace uuid, claims jsonb) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
   claim record;
 BEGIN
+  PERFORM set_config('waypost.many_holders', 'on', true);
   FOR claim IN
     SELECT *, counter_key(kind, "ownerId", "departureId", "startsAt", "endsAt") COLLATE "C" AS key
     FROM jsonb_to_recordset(claims) AS c(kind "StockKind", "ownerId" uuid, "departureId" uuid,
@@ -211,5 +220,9 @@ BEGIN
     END IF;
     INSERT INTO "Hold" ("orderId", "stockKey", places)
     SELECT holder, claim.key, share FROM unnest(claim.holders, claim.shares) AS it(holder, share);
+    IF claim.kind IN ('DEPARTURE', 'POOL') THEN
+      PERFORM check_privacy(h) FROM "Hold" h WHERE "orderId" = claim.holders[1] AND "stockKey" = claim.key;
+    END IF;
   END LOOP;
+  PERFORM set_config('waypost.many_holders', '', true);
 END $$;

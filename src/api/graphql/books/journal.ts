@@ -36,6 +36,7 @@ const JournalEntry = builder.objectRef<ShownEntry>('JournalEntry').implement({
       id: ['ID!', "The entry's id."],
       day: ['Date!', 'The day on which it happened, or was recorded.'],
       amount: ['Money!', 'How much. It is never negative.'],
+      isOpening: ['Boolean!', 'Whether it came with an imported order, as an opening balance.'],
       isReversal: ['Boolean!', 'Whether it takes back some or all of an earlier entry.'],
       orderId: ['ID!', "Its order's id."],
       paymentId: ['ID', 'The payment, also of a refund.'],

@@ -168,6 +168,7 @@ export const Order = builder.objectRef<Row.Order>('Order').implement({
       fullyPaidAt: ['DateTime', 'When nothing was left to pay.'],
       cancelReason: ['String', 'Why it was cancelled or rejected.'],
       createdAt: ['DateTime!', 'When it was made.'],
+      importedAt: ['DateTime', 'When it came from another system, if it did.'],
     }),
     language: languageField(t),
     status: t.expose('status', { type: OrderStatus, description: 'Where it stands.' }),

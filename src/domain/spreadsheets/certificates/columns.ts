@@ -1,8 +1,9 @@
 // The columns of a file of gift certificates.
 import type { Column } from '../../../platform/csv/columns.ts';
 import { day, line, text } from '../../../platform/input.ts';
+import { BUYER } from '../orders/buyer-columns.ts';
 import { headed, moment, money } from '../orders/column-kinds.ts';
-import { BUYER, KEY, NOTE, ORDER } from '../orders/columns.ts';
+import { KEY, NOTE, ORDER } from '../orders/columns.ts';
 import { MONEY } from '../orders/money-columns.ts';
 
 export const CERTIFICATE = {

@@ -7,7 +7,7 @@ import type { Context } from '../../context/context.ts';
 import { emit } from '../../events/emit.ts';
 import type { ExternalReference } from '../../orders/order-input.ts';
 import { USABLE } from '../../payments/gift-certificates.ts';
-import { BUYER } from '../orders/columns.ts';
+import { BUYER } from '../orders/buyer-columns.ts';
 import { buyerCells, momentCell } from '../orders/order-cells.ts';
 import { CERTIFICATE, CERTIFICATE_COLUMNS } from './columns.ts';
 

@@ -11,8 +11,7 @@ import { inTurn } from '../orders/in-turn.ts';
 import type { RecordReading } from '../orders/reading.ts';
 import { RecordRows, refuseRecord, wholeRecords } from '../orders/record-rows.ts';
 import { Remarks } from '../orders/remarks.ts';
-import type { ImportedOrder } from '../orders/write-orders.ts';
-import { writeOrders } from '../orders/write-orders.ts';
+import { OrderBatch } from '../orders/write-orders.ts';
 import type { RowBatch } from '../row-batch.ts';
 import { CERTIFICATE, CERTIFICATE_COLUMNS } from './columns.ts';
 import { codeIn, planCertificate } from './plan-certificate.ts';
@@ -69,22 +68,23 @@ async function importBatch(
     tx,
     records.flatMap(([row]) => row?.get(CERTIFICATE.code) ?? []),
   );
-  const [fresh, drafts]: [ImportedOrder[], Draft<GiftCertificate>[]] = [[], []];
+  const fresh = new OrderBatch();
+  const drafts: Draft<GiftCertificate>[] = [];
   for (const all of records) {
     const reading: RecordReading = { ctx: tx, rows: new RecordRows(all), now, remarks: [] };
     try {
       const code = codeIn(reading);
       const known = stored.get(code);
       if (known) drafts.push(revised(known, reading));
-      else fresh.push(planCertificate(reading, code));
+      else fresh.add(planCertificate(reading, code));
       remarks.addAll(reading);
     } catch (error) {
       refuseRecord(error);
     }
   }
   if (run.problems.count > 0) return;
-  await writeOrders(tx, fresh);
-  run.count('GiftCertificate', { created: fresh.length, updated: 0 });
+  await fresh.write(tx);
+  run.count('GiftCertificate', { created: fresh.size, updated: 0 });
   await run.save('GiftCertificate', drafts);
 }
 

@@ -5,7 +5,7 @@ import type { Column } from '../../../platform/csv/columns.ts';
 import { day, integer, line, text } from '../../../platform/input.ts';
 import { participantInput } from '../../orders/order-input.ts';
 import { MAX_PARTICIPANTS } from '../../pricing/selection.ts';
-import { CLIENT, CLIENT_PARTS } from '../client-columns.ts';
+import { BUYER } from './buyer-columns.ts';
 import { headed, moment } from './column-kinds.ts';
 import { LINE, MONEY, PAYMENT, REFUND } from './money-columns.ts';
 
@@ -145,34 +145,6 @@ export const ORDER = {
     'Voucher number',
   ),
   otherReferences: headed('Other references', text(7000)),
-};
-
-/** As in a file of clients, under a booking's headings too. */
-function ofBuyer<V>(known: Column<V>, ...more: string[]): Column<V> {
-  return { ...known, standIns: [...(known.standIns ?? []), ...more] };
-}
-
-export const BUYER = {
-  name: ofBuyer(
-    CLIENT_PARTS.name,
-    'Customer full name',
-    'Contact',
-    'Contact name',
-    'Client',
-    'Guest',
-    'Guest name',
-    'Lead traveller',
-    'Lead traveler',
-    'Buyer',
-    'Buyer name',
-    'Purchaser',
-  ),
-  ...CLIENT,
-  email: {
-    ...ofBuyer(CLIENT.email, 'Buyer email', 'Purchaser email'),
-    schema: CLIENT.email.schema.optional(),
-  },
-  phone: ofBuyer(CLIENT.phone, 'Customer mobile', 'Contact phone', 'Buyer phone'),
 };
 
 export const PARTY = {

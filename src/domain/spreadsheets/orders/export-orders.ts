@@ -24,7 +24,8 @@ import type { ExternalReference } from '../../orders/order-input.ts';
 import { resaleOf } from '../../orders/resale.ts';
 import { partnerById } from '../../partners/partners.ts';
 import { byLabel } from '../names.ts';
-import { BUYER, KEY, NOTE, ORDER, ORDER_COLUMNS, OUTING, PARTY, TRAVELLER } from './columns.ts';
+import { BUYER } from './buyer-columns.ts';
+import { KEY, NOTE, ORDER, ORDER_COLUMNS, OUTING, PARTY, TRAVELLER } from './columns.ts';
 import { LINE, MONEY, PAYMENT, REFUND } from './money-columns.ts';
 import { bookedAtOf, buyerCells, momentCell } from './order-cells.ts';
 

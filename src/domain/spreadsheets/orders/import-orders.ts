@@ -1,9 +1,9 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Row } from '../../../platform/csv/row.ts';
 import { convert } from '../../../platform/input.ts';
 import { byId, groupBy } from '../../../platform/lists.ts';
 import { settleTripTypes } from '../../catalog/departures.ts';
 import { paxTypesOf } from '../../catalog/trip-view.ts';
-import type { SalePlan } from '../../checkout/plan-sale.ts';
 import type { Context } from '../../context/context.ts';
 import { orderCodeFrom } from '../../orders/order-code.ts';
 import { isVoid } from '../../orders/status.ts';
@@ -25,8 +25,7 @@ import { readStatus } from './read-status.ts';
 import { refuseRecord, wholeRecords } from './record-rows.ts';
 import { Remarks } from './remarks.ts';
 import { takePlaces } from './take-places.ts';
-import type { ImportedOrder } from './write-orders.ts';
-import { writeOrders } from './write-orders.ts';
+import { OrderBatch } from './write-orders.ts';
 
 /** What the batches of one attempt share. */
 interface Work {
@@ -74,57 +73,63 @@ async function storedOn(tx: Context, all: Wanted[]): Promise<Map<Wanted, StoredP
   return new Map((await Promise.all(read)).flat());
 }
 
-async function addPastDepartures({ tx, extended }: Work, accepted: Wanted[]): Promise<void> {
+async function addPastDepartures(work: Work, accepted: Wanted[]): Promise<void> {
   const departures = byId(accepted.flatMap(({ outing }) => (outing.isNew ? outing.departure : [])));
-  const data = [...departures.values()].map(({ trip, ...departure }) => departure);
-  await saveDrafts(
-    tx,
-    'Departure',
-    data.map((record) => ({ record, isNew: true })),
-  );
-  for (const { tripId } of data) extended.add(tripId);
+  const drafts = [...departures.values()].map(({ trip, ...record }) => ({ record, isNew: true }));
+  await saveDrafts(work.tx, 'Departure', drafts);
+  for (const { record } of drafts) work.extended.add(record.tripId);
+  work.catalogue.forgetAdded();
 }
 
-async function importBatch(work: Work, batch: RowBatch): Promise<void> {
-  const { run, tx, words, places, remarks } = work;
-  const bookings = wholeRecords(batch);
-  const found = await Promise.allSettled(bookings.map((rows) => wantedIn(work, rows)));
-  const stored = await storedOn(
-    tx,
-    found.flatMap((it) => (it.status === 'fulfilled' ? it.value : [])),
-  );
-  const accepted: [Wanted, SalePlan & ImportedOrder][] = [];
-  for (const result of found) {
-    try {
-      if (result.status === 'rejected') throw result.reason;
-      const planned = result.value.map(
-        (it) => [it, checkedPlan(it, words, places, stored.get(it) as StoredPlaces)] as const,
+/** Adds all orders of one booking, or none. */
+function accept(
+  work: Work,
+  booking: Wanted[],
+  stored: Map<Wanted, StoredPlaces>,
+  orders: OrderBatch,
+): void {
+  const { words, places, remarks } = work;
+  const planned = booking.map((wanted) => {
+    const there = stored.get(wanted) as StoredPlaces;
+    return { wanted, there, plan: checkedPlan(wanted, words, places, there) };
+  });
+  for (const { wanted, there, plan } of planned) {
+    places.add(plan, there);
+    orders.add(plan);
+    if (wanted.outing.isNew)
+      wanted.reading.remarks.push(
+        'Its departure is past and was not in the catalogue, so it was added, closed.',
       );
-      for (const [wanted, plan] of planned) {
-        const { reading, outing } = wanted;
-        places.add(plan, stored.get(wanted) as StoredPlaces);
-        accepted.push([wanted, plan]);
-        if (outing.isNew)
-          reading.remarks.push(
-            'Its departure is past and was not in the catalogue, so it was added, closed.',
-          );
-        remarks.addAll(reading);
+    remarks.addAll(wanted.reading);
+  }
+}
+
+/** Plans a batch while Postgres writes the one before. Returns its own orders, yet to be written. */
+async function importBatch(work: Work, batch: RowBatch, earlier: OrderBatch): Promise<OrderBatch> {
+  const { run, tx } = work;
+  const found = await Promise.all(
+    wholeRecords(batch).map((rows) => wantedIn(work, rows).catch(refuseRecord)),
+  );
+  const bookings = found.filter((it) => it !== undefined);
+  const stored = await storedOn(tx, bookings.flat());
+  const orders = new OrderBatch();
+  async function plan(): Promise<void> {
+    for (const booking of bookings) {
+      // The write needs its turns, and so do a server's other requests.
+      await nextTurn();
+      try {
+        accept(work, booking, stored, orders);
+      } catch (error) {
+        refuseRecord(error);
       }
-    } catch (error) {
-      refuseRecord(error);
     }
   }
-  if (run.problems.count > 0) return;
-  await addPastDepartures(
-    work,
-    accepted.map(([wanted]) => wanted),
-  );
-  work.catalogue.forgetAdded();
-  await writeOrders(
-    tx,
-    accepted.map(([, plan]) => plan),
-  );
-  run.count('Order', { created: accepted.length, updated: 0 });
+  for (const done of await Promise.allSettled([run.options.dryRun || earlier.write(tx), plan()]))
+    if (done.status === 'rejected') throw done.reason;
+  if (run.problems.count > 0) return new OrderBatch();
+  await addPastDepartures(work, bookings.flat());
+  run.count('Order', { created: orders.size, updated: 0 });
+  return orders;
 }
 
 async function apply(run: ImportRun): Promise<void> {
@@ -140,9 +145,13 @@ async function apply(run: ImportRun): Promise<void> {
     keyOf: orderKeys(tx),
     extended: new Set(),
   };
-  for await (const batch of run.batches()) await importBatch(work, batch);
+  // Planning the triggers' statements anew for each row would cost more than running them.
+  await tx.db.$executeRaw`SET LOCAL plan_cache_mode = force_generic_plan`;
+  let orders = new OrderBatch();
+  for await (const batch of run.batches()) orders = await importBatch(work, batch, orders);
   run.warn(work.remarks.notes);
   if (options.dryRun || problems.count > 0) return;
+  await orders.write(tx);
   if (work.extended.size > 0) {
     await settleTripTypes(tx, [...work.extended]);
     const data = { catalogVersion: { increment: 1 } };

@@ -9,7 +9,8 @@ import { groupBy } from '../../../platform/lists.ts';
 import type { Context } from '../../context/context.ts';
 import { orderCodeFrom } from '../../orders/order-code.ts';
 import { RowIndex } from '../import-run.ts';
-import { BUYER, KEY, OUTING } from './columns.ts';
+import { BUYER } from './buyer-columns.ts';
+import { KEY, OUTING } from './columns.ts';
 import { LINE, MONEY } from './money-columns.ts';
 import { RecordRows } from './record-rows.ts';
 
@@ -21,10 +22,16 @@ export async function indexOrders(_: Context, sheet: Sheet): Promise<RowIndex> {
   const index = new RowIndex();
   let above = '';
   await sheet.scan((row, cell) => {
-    const [code, reference, item, system] = Object.values(KEY).map((it) => unguardText(cell(it)));
-    const key = code || ((reference || item) && [reference, item, system].join('\n'));
+    // Cleaned as its key will be, so that two spellings of one reference are one booking.
+    const [code, reference, item, system] = Object.values(KEY).map((it) => {
+      const text = unguardText(cell(it));
+      return text && (it.schema.safeParse(text).data ?? text);
+    });
+    const key = code
+      ? orderCodeFrom(code) || code
+      : (reference || item) && [reference, item, system].join('\n');
     const goesOn = !cell(OUTING.date) && !cell(OUTING.trip) && !cell(MONEY.total);
-    above = key?.toUpperCase() || (goesOn && above) || `\n\n\n${row}`;
+    above = key?.toLowerCase() || (goesOn && above) || `\n\n\n${row}`;
     index.add(above, row);
   });
   return index;
@@ -42,10 +49,14 @@ export function ordersIn(rows: Row[]): RecordRows[] {
   const orders = [...parts.values()].map((it) => new RecordRows(it));
   const [first, second] = orders;
   if (!first || !second) return orders;
-  if (first.get(KEY.code) || !first.get(BUYER.name) !== !second.get(BUYER.name))
-    throw second.misfit(
+  const hasBuyer = (order: RecordRows): boolean => order.all.some((row) => row.has(BUYER));
+  const stray = first.get(KEY.code)
+    ? second
+    : orders.find((it) => hasBuyer(first) && !hasBuyer(it));
+  if (stray)
+    throw stray.misfit(
       OUTING.date,
-      `is not that of row ${first.first.number}, of the same booking. Give each order its own reference.`,
+      `is not that of row ${first.first.number}, of the same booking. Give each order its own reference and buyer.`,
     );
   for (const column of [MONEY.total, MONEY.paid]) {
     const amount = first.rowWith(column)?.get(column);

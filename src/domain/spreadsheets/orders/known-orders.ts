@@ -22,10 +22,12 @@ export const knownOrder = batched(
     SELECT wish::int, o.code, status, "startingOn", currency, total, paid, refunded, "partnerId"
     FROM unnest(${wishes.map((it) => it.key)}::text[], ${wishes.map((it) => it.code ?? '')}::text[])
       WITH ORDINALITY AS wanted(key, code, wish), LATERAL (
-      SELECT * FROM "Order" WHERE "workspaceId" = ${workspace.id}::uuid AND "importKey" = wanted.key
+      (SELECT * FROM "Order" WHERE "workspaceId" = ${workspace.id}::uuid AND "importKey" = wanted.key
+        ORDER BY "workspaceId", "importKey" LIMIT 1)
       UNION ALL
-      SELECT * FROM "Order"
-      WHERE wanted.code <> '' AND "workspaceId" = ${workspace.id}::uuid AND code = wanted.code
+      (SELECT * FROM "Order"
+        WHERE wanted.code <> '' AND "workspaceId" = ${workspace.id}::uuid AND code = wanted.code
+        ORDER BY "workspaceId", code LIMIT 1)
       LIMIT 1
     ) o`;
     const byWish = new Map(found.map((it) => [it.wish, it]));

@@ -7,7 +7,7 @@ import type { Order } from '../../../platform/database/client.ts';
 import { mailboxOf } from '../../clients/client-input.ts';
 import type { Context } from '../../context/context.ts';
 import { contactOf } from '../../orders/order-snapshot.ts';
-import { BUYER } from './columns.ts';
+import { BUYER } from './buyer-columns.ts';
 
 /** In the workspace's zone, to the second. */
 export function momentCell({ workspace }: Context, at: Date | null): string | undefined {

@@ -10,7 +10,8 @@ import type { ExternalReference } from '../../orders/order-input.ts';
 import { externalReference } from '../../orders/order-input.ts';
 import { splitName } from '../contact-in.ts';
 import { nameKey } from '../names.ts';
-import { BUYER, KEY, ORDER } from './columns.ts';
+import { BUYER } from './buyer-columns.ts';
+import { KEY, ORDER } from './columns.ts';
 import type { RecordReading } from './reading.ts';
 import type { RecordRows } from './record-rows.ts';
 

@@ -69,14 +69,22 @@ export function amountIn(row: Row, column: Column<string>, currency: string): bi
 }
 
 /** For `catch`. */
-export function refuseRecord(error: unknown): void {
+export function refuseRecord(error: unknown): undefined {
   if (!(error instanceof Misfit)) throw error;
-  error.row.refuse(error.column, error.message);
+  return error.row.refuse(error.column, error.message);
 }
+
+const MOST_ROWS = 2000;
 
 /** The records of a batch that have no unreadable row. */
 export function wholeRecords(batch: RowBatch): Row[][] {
-  return [...batch.byKey()].flatMap(([key, rows]) =>
-    rows.length === batch.numbers.get(key)?.length ? [rows] : [],
-  );
+  return [...batch.numbers.values()].flatMap((numbers) => {
+    const rows = batch.read(numbers.slice(0, MOST_ROWS));
+    if (numbers.length > MOST_ROWS)
+      rows[0]?.refuse(
+        undefined,
+        `begins a record of over ${MOST_ROWS} rows. Is the right column its reference?`,
+      );
+    return rows.length === numbers.length ? [rows] : [];
+  });
 }

@@ -17,7 +17,7 @@ const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 async function takeCounters({ db, workspace }: Context, counters: PendingCounter[]): Promise<void> {
   counters.sort((a, b) => compare(a.ownerId, b.ownerId) || compare(a.departureId, b.departureId));
-  for (const some of batchesOf(counters, ({ holders }) => holders.length / 10)) {
+  for (const some of batchesOf(counters, ({ holders }) => holders.length / 2)) {
     await db.$executeRaw`SELECT take_places_for_many(${workspace.id}::uuid, ${JSON.stringify(some)}::jsonb)`;
   }
 }

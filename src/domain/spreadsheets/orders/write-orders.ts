@@ -8,7 +8,7 @@ import type {
   Payment,
   Refund,
 } from '../../../platform/database/client.ts';
-import { toJson } from '../../../platform/json.ts';
+import { chunksOf } from '../../../platform/lists.ts';
 import type { Context } from '../../context/context.ts';
 import { newOrderCode } from '../../orders/order-code.ts';
 import type { OrderRows } from '../../orders/write-order.ts';
@@ -53,34 +53,77 @@ export function importedNote(
 }
 
 /** Among a hundred thousand random codes, two alike are to be expected now and then. */
-async function renewTakenCodes(tx: Context, orders: Order[]): Promise<void> {
-  const { db, workspace } = tx;
-  const stored = await db.$queryRaw<{ code: string }[]>`
-    SELECT code FROM unnest(${orders.map(({ code }) => code)}::text[]) AS wanted(code)
-    WHERE (SELECT true FROM "Order" WHERE "workspaceId" = ${workspace.id}::uuid AND code = wanted.code)`;
+async function freeCodes(tx: Context, codes: string[]): Promise<string[]> {
+  const stored = await tx.db.$queryRaw<{ code: string }[]>`
+    SELECT code FROM unnest(${codes}::text[]) AS wanted(code) WHERE (
+      SELECT true FROM "Order" WHERE "workspaceId" = ${tx.workspace.id}::uuid AND code = wanted.code
+      ORDER BY "workspaceId", code LIMIT 1)`;
   const taken = new Set(stored.map(({ code }) => code));
-  const clashing = orders.filter(({ code }) => taken.size === taken.add(code).size);
-  for (const order of clashing) order.code = newOrderCode();
-  if (clashing.length > 0) await renewTakenCodes(tx, orders);
+  const free = codes.map((code) => (taken.size < taken.add(code).size ? code : newOrderCode()));
+  return free.every((code, at) => code === codes[at]) ? codes : freeCodes(tx, free);
 }
 
-/** A client who is known stays as they are. */
-export async function writeOrders(tx: Context, all: ImportedOrder[]): Promise<void> {
-  if (all.length === 0) return;
-  const { db, workspace, actor } = tx;
-  const orders = all.map(({ order }) => order);
-  await renewTakenCodes(tx, orders);
-  const document = toJson({
-    actorId: actor.id,
-    timeZone: workspace.timeZone,
-    orders,
-    clients: orders.map(clientRowOf),
-    participants: all.flatMap((it) => it.participants),
-    bookings: all.flatMap((it) => it.bookings),
-    payments: all.flatMap((it) => it.payments),
-    refunds: all.flatMap((it) => it.refunds),
-    notes: all.flatMap((it) => it.notes),
-    certificates: all.flatMap((it) => it.certificate ?? []),
-  });
-  await db.$executeRaw`SELECT add_imported_orders(${workspace.id}::uuid, ${document}::jsonb)`;
+/** Postgres takes a column that is left out as null. */
+function jsonOfRow(row: object): string {
+  const filled: Record<string, unknown> = {};
+  for (const [column, value] of Object.entries(row))
+    if (value !== null) filled[column] = typeof value === 'bigint' ? String(value) : value;
+  return JSON.stringify(filled);
+}
+
+/** Prisma keeps the parameters of its last hundred statements in memory, so they are kept small. */
+const ORDERS_A_STATEMENT = 25;
+
+/** Orders that wait to be written. They are kept as JSON, which takes far less memory than plans. */
+export class OrderBatch {
+  readonly #codes: string[] = [];
+  /** For each order, its rows by table. */
+  readonly #rows: Record<string, string[]>[] = [];
+
+  get size(): number {
+    return this.#codes.length;
+  }
+
+  add({
+    order,
+    participants,
+    bookings,
+    payments,
+    refunds,
+    notes,
+    certificate,
+  }: ImportedOrder): void {
+    const certificates = certificate ? [certificate] : [];
+    const rows = {
+      orders: [order],
+      clients: [clientRowOf(order)],
+      participants,
+      bookings,
+      payments,
+      refunds,
+      notes,
+      certificates,
+    };
+    this.#codes.push(order.code);
+    this.#rows.push(
+      Object.fromEntries(Object.entries(rows).map(([table, own]) => [table, own.map(jsonOfRow)])),
+    );
+  }
+
+  /** A client who is known stays as they are. */
+  async write(tx: Context): Promise<void> {
+    if (this.size === 0) return;
+    const { db, workspace, actor } = tx;
+    const codes = await freeCodes(tx, this.#codes);
+    let done = 0;
+    for (const some of chunksOf(this.#rows, ORDERS_A_STATEMENT)) {
+      const tables = Object.keys(some[0] ?? {}).map(
+        (table) => `"${table}":[${some.flatMap((it) => it[table]).join()}]`,
+      );
+      await db.$executeRaw`
+        SELECT add_imported_orders(${workspace.id}::uuid, ${actor.id}::uuid, ${workspace.timeZone},
+          ${codes.slice(done, done + some.length)}::text[], ${`{${tables.join()}}`}::jsonb)`;
+      done += some.length;
+    }
+  }
 }
