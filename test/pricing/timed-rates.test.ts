@@ -158,6 +158,7 @@ test('the trips file carries all conditions and limits, and its notes warn', asy
   expect((await importing(shop, file('Sat|sun'))).notes).toEqual([
     expect.stringMatching(/^Row 4: The rate of 120.00 EUR on SATURDAY, SUNDAY names no pax type/),
     expect.stringMatching(/^Row 5: The rate of 130.00 EUR/),
+    expect.stringMatching(/^No limit on places.*"Walk"/),
   ]);
   expect((await failure(importing(shop, file('Caturday')))).message).toMatch(
     /Row 4, column "Rate weekdays".*must be days of the week/,

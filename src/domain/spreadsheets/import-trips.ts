@@ -182,7 +182,7 @@ export const importTrips = importer({
     const checks = new SalesChecks();
     const shared = { run, library, checks, unsold: new UnsoldNotes(run) };
     for await (const batch of run.batches()) await importBatch(shared, batch);
-    run.warnings.unshift(...shared.unsold.notes);
+    run.warnings.push(...shared.unsold.notes);
     await checks.apply(run, run.options.notify);
   },
 });
