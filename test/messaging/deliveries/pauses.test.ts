@@ -1,4 +1,4 @@
-import { HOUR, MINUTE } from '../../../src/platform/clock.ts';
+import { HOUR, MINUTE, SECOND } from '../../../src/platform/clock.ts';
 import { ACCOUNTS, newChat, newNumber, withProviders } from '../../channels/providers.ts';
 import { expect, failure } from '../../support/fixtures.ts';
 import { MailServer } from '../../support/mail-server.ts';
@@ -156,13 +156,19 @@ test('a mail that alone is refused does not keep the others back for good', asyn
   await connect(shop);
   const trip = await shop.trip();
   site.smtp.objection = (_, { address }) => address === 'far@example.com' && '550 Relaying denied';
-  await shop.book(trip, {}, { client: { email: 'far@example.com' } });
+  const far = await shop.book(trip, {}, { client: { email: 'far@example.com' } });
   await site.settle();
   const other = await shop.book(trip);
-  await site.settle();
-  // The refused one is due only a second later, and the steps above may have taken that long.
-  const [{ nextTryAt }] = await shop.admin.call('dispatcherPauses', {}, 'nextTryAt');
-  await site.advanceTo(new Date(Date.parse(nextTryAt) + 200).toISOString());
+  const refused = await deliveryOf(shop, far, 'id nextAttemptAt');
+  const held = await deliveryOf(shop, other, 'nextAttemptAt');
+  expect(Date.parse(refused.nextAttemptAt) - Date.parse(held.nextAttemptAt)).toBe(SECOND);
+  // A slow machine would use up that second before it starts either job, so it is stretched.
+  await site.sql(
+    `SELECT graphile_worker.reschedule_jobs(ARRAY[id], run_at := run_at + interval '10 minutes')
+     FROM graphile_worker.jobs WHERE key = $1`,
+    [`held ${refused.id}`],
+  );
+  await site.advance(MINUTE);
   expect(await shop.mailsFor(other)).toHaveLength(1);
   expect(await eventsOf(shop, 'PAUSED')).toBe(1);
   site.smtp.objection = undefined;
