@@ -6,6 +6,7 @@ COPY tsconfig.json prisma.config.ts schema.graphql ./
 COPY scripts scripts
 COPY prisma prisma
 COPY src src
+COPY console console
 RUN npm run build
 
 FROM node:22-slim AS dependencies

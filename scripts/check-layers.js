@@ -47,26 +47,43 @@ const LAYERS = [
 /** Packages that only the API layer may know. */
 const API_PACKAGES = /^(graphql|@pothos\/|hono|@hono\/)/;
 
-const source = process.argv[2] ?? fileURLToPath(new URL('../src', import.meta.url));
-const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
+const CONSOLE_LAYERS = [
+  'main.tsx',
+  'shell/',
+  'routes.ts',
+  'screens/',
+  'kit/',
+  'api/',
+  'generated/',
+];
 
-function* faultsIn(path) {
+function* faultsIn(folder, layers, path) {
+  const layerOf = (file) => layers.findIndex((it) => file.startsWith(it));
   const layer = layerOf(path);
   if (layer < 0) yield 'is in no layer; add its folder to scripts/check-layers.js';
-  const text = readFileSync(join(source, path), 'utf8');
+  const text = readFileSync(join(folder, path), 'utf8');
   for (const [, target] of text.matchAll(/(?:from |import |import\()'([^']+)'/g)) {
     const isForbidden = target.startsWith('.')
       ? layerOf(posix.join(posix.dirname(path), target)) < layer
-      : API_PACKAGES.test(target) && layer > LAYERS.indexOf('api/');
+      : API_PACKAGES.test(target) && layer > layers.indexOf('api/');
     if (isForbidden) yield `may not import ${target}`;
   }
 }
 
-for (const name of readdirSync(source, { recursive: true })) {
-  const path = name.replaceAll(sep, '/');
-  if (!path.endsWith('.ts') || path.includes('/generated/')) continue;
-  for (const fault of faultsIn(path)) {
-    console.error(`${path} ${fault}`);
-    process.exitCode = 1;
+function check(folder, layers) {
+  for (const name of readdirSync(folder, { recursive: true })) {
+    const path = name.replaceAll(sep, '/');
+    if (!/\.tsx?$/.test(path) || /(^|\/)generated\//.test(path)) continue;
+    for (const fault of faultsIn(folder, layers, path)) {
+      console.error(`${path} ${fault}`);
+      process.exitCode = 1;
+    }
   }
 }
+
+const [source, consoleSource] = ['../src', '../console'].map((it) =>
+  fileURLToPath(new URL(it, import.meta.url)),
+);
+check(process.argv[2] ?? source, LAYERS);
+// What leads out of its folder is in no layer, so the console cannot import from src/.
+check(process.argv[3] ?? consoleSource, CONSOLE_LAYERS);

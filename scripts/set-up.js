@@ -27,6 +27,7 @@ function fingerprint(paths) {
     const names = isFolder ? fs.readdirSync(at(path), { recursive: true }).sort() : [''];
     for (const name of names) {
       const file = at(path, name);
+      if (path === 'console' && name.startsWith('generated')) continue;
       if (fs.statSync(file).isFile()) hash.update(name).update(fs.readFileSync(file));
     }
   }
@@ -77,5 +78,15 @@ export function build() {
     run(at('node_modules/typescript/bin/tsc'), ['--noCheck', '--emitDeclarationOnly']);
     run(at('scripts/bundle.js'), []);
     fs.chmodSync(at('dist/cli/main.js'), 0o755);
+  });
+  const sources = ['console', 'schema.graphql', 'scripts', 'package-lock.json'];
+  whenStale('console/generated', sources, () => {
+    console.error('Building the console...');
+    run(at('scripts/build-console.js'), [], { NODE_ENV: 'production' });
+  });
+  // It is built apart, so that a change to the server does not build it again.
+  whenStale('dist/console', ['console/generated/.stamp'], () => {
+    fs.rmSync(at('dist/console'), { recursive: true, force: true });
+    fs.cpSync(at('console/generated/files'), at('dist/console'), { recursive: true });
   });
 }

@@ -6,6 +6,7 @@ import { spareMemory } from './spare-memory.ts';
 function greeting({ url, firstStart: { admin, demoApiKey } }: Server): string {
   const keepsMail = process.env.NODE_ENV !== 'production' && !process.env.MAIL_URL;
   const rows = [
+    ['Console', `${url}/console`],
     ['GraphiQL', `${url}/graphql`],
     ['Mail preview', keepsMail && `${url}/mail`],
     ['Administrator', admin?.email],

@@ -151,3 +151,14 @@ test('the trips file has a column for it', async ({ shop }) => {
     'public, staff only or draft',
   );
 });
+
+test('an agent lists the trips that have no departure left, but no archived one', async ({
+  shop,
+}) => {
+  const [past, archived] = [await shop.trip({ departures: [] }), await shop.trip()];
+  await shop.admin.call('archiveTrip', { id: archived.id });
+  const filter = { includeUnlisted: true, visibilities: ['PUBLIC'] };
+  const listedBy = async (as) => (await as.call('trips', { filter }, 'nodes { id }')).nodes;
+  expect(await listedBy(shop.admin)).toEqual([{ id: past.id }, { id: archived.id }]);
+  expect(await listedBy(await shop.key({ role: 'AGENT' }))).toEqual([{ id: past.id }]);
+});

@@ -18,3 +18,19 @@ test.for([
     spawnSync(process.execPath, [join(PROJECT, 'scripts/check-layers.js'), source]).status,
   ).toBe(status);
 });
+
+test.for([
+  ['check-layers.js', "import { b } from '../../kit/b.ts';", 0],
+  ['check-layers.js', "import { b } from '../../shell/b.ts';", 1],
+  ['check-layers.js', "import { b } from '../../../src/platform/b.ts';", 1],
+  ['check-documents.js', 'graphql(`query A { me { email } }`);', 0],
+  ['check-documents.js', 'graphql(`query A { me { emial } }`);', 1],
+  ['check-documents.js', 'graphql(`query A { order { id } }`);', 1],
+])('%s, on a screen with %s, exits with %i', ([script, code, status]) => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'screens/day'), { recursive: true });
+  writeFileSync(join(folder, 'screens/day/a.tsx'), `${code}\n`);
+  const folders = script === 'check-layers.js' ? [scratchFolder(), folder] : [folder];
+  const run = spawnSync(process.execPath, [join(PROJECT, 'scripts', script), ...folders]);
+  expect(run.status).toBe(status);
+});

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import type { Services } from '../../domain/context/context.ts';
 import { ERROR_STATUS } from '../../platform/errors.ts';
+import { consoleRoutes } from '../console/routes.ts';
 import { octoRoutes } from '../octo/routes.ts';
 import { accountPageRoutes } from '../pages/account-page.ts';
 import { calendarRoutes } from '../pages/calendar-routes.ts';
@@ -31,6 +32,7 @@ export function createRoutes(services: Services): Hono {
   app.get('/', (c) => c.redirect('graphql'));
   app.route('/', healthRoutes(services));
   app.route('/', metricsRoutes(services));
+  app.route('/console', consoleRoutes(services));
   app.route('/v1', restRoutes(services));
   app.route('/octo', octoRoutes(services));
   app.route('/messages', reportRoutes(services));

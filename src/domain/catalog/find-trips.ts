@@ -4,7 +4,7 @@ import { Prisma, type Tag, type TagKind } from '../../platform/database/client.t
 import { day, line, list, oneOf, parse, slug } from '../../platform/input.ts';
 import { type Page, type PageRequest, paginate, type Slice } from '../../platform/paging.ts';
 import { sortsOf } from '../../platform/sorting.ts';
-import { demand } from '../context/actor.ts';
+import { demand, may } from '../context/actor.ts';
 import type { Context } from '../context/context.ts';
 import { hasTerm, searchFor, searchInput } from '../search/terms.ts';
 import { cached } from './cache.ts';
@@ -33,26 +33,32 @@ export const tripFilter = z
     includeUnlisted: z
       .boolean()
       .optional()
-      .describe('For staff: also archived trips, and those with no upcoming departure.'),
+      .describe(
+        'For staff: also those with no upcoming departure and, with manageCatalog, archived ones.',
+      ),
   })
   .meta({ title: 'TripFilter' });
 
 export type TripFilter = z.input<typeof tripFilter>;
+
+/** The filter, with what its caller may see. */
+type Wish = z.output<typeof tripFilter> & { withArchived?: boolean };
 
 function tagged(kind: TagKind, wanted: string[] = []): Prisma.TripWhereInput {
   if (wanted.length === 0) return {};
   return { tags: { some: { tag: { kind, slug: { in: wanted }, archivedAt: null } } } };
 }
 
-function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.TripWhereInput {
+function matching(ctx: Context, filter: Wish): Prisma.TripWhereInput {
   const { departingFrom, departingTo, includeUnlisted } = filter;
   const days = onDays(departingFrom, departingTo);
   const upcoming = { startsAt: { gt: ctx.clock.now() }, closed: false, archivedAt: null };
-  const listed = { archivedAt: null, departures: { some: { ...days, ...upcoming } } };
+  const listed = { departures: { some: { ...days, ...upcoming } } };
   const any = departingFrom || departingTo ? { departures: { some: days } } : {};
   return {
     workspaceId: ctx.workspace.id,
     ...(includeUnlisted ? any : listed),
+    ...(!filter.withArchived && { archivedAt: null }),
     visibility: { in: filter.visibilities },
     city: filter.city ? { code: filter.city } : undefined,
     AND: [
@@ -64,7 +70,7 @@ function matching(ctx: Context, filter: z.output<typeof tripFilter>): Prisma.Tri
   };
 }
 
-type Listing = [filter: z.output<typeof tripFilter>, slice: Slice];
+type Listing = [filter: Wish, slice: Slice];
 
 async function readIds(ctx: Context, [filter, slice]: Listing, skip = 0): Promise<string[]> {
   const where = { ...matching(ctx, filter), ...slice.where };
@@ -96,11 +102,7 @@ export const TRIP_SORTS = sortsOf('Trip', {
 });
 
 /** Searching and sorting need folded text, which only SQL has. Such pages are not cached. */
-async function searchTrips(
-  ctx: Context,
-  filter: z.output<typeof tripFilter>,
-  page: PageRequest,
-): Promise<Page<TripView>> {
+async function searchTrips(ctx: Context, filter: Wish, page: PageRequest): Promise<Page<TripView>> {
   const { sql, join } = Prisma;
   const listed = await ctx.db.trip.findMany({ where: matching(ctx, filter), select: { id: true } });
   const search = filter.search ? await searchFor(ctx, filter.search) : undefined;
@@ -125,9 +127,10 @@ export function listTrips(
   input: TripFilter,
   { skip = 0, ...page }: PageRequest & { skip?: number },
 ): Promise<Page<TripView>> {
-  const filter = parse(tripFilter, input, 'filter');
-  if (filter.includeUnlisted) demand(ctx, 'manageCatalog');
-  // As part of the filter, it is part of the key under which a page is remembered.
+  const filter: Wish = parse(tripFilter, input, 'filter');
+  if (filter.includeUnlisted && !may(ctx, 'viewOrders')) demand(ctx, 'manageCatalog');
+  // As parts of the filter, these are part of the key under which a page is remembered.
+  filter.withArchived = filter.includeUnlisted && may(ctx, 'manageCatalog');
   filter.visibilities = visibleTo(ctx).filter(
     (it) => filter.visibilities?.includes(it) ?? (it !== 'DRAFT' || filter.includeUnlisted),
   );

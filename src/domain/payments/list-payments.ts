@@ -88,12 +88,12 @@ export async function listPayments(
 export async function listRefunds(
   ctx: Context,
   filter: PaymentFilter | null | undefined,
-  page: PageRequest,
+  { status, ...page }: PageRequest & { status?: Refund['status'] | null },
 ): Promise<Page<Refund>> {
   const { db, workspace } = ctx;
   const { during, method, actorId, sandbox } = readPaymentFilter(ctx, filter);
   const OR = [{ refundedAt: during }, { refundedAt: null, createdAt: during }];
-  const own = { workspaceId: workspace.id, actorId, OR };
+  const own = { workspaceId: workspace.id, actorId, status: status ?? undefined, OR };
   const AND: Prisma.RefundWhereInput[] = [own, { payment: { order: { sandbox } } }];
   if (method) {
     const byHand = await db.refund.groupBy({ by: ['method'], where: own });

@@ -1,5 +1,6 @@
 // A route's arguments are its parameters, with its `query` and its `json` or `form`. An outsider
 // has no token, and tries an id in its place. Under /v1 and /octo, users lack a key.
+import { consoleFile } from '../../console/files.ts';
 import { allGet, NOBODY, OPEN, outcomes } from './outcomes.ts';
 import { holdIn, subscriptionIn } from './world.ts';
 
@@ -41,6 +42,8 @@ const OCTO_COLLECTIONS = Object.entries({
 
 export const ROUTES = {
   'GET /': [OPEN],
+  'GET /console/*': [OPEN],
+  'GET /console/assets/:name': [OPEN, () => ({ name: consoleFile() })],
   'GET /health/live': [OPEN],
   'GET /health/ready': [OPEN],
   // In production it needs a token of its own.

@@ -1,4 +1,5 @@
 // Payments and refunds across orders, and their totals.
+
 import { orderById } from '../../../domain/orders/find-orders.ts';
 import {
   listPayments,
@@ -21,7 +22,7 @@ import { builder } from '../core/builder.ts';
 import { columns } from '../core/columns.ts';
 import { connectionOf } from '../core/connection.ts';
 import { Order } from '../orders/order.ts';
-import { Payment, Refund } from '../payments/payments.ts';
+import { Payment, Refund, RefundStatus } from '../payments/payments.ts';
 
 builder.objectField(Payment, 'actorId', (t) =>
   t.exposeID('actorId', {
@@ -112,7 +113,15 @@ builder.queryFields((t) => ({
     type: RefundConnection,
     description: 'Of all orders, newest first. Their day is that of `refundedAt`, or `createdAt`.',
     permission: 'managePayments',
-    args: { filter: filterArg(t, paymentFilter), sort: sortArg(t, REFUND_SORTS), ...pageArgs(t) },
+    args: {
+      filter: filterArg(t, paymentFilter),
+      status: t.arg({
+        type: RefundStatus,
+        description: 'PENDING finds open refunds and disputes.',
+      }),
+      sort: sortArg(t, REFUND_SORTS),
+      ...pageArgs(t),
+    },
     resolve: (_, { filter, ...page }, ctx) => listRefunds(ctx, filter, page),
   }),
   refund: t.field({

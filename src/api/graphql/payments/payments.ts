@@ -28,7 +28,7 @@ const AttemptStatus = builder.enumType('PaymentLinkStatus', {
   values: Object.values(Row.AttemptStatus),
 });
 
-const RefundStatus = builder.enumType('RefundStatus', {
+export const RefundStatus = builder.enumType('RefundStatus', {
   description:
     "A PENDING refund awaits the provider's word, and its amount cannot be refunded again.",
   values: Object.values(Row.RefundStatus),

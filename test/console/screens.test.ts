@@ -1,0 +1,77 @@
+import { MARKUP } from '../pages/reading.ts';
+import { expect } from '../support/fixtures.ts';
+import { faultsByAxe, PHONE, sees, test, textOf, tonight } from './steps.ts';
+
+async function aBookedDay(shop) {
+  const trip = await tonight(shop, { name: MARKUP });
+  const order = await shop.book(trip, { adults: 2 }, { client: { lastName: MARKUP } });
+  await shop.pay(order, '50');
+  await shop.admin.call('issueInvoice', { input: { orderId: order.id } });
+  await shop.admin.call('addNote', { input: { orderId: order.id, text: MARKUP, forGuides: true } });
+  const { client } = await shop.read(order, 'client { id }');
+  const departure = `/departures/${trip.departures[0].id}`;
+  return { order: `/orders/${order.id}`, client: `/clients/${client.id}`, departure };
+}
+
+const menuOf = (page) =>
+  page
+    .locator('nav a')
+    .evaluateAll((all) => all.map((it) => it.getAttribute('href').replace('/console', '')));
+
+async function tour(site, page, paths, check) {
+  for (const path of paths) {
+    await page.goto(`${site.url}/console${path}`);
+    await page.getByRole('heading', { level: 1 }).waitFor();
+    await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
+    expect(await textOf(page.getByRole('main')), path).not.toMatch(/Not found|could not be loaded/);
+    expect(await page.locator('main img').count(), path).toBe(0);
+    await check?.(path);
+  }
+}
+
+const SLOW = { timeout: 300_000 };
+
+test(
+  'an administrator can open every screen, and axe finds nothing',
+  SLOW,
+  async ({ site, shop, open }) => {
+    const records = await aBookedDay(shop);
+    const page = await open('ADMIN');
+    const menu = await menuOf(page);
+    expect(menu.length).toBeGreaterThan(20);
+    const others = [
+      ...Object.values(records),
+      `${records.departure}/check-in`,
+      '/orders/new',
+      '/account',
+    ];
+    await tour(site, page, [...menu, ...others], async (path) =>
+      expect(await faultsByAxe(page), path).toEqual([]),
+    );
+  },
+);
+
+test('an agent has the desk and no settings', SLOW, async ({ site, shop, open }) => {
+  const records = await aBookedDay(shop);
+  const page = await open('AGENT');
+  const menu = await menuOf(page);
+  expect(menu).toEqual(expect.arrayContaining(['/orders', '/clients', '/cash-count']));
+  expect(menu).not.toContain('/staff');
+  await tour(site, page, [...menu, records.client, records.departure, records.order]);
+  expect(await page.getByRole('button', { name: /Refund|Adjust/ }).count()).toBe(0);
+  await page.goto(`${site.url}/console/staff`);
+  await sees(page.getByRole('main'), /Not found/);
+});
+
+test("a guide's screens fit a phone, and show no address", SLOW, async ({ site, shop, open }) => {
+  const { order, departure } = await aBookedDay(shop);
+  const page = await open('GUIDE', '', PHONE);
+  const menu = await menuOf(page);
+  expect(menu).toEqual(['/today', '/board', '/roster', '/orders']);
+  await tour(site, page, [...menu, departure, `${departure}/check-in`, order], async (path) => {
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(375);
+    expect(await textOf(page.getByRole('main')), path).not.toContain('@');
+  });
+  expect(await textOf(page.getByRole('main'))).toContain(MARKUP);
+  expect(await page.getByRole('main').getByRole('button').allInnerTexts()).toEqual(['Add a note']);
+});
