@@ -1,5 +1,6 @@
 import { summaryOf } from '../books/steps.ts';
 import { plain } from '../orders/model/agreement.ts';
+import { download, readPdf, visit } from '../pages/reading.ts';
 import { load, problemsOf, save, UNCHANGED } from '../spreadsheets/files.ts';
 import { expect, failure, test } from '../support/fixtures.ts';
 import { expectSound } from './steps.ts';
@@ -55,6 +56,17 @@ test('one that is used up or has expired pays nothing, until a file gives it lon
   const spend = (giftCertificateCode) => shop.book(trip, {}, { giftCertificateCode });
   expect((await failure(spend('SPENT-000001'))).message).toContain('used up');
   expect((await failure(spend('LAPSED-00001'))).message).toContain('expired');
+  const { publicUrl } = await shop.book(trip, {}, { language: 'de' });
+  expect(
+    (await visit(`${publicUrl}/payments/gift-certificate`, { code: 'LAPSED-00001' })).text,
+  ).toContain('am 1. Januar 2026 abgelaufen');
+  const { order } = await shop.admin.call(
+    'giftCertificate',
+    { code: 'LAPSED-00001' },
+    'order { publicUrl }',
+  );
+  const { text } = await readPdf(await download(`${order.publicUrl}/gift-certificate.pdf`));
+  expect(text).toContain('Valid until 1 January 2026');
   expect(await load(shop, 'GiftCertificates', ['Code,Expires on', 'LAPSED-00001,-'])).toMatchObject(
     { created: 0, updated: 1 },
   );

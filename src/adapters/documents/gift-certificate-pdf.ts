@@ -36,6 +36,7 @@ export const giftCertificatePdf: Document = async (subject) => {
   sheet.rule();
   centred(16, words.howToRedeem, 'plain');
   centred(14, `${words.issuedOn} ${writeDay(words, dayIn(timeZone, gift.issuedAt))}`, 'quiet');
+  centred(2, gift.expiresOn && `${words.validUntil} ${writeDay(words, gift.expiresOn)}`, 'strong');
   centred(2, `${words.questions} ${workspace.email}`, 'quiet');
   return [await sheet.finish()];
 };

@@ -1,4 +1,5 @@
 // What the forms of the payments page do. If nothing is left to pay, that page says why.
+
 import type { Context as HttpContext } from 'hono';
 import { html } from 'hono/html';
 import { limitGuessing } from '../../domain/accounts/rate-limit.ts';
@@ -10,6 +11,7 @@ import {
 import { paymentLinkFor, refusalIn } from '../../domain/payments/payment-links.ts';
 import type { GiftCertificate, PaymentAttempt } from '../../platform/database/client.ts';
 import { hasCode } from '../../platform/errors.ts';
+import { writeDay } from '../../platform/languages/write.ts';
 import { visitorOf } from '../http/request-context.ts';
 import { incomingOf } from '../http/trace.ts';
 import { hiddenFields, readForm, seeOther } from './forms.ts';
@@ -59,6 +61,8 @@ async function whyRefused(visit: OrderVisit, code: string): Promise<string> {
   const { order, words } = visit;
   const gift = await giftNamed(visit, code);
   if (!gift) return words.giftUnknown;
+  if (gift.expiresOn && gift.expiresOn < visit.today)
+    return words.giftExpired(writeDay(words, gift.expiresOn));
   if (gift.currency !== order.currency) return words.giftCurrency(gift.currency);
   return gift.balance === 0n ? words.giftUsedUp : words.giftRefused;
 }
