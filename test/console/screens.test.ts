@@ -10,7 +10,14 @@ async function aBookedDay(shop) {
   await shop.admin.call('addNote', { input: { orderId: order.id, text: MARKUP, forGuides: true } });
   const { client } = await shop.read(order, 'client { id }');
   const departure = `/departures/${trip.departures[0].id}`;
-  return { order: `/orders/${order.id}`, client: `/clients/${client.id}`, departure };
+  const variant = `/trips/${trip.id}/variants/${trip.products[0].variants[0].id}`;
+  return {
+    trip: `/trips/${trip.id}`,
+    variant,
+    order: `/orders/${order.id}`,
+    client: `/clients/${client.id}`,
+    departure,
+  };
 }
 
 const menuOf = (page) =>
