@@ -1,6 +1,6 @@
 import { MARKUP } from '../pages/reading.ts';
 import { expect } from '../support/fixtures.ts';
-import { faultsByAxe, PHONE, sees, test, textOf, tonight } from './steps.ts';
+import { faultsByAxe, loaded, PHONE, sees, test, textOf, tonight } from './steps.ts';
 
 async function aBookedDay(shop) {
   const trip = await tonight(shop, { name: MARKUP });
@@ -20,16 +20,21 @@ async function aBookedDay(shop) {
   };
 }
 
-const menuOf = (page) =>
-  page
+/** A section's links may not be drawn until it is opened. */
+async function menuOf(page) {
+  for (const section of await page.locator('nav > button').all()) {
+    await section.click();
+    await section.locator('+ div a').first().waitFor();
+  }
+  return page
     .locator('nav a')
     .evaluateAll((all) => all.map((it) => it.getAttribute('href').replace('/console', '')));
+}
 
 async function tour(site, page, paths, check) {
   for (const path of paths) {
     await page.goto(`${site.url}/console${path}`);
-    await page.getByRole('heading', { level: 1 }).waitFor();
-    await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
+    await loaded(page);
     expect(await textOf(page.getByRole('main')), path).not.toMatch(/Not found|could not be loaded/);
     expect(await page.locator('main img').count(), path).toBe(0);
     await check?.(path);

@@ -6,6 +6,11 @@ import { test as base, expect } from '../support/fixtures.ts';
 
 export const PHONE = { viewport: { width: 375, height: 720 } };
 
+export async function loaded(page) {
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
+}
+
 export async function logIn(page, { email }, { slug } = {}) {
   if (slug) await page.getByLabel('Workspace').fill(slug);
   await page.getByLabel('Email').fill(email);
@@ -42,6 +47,7 @@ export const test = base.extend({
       await page.goto(`${site.url}/console${path}`);
       await logIn(page, page.user, shop);
       await page.getByRole('button', { name: 'Your account' }).waitFor();
+      await loaded(page);
       return page;
     });
     expect(faults).toEqual([]);
@@ -70,8 +76,6 @@ export async function submit(dialog, button) {
 }
 
 export async function faultsByAxe(page) {
-  await page.getByRole('heading', { level: 1 }).waitFor();
-  await expect.poll(() => page.getByRole('status', { name: 'Loading' }).count()).toBe(0);
   const { violations } = await new AxeBuilder({ page }).analyze();
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
