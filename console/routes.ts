@@ -79,6 +79,7 @@ export const ROUTES = [
   route('/brands', ['manageCatalog'], () => import('./screens/catalogue/brands.tsx'), 'Brands', { label: 'Brands', section: 'Catalogue' }),
   route('/cities', ['manageCatalog'], () => import('./screens/catalogue/cities.tsx'), 'Cities', { label: 'Cities', section: 'Catalogue' }),
   route('/workspace', ['manageWorkspace'], () => import('./screens/settings/workspace.tsx'), 'WorkspaceSettings', { label: 'Workspace', section: 'Settings' }),
+  route('/payments', ['manageWorkspace'], () => import('./screens/settings/payments.tsx'), 'PaymentProviders', { label: 'Online payments', section: 'Settings' }),
   route('/staff', ['manageUsers'], () => import('./screens/settings/users.tsx'), 'Users', { label: 'Staff', section: 'Settings' }),
   route('/import', ['manageClients'], () => import('./screens/settings/import.tsx'), 'Import', { label: 'Import', section: 'Settings' }),
   route('/keys', ['manageApiKeys'], () => import('./screens/settings/keys.tsx'), 'Keys', { label: 'API keys', section: 'Settings' }),

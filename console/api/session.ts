@@ -72,3 +72,11 @@ export function whenLoggedInAgain(): Promise<void> {
     });
   });
 }
+
+/** A new page holds nothing of the last user's or workspace's. */
+export const startAnew = (): void => location.assign(document.baseURI);
+
+export function switchTo(slug: string): void {
+  chooseWorkspace(slug);
+  startAnew();
+}

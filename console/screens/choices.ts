@@ -47,7 +47,7 @@ export const WEEKDAYS: Option[] = 'MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATU
   .map((it) => [it, inWords(it)]);
 
 /** The browser's list may know a stored zone only by another name. */
-export function timeZones(): Option[] {
-  const all = new Set([workspace().timeZone, ...Intl.supportedValuesOf('timeZone')]);
+export function timeZones(own = workspace().timeZone): Option[] {
+  const all = new Set([own, ...Intl.supportedValuesOf('timeZone')]);
   return [...all].sort().map((it) => [it, it.replaceAll('_', ' ')]);
 }

@@ -3,20 +3,12 @@ import { Check, CircleUser } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { graphql } from '../api/graphql.ts';
-import { chooseWorkspace, request } from '../api/request.ts';
-import { type Session, session } from '../api/session.ts';
+import { request } from '../api/request.ts';
+import { type Session, session, startAnew, switchTo } from '../api/session.ts';
 import { nameOf } from '../kit/format.ts';
 import { tellFailure } from '../kit/problem.ts';
 
 const LOGOUT = graphql(`mutation Logout { logout }`);
-
-/** A new page holds nothing of the last user's or workspace's. */
-const startAnew = (): void => location.assign(document.baseURI);
-
-function switchTo(slug: string): void {
-  chooseWorkspace(slug);
-  startAnew();
-}
 
 export function UserMenu(): ReactNode {
   const { user, workspace, workspaces } = session.get() as Session;
@@ -41,7 +33,7 @@ export function UserMenu(): ReactNode {
           ))}
         {workspaces.length > 1 && <Menu.Divider />}
         <Menu.Item component={Link} href="/account">
-          Password and passkeys
+          Your account
         </Menu.Item>
         <Menu.Item onClick={() => request(LOGOUT).then(startAnew, tellFailure)}>Log out</Menu.Item>
       </Menu.Dropdown>

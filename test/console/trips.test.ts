@@ -10,7 +10,7 @@ test('an owner sets up a trip, and it can be booked', async ({ shop, open }) => 
   await dialog.getByLabel('Places on each').fill('12');
   await dialog.getByLabel('Saturday').check();
   await submit(dialog, 'Add');
-  await sees(card(page, 'Schedule'), /09:00 Saturday.*12.*Sat 16 Jan Sat 23 Jan/);
+  await sees(card(page, 'Schedule'), /09:00 Saturday.*12.*Sat,? 16 Jan Sat,? 23 Jan/);
 
   await page.getByRole('link', { name: 'Prices and terms' }).click();
   await press(page, 'Add a deadline');

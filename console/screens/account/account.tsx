@@ -7,6 +7,7 @@ import { ask } from '../../kit/ask.tsx';
 import { inWords, moment, nameOf } from '../../kit/format.ts';
 import { Card, Facts, Page } from '../../kit/page.tsx';
 import { Table } from '../../kit/table.tsx';
+import { addWorkspace } from './new-workspace.ts';
 
 const ACCOUNT = graphql(
   `query Account { me { email firstName lastName roles passkeys { id name lastUsedAt } } }`,
@@ -86,7 +87,17 @@ export function Account(): ReactNode {
   if (!me) return null;
   return (
     <Stack maw={640}>
-      <Page title="Your account">
+      <Page
+        title="Your account"
+        actions={[
+          {
+            label: 'Add a workspace',
+            isPrimary: true,
+            when: me.roles.includes('SERVER_ADMIN'),
+            run: addWorkspace,
+          },
+        ]}
+      >
         <Card
           title="You"
           actions={[

@@ -10,6 +10,7 @@ import { Table } from '../../kit/table.tsx';
 import { Attention } from './attention.tsx';
 import { useDay } from './day-picker.tsx';
 import { DEPARTURE, Flags, Load } from './departure-parts.tsx';
+import { FirstSteps } from './first-steps.tsx';
 
 const DAY = graphql(
   `query Day($day: Date!) {
@@ -36,6 +37,7 @@ export function Today(): ReactNode {
       ]}
     >
       <Columns aside={<Attention />}>
+        <FirstSteps />
         {picker}
         <Figures
           of={[
